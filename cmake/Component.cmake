@@ -1,0 +1,40 @@
+# What a user of the public headers needs.
+add_library(l1qp_headers INTERFACE)
+target_include_directories(l1qp_headers INTERFACE "${PROJECT_SOURCE_DIR}/include")
+target_compile_features(l1qp_headers INTERFACE cxx_std_20)
+target_link_libraries(l1qp_headers INTERFACE Eigen3::Eigen)
+# Eigen picks its allocator from the vector flags. Fixing the alignment lets memory cross between differing builds.
+target_compile_definitions(l1qp_headers INTERFACE EIGEN_MAX_ALIGN_BYTES=64)
+
+# How the project's own code is compiled.
+add_library(l1qp_flags INTERFACE)
+target_include_directories(l1qp_flags INTERFACE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/src")
+target_compile_options(l1qp_flags INTERFACE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno -fno-trapping-math
+                                            $<$<BOOL:${L1QP_WARNINGS_AS_ERRORS}>:-Werror>)
+if(NOT L1QP_PORTABLE)
+  target_compile_options(l1qp_flags INTERFACE -march=native)
+endif()
+if(L1QP_SANITIZE)
+  target_compile_options(l1qp_flags INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_definitions(l1qp_flags INTERFACE _GLIBCXX_ASSERTIONS)
+  target_link_options(l1qp_flags INTERFACE -fsanitize=address,undefined)
+endif()
+
+# Parsing Eigen is most of the cost of a small file, so every target shares one precompiled header.
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/precompiled.cpp" CONTENT "")
+add_library(l1qp_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
+target_link_libraries(l1qp_precompiled PRIVATE l1qp_headers l1qp_flags)
+target_precompile_headers(l1qp_precompiled PRIVATE <Eigen/Core> <Eigen/SparseCore> <chrono> <filesystem> <optional>)
+
+function(l1qp_configure target)
+  target_link_libraries(${target} PUBLIC l1qp_headers PRIVATE l1qp_flags)
+  target_precompile_headers(${target} REUSE_FROM l1qp_precompiled)
+endfunction()
+
+# l1qp_component(NAME SOURCES ... USES ...): one folder as a library that links only what it may use.
+function(l1qp_component name)
+  cmake_parse_arguments(PARSE_ARGV 1 component "" "" "SOURCES;USES")
+  add_library(l1qp_${name} STATIC ${component_SOURCES})
+  l1qp_configure(l1qp_${name})
+  target_link_libraries(l1qp_${name} PRIVATE ${component_USES})
+endfunction()

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <l1qp/options.hpp>
+#include <l1qp/types.hpp>
+
+namespace l1qp {
+
+/// The first five are claims: each is checked on the user's own data before it is returned.
+enum class Status {
+  optimal,          ///< x is a global minimiser.
+  local_minimizer,  ///< H is indefinite; the first- and second-order conditions hold at x.
+  dead_point,       ///< H is indefinite; the necessary conditions hold at x, the sufficient ones do not.
+  infeasible,       ///< x has the least weighted violation and, among such points, the least q. See `certificate`.
+  unbounded,        ///< The objective falls for ever along `ray` from x, which is feasible in mode qp.
+  iteration_limit,  ///< x is the best point so far, as for the next three.
+  time_limit,
+  interrupted,
+  numerical_failure,  ///< `message` says what to try.
+  unsupported,        ///< The method cannot take this problem; `message` says what can.
+};
+
+/// Where a row or a bound stands. `lower`, `upper`, `equal` and `held` (temporarily fixed) make up the working set,
+/// whose gradients are independent. A term on its bound but outside the working set is `between`.
+enum class State : std::uint8_t { below, lower, between, upper, above, equal, held };
+
+/// One figure for the rows (g, the general constraints) and one for the bounds (b).
+struct ByKind {
+  Real g = 0;
+  Real b = 0;
+};
+
+/// A proof of infeasibility: A'y + z = 0, while the limits that y and z weigh add up to the least violation.
+struct Certificate {
+  Vector y;
+  Vector z;
+};
+
+/// The relative errors of a claim, on the user's data. docs/checking.md gives the formulas.
+struct Residuals {
+  Real primal = 0;
+  Real dual = 0;
+  Real complementarity = 0;
+  Real proof = 0;  ///< Of the ray or the certificate.
+};
+
+struct Counts {
+  std::int64_t interior_iterations = 0;
+  std::int64_t cg_iterations = 0;    ///< A solve with the exact preconditioner counts as one.
+  std::int64_t dual_iterations = 0;  ///< The working-set iterations that were led by a multiplier.
+  std::int64_t factorizations = 0;
+  std::int64_t schur_updates = 0;
+  std::int64_t penalty_increases = 0;
+};
+
+/// Wall-clock seconds by phase.
+struct Times {
+  double preprocess = 0;
+  double interior = 0;
+  double working_set = 0;
+  double check = 0;
+};
+
+struct Result {
+  Status status = Status::numerical_failure;
+  std::string message;
+  Method method = Method::penalty;
+  Mode mode = Mode::qp;
+
+  Real objective = 0;  ///< q(x)
+  Real merit = 0;      ///< q(x) with the penalty terms added; subtracted, in a maximisation.
+  ByKind violation;    ///< v_g and v_b. A hard side counts with weight 1.
+  ByKind rho;          ///< The user's penalty or, where the mode raises it, one that is large enough for this x.
+
+  /// Hx + g = A'y + z. A multiplier is positive at a lower limit and negative at an upper one (the reverse in a
+  /// maximisation), and that of a violated term is rho times its weight in size.
+  Vector x;
+  Vector y;
+  Vector z;
+  std::vector<State> row_state;
+  std::vector<State> column_state;
+
+  std::optional<Vector> ray;               ///< If unbounded.
+  std::optional<Certificate> certificate;  ///< If infeasible.
+  bool least_violation = false;            ///< If infeasible: whether x is known to violate least.
+
+  Residuals residuals;
+  std::int64_t iterations = 0;  ///< Of the working-set method.
+  Counts counts;
+  Times times;
+  double seconds = 0;  ///< From the problem in memory to the checked result.
+};
+
+[[nodiscard]] constexpr bool is_claim(Status status) { return status <= Status::unbounded; }
+[[nodiscard]] constexpr bool is_solved(Status status) { return status <= Status::dead_point; }
+
+std::string_view to_string(Status status);
+std::string_view to_string(State state);
+
+}  // namespace l1qp

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <limits>
+#include <stdexcept>
+
+#include <Eigen/Core>
+#include <Eigen/SparseCore>
+
+namespace l1qp {
+
+using Real = double;
+using Vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
+using SparseMatrix = Eigen::SparseMatrix<Real>;
+
+inline constexpr Real infinity = std::numeric_limits<Real>::infinity();
+
+/// A problem, an option or a file that cannot be used. The message says what is wrong, and where.
+class InputError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+}  // namespace l1qp

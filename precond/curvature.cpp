@@ -1,0 +1,186 @@
+#include "precond/curvature.hpp"
+
+#include <functional>
+
+#include <Spectra/SymEigsSolver.h>
+
+#include "model/products.hpp"
+#include "precond/hessian_approximation.hpp"
+#include "precond/kkt_system.hpp"
+
+namespace l1qp {
+namespace {
+
+/// Each diagonal entry may be this much too small, relatively, in a matrix that still counts as semidefinite.
+constexpr Real convexity_margin = digits(10);
+constexpr Real dependence_tolerance = digits(10);
+
+using Product = std::function<Vector(const Vector&)>;
+
+struct Eigenpair {
+  Real value;
+  Vector vector;
+};
+
+/// The largest eigenvalue of a positive semidefinite operator, by Lanczos; nothing if that does not converge.
+std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Real tolerance, const Deadline& deadline) {
+  struct Operator {
+    using Scalar = Real;
+    [[nodiscard]] Eigen::Index rows() const { return size; }
+    [[nodiscard]] Eigen::Index cols() const { return size; }
+    void perform_op(const Real* in, Real* out) const {
+      deadline.poll();
+      Eigen::Map<Vector>(out, size) = product(Eigen::Map<const Vector>(in, size));
+    }
+    int size;
+    const Product& product;
+    const Deadline& deadline;
+  };
+  constexpr int basis_size = 24;
+  constexpr int max_restarts = 500;
+
+  if (size == 1) return Eigenpair{product(Vector::Ones(1))[0], Vector::Ones(1)};  // too small for Spectra
+  Operator op{size, product, deadline};
+  Spectra::SymEigsSolver<Operator> lanczos(op, 1, std::min(size, basis_size));
+  lanczos.init();
+  lanczos.compute(Spectra::SortRule::LargestAlge, max_restarts, tolerance);
+  if (lanczos.info() != Spectra::CompInfo::Successful) return std::nullopt;
+  return Eigenpair{lanczos.eigenvalues()[0], lanczos.eigenvectors().col(0)};
+}
+
+/// Gershgorin's bound on the size of every eigenvalue.
+Real spectral_bound(const SparseMatrix& H) { return max_abs(absolute_product(H, Vector::Ones(H.cols()))); }
+
+/// The lowest eigenpair of H on the range of an orthogonal projector. The operator is flipped about twice the
+/// spectral bound, since Spectra's relative tolerance cannot be met by an eigenvalue near zero.
+std::optional<Eigenpair> lowest_eigenpair(const SparseMatrix& H, const Product& project, Real tolerance,
+                                          const Deadline& deadline) {
+  const Real bound = spectral_bound(H);
+  const Product flipped = [&](const Vector& v) {
+    const Vector within = project(v);
+    return project(2 * within - H * within / bound);
+  };
+  std::optional<Eigenpair> pair = largest_eigenpair(static_cast<int>(H.cols()), flipped, tolerance, deadline);
+  if (pair) pair->value = (2 - pair->value) * bound;
+  return pair;
+}
+
+Vector unchanged(const Vector& v) { return v; }
+
+/// The equations of the kept terms with M = H + shift I, or with M = I.
+class NullSpace {
+ public:
+  NullSpace(const SparseMatrix& A, const Flags& kept, std::int64_t max_entries, const Deadline& deadline)
+      : system_(A), kept_(kept), deadline_(deadline) {
+    system_.limit_factor_entries(max_entries);
+  }
+
+  /// Returns whether M is positive semidefinite on the null space.
+  bool factorize(const SparseMatrix& M) {
+    system_.set_hessian(M, false);
+    for (int term = 0; term < length(kept_); ++term) system_.assign(term, kept_[term] != 0);
+    system_.factorize(dependence_tolerance, deadline_);
+    return system_.has_right_inertia();
+  }
+  [[nodiscard]] bool is_empty(int variables) const { return system_.working_terms() == variables; }
+
+  /// v -> Z (Z'MZ)^-1 Z' v
+  Product inverse() {
+    return [this](const Vector& v) -> Vector {
+      system_.solve(&v, nullptr, solution_);
+      return -solution_.dx();
+    };
+  }
+
+ private:
+  KktSystem system_;
+  KktSolution solution_;
+  const Flags& kept_;
+  const Deadline& deadline_;
+};
+
+/// The inertia of H + shift I answers the question. If there is a direction, the shift rises until that matrix is
+/// positive definite on the null space; its inverse then has the wanted eigenvalue well apart from the others.
+std::optional<Vector> search_by_inertia(const SparseMatrix& H, NullSpace& space, Real threshold,
+                                        const Deadline& deadline) {
+  const int n = static_cast<int>(H.cols());
+  const auto is_definite = [&](Real shift) { return space.factorize(H + shift * identity_matrix(n)); };
+  if (is_definite(threshold)) return std::nullopt;
+  Real too_small = threshold;
+  Real enough = 2 * spectral_bound(H);
+  while (enough > 16 * too_small) {
+    const Real shift = std::sqrt(too_small * enough);
+    (is_definite(shift) ? enough : too_small) = shift;
+  }
+  is_definite(2 * enough);
+  const Product inverse = space.inverse();
+  const Product scaled = [&](const Vector& v) -> Vector { return enough * inverse(v); };
+  const std::optional<Eigenpair> pair = largest_eigenpair(n, scaled, digits(4), deadline);
+  if (!pair) throw NumericalFailure("the search for a direction of negative curvature did not converge");
+  return scaled(pair->vector).normalized();
+}
+
+std::optional<Vector> search_by_products(const SparseMatrix& H, NullSpace& space, Real threshold,
+                                         const Deadline& deadline) {
+  const int n = static_cast<int>(H.cols());
+  space.factorize(identity_matrix(n));
+  if (space.is_empty(n)) return std::nullopt;
+  const std::optional<Eigenpair> pair = lowest_eigenpair(H, space.inverse(), digits(8), deadline);
+  if (!pair) throw NumericalFailure("the lowest eigenvalue of the reduced Hessian did not converge");
+  if (pair->value >= -threshold) return std::nullopt;
+  return space.inverse()(pair->vector);
+}
+
+}  // namespace
+
+bool is_convex(const SparseMatrix& H, std::int64_t max_entries, const Deadline& deadline) {
+  const int n = static_cast<int>(H.cols());
+  std::vector<int> coupled;
+  bool is_dominant = true;
+  for (int j = 0; j < n; ++j) {
+    Real diagonal = 0;
+    Real others = 0;
+    for (Entry entry(H, j); entry; ++entry) {
+      if (entry.row() == j) {
+        diagonal = entry.value();
+      } else {
+        others += std::abs(entry.value());
+      }
+    }
+    if (diagonal < 0 || (diagonal == 0 && others > 0)) return false;
+    if (others > 0) coupled.push_back(j);
+    is_dominant = is_dominant && diagonal >= others;
+  }
+  if (is_dominant) return true;
+
+  SparseMatrix lower = kkt_lower(H, 1, SparseMatrix(0, n), coupled);
+  for (int k = 0; k < length(coupled); ++k) lower.valuePtr()[lower.outerIndexPtr()[k]] *= 1 + convexity_margin;
+  try {
+    const KktShape shape{.variables = length(coupled), .max_entries = max_entries};
+    return make_quasi_definite_factorization(lower, shape)->factorize(lower, deadline).corrected == 0;
+  } catch (const TooMuchFill&) {
+    const std::optional<Eigenpair> lowest = lowest_eigenpair(H, unchanged, digits(8), deadline);
+    return lowest && lowest->value >= -convexity_margin * max_abs(H);
+  }
+}
+
+Real convexifying_shift(const SparseMatrix& H, const Deadline& deadline) {
+  constexpr Real accuracy = digits(4);
+  const Real bound = spectral_bound(H);
+  const std::optional<Eigenpair> lowest = lowest_eigenpair(H, unchanged, accuracy, deadline);
+  return lowest ? std::max(-lowest->value, Real(0)) + 4 * accuracy * bound : bound;
+}
+
+std::optional<Vector> negative_curvature(const SparseMatrix& H, const SparseMatrix& A, const Flags& kept,
+                                         Real tolerance, std::int64_t max_entries, const Deadline& deadline) {
+  const Real threshold = tolerance * max_abs(H);
+  if (threshold == 0) return std::nullopt;
+  NullSpace space(A, kept, max_entries, deadline);
+  try {
+    return search_by_inertia(H, space, threshold, deadline);
+  } catch (const TooMuchFill&) {
+    return search_by_products(H, space, threshold, deadline);
+  }
+}
+
+}  // namespace l1qp

@@ -1,0 +1,66 @@
+#include "precond/elimination_tree.hpp"
+
+#include <new>
+#include <numeric>
+
+#include <amd.h>
+
+#include "precond/factorization.hpp"
+
+namespace l1qp {
+
+EliminationTree::EliminationTree(const SparseMatrix& lower, std::int64_t max_entries) : order(lower.cols()) {
+  if (order.empty()) return;
+  const int status = amd_order(size(), lower.outerIndexPtr(), lower.innerIndexPtr(), order.data(), nullptr, nullptr);
+  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status == AMD_INVALID) throw std::logic_error("AMD refused a malformed pattern");
+  reorder(lower);
+  count_columns(max_entries);
+}
+
+void EliminationTree::reorder(const SparseMatrix& lower) {
+  std::vector<int> step(size());
+  for (int k = 0; k < size(); ++k) step[order[k]] = k;
+  const int* const start = lower.outerIndexPtr();
+  const int* const rows = lower.innerIndexPtr();
+
+  row_start.assign(size() + 1, 0);
+  for (int j = 0; j < size(); ++j) {
+    for (int k = start[j]; k < start[j + 1]; ++k) ++row_start[std::max(step[j], step[rows[k]]) + 1];
+  }
+  std::partial_sum(row_start.begin(), row_start.end(), row_start.begin());
+  std::vector<int> next = row_start;
+  column.resize(lower.nonZeros());
+  source.resize(lower.nonZeros());
+  for (int j = 0; j < size(); ++j) {
+    for (int k = start[j]; k < start[j + 1]; ++k) {
+      const int place = next[std::max(step[j], step[rows[k]])]++;
+      column[place] = std::min(step[j], step[rows[k]]);
+      source[place] = k;
+    }
+  }
+}
+
+/// Row i of L is the part of the tree between the entries of row i of the matrix and i itself.
+void EliminationTree::count_columns(std::int64_t max_entries) {
+  parent.assign(size(), -1);
+  count.assign(size(), 0);
+  std::vector<int> visited(size(), -1);
+  std::int64_t total = 0;
+  for (int i = 0; i < size(); ++i) {
+    visited[i] = i;
+    for (int k = row_start[i]; k < row_start[i + 1]; ++k) {
+      for (int j = column[k]; visited[j] != i; j = parent[j]) {
+        if (parent[j] < 0) parent[j] = i;
+        visited[j] = i;
+        ++count[j];
+        ++total;
+      }
+    }
+    if (total > std::min<std::int64_t>(max_entries, std::numeric_limits<int>::max())) throw TooMuchFill();
+  }
+  entries = static_cast<double>(total);
+  for (const double below : count) operations += below * below;
+}
+
+}  // namespace l1qp

@@ -1,0 +1,111 @@
+#include "precond/factorization.hpp"
+
+#include <numeric>
+
+#include "precond/assembly_tree.hpp"
+#include "precond/front.hpp"
+#include "precond/ldl_factors.hpp"
+#include "precond/markowitz.hpp"
+#include "precond/multifrontal.hpp"
+#include "precond/simplicial.hpp"
+
+namespace l1qp {
+namespace {
+
+/// Below this many operations per entry of L, the columns are too short for dense kernels to pay.
+const double frontal_break_even = getenv("BE") ? atof(getenv("BE")) : 30;
+/// A matrix with more than this share of its entries fills in at once.
+constexpr double dense_share = 0.25;
+
+std::vector<int> all_nodes(int count) {
+  std::vector<int> nodes(count);
+  std::iota(nodes.begin(), nodes.end(), 0);
+  return nodes;
+}
+
+/// A back end that keeps its result as LdlFactors.
+class LdlFactorization : public Factorization {
+ public:
+  explicit LdlFactorization(const KktShape& shape) : shape_(shape) {}
+
+  FactorSummary factorize(const SparseMatrix& lower, const Deadline& deadline) final {
+    factors_.reset(static_cast<int>(lower.cols()));
+    PivotTest test(shape_, lower);
+    eliminate(lower, test, factors_, deadline);
+    return factors_.summary();
+  }
+  void forward(Vector& v) const final { factors_.forward(v); }
+  void middle(Vector& v) const final { factors_.middle(v); }
+  void backward(Vector& v) const final { factors_.backward(v); }
+
+ private:
+  virtual void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) = 0;
+
+  KktShape shape_;
+  LdlFactors factors_;
+};
+
+class DenseFactorization final : public LdlFactorization {
+  using LdlFactorization::LdlFactorization;
+
+  void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
+    const int size = static_cast<int>(lower.cols());
+    Front front;
+    front.reset(all_nodes(size), size);
+    for (int j = 0; j < size; ++j) {
+      for (Entry entry(lower, j); entry; ++entry) front.column(j)[entry.row()] = entry.value();
+    }
+    front.eliminate(Pivoting::threshold, 0, test, factors, deadline);
+  }
+};
+
+class SparseFactorization final : public LdlFactorization {
+  using LdlFactorization::LdlFactorization;
+
+  void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
+    const Remainder rest = eliminate_cheap_pivots(lower, test, factors, deadline);
+    if (rest.nodes.empty()) return;
+    const EliminationTree columns(rest.lower, test.shape().max_entries);
+    Multifrontal(AssemblyTree(columns, rest.nodes)).eliminate(rest.lower, Pivoting::threshold, test, factors, deadline);
+  }
+};
+
+class FrontalQuasiDefinite final : public LdlFactorization {
+ public:
+  FrontalQuasiDefinite(const EliminationTree& columns, const KktShape& shape)
+      : LdlFactorization(shape), fronts_(AssemblyTree(columns, all_nodes(columns.size()))) {}
+
+ private:
+  void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
+    fronts_.eliminate(lower, Pivoting::none, test, factors, deadline);
+  }
+
+  Multifrontal fronts_;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorization> make_dense_factorization(const KktShape& shape) {
+  return std::make_unique<DenseFactorization>(shape);
+}
+
+std::unique_ptr<Factorization> make_sparse_factorization(const KktShape& shape) {
+  return std::make_unique<SparseFactorization>(shape);
+}
+
+std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lower, const KktShape& shape) {
+  const double full = 0.5 * static_cast<double>(lower.size());
+  const bool is_dense =
+      static_cast<double>(lower.nonZeros()) >= dense_share * full && full <= static_cast<double>(shape.max_entries);
+  return is_dense ? make_dense_factorization(shape) : make_sparse_factorization(shape);
+}
+
+std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape) {
+  EliminationTree columns(lower, shape.max_entries);
+  if (columns.operations > frontal_break_even * columns.entries) {
+    return std::make_unique<FrontalQuasiDefinite>(columns, shape);
+  }
+  return std::make_unique<Simplicial>(std::move(columns), shape.variables);
+}
+
+}  // namespace l1qp

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+#include "model/monitor.hpp"
+#include "model/numeric.hpp"
+
+namespace l1qp {
+
+/// What a factorization found out about its matrix, and what it cost.
+struct FactorSummary {
+  int negative = 0;       ///< Negative eigenvalues, once the null nodes are left out.
+  std::vector<int> null;  ///< Nodes that depend on the others. The factors are those of the matrix without them.
+  int corrected = 0;      ///< Pivots of the wrong sign that a factorization without pivoting had to replace.
+  double entries = 0;     ///< In the factors: the cost of a solve.
+  double work = 0;        ///< The cost of factorizing, in the same unit.
+};
+
+/// Thrown, before any memory is spent on them, if the factors would have more entries than allowed.
+struct TooMuchFill : std::exception {};
+
+/// K^-1 = F' G F for a symmetric K = [M A'; A -E], whose first nodes are variables and whose others are rows.
+///
+/// The three stages are offered apart because a border added to K then costs only a forward and a middle stage.
+class Factorization {
+ public:
+  virtual ~Factorization() = default;
+
+  /// `lower` is the lower triangle of K, each column starting with its diagonal entry.
+  virtual FactorSummary factorize(const SparseMatrix& lower, const Deadline& deadline) = 0;
+
+  virtual void forward(Vector& v) const = 0;   ///< v = F v
+  virtual void middle(Vector& v) const = 0;    ///< v = G v
+  virtual void backward(Vector& v) const = 0;  ///< v = F' v
+
+  void solve(Vector& v) const {
+    forward(v);
+    middle(v);
+    backward(v);
+  }
+};
+
+/// What the back ends may assume of K.
+struct KktShape {
+  int variables = 0;
+  /// If M is positive semidefinite, a pivot of the wrong sign can only be rounding error.
+  bool is_convex = true;
+  /// A node whose remaining entries are all below this is null. K should be scaled so that its entries are about 1.
+  Real null_tolerance = digits(12);
+  std::int64_t max_entries = std::numeric_limits<std::int64_t>::max();
+};
+
+/// Threshold pivoting on a full matrix. It takes any K, and finds its inertia and its null nodes.
+std::unique_ptr<Factorization> make_dense_factorization(const KktShape& shape);
+
+/// The same on a sparse matrix: Markowitz elimination while that is cheap, then frontal matrices.
+std::unique_ptr<Factorization> make_sparse_factorization(const KktShape& shape);
+
+/// Whichever of those two suits `lower`.
+std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lower, const KktShape& shape);
+
+/// No pivoting, for positive definite M and E. The pattern of `lower` is analysed once and must not change.
+std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape);
+
+}  // namespace l1qp

@@ -1,0 +1,134 @@
+#include "preprocess/scaling.hpp"
+
+namespace l1qp {
+namespace {
+
+constexpr int geometric_passes = 2;
+constexpr int equilibration_passes = 2;
+/// An entry this far below the largest of its row or column says nothing about their units.
+constexpr Real widest_spread = digits(6);
+
+/// The entries of A are multiplied by row[i] * column[j].
+struct Factors {
+  Array row;
+  Array column;
+};
+
+/// The extreme sizes in each of some rows or columns.
+struct Extremes {
+  explicit Extremes(Eigen::Index count) : least(Array::Constant(count, infinity)), most(Array::Zero(count)) {}
+
+  void note(Eigen::Index index, Real size) {
+    least[index] = std::min(least[index], size);
+    most[index] = std::max(most[index], size);
+  }
+  [[nodiscard]] Array largest() const { return (most > 0).select(most, 1); }
+  [[nodiscard]] Array middle() const { return (most > 0).select(most.sqrt() * least.max(widest_spread * most).sqrt(), 1); }
+
+  Array least;
+  Array most;
+};
+
+template <class Visit>
+void for_each_size(const SparseMatrix& matrix, const Array& row, const Array& column, Visit visit) {
+  for (int j = 0; j < matrix.cols(); ++j) {
+    for (Entry entry(matrix, j); entry; ++entry) {
+      visit(entry.row(), j, std::abs(entry.value()) * row[entry.row()] * column[j]);
+    }
+  }
+}
+
+Extremes of_rows(const SparseMatrix& A, const Factors& factors) {
+  Extremes extremes(A.rows());
+  for_each_size(A, factors.row, factors.column, [&](Eigen::Index i, int, Real size) { extremes.note(i, size); });
+  return extremes;
+}
+
+Extremes of_columns(const SparseMatrix& A, const Factors& factors) {
+  Extremes extremes(A.cols());
+  for_each_size(A, factors.row, factors.column, [&](Eigen::Index, int j, Real size) { extremes.note(j, size); });
+  return extremes;
+}
+
+Real geometric_mean_of_nonzeros(const Array& values) {
+  Real sum = 0;
+  int count = 0;
+  for (const Real value : values) {
+    if (value == 0) continue;
+    sum += static_cast<Real>(std::ilogb(value));
+    ++count;
+  }
+  return count == 0 ? 0 : std::exp2(sum / static_cast<Real>(count));
+}
+
+/// Geometric means undo a poor choice of units; the passes by largest entries then bound the matrix by 1. The square
+/// roots of H's diagonal count as one more row, since they scale with the columns as A's entries do.
+Factors equilibrate(const Model& model) {
+  Factors factors{Array::Ones(model.m()), Array::Ones(model.n())};
+  const Array root = Vector(model.H.diagonal()).array().abs().sqrt();
+  const auto column_extremes = [&] {
+    Extremes extremes = of_columns(model.A, factors);
+    const Array sizes = root * factors.column;
+    const Real typical = geometric_mean_of_nonzeros(sizes);
+    for (int j = 0; j < model.n(); ++j) {
+      if (sizes[j] > 0) extremes.note(j, sizes[j] / typical);
+    }
+    return extremes;
+  };
+  for (int pass = 0; pass < geometric_passes; ++pass) {
+    factors.row /= of_rows(model.A, factors).middle();
+    factors.column /= column_extremes().middle();
+  }
+  for (int pass = 0; pass < equilibration_passes; ++pass) {
+    factors.row /= of_rows(model.A, factors).largest();
+    if (pass + 1 < equilibration_passes) factors.column /= column_extremes().largest();
+  }
+  return {factors.row.unaryExpr(&power_of_two), factors.column.unaryExpr(&power_of_two)};
+}
+
+void multiply(SparseMatrix& matrix, const Array& row, const Array& column) {
+  for (int j = 0; j < matrix.cols(); ++j) {
+    for (Entry entry(matrix, j); entry; ++entry) entry.valueRef() *= row[entry.row()] * column[j];
+  }
+}
+
+}  // namespace
+
+Scaling::Scaling(Model& model) {
+  const Factors factors = equilibrate(model);
+  term_ = stack(factors.column.inverse(), factors.row);
+  multiply(model.A, factors.row, factors.column);
+  multiply(model.H, factors.column, factors.column);
+  model.g.array() *= factors.column;
+
+  const Real typical = std::max(geometric_mean_of_nonzeros(model.g), geometric_mean_of_nonzeros(model.H.coeffs()));
+  if (typical > 0) cost_ = power_of_two(1 / typical);
+  model.H.coeffs() *= cost_;
+  model.g *= cost_;
+  model.f *= cost_;
+  model.cost_scale *= cost_;
+  model.scale.array() *= term_.array();
+  for (const auto side : {&Sides::lower, &Sides::upper}) {
+    (model.limit.*side).array() *= term_.array();
+    (model.weight.*side).array() *= cost_ / term_.array();
+    (model.measure.*side).array() /= term_.array();
+  }
+}
+
+Iterate Scaling::scale(Iterate iterate) const {
+  iterate.x.array() *= term_.head(iterate.x.size()).array();
+  iterate.u.array() *= cost_ / term_.array();
+  return iterate;
+}
+
+Iterate Scaling::unscale(Iterate iterate) const {
+  iterate.x = unscale_ray(iterate.x);
+  iterate.u = unscale_certificate(iterate.u) / cost_;
+  return iterate;
+}
+
+Vector Scaling::unscale_ray(const Vector& ray) const { return ray.cwiseQuotient(term_.head(ray.size())); }
+
+Vector Scaling::unscale_certificate(const Vector& certificate) const { return certificate.cwiseProduct(term_); }
+
+}  // namespace l1qp

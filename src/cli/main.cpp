@@ -1,0 +1,76 @@
+#include <array>
+#include <csignal>
+#include <new>
+
+#include <fmt/core.h>
+
+#include <l1qp/types.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "version.hpp"
+
+namespace l1qp::cli {
+namespace {
+
+struct Command {
+  std::string_view name;
+  std::string_view operands;
+  std::string_view purpose;
+  ExitStatus (*run)(const std::vector<std::string>&);
+};
+
+constexpr auto commands = std::to_array<Command>({
+    {"solve", "FILE", "solve an MPS or QPS file, plain or gzipped", solve_command},
+    {"verify", "FILE RESULT", "check a JSON result, from any solver, against the problem", verify_command},
+});
+
+std::string usage() {
+  std::string text = "l1qp solves quadratic programs, feasible or not.\n\n";
+  for (const Command& command : commands) {
+    text += fmt::format("  l1qp {:<22}{}\n", fmt::format("{} {}", command.name, command.operands), command.purpose);
+  }
+  return text + "\n`l1qp COMMAND --help` lists a command's flags.\n";
+}
+
+ExitStatus run(const std::vector<std::string>& words) {
+  if (words.empty()) {
+    print_error(usage());
+    return bad_input;
+  }
+  for (const Command& command : commands) {
+    if (words[0] == command.name) return command.run({words.begin() + 1, words.end()});
+  }
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    print(usage());
+  } else if (words[0] == "--version") {
+    print(fmt::format("l1qp {}\n", version));
+  } else {
+    throw InputError(fmt::format("\"{}\" is not a command; `l1qp --help` lists them", words[0]));
+  }
+  return success;
+}
+
+ExitStatus complain(std::string_view cause, ExitStatus status) {
+  print_error("l1qp: ");
+  print_error(cause);
+  print_error("\n");
+  return status;
+}
+
+}  // namespace
+}  // namespace l1qp::cli
+
+int main(int argc, char** argv) {
+  namespace cli = l1qp::cli;
+  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is then an error that can be reported
+  try {
+    return cli::run({argv + 1, argv + argc});
+  } catch (const l1qp::InputError& error) {
+    return cli::complain(error.what(), cli::bad_input);
+  } catch (const std::bad_alloc&) {
+    return cli::complain("out of memory", cli::failure);
+  } catch (const std::exception& error) {
+    return cli::complain(error.what(), cli::failure);
+  }
+}

@@ -1,0 +1,31 @@
+#include <fmt/core.h>
+
+#include <l1qp/l1qp.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "cli/summary.hpp"
+
+namespace l1qp::cli {
+
+ExitStatus verify_command(const std::vector<std::string>& words) {
+  const Arguments arguments("verify", {"FILE", "RESULT"},
+                            {{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}, relax_integers_flag, quiet_flag}, words);
+  if (arguments.help()) {
+    print(*arguments.help());
+    return success;
+  }
+  const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
+  const Problem problem = arguments.read_problem();
+  const Result result = read_result(arguments.operand(1), problem);
+  const Verdict verdict = verify(problem, result, tolerance);
+  if (arguments.count("quiet") == 0) {
+    print(verdict.holds ? fmt::format("Verified: the claim \"{}\" holds to {:g}\n", to_string(result.status), tolerance)
+                        : fmt::format("Not verified: {}\n", verdict.fault));
+    if (is_claim(result.status)) print(fmt::format("Residuals: {}\n", residuals_text(result.status, verdict.residuals)));
+  }
+  return verdict.holds ? success : failure;
+}
+
+}  // namespace l1qp::cli

@@ -1,0 +1,3 @@
+l1qp_component(interior
+  SOURCES barrier.cpp interior_start.cpp newton_matrix.cpp prediction.cpp
+  USES l1qp_model l1qp_precond)

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <vector>
+
+#include "interior/newton_matrix.hpp"
+#include "model/model.hpp"
+
+namespace l1qp {
+
+/// The finite sides of the terms, other than hard equalities. With sign = 1 for a lower side and -1 for an upper one,
+///
+///     sign (c - limit) + e - s = 0,   s lambda = mu,   e (weight - lambda) = mu,
+///
+/// where the elastic variable e exists only for the soft sides, which come first.
+struct SideList {
+  explicit SideList(const Model& model);
+
+  [[nodiscard]] int size() const { return length(term); }
+  [[nodiscard]] int soft() const { return length(weight); }
+  [[nodiscard]] int pairs() const { return size() + soft(); }
+
+  std::vector<int> term;
+  Array sign;
+  Array limit;
+  Array weight;
+  std::vector<int> equalities;
+};
+
+/// A point of the barrier problem, or a step from one.
+struct BarrierPoint {
+  Vector x;
+  Vector u;
+  Array primal;  ///< s, then e
+  Array dual;    ///< lambda, then weight - lambda
+
+  [[nodiscard]] Real mu() const { return primal.size() > 0 ? (primal * dual).mean() : 0; }
+};
+
+/// The residuals of the barrier problem and Newton's equations for them. The slacks, the elastic variables and the
+/// bounds' multipliers all eliminate into the diagonal of one quasi-definite matrix.
+class Barrier {
+ public:
+  /// Relative to the sizes of their terms.
+  struct Errors {
+    Real primal;
+    Real dual;
+    Real gap;
+
+    [[nodiscard]] Real worst() const { return std::max({primal, dual, gap}); }
+  };
+
+  /// `shift` makes H positive semidefinite. It enters the matrix alone, as a proximal term.
+  Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor);
+
+  [[nodiscard]] const SideList& sides() const { return sides_; }
+  [[nodiscard]] double solves_per_factorization() const { return matrix_.solves_per_factorization(); }
+
+  BarrierPoint first_point();
+  Errors evaluate(const BarrierPoint& point);
+  /// Whether the multipliers of the point last evaluated have grown into a proof that the hard sides conflict.
+  [[nodiscard]] bool looks_infeasible(const BarrierPoint& point) const;
+
+  void factorize(const BarrierPoint& point);
+  /// The step that clears the residuals and changes each product primal * dual by `target`, to first order.
+  void solve(const BarrierPoint& point, const Array& target, bool refine, BarrierPoint& step);
+  /// Lowers a proximal weight that held this step back, and raises both if the factors were poor.
+  void adapt_regularization(const BarrierPoint& step);
+
+ private:
+  const Model& model_;
+  Real shift_;
+  SideList sides_;
+  NewtonMatrix matrix_;
+  Real primal_proximal_;
+  Real dual_proximal_;
+
+  Vector values_;
+  Vector gradient_;
+  Vector dual_residual_;
+  Array side_residual_;
+  Real primal_residual_size_ = 0;
+
+  Array side_stiffness_;  // 1 / (s / lambda + e / (weight - lambda))
+  Array stiffness_;       // their sum, by term: du = force - stiffness * dc
+  Array pull_;
+  Array force_;
+  Vector work_;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,62 @@
+#include "interior/prediction.hpp"
+
+namespace l1qp {
+namespace {
+
+/// How far mu must have fallen for the trends to stand out from the iterates' wandering.
+constexpr Real telling_fall = 10;
+
+}  // namespace
+
+Prediction::Prediction(const Model& model, const SideList& sides, const BarrierPoint& first)
+    : model_(model),
+      sides_(sides),
+      point_{.x = first.x, .u = first.u, .states = {}},
+      ratio_(first.primal / first.dual),
+      earlier_ratio_(ratio_),
+      next_ratio_(ratio_),
+      mu_(first.mu()),
+      earlier_mu_(mu_),
+      next_mu_(mu_) {}
+
+void Prediction::observe(const BarrierPoint& point) {
+  point_.x = point.x;
+  point_.u = point.u;
+  ratio_ = point.primal / point.dual;
+  mu_ = point.mu();
+  if (mu_ * telling_fall > next_mu_) return;
+  earlier_ratio_.swap(next_ratio_);
+  earlier_mu_ = std::exchange(next_mu_, mu_);
+  next_ratio_ = ratio_;
+}
+
+/// On the central path, the trend of a decided pair is the fall of mu or its inverse, and that of the others is 1.
+int Prediction::undecided() const {
+  if (ratio_.size() == 0) return 0;
+  const Real clear = std::sqrt(std::max(earlier_mu_ / mu_, telling_fall));
+  const Array trends = trend();
+  return static_cast<int>((trends < clear && trends > 1 / clear).count());
+}
+
+Iterate Prediction::iterate() const {
+  Iterate iterate = point_;
+  iterate.states.assign(model_.terms(), State::between);
+  for (const int term : sides_.equalities) iterate.states[term] = State::equal;
+  const Array trends = trend();
+  for (int k = 0; k < sides_.size(); ++k) {
+    const int term = sides_.term[k];
+    const bool is_lower = sides_.sign[k] > 0;
+    State& state = iterate.states[term];
+    if (k < sides_.soft() && trends[sides_.size() + k] > 1 && trends[k] < 1) {
+      state = is_lower ? State::below : State::above;
+    } else if (trends[k] < 1 && !is_violated(state) && (state == State::between || sides_.sign[k] * iterate.u[term] > 0)) {
+      state = is_lower ? State::lower : State::upper;
+    }
+  }
+  for (int term = 0; term < model_.terms(); ++term) {
+    if (iterate.states[term] == State::between) iterate.u[term] = 0;
+  }
+  return iterate;
+}
+
+}  // namespace l1qp

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "interior/barrier.hpp"
+
+namespace l1qp {
+
+/// Predicts the working set from which member of each complementary pair is going to zero. It compares how far each
+/// has fallen since an earlier iterate (Tapia's indicators), which unlike their sizes does not depend on the scaling.
+class Prediction {
+ public:
+  Prediction(const Model& model, const SideList& sides, const BarrierPoint& first);
+
+  void observe(const BarrierPoint& point);
+  /// The pairs of which neither member is clearly the one.
+  [[nodiscard]] int undecided() const;
+  [[nodiscard]] Iterate iterate() const;
+
+ private:
+  /// Below 1 where the primal member has fallen more.
+  [[nodiscard]] Array trend() const { return ratio_ / earlier_ratio_; }
+
+  const Model& model_;
+  const SideList& sides_;
+  Iterate point_;
+  Array ratio_;  // primal / dual
+  Array earlier_ratio_;
+  Array next_ratio_;
+  Real mu_;
+  Real earlier_mu_;
+  Real next_mu_;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,54 @@
+#include "io/name_table.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+namespace l1qp {
+namespace {
+
+/// Levenshtein's distance, ignoring case.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  const auto same = [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); };
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (same(letter, b[j - 1]) ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::optional<int> NameTable::find(std::string_view name) const {
+  const auto found = index_.find(name);
+  return found == index_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::pair<int, bool> NameTable::insert(std::string_view name) {
+  const auto [place, is_new] = index_.try_emplace(name, size());
+  if (is_new) names_.push_back(name);
+  return {place->second, is_new};
+}
+
+std::string NameTable::suggestion(std::string_view name) const {
+  constexpr std::size_t longest_compared = 100;
+  if (name.size() > longest_compared) return "";
+  std::size_t least = std::min<std::size_t>(name.size() / 3, 3) + 1;
+  std::string_view nearest;
+  for (const std::string_view known : names_) {
+    if (known.size() >= name.size() + least || name.size() >= known.size() + least) continue;
+    if (const std::size_t distance = edit_distance(name, known); distance < least) {
+      least = distance;
+      nearest = known;
+    }
+  }
+  return nearest.empty() ? "" : "; did you mean \"" + std::string(nearest) + "\"?";
+}
+
+}  // namespace l1qp

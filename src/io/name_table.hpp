@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace l1qp {
+
+/// Numbers names in the order in which they come. The text that they view must outlive the table.
+class NameTable {
+ public:
+  [[nodiscard]] int size() const { return static_cast<int>(names_.size()); }
+  [[nodiscard]] std::string_view operator[](int index) const { return names_[index]; }
+  [[nodiscard]] std::optional<int> find(std::string_view name) const;
+
+  /// The name's number, and whether it is new.
+  std::pair<int, bool> insert(std::string_view name);
+
+  /// `; did you mean "NAME"?` if some name is close to this one, otherwise nothing.
+  [[nodiscard]] std::string suggestion(std::string_view name) const;
+
+ private:
+  std::vector<std::string_view> names_;
+  std::unordered_map<std::string_view, int> index_;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,116 @@
+#include "io/text_file.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <memory>
+#include <string_view>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <l1qp/types.hpp>
+
+namespace l1qp {
+namespace {
+
+[[noreturn]] void fail(const std::filesystem::path& file, std::string_view cause) {
+  throw InputError(fmt::format("{}: {}", file.string(), cause));
+}
+
+/// zlib passes through a file that is not compressed.
+std::string read_bytes(const std::filesystem::path& file) {
+  constexpr unsigned chunk = 1U << 16U;
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> stream(gzopen(file.c_str(), "rb"), &gzclose);
+  if (!stream) fail(file, "cannot open it: " + std::generic_category().message(errno));
+  gzbuffer(stream.get(), chunk);
+  std::string bytes;
+  for (int count = 1; count > 0;) {
+    const std::size_t size = bytes.size();
+    bytes.resize(size + chunk);
+    count = gzread(stream.get(), &bytes[size], chunk);
+    bytes.resize(size + std::max(count, 0));
+  }
+  // A stream that stops early reads without an error; only its state tells.
+  int state = Z_OK;
+  gzerror(stream.get(), &state);
+  if (state == Z_ERRNO) fail(file, "cannot read it: " + std::generic_category().message(errno));
+  if (state == Z_BUF_ERROR) {
+    throw InputError(fmt::format("{}:{}: the compressed file is cut off here", file.string(), std::ranges::count(bytes, '\n') + 1));
+  }
+  if (state != Z_OK) fail(file, "the compressed data are damaged");
+  return bytes;
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const unsigned continuations = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>((0xFF80U >> continuations) | (code >> (6 * continuations)));
+  for (unsigned k = continuations; k-- > 0;) text += static_cast<char>(0x80U | ((code >> (6 * k)) & 0x3FU));
+}
+
+std::string from_utf16(std::string_view bytes, bool is_big_endian) {
+  const auto unit = [&](std::size_t at) -> char32_t {
+    const char32_t first = static_cast<unsigned char>(bytes[at]);
+    const char32_t second = static_cast<unsigned char>(bytes[at + 1]);
+    return is_big_endian ? (first << 8U) | second : (second << 8U) | first;
+  };
+  const auto is_surrogate = [](char32_t code, char32_t kind) { return (code & 0xFC00U) == kind; };
+  std::string text;
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t code = unit(at);
+    if (is_surrogate(code, 0xD800) && at + 3 < bytes.size() && is_surrogate(unit(at + 2), 0xDC00)) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FFU) << 10U) + (unit(at) & 0x3FFU);
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+bool is_utf8(std::string_view text) {
+  int expected = 0;
+  for (const unsigned char byte : text) {
+    if (((byte & 0xC0U) == 0x80) != (expected > 0) || byte > 0xF4) return false;
+    expected = expected > 0 ? expected - 1 : byte < 0x80 ? 0 : byte < 0xE0 ? 1 : byte < 0xF0 ? 2 : 3;
+  }
+  return expected == 0;
+}
+
+std::string to_utf8(std::string bytes) {
+  // Without a mark, UTF-16 still shows in the zero half of its first character.
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) {
+    bytes = from_utf16(bytes, false);
+  } else if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) {
+    bytes = from_utf16(bytes, true);
+  }
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (is_utf8(bytes)) return bytes;
+  std::string text;
+  for (const unsigned char byte : bytes) append_utf8(text, byte);
+  return text;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  const bool has_newlines = text.find('\n') != std::string::npos;
+  for (const char character : std::string_view(text).substr(kept)) {
+    if (character != '\r' || !has_newlines) text[kept++] = character == '\r' ? '\n' : character;
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string read_text(const std::filesystem::path& file) {
+  std::string text = to_utf8(read_bytes(file));
+  if (text.find('\0') != std::string::npos) fail(file, "this is not a text file, plain or gzipped");
+  unify_line_ends(text);
+  return text;
+}
+
+}  // namespace l1qp

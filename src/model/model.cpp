@@ -1,0 +1,118 @@
+#include "model/model.hpp"
+
+#include "model/products.hpp"
+
+namespace l1qp {
+namespace {
+
+Vector or_constant(const Vector& given, int size, Real value) {
+  return given.size() > 0 ? given : Vector::Constant(size, value);
+}
+
+/// Compressed and without stored zeros, as the kernels expect.
+SparseMatrix clean_copy(const SparseMatrix& given, int rows, int columns) {
+  if (given.size() == 0) return SparseMatrix(rows, columns);
+  SparseMatrix copy = given;
+  copy.prune([](Eigen::Index, Eigen::Index, Real value) { return value != 0; });
+  return copy;
+}
+
+/// Applies rho to one side's weights, and drops the sides that cost nothing to violate.
+Vector weigh_side(Vector& limit, Vector& measure, int n, ByKind rho, Real absent) {
+  Vector weight(limit.size());
+  for (int term = 0; term < length(limit); ++term) {
+    const Real penalty = term < n ? rho.b : rho.g;
+    const bool is_hard = measure[term] == infinity;
+    if (std::abs(limit[term]) >= infinite_limit || measure[term] == 0 || (penalty == 0 && !is_hard)) {
+      limit[term] = absent;
+      measure[term] = 1;
+      weight[term] = infinity;
+    } else {
+      weight[term] = is_hard ? infinity : penalty * measure[term];
+    }
+  }
+  return weight;
+}
+
+}  // namespace
+
+Vector stack(const Vector& bounds, const Vector& rows) {
+  Vector result(bounds.size() + rows.size());
+  result.head(bounds.size()) = bounds;
+  result.tail(rows.size()) = rows;
+  return result;
+}
+
+Model make_model(const Problem& problem, Mode mode, ByKind rho) {
+  const int n = problem.columns();
+  const int m = problem.rows();
+  const auto by_term = [&](const Vector& bounds, const Vector& rows, Real absent) {
+    return stack(or_constant(bounds, n, absent), or_constant(rows, m, absent));
+  };
+  if (mode != Mode::l1) rho.b = infinity;
+  if (mode == Mode::qp) rho.g = infinity;
+
+  Model model;
+  model.sense = problem.sense == Sense::maximize ? -1 : 1;
+  model.H = clean_copy(problem.H, n, n);
+  model.H.coeffs() *= model.sense;
+  model.g = model.sense * problem.g;
+  model.f = model.sense * problem.f;
+  model.A = clean_copy(problem.A, m, n);
+  model.limit = {by_term(problem.xl, problem.cl, -infinity), by_term(problem.xu, problem.cu, infinity)};
+  model.measure = {by_term(problem.bound_weights.lower, problem.row_weights.lower, 1),
+                   by_term(problem.bound_weights.upper, problem.row_weights.upper, 1)};
+  model.weight = {weigh_side(model.limit.lower, model.measure.lower, n, rho, -infinity),
+                  weigh_side(model.limit.upper, model.measure.upper, n, rho, infinity)};
+  model.scale = Vector::Ones(n + m);
+  return model;
+}
+
+Vector Model::values(const VectorView& x) const {
+  Vector result = Vector::Zero(terms());
+  result.head(n()) = x;
+  add_product(A, x, 1, result.tail(m()));
+  return result;
+}
+
+Vector Model::reach(const VectorView& x) const { return stack(x.cwiseAbs(), absolute_product(A, x)); }
+
+Vector Model::combination(const Vector& u) const {
+  Vector result = u.head(n());
+  result.noalias() += A.transpose() * u.tail(m());
+  return result;
+}
+
+Vector Model::gradient(const VectorView& x) const {
+  Vector result = g;
+  add_product(H, x, 1, result);
+  return result;
+}
+
+Vector Model::dual_reach(const VectorView& x, const Vector& u) const {
+  return absolute_product(H, x) + g.cwiseAbs() + u.head(n()).cwiseAbs() + absolute_transposed_product(A, u.tail(m()));
+}
+
+Real Model::objective(const VectorView& x) const { return (gradient(x) + g).dot(x) / 2 + f; }
+
+Vector Model::origin() const { return limit.lower.head(n()).cwiseMax(0).cwiseMin(limit.upper.head(n())); }
+
+Vector Model::excess(const Vector& values) const {
+  return (values - limit.lower).cwiseMin(0) + (values - limit.upper).cwiseMax(0);
+}
+
+Sides Model::finite_measure() const {
+  const auto finite = [&](const Vector& side) -> Vector {
+    return (side.array() < infinity).select(side, scale.cwiseInverse());
+  };
+  return {finite(measure.lower), finite(measure.upper)};
+}
+
+ByKind Model::violation(const Vector& values) const {
+  const Sides per_unit = finite_measure();
+  const Vector outside = excess(values);
+  const Vector cost = (outside.array() < 0).select(per_unit.lower, per_unit.upper).cwiseProduct(outside.cwiseAbs());
+  return {.g = cost.tail(m()).sum(), .b = cost.head(n()).sum()};
+}
+
+}  // namespace l1qp

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <vector>
+
+#include <l1qp/options.hpp>
+#include <l1qp/problem.hpp>
+#include <l1qp/result.hpp>
+
+#include "model/numeric.hpp"
+
+namespace l1qp {
+
+/// A figure for each side of each term.
+struct Sides {
+  Vector lower;
+  Vector upper;
+};
+
+/// The form in which every method sees a problem:
+///
+///     minimise  x'Hx/2 + g'x + f + the sum over terms of weight * (the violation of limit.lower <= Cx <= limit.upper)
+///
+/// where C = [I; A]. So term j < n is the bound of variable j, and term n + i is row i. The three modes differ only in
+/// which weights are infinite.
+struct Model {
+  SparseMatrix H;
+  Vector g;
+  Real f = 0;
+  SparseMatrix A;
+  Sides limit;
+  Sides weight;   ///< Positive; infinite for a side that must hold.
+  Sides measure;  ///< The user's weights alone, without rho: they define the least violation.
+
+  Vector scale;         ///< A term's value here, divided by its value to the user.
+  Real cost_scale = 1;  ///< The same for the objective, up to sign.
+  Real sense = 1;       ///< -1 if the user maximises.
+  bool has_objective = true;
+
+  [[nodiscard]] int n() const { return length(g); }
+  [[nodiscard]] int m() const { return static_cast<int>(A.rows()); }
+  [[nodiscard]] int terms() const { return n() + m(); }
+  [[nodiscard]] bool is_equality(int term) const { return limit.lower[term] == limit.upper[term]; }
+
+  /// Cx
+  [[nodiscard]] Vector values(const VectorView& x) const;
+  /// |C||x|: the size against which a term's value is accurate.
+  [[nodiscard]] Vector reach(const VectorView& x) const;
+  /// C'u
+  [[nodiscard]] Vector combination(const Vector& u) const;
+  [[nodiscard]] Vector gradient(const VectorView& x) const;
+  /// |H||x| + |g| + |C|'|u|: the size against which the equation Hx + g = C'u is accurate.
+  [[nodiscard]] Vector dual_reach(const VectorView& x, const Vector& u) const;
+  [[nodiscard]] Real objective(const VectorView& x) const;
+  /// The point within the bounds that is nearest to zero.
+  [[nodiscard]] Vector origin() const;
+
+  /// The amount by which each value is outside its limits: negative below, positive above.
+  [[nodiscard]] Vector excess(const Vector& values) const;
+  /// `measure`, with the user's 1 in place of each infinity.
+  [[nodiscard]] Sides finite_measure() const;
+  /// v_g and v_b
+  [[nodiscard]] ByKind violation(const Vector& values) const;
+};
+
+/// A point with its multipliers and, if it has one, its working set; all by term.
+struct Iterate {
+  Vector x;
+  Vector u;
+  std::vector<State> states;
+};
+
+/// The user's problem as it is, unscaled and in the user's order. It must be valid.
+Model make_model(const Problem& problem, Mode mode, ByKind rho);
+
+/// [bounds; rows]
+Vector stack(const Vector& bounds, const Vector& rows);
+
+[[nodiscard]] constexpr bool is_on_limit(State state) {
+  return state == State::lower || state == State::upper || state == State::equal;
+}
+[[nodiscard]] constexpr bool is_violated(State state) { return state == State::below || state == State::above; }
+
+}  // namespace l1qp

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include <l1qp/options.hpp>
+#include <l1qp/problem.hpp>
+#include <l1qp/result.hpp>
+
+namespace l1qp {
+
+/// The names of an enumeration's values, in order.
+template <class Enum>
+inline constexpr std::array<std::string_view, 0> names_of;
+
+template <>
+inline constexpr auto names_of<Mode> = std::to_array<std::string_view>({"qp", "l1", "l1-bounded"});
+template <>
+inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty"});
+template <>
+inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold"});
+template <>
+inline constexpr auto names_of<Preconditioner> = std::to_array<std::string_view>({"auto", "exact", "identity", "band"});
+template <>
+inline constexpr auto names_of<State> =
+    std::to_array<std::string_view>({"below", "lower", "between", "upper", "above", "equal", "held"});
+template <>
+inline constexpr auto names_of<Status> =
+    std::to_array<std::string_view>({"optimal", "local_minimizer", "dead_point", "infeasible", "unbounded",
+                                     "iteration_limit", "time_limit", "interrupted", "numerical_failure", "unsupported"});
+
+/// The value with this name. Otherwise throws InputError, which starts with `subject` and lists the names.
+template <class Enum>
+Enum parse_name(std::string_view name, std::string_view subject) {
+  std::string known;
+  for (std::size_t index = 0; index < names_of<Enum>.size(); ++index) {
+    if (names_of<Enum>[index] == name) return static_cast<Enum>(index);
+    known.append(index == 0 ? "" : ", ").append(names_of<Enum>[index]);
+  }
+  throw InputError(std::string(subject) + " is \"" + std::string(name) + "\", but must be one of: " + known);
+}
+
+/// `row "NAME"` or `variable "NAME"`, for a term numbered as in Model.
+std::string describe_term(const Problem& problem, int term);
+
+}  // namespace l1qp

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include <l1qp/types.hpp>
+
+namespace l1qp {
+
+using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+using Array = Eigen::Array<Real, Eigen::Dynamic, 1>;
+using VectorRef = Eigen::Ref<Vector>;
+using VectorView = Eigen::Ref<const Vector>;
+using Entry = SparseMatrix::InnerIterator;
+using Triplet = Eigen::Triplet<Real>;
+/// One flag per index. Bytes, since std::vector<bool> is slow in inner loops.
+using Flags = std::vector<char>;
+
+inline constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
+
+/// The tolerance that is 10^-count in double precision: the same share of the significand in any other.
+consteval Real digits(int count) {
+  const int bits = (count * 3322 * (std::numeric_limits<Real>::digits - 1) + 26'000) / 52'000;
+  Real value = 1;
+  for (int bit = 0; bit < bits; ++bit) value /= 2;
+  return value;
+}
+
+/// A limit this large counts as infinite.
+inline constexpr Real infinite_limit = Real(1e19);
+
+template <class Container>
+int length(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+/// The infinity norm; zero for an empty vector.
+template <class Derived>
+Real max_abs(const Eigen::DenseBase<Derived>& values) {
+  return values.size() == 0 ? Real(0) : values.derived().array().abs().maxCoeff();
+}
+
+inline Real max_abs(const SparseMatrix& matrix) { return max_abs(matrix.coeffs()); }
+
+/// The power of two nearest to a positive value. Scaling by it causes no rounding.
+inline Real power_of_two(Real value) {
+  int exponent = 0;
+  const Real fraction = std::frexp(value, &exponent);
+  return std::ldexp(Real(1), fraction * fraction < Real(0.5) ? exponent - 1 : exponent);
+}
+
+}  // namespace l1qp

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "model/model.hpp"
+
+namespace l1qp {
+
+/// The errors in the first-order conditions of `model` at x with the multipliers u, each relative to the size of its
+/// own terms. A multiplier outside its interval is first moved into it, so a wrong sign shows as a dual error.
+Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u);
+
+/// The largest violation of a side that must hold, relative to 1 + |C||x|.
+Real primal_residual(const Model& model, const Vector& x);
+
+/// How far the direction d leaves the sides that must hold; infinite unless the merit falls for ever along it from x.
+Real ray_residual(const Model& model, const Vector& x, const Vector& d);
+
+/// What the multipliers u prove about the limits.
+struct Farkas {
+  Real residual = 0;  ///< Of C'u = 0, relative.
+  Real gap = 0;       ///< The limits, weighted by u. No point violates less than this.
+  Real noise = 0;     ///< What rounding alone may have added to the gap.
+};
+
+/// Each multiplier is first moved into the interval that `weight` gives its term.
+Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u);
+
+}  // namespace l1qp

@@ -1,0 +1,158 @@
+#include "penalty/dual_steps.hpp"
+
+namespace l1qp {
+namespace {
+
+/// A multiplier that changes by less than this share of the largest change is taken not to change.
+constexpr Real smallest_pivot = digits(9);
+
+}  // namespace
+
+DualSteps::DualSteps(Terms& terms, Point& point, WorkingSet& working_set, Tolerances& tolerances, Monitor& monitor)
+    : terms_(terms), point_(point), working_set_(working_set), tolerances_(tolerances), monitor_(monitor) {}
+
+void DualSteps::gather_multipliers(const std::vector<State>& proposed) {
+  for (int term = 0; term < terms_.size(); ++term) {
+    const Real multiplier = point_.multipliers()[term];
+    if (!is_on_limit(proposed[term]) || terms_.is_member(term)) continue;
+    if (std::abs(multiplier) <= tolerances_.dual()[term]) continue;
+    push({.term = term,
+          .side = multiplier > 0 ? Side::lower : Side::upper,
+          .sign = multiplier > 0 ? Real(-1) : Real(1),
+          .room = std::abs(multiplier),
+          .gap = infinity,
+          .beyond = State::between});
+  }
+}
+
+void DualSteps::mend_point() {
+  // Nothing here prevents cycling, but the primal loop can finish from anywhere.
+  iterations_left_ = 2 * terms_.size() + 100;
+  while (iterations_left_ > 0) {
+    close_gaps();
+    const std::optional<Push> misplaced = most_misplaced();
+    if (!misplaced) return;
+    if (!push(*misplaced) && !tolerances_.forgive_violation(misplaced->term, misplaced->gap)) return;
+  }
+}
+
+std::optional<DualSteps::Push> DualSteps::most_misplaced() const {
+  std::optional<Push> worst;
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (terms_.is_member(term)) continue;
+    const Real value = point_.values()[term];
+    const State state = terms_.state(term);
+    const State due = terms_.locate(term, value, tolerances_.primal()[term]);
+    if (due == state) continue;
+    const bool is_lower = state == State::below || (state == State::between && due == State::below);
+    const Side side = is_lower ? Side::lower : Side::upper;
+    const Real gap = terms_.limit(term, side) - value;
+    if (worst && std::abs(gap) <= worst->gap) continue;
+    worst = Push{.term = term,
+                 .side = side,
+                 .sign = gap > 0 ? Real(1) : Real(-1),
+                 .room = is_violated(state) ? std::abs(terms_.share(term)) : terms_.crossing_cost(term, side),
+                 .gap = std::abs(gap),
+                 .beyond = is_violated(state) ? State::between : due};
+  }
+  return worst;
+}
+
+/// Harris's two passes: the longest step that the tolerances allow, then the largest pivot within it.
+DualSteps::Blocker DualSteps::ratio_test(Real horizon) const {
+  const Vector& du = direction_.du;
+  const Real threshold = smallest_pivot * max_abs(du);
+  const auto room = [&](int term) {
+    const Real u = point_.multipliers()[term];
+    return du[term] > 0 ? terms_.most()[term] - u : u - terms_.least()[term];
+  };
+  Real bound = horizon;
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (std::abs(du[term]) <= threshold) continue;
+    bound = std::min(bound, std::max(room(term) + tolerances_.dual()[term], Real(0)) / std::abs(du[term]));
+  }
+  Blocker blocker;
+  if (!(bound < horizon)) return blocker;
+  Real pivot = threshold;
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (std::abs(du[term]) <= pivot) continue;
+    const Real step = std::max(room(term), Real(0)) / std::abs(du[term]);
+    if (step > bound) continue;
+    blocker = {.step = step, .term = term};
+    pivot = std::abs(du[term]);
+  }
+  return blocker;
+}
+
+/// Returns false if the multiplier can grow for ever without moving the term.
+bool DualSteps::push(const Push& push) {
+  const int term = push.term;
+  begin_iteration();
+  gradient_.setZero(point_.x().size());
+  point_.add_gradient(term, -push.sign, gradient_);
+  solve(&gradient_, nullptr);
+
+  // Both figures are c' Z (Z'MZ)^-1 Z' c. If the term depends on the members they are noise, and disagree.
+  const Real response = push.sign * direction_.dc[term];
+  const Real energy = direction_.dx().dot(direction_.curved);
+  const bool is_independent = !working_set_.is_vertex() && std::abs(energy - response) < response / 2;
+  if (!is_independent) direction_.dc.setZero();
+  const Real to_limit = is_independent ? push.gap / response : infinity;
+
+  const Blocker blocker = ratio_test(std::min(to_limit, push.room));
+  const Real step = std::min({blocker.step, to_limit, push.room});
+  if (step == infinity) return false;
+  advance(step);
+  point_.force_multiplier(term, point_.multipliers()[term] + push.sign * step);
+  if (blocker.term < 0 && step == push.room) {
+    terms_.set_state(term, push.beyond);
+    point_.force_multiplier(term, terms_.share(term));
+    return true;
+  }
+  working_set_.enter(term, push.side);
+  if (blocker.term >= 0) drop(blocker.term);
+  return true;
+}
+
+/// A multiplier can only change on the way if its term's edge is curved, so a blocker may leave without a partner.
+void DualSteps::close_gaps() {
+  while (iterations_left_ > 0) {
+    working_set_.measure_gaps(point_, gaps_);
+    if ((gaps_.array().abs() <= tolerances_.primal().array() / 16).all()) return;
+    solve(nullptr, &gaps_);
+    const Blocker blocker = ratio_test(1);
+    advance(std::min(blocker.step, Real(1)));
+    if (blocker.term < 0) return;
+    drop(blocker.term);
+    begin_iteration();
+  }
+}
+
+void DualSteps::solve(const Vector* r, const Vector* e) {
+  if (!working_set_.wants_factorization()) {
+    working_set_.solve(r, e, direction_);
+    if (!working_set_.distrusts(direction_)) return;
+  }
+  working_set_.factorize(WorkingSet::Origin::updated, point_, tolerances_);
+  working_set_.solve(r, e, direction_);
+}
+
+void DualSteps::advance(Real step) {
+  point_.move(direction_.dc, step);
+  point_.move_multipliers(direction_.du, step);
+}
+
+void DualSteps::drop(int term) {
+  terms_.set_state(term, terms_.state_after_move(term, -direction_.du[term]));
+  working_set_.leave(term);
+  point_.force_multiplier(term, terms_.share(term));
+}
+
+void DualSteps::begin_iteration() {
+  monitor_.begin_iteration();
+  ++monitor_.counts.dual_iterations;
+  --iterations_left_;
+  working_set_.report(point_, 0);
+}
+
+}  // namespace l1qp

@@ -1,0 +1,56 @@
+#include "penalty/pricing.hpp"
+
+namespace l1qp {
+namespace {
+
+/// A weight this many times the true squared length is a poor estimate, and a few of those end the framework.
+constexpr Real poor_estimate = 9;
+constexpr int max_poor_estimates = 25;
+
+}  // namespace
+
+Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances)
+    : terms_(terms), point_(point), tolerances_(tolerances), weight_(terms.size()), in_framework_(terms.size()) {}
+
+void Pricing::reset_framework() {
+  weight_.setOnes();
+  for (int term = 0; term < terms_.size(); ++term) in_framework_[term] = terms_.is_member(term) ? 1 : 0;
+  poor_estimates_ = 0;
+  needs_reset_ = false;
+}
+
+std::optional<Leaving> Pricing::worst() {
+  if (needs_reset_) reset_framework();
+  const int count = terms_.size();
+  const Real* const u = point_.multipliers().data();
+  const Real* const least = terms_.least().data();
+  const Real* const most = terms_.most().data();
+  const Real* const tolerance = tolerances_.dual().data();
+  const Real* const weight = weight_.data();
+  score_.resize(count);
+  Real* const score = score_.data();
+  for (int term = 0; term < count; ++term) {
+    const Real excess = std::max(least[term] - u[term], u[term] - most[term]);
+    const Real counted = excess > tolerance[term] ? excess : 0;
+    score[term] = counted * counted / weight[term];
+  }
+  const Real best = count > 0 ? score_.maxCoeff() : 0;
+  if (!(best > 0)) return std::nullopt;
+  const auto term = static_cast<int>(std::find(score, score + count, best) - score);
+  if (u[term] < least[term]) return Leaving{.term = term, .sign = 1, .excess = least[term] - u[term]};
+  return Leaving{.term = term, .sign = -1, .excess = u[term] - most[term]};
+}
+
+void Pricing::note_exchange(int leaving, int entering, const Vector& edge) {
+  leaving_weight_ = std::max((edge.array().square() * in_framework_).sum(), Real(1));
+  if (weight_[leaving] > poor_estimate * leaving_weight_ && ++poor_estimates_ > max_poor_estimates) needs_reset_ = true;
+  weight_[entering] = std::max(leaving_weight_ / (edge[entering] * edge[entering]), Real(1));
+}
+
+void Pricing::note_multiplier_change(const Vector& du) {
+  if (pending_multiple_ == 0) return;
+  weight_ = weight_.max(leaving_weight_ * (du.array() / pending_multiple_).square().min(1 / (epsilon * epsilon)));
+  pending_multiple_ = 0;
+}
+
+}  // namespace l1qp

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "penalty/point.hpp"
+#include "penalty/terms.hpp"
+#include "penalty/tolerances.hpp"
+
+namespace l1qp {
+
+/// A member whose multiplier is outside its interval: the merit function falls at the rate `excess` if the term
+/// moves by `sign`.
+struct Leaving {
+  int term;
+  Real sign;
+  Real excess;
+};
+
+/// Chooses the member to release: the steepest edge, with the edges' lengths estimated by Devex weights.
+class Pricing {
+ public:
+  Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances);
+
+  [[nodiscard]] std::optional<Leaving> worst();
+
+  /// `entering` has replaced `leaving` along `edge`.
+  void note_exchange(int leaving, int entering, const Vector& edge);
+  /// The residual is now `multiple` times the gradient of the term that left. The multipliers' next change is then a
+  /// multiple of the pivot row, so the weights cost no solve of their own.
+  void expect_pivot_row(Real multiple) { pending_multiple_ = multiple; }
+  void note_multiplier_change(const Vector& du);
+  void forget_pivot_row() { pending_multiple_ = 0; }
+
+ private:
+  void reset_framework();
+
+  const Terms& terms_;
+  const Point& point_;
+  const Tolerances& tolerances_;
+  Array weight_;
+  Array in_framework_;  // 1 for the terms in which lengths are measured, else 0
+  Array score_;
+  Real leaving_weight_ = 1;
+  Real pending_multiple_ = 0;
+  int poor_estimates_ = 0;
+  bool needs_reset_ = true;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,148 @@
+#include "penalty/subproblem.hpp"
+
+#include "model/products.hpp"
+
+namespace l1qp {
+namespace {
+
+/// The projected residual must be this much smaller than the tolerance on multipliers, which it would disturb.
+constexpr Real stationarity_margin = Real(0.1);
+constexpr Real projection_noise = digits(14);
+/// Shares of the size of its terms: below the first a curvature is rounding error, and below the second it is too
+/// small to factorize.
+constexpr Real curvature_noise = digits(14);
+constexpr Real sound_curvature = digits(10);
+/// The entries of a direction that should be zero are about this share of its largest.
+constexpr Real direction_noise = digits(10);
+/// Most faces are left at once, so the first visit to one does not deserve full accuracy.
+constexpr Real rough_reduction = digits(2);
+
+}  // namespace
+
+Subproblem::Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances,
+                       Monitor& monitor)
+    : model_(model),
+      working_set_(working_set),
+      point_(point),
+      tolerances_(tolerances),
+      monitor_(monitor),
+      row_sums_(absolute_product(model.H, Vector::Ones(model.n()))),
+      unit_(Vector::Zero(model.terms())) {
+  if (model.n() > 0) row_sums_.array() += direction_noise * row_sums_.maxCoeff();
+}
+
+bool Subproblem::is_negligible(const Vector& projected, Real residual_size) const {
+  const auto allowed = stationarity_margin * tolerances_.dual().head(model_.n()).array();
+  return (projected.array().abs() - allowed).maxCoeff() <= projection_noise * residual_size;
+}
+
+Real Subproblem::measure_curvature(Direction& direction) const {
+  direction.curvature = 0;
+  if (model_.H.nonZeros() == 0) return 0;
+  const Real size = direction.dx().cwiseAbs2().dot(row_sums_);
+  const Real curvature = direction.dx().dot(direction.curved);
+  if (std::abs(curvature) > curvature_noise * size) direction.curvature = curvature;
+  return size;
+}
+
+void Subproblem::multiply_by_hessian(Direction& direction) const {
+  direction.curved.setZero(model_.n());
+  add_product(model_.H, direction.dx(), 1, direction.curved);
+}
+
+Subproblem::Finding Subproblem::solve() {
+  const Real residual_size = max_abs(point_.residual());
+  if (residual_size == 0) return Finding::stationary;
+  working_set_.solve(&point_.residual(), nullptr, direction_);
+  if (working_set_.distrusts(direction_)) return Finding::stale_factors;
+  ++monitor_.counts.cg_iterations;
+
+  // Residual updating: r - C'du = -M dx is all that is left of r, and it shrinks to zero at the solution.
+  point_.move_multipliers(direction_.du, 1);
+  point_.clear_residual();
+  direction_.is_balanced = false;
+  direction_.slope = -direction_.dx().dot(direction_.curved);
+  if (working_set_.is_vertex() || !(direction_.slope < 0) || is_negligible(direction_.curved, residual_size)) {
+    return Finding::stationary;
+  }
+  point_.add_to_residual(direction_.curved, -1);
+  if (!working_set_.is_exact()) return conjugate_gradients();
+  direction_.curvature = -direction_.slope;
+  return Finding::direction;
+}
+
+/// On entry direction_ is the preconditioned steepest descent direction; on exit, the sum of the steps.
+Subproblem::Finding Subproblem::conjugate_gradients() {
+  Real product = -direction_.slope;  // r' M^-1 r on the null space
+  const Real target = std::exchange(is_first_on_face_, false) ? rough_reduction * rough_reduction * product : 0;
+  residual_ = point_.residual();
+  search_ = direction_;
+  direction_.dc.setZero();
+  direction_.curved.setZero();
+  direction_.drift = 0;
+
+  // Rounding errors spoil the finite termination of CG, so it gets twice the steps.
+  for (int steps_left = 2 * (model_.n() - working_set_.size()); steps_left > 0; --steps_left) {
+    monitor_.deadline.poll();
+    multiply_by_hessian(search_);
+    measure_curvature(search_);
+    if (search_.curvature <= 0) {
+      std::swap(direction_, search_);
+      break;
+    }
+    const Real step = product / search_.curvature;
+    direction_.dc += step * search_.dc;
+    direction_.curved += step * search_.curved;
+    direction_.drift += step * search_.drift;
+    residual_ += step * search_.curved;
+
+    working_set_.solve(&residual_, nullptr, projection_);
+    if (working_set_.distrusts(projection_)) return Finding::stale_factors;
+    ++monitor_.counts.cg_iterations;
+    const Real previous = std::exchange(product, projection_.dx().dot(projection_.curved));
+    if (product <= target || is_negligible(projection_.curved, max_abs(residual_))) break;
+    residual_ = -projection_.curved;
+    search_.dc = projection_.dc + (product / previous) * search_.dc;
+    search_.drift = projection_.drift + (product / previous) * search_.drift;
+  }
+  measure_curvature(direction_);
+  direction_.slope = point_.residual().dot(direction_.dx());
+  if (direction_.slope < 0) return Finding::direction;
+  point_.clear_residual();
+  return Finding::stationary;
+}
+
+Subproblem::Finding Subproblem::solve_edge(int term, Real sign) {
+  unit_[term] = sign;
+  working_set_.solve(nullptr, &unit_, direction_);
+  unit_[term] = 0;
+  if (working_set_.distrusts(direction_)) return Finding::stale_factors;
+  direction_.is_balanced = working_set_.is_exact();
+  if (!working_set_.is_exact()) multiply_by_hessian(direction_);
+  const Real size = measure_curvature(direction_);
+  direction_.is_curved = !working_set_.is_exact() || direction_.curvature > sound_curvature * size;
+  return Finding::direction;
+}
+
+void Subproblem::adopt(const Vector& dx) {
+  direction_.dc = model_.values(dx);
+  direction_.drift = projection_noise * max_abs(dx);
+  direction_.is_balanced = false;
+  direction_.slope = 0;
+  multiply_by_hessian(direction_);
+  measure_curvature(direction_);
+}
+
+/// The exchange borders the matrix with [curvature, pivot; pivot, -reach], where reach = c' Z (Z'HZ)^-1 Z' c for the
+/// entering gradient c. The inertia stays right if that block has a negative determinant.
+bool Subproblem::allows_exchange(int entering) {
+  if (working_set_.is_convex() || direction_.curvature >= 0 || working_set_.is_vertex()) return true;
+  residual_.setZero(model_.n());
+  point_.add_gradient(entering, -1, residual_);
+  working_set_.solve(&residual_, nullptr, projection_);
+  const Real reach = projection_.dx().dot(projection_.curved);
+  const Real pivot = direction_.dc[entering];
+  return -direction_.curvature * reach < (1 - digits(4)) * pivot * pivot;
+}
+
+}  // namespace l1qp

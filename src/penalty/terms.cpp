@@ -1,0 +1,116 @@
+#include "penalty/terms.hpp"
+
+namespace l1qp {
+
+Terms::Terms(const Model& model)
+    : model_(model),
+      limit_(model.limit),
+      weight_(model.weight),
+      state_(model.terms(), State::between),
+      is_held_(model.terms(), 0),
+      least_(model.terms()),
+      most_(model.terms()) {
+  set_rho({.g = 1, .b = 1});
+}
+
+std::vector<State> Terms::states() const {
+  std::vector<State> states = state_;
+  for (int term = 0; term < size(); ++term) {
+    if (is_held(term)) states[term] = State::held;
+  }
+  return states;
+}
+
+bool Terms::is_hard(int term, Side side) const {
+  return (side == Side::lower ? model_.weight.lower : model_.weight.upper)[term] == infinity;
+}
+
+bool Terms::violates_hard_side(int term) const {
+  return is_violated(state(term)) && is_hard(term, state(term) == State::below ? Side::lower : Side::upper);
+}
+
+Real Terms::crossing_cost(int term, Side side) const {
+  return keeps_hard_sides_ && is_hard(term, side) ? infinity : weight(term, side);
+}
+
+State Terms::state_on(int term, Side side) const {
+  if (lower()[term] == upper()[term]) return State::equal;
+  return side == Side::lower ? State::lower : State::upper;
+}
+
+State Terms::state_after_move(int term, Real sign) const {
+  switch (state(term)) {
+    case State::lower:
+      return sign > 0 ? State::between : State::below;
+    case State::upper:
+      return sign > 0 ? State::above : State::between;
+    case State::equal:
+      return sign > 0 ? State::above : State::below;
+    default:
+      return state(term);
+  }
+}
+
+State Terms::locate(int term, Real value, Real tolerance) const {
+  if (value < lower()[term] + (state(term) == State::below ? tolerance : -tolerance)) return State::below;
+  if (value > upper()[term] - (state(term) == State::above ? tolerance : -tolerance)) return State::above;
+  return State::between;
+}
+
+void Terms::set_state(int term, State state) {
+  if (state == state_[term] && !is_held(term)) return;
+  if (violates_hard_side(term)) --hard_violations_;
+  state_[term] = state;
+  is_held_[term] = 0;
+  if (violates_hard_side(term)) ++hard_violations_;
+  set_interval(term);
+  ++changes_;
+}
+
+void Terms::hold(int term) {
+  is_held_[term] = 1;
+  ++changes_;
+}
+
+void Terms::set_interval(int term) {
+  const State now = state(term);
+  least_[term] = most_[term] = 0;
+  if (now == State::below) least_[term] = most_[term] = weight_.lower[term];
+  if (now == State::above) least_[term] = most_[term] = -weight_.upper[term];
+  if (now == State::lower || now == State::equal) most_[term] = crossing_cost(term, Side::lower);
+  if (now == State::upper || now == State::equal) least_[term] = -crossing_cost(term, Side::upper);
+}
+
+void Terms::set_rho(ByKind rho) {
+  rho_ = rho;
+  const Sides measure = model_.finite_measure();
+  for (int term = 0; term < size(); ++term) {
+    const Real penalty = model_.cost_scale * (term < model_.n() ? rho.b : rho.g);
+    if (is_hard(term, Side::lower)) weight_.lower[term] = penalty * measure.lower[term];
+    if (is_hard(term, Side::upper)) weight_.upper[term] = penalty * measure.upper[term];
+    set_interval(term);
+  }
+  ++changes_;
+}
+
+void Terms::keep_hard_sides_satisfied() {
+  if (std::exchange(keeps_hard_sides_, true)) return;
+  for (int term = 0; term < size(); ++term) set_interval(term);
+}
+
+void Terms::widen(int term, Side side, Real amount) {
+  if (side == Side::lower) {
+    limit_.lower[term] -= amount;
+  } else {
+    limit_.upper[term] += amount;
+  }
+}
+
+void Terms::restore_limits() {
+  limit_ = model_.limit;
+  for (int term = 0; term < size(); ++term) {
+    if (is_on_limit(state(term)) && model_.is_equality(term)) set_state(term, State::equal);
+  }
+}
+
+}  // namespace l1qp

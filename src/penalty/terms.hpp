@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace l1qp {
+
+enum class Side { lower, upper };
+
+/// The state of every row and bound, and what follows from it: the interval in which its multiplier must end.
+///
+///     below  {w}      lower  [0, w]      between  {0}      upper  [-w, 0]      above  {-w}      equal  [-w, w]
+///
+/// A held term is in the working set away from its limits. It keeps the state, and so the interval, of where it is.
+class Terms {
+ public:
+  explicit Terms(const Model& model);
+
+  [[nodiscard]] int size() const { return length(state_); }
+  /// Never `held`.
+  [[nodiscard]] State state(int term) const { return state_[term]; }
+  [[nodiscard]] bool is_held(int term) const { return is_held_[term] != 0; }
+  [[nodiscard]] bool is_member(int term) const { return is_held(term) || is_on_limit(state(term)); }
+  /// With `held` for the held terms.
+  [[nodiscard]] std::vector<State> states() const;
+  /// Rises with every change of state.
+  [[nodiscard]] std::int64_t changes() const { return changes_; }
+
+  /// The limits in force, which may be perturbed.
+  [[nodiscard]] const Vector& lower() const { return limit_.lower; }
+  [[nodiscard]] const Vector& upper() const { return limit_.upper; }
+  [[nodiscard]] Real limit(int term, Side side) const { return (side == Side::lower ? lower() : upper())[term]; }
+  /// Of a term that is on one.
+  [[nodiscard]] Real active_limit(int term) const { return (state(term) == State::upper ? upper() : lower())[term]; }
+
+  /// The ends of the multipliers' intervals.
+  [[nodiscard]] const Vector& least() const { return least_; }
+  [[nodiscard]] const Vector& most() const { return most_; }
+  /// The multiplier of a term that is off its limits.
+  [[nodiscard]] Real share(int term) const { return least_[term]; }
+  /// What violating a side costs per unit, with rho standing in for an infinite weight.
+  [[nodiscard]] Real weight(int term, Side side) const { return (side == Side::lower ? weight_.lower : weight_.upper)[term]; }
+  /// The same, but infinite if a satisfied term may not cross the side.
+  [[nodiscard]] Real crossing_cost(int term, Side side) const;
+
+  /// The state of a term that has reached this limit.
+  [[nodiscard]] State state_on(int term, Side side) const;
+  /// The state of a member once it has moved up (sign > 0) or down.
+  [[nodiscard]] State state_after_move(int term, Real sign) const;
+  /// The state of a term off its limits that has this value. Within the tolerance it keeps the one it has.
+  [[nodiscard]] State locate(int term, Real value, Real tolerance) const;
+
+  [[nodiscard]] bool is_hard(int term, Side side) const;
+  [[nodiscard]] bool violates_hard_side(int term) const;
+  [[nodiscard]] int hard_violations() const { return hard_violations_; }
+  [[nodiscard]] ByKind rho() const { return rho_; }
+
+  void set_state(int term, State state);
+  void hold(int term);
+  /// The penalties that stand in for infinite weights.
+  void set_rho(ByKind rho);
+  /// From now on a hard side, once satisfied, is never crossed: its multiplier is free to pass rho.
+  void keep_hard_sides_satisfied();
+
+  void widen(int term, Side side, Real amount);
+  void restore_limits();
+
+ private:
+  void set_interval(int term);
+
+  const Model& model_;
+  Sides limit_;
+  Sides weight_;  // finite
+  std::vector<State> state_;
+  Flags is_held_;
+  Vector least_;
+  Vector most_;
+  ByKind rho_;
+  bool keeps_hard_sides_ = false;
+  int hard_violations_ = 0;
+  std::int64_t changes_ = 0;
+};
+
+}  // namespace l1qp

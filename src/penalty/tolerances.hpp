@@ -1,0 +1,35 @@
+#pragma once
+
+#include "model/model.hpp"
+#include "penalty/point.hpp"
+
+namespace l1qp {
+
+/// How far each term's value and multiplier may stray. A tolerance is small both in the scaled units and in the
+/// user's, but never below the rounding errors at the current point.
+class Tolerances {
+ public:
+  explicit Tolerances(const Model& model);
+
+  [[nodiscard]] const Vector& primal() const { return primal_; }
+  [[nodiscard]] const Vector& dual() const { return dual_; }
+
+  void update(const Point& point);
+  /// For when rounding errors prove larger than estimated. Takes effect at the next update.
+  void loosen() { slack_ *= 2; }
+
+  /// Accepts a violation that no step can remove, if it is small enough to be an error in the data's last digits.
+  bool forgive_violation(int term, Real violation);
+  /// Accepts a multiplier that lies outside its interval, but whose edge proved to give no descent.
+  void forgive_multiplier(int term, Real excess);
+
+ private:
+  const Model& model_;
+  Vector primal_;
+  Vector dual_;
+  Vector forgiven_violation_;
+  Vector forgiven_excess_;
+  Real slack_ = 1;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,274 @@
+#include "penalty/working_set_method.hpp"
+
+#include "penalty/first_working_set.hpp"
+#include "penalty/second_order.hpp"
+
+namespace l1qp {
+namespace {
+
+using Finding = Subproblem::Finding;
+
+/// If clearing the rounding errors keeps uncovering more work, they are larger than the tolerances assume. These
+/// then grow, and in the end the point is returned as it is, for the final check to judge.
+constexpr int settlements_before_loosening = 3;
+constexpr int max_settlements = 16;
+
+}  // namespace
+
+WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor)
+    : model_(model),
+      is_convex_(is_convex),
+      options_(options),
+      monitor_(monitor),
+      terms_(model),
+      tolerances_(model),
+      working_set_(model, is_convex, options, terms_, monitor),
+      point_(model, working_set_.rows()),
+      subproblem_(model, working_set_, point_, tolerances_, monitor),
+      line_search_(terms_, point_, tolerances_),
+      pricing_(terms_, point_, tolerances_),
+      perturbation_(terms_, point_, tolerances_),
+      dual_steps_(terms_, point_, working_set_, tolerances_, monitor) {
+  // With negative curvature no finite penalty need bound the merit function.
+  if (!is_convex) terms_.keep_hard_sides_satisfied();
+}
+
+Outcome WorkingSetMethod::minimize() {
+  settlements_ = 0;
+  while (true) {
+    monitor_.deadline.poll();
+    if (terms_.hard_violations() == 0) terms_.keep_hard_sides_satisfied();
+    if (working_set_.wants_factorization()) refactorize();
+
+    const Finding finding = subproblem_.solve();
+    if (finding == Finding::stale_factors) {
+      refactorize();
+      continue;
+    }
+    pricing_.note_multiplier_change(subproblem_.multiplier_change());
+
+    if (finding == Finding::direction) {
+      if (!descend()) return Outcome::unbounded;
+    } else if (const std::optional<Leaving> leaving = pricing_.worst()) {
+      if (!release(*leaving)) return Outcome::unbounded;
+    } else if (!is_settled()) {
+      settle();
+    } else if (is_convex_ || terms_.hard_violations() > 0) {
+      return Outcome::minimizer;
+    } else {
+      const SecondOrder test = test_second_order(model_, terms_, point_, tolerances_, options_, monitor_.deadline);
+      if (!test.descent) return test.is_sufficient ? Outcome::minimizer : Outcome::dead_point;
+      if (!follow_curvature(*test.descent)) return Outcome::unbounded;
+    }
+  }
+}
+
+bool WorkingSetMethod::descend() {
+  monitor_.begin_iteration();
+  const Step& step = line_search_.first_minimizer(direction(), direction().slope);
+  if (step.length == infinity) {
+    if (falls_for_ever()) return false;
+    point_.clear_residual();
+    return true;
+  }
+  take(step);
+  if (step.entering) working_set_.enter(step.entering->term, step.entering->side);
+  perturbation_.note_step(step.length > 0);
+  working_set_.report(point_, step.length);
+  return true;
+}
+
+bool WorkingSetMethod::release(const Leaving& leaving) {
+  const int term = leaving.term;
+  monitor_.begin_iteration();
+  if (subproblem_.solve_edge(term, leaving.sign) == Finding::stale_factors) {
+    refactorize();
+    return true;
+  }
+  const State before = terms_.state(term);
+  terms_.set_state(term, terms_.state_after_move(term, leaving.sign));
+  const Step& step = line_search_.first_minimizer(direction(), -leaving.excess);
+  if (step.length == infinity) {
+    terms_.set_state(term, before);
+    if (!is_on_limit(before)) terms_.hold(term);
+    if (falls_for_ever()) return false;
+    tolerances_.forgive_multiplier(term, leaving.excess);
+    return true;
+  }
+  take(step);
+  finish_edge(term, step);
+  perturbation_.note_step(step.length > tolerances_.primal()[term]);
+  working_set_.report(point_, step.length);
+  return true;
+}
+
+/// The term whose edge was followed leaves the working set if M stays positive definite without it. Otherwise it is
+/// held where it is, and pricing comes back to it.
+void WorkingSetMethod::finish_edge(int leaving, const Step& step) {
+  const int entering = step.entering ? step.entering->term : -1;
+  const bool may_leave = step.entering ? entering != leaving && subproblem_.allows_exchange(entering) : direction().is_curved;
+  if (step.entering) working_set_.enter(entering, step.entering->side);
+  if (entering == leaving) return;
+  if (!may_leave) {
+    terms_.hold(leaving);
+    return;
+  }
+  working_set_.leave(leaving);
+  const Real surplus = point_.multipliers()[leaving] - terms_.share(leaving);
+  const bool is_plain = direction().is_balanced && step.passed.empty();
+  point_.set_multiplier(leaving, terms_.share(leaving));
+  if (step.entering) {
+    pricing_.note_exchange(leaving, entering, direction().dc);
+    if (is_plain) pricing_.expect_pivot_row(surplus);
+  } else if (is_plain) {
+    point_.clear_residual();  // the minimiser along a conjugate edge is the minimiser on the new face
+  }
+  perturbation_.note_leaving(leaving);
+}
+
+bool WorkingSetMethod::follow_curvature(const Vector& dx) {
+  monitor_.begin_iteration();
+  subproblem_.adopt(dx);
+  release_for_curvature(terms_, point_, direction().dc);
+  const Step& step = line_search_.first_minimizer(direction(), 0);
+  if (!step.entering) return false;
+  take(step);
+  terms_.set_state(step.entering->term, terms_.state_on(step.entering->term, step.entering->side));
+  refactorize();
+  settlements_ = 0;
+  working_set_.report(point_, step.length);
+  return true;
+}
+
+void WorkingSetMethod::take(const Step& step) {
+  point_.move(direction().dc, step.length);
+  if (direction().is_balanced) {
+    point_.move_multipliers(direction().du, step.length);
+  } else {
+    point_.add_to_residual(direction().curved, step.length);
+  }
+  for (const Breakpoint& passed : step.passed) {
+    terms_.set_state(passed.term, passed.beyond);
+    point_.set_multiplier(passed.term, terms_.share(passed.term));
+  }
+  if (step.entering || !step.passed.empty()) subproblem_.restart();
+}
+
+/// The multipliers that proposed the ray have been through many updates, so its slope is measured again from the data.
+bool WorkingSetMethod::falls_for_ever() const {
+  constexpr Real significant = digits(9);
+  if (direction().curvature < 0) return true;
+  const Vector gradient = model_.gradient(point_.x());
+  Real slope = gradient.dot(direction().dx());
+  Real size = model_.dual_reach(point_.x(), Vector::Zero(model_.terms())).dot(direction().dx().cwiseAbs());
+  for (int term = 0; term < terms_.size(); ++term) {
+    const Real change = direction().dc[term];
+    const Side side = change > 0 ? Side::upper : Side::lower;
+    if (std::abs(change) <= direction().noise() || std::isinf(terms_.limit(term, side))) continue;
+    slope += terms_.weight(term, side) * std::abs(change);
+    size += terms_.weight(term, side) * std::abs(change);
+  }
+  return slope < -significant * (size + digits(4) * max_abs(gradient) * max_abs(direction().dx()));
+}
+
+bool WorkingSetMethod::is_settled() const {
+  return terms_.changes() == changes_when_settled_ || settlements_ >= max_settlements;
+}
+
+/// Removes the perturbation and the drift of the updates, so that the answer stands on the true data.
+void WorkingSetMethod::settle() {
+  if (++settlements_ > settlements_before_loosening) tolerances_.loosen();
+  perturbation_.remove();
+  point_.recompute_values();
+  tolerances_.update(point_);
+  if (working_set_.is_convex()) dual_steps_.mend_point();
+  return_to_limits();
+  changes_when_settled_ = terms_.changes();
+}
+
+void WorkingSetMethod::return_to_limits() {
+  constexpr int max_passes = 3;
+  KktSolution correction;
+  Vector gaps;
+  point_.snap_to_bounds(terms_);
+  for (int pass = 0; pass < max_passes; ++pass) {
+    working_set_.measure_gaps(point_, gaps);
+    if (pass > 0 && (gaps.array().abs() <= digits(3) * tolerances_.primal().array()).all()) break;
+    if (max_abs(gaps) == 0) break;
+    working_set_.solve(nullptr, &gaps, correction);
+    if (working_set_.distrusts(correction)) {
+      working_set_.factorize(WorkingSet::Origin::updated, point_, tolerances_);
+      continue;
+    }
+    point_.move(correction.dc, 1);
+    point_.snap_to_bounds(terms_);
+  }
+  tolerances_.update(point_);
+  relocate_terms();
+  refresh();
+}
+
+/// Gives each term off its limits the state that its value calls for. Hard sides that are all violated by nothing
+/// are satisfied.
+void WorkingSetMethod::relocate_terms() {
+  const auto relocate = [&](int term, State state) {
+    if (state == terms_.state(term)) return;
+    const bool is_held = terms_.is_held(term);
+    terms_.set_state(term, state);
+    if (is_held) terms_.hold(term);
+  };
+  bool is_feasible = true;
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (is_on_limit(terms_.state(term))) continue;
+    const Real value = point_.values()[term];
+    const Real tolerance = tolerances_.primal()[term];
+    relocate(term, terms_.locate(term, value, tolerance));
+    const Real violation = std::max(terms_.lower()[term] - value, value - terms_.upper()[term]);
+    if (terms_.violates_hard_side(term) && violation > tolerance) is_feasible = false;
+  }
+  for (int term = 0; is_feasible && terms_.hard_violations() > 0; ++term) {
+    if (terms_.violates_hard_side(term)) relocate(term, State::between);
+  }
+}
+
+void WorkingSetMethod::refactorize(WorkingSet::Origin origin) {
+  working_set_.factorize(origin, point_, tolerances_);
+  point_.recompute_values();
+  tolerances_.update(point_);
+  refresh();
+}
+
+void WorkingSetMethod::refresh() {
+  point_.recompute_residual(terms_);
+  pricing_.forget_pivot_row();
+}
+
+void WorkingSetMethod::set_rho(ByKind rho) {
+  terms_.set_rho(rho);
+  refresh();
+}
+
+void WorkingSetMethod::start_cold(ByKind rho) {
+  terms_.set_rho(rho);
+  crash(model_, terms_, point_, working_set_, tolerances_);
+  working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
+  return_to_limits();
+}
+
+void WorkingSetMethod::start_from(const Iterate& guess, ByKind rho) {
+  terms_.set_rho(rho);
+  terms_.keep_hard_sides_satisfied();
+  adopt_guess(guess, terms_, point_);
+  tolerances_.update(point_);
+  const std::vector<State> proposed = terms_.states();
+  working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
+  if (working_set_.is_convex()) dual_steps_.gather_multipliers(proposed);
+  settle();
+}
+
+Iterate WorkingSetMethod::iterate() const {
+  const Vector within = point_.multipliers().cwiseMax(terms_.least()).cwiseMin(terms_.most());
+  return {.x = point_.x(), .u = within, .states = terms_.states()};
+}
+
+}  // namespace l1qp

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+
+#include "model/answer.hpp"
+#include "penalty/dual_steps.hpp"
+#include "penalty/line_search.hpp"
+#include "penalty/perturbation.hpp"
+#include "penalty/pricing.hpp"
+#include "penalty/subproblem.hpp"
+
+namespace l1qp {
+
+/// Minimises the merit function for the penalties in force.
+class WorkingSetMethod {
+ public:
+  WorkingSetMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor);
+
+  void start_cold(ByKind rho);
+  /// The working set may be dependent or stale.
+  void start_from(const Iterate& guess, ByKind rho);
+  void set_rho(ByKind rho);
+
+  /// Returns `minimizer`, `dead_point` or `unbounded`, of the merit function: hard sides may still be violated.
+  Outcome minimize();
+
+  [[nodiscard]] const Terms& terms() const { return terms_; }
+  [[nodiscard]] Iterate iterate() const;
+  /// After `unbounded`, the ray.
+  [[nodiscard]] const Direction& direction() const { return subproblem_.direction(); }
+
+ private:
+  /// Each of these takes one step, and returns false if that would be infinite.
+  bool descend();
+  bool release(const Leaving& leaving);
+  bool follow_curvature(const Vector& dx);
+
+  void take(const Step& step);
+  void finish_edge(int leaving, const Step& step);
+  [[nodiscard]] bool falls_for_ever() const;
+
+  [[nodiscard]] bool is_settled() const;
+  void settle();
+  void return_to_limits();
+  void relocate_terms();
+  void refactorize(WorkingSet::Origin origin = WorkingSet::Origin::updated);
+  void refresh();
+
+  const Model& model_;
+  bool is_convex_;
+  const Options& options_;
+  Monitor& monitor_;
+  Terms terms_;
+  Tolerances tolerances_;
+  WorkingSet working_set_;
+  Point point_;
+  Subproblem subproblem_;
+  LineSearch line_search_;
+  Pricing pricing_;
+  Perturbation perturbation_;
+  DualSteps dual_steps_;
+  std::int64_t changes_when_settled_ = -1;
+  int settlements_ = 0;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,153 @@
+#include "solver/check.hpp"
+
+#include <fmt/core.h>
+
+#include "model/residuals.hpp"
+#include "precond/curvature.hpp"
+#include "solver/stage_models.hpp"
+
+namespace l1qp {
+namespace {
+
+class Check {
+ public:
+  Check(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline)
+      : model_(model), result_(result), settings_(settings), deadline_(deadline) {}
+
+  Verdict run() {
+    if (!is_claim(result_.status)) {
+      fail(fmt::format("the status {} claims nothing", to_string(result_.status)));
+    } else if (!result_.x.allFinite() || !result_.y.allFinite() || !result_.z.allFinite()) {
+      fail("x, y or z is not finite");
+    } else {
+      check_objective();
+      if (is_solved(result_.status)) check_solution();
+      if (result_.status == Status::unbounded) check_ray();
+      if (result_.status == Status::infeasible) check_certificate();
+    }
+    verdict_.holds = verdict_.fault.empty();
+    return verdict_;
+  }
+
+ private:
+  void fail(std::string fault) {
+    if (verdict_.fault.empty()) verdict_.fault = std::move(fault);
+  }
+  void require_small(std::string_view what, Real error) {
+    if (!(error <= settings_.tolerance)) fail(fmt::format("{} is {:.1e}, above the tolerance {:.1e}", what, error, settings_.tolerance));
+  }
+  [[nodiscard]] Vector multipliers() const { return model_.sense * stack(result_.z, result_.y); }
+
+  void check_objective() {
+    const Real objective = model_.sense * model_.objective(result_.x);
+    const Real rounding = epsilon * model_.dual_reach(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
+    if (!(std::abs(result_.objective - objective) <= settings_.tolerance * (1 + std::abs(objective)) + 16 * rounding)) {
+      fail(fmt::format("the objective is given as {}, but q(x) is {}", result_.objective, objective));
+    }
+  }
+
+  void check_solution() {
+    verdict_.residuals = optimality_residuals(model_, result_.x, multipliers());
+    require_small("the primal residual", verdict_.residuals.primal);
+    require_small("the dual residual", verdict_.residuals.dual);
+    require_small("the complementarity residual", verdict_.residuals.complementarity);
+    if (verdict_.fault.empty()) check_curvature();
+  }
+
+  /// Each status needs H to be positive semidefinite on the null space of some terms: the hard equalities for a global
+  /// minimiser, the terms that their multipliers keep in place for a local one, and all active terms for a dead point.
+  void check_curvature() {
+    if (settings_.is_convex ? *settings_.is_convex : is_convex(model_.H, settings_.max_factor_entries, deadline_)) return;
+    const Vector u = multipliers();
+    const Vector values = model_.values(result_.x);
+    const Vector reach = model_.reach(result_.x);
+    Flags kept(model_.terms());
+    for (int term = 0; term < model_.terms(); ++term) {
+      const Real most = model_.weight.lower[term];
+      const Real least = -model_.weight.upper[term];
+      const Real distance = std::min(std::abs(values[term] - model_.limit.lower[term]), std::abs(values[term] - model_.limit.upper[term]));
+      const bool is_active = distance <= settings_.tolerance * (1 + reach[term]);
+      const bool is_pressed = (u[term] != 0 || model_.is_equality(term)) && least < u[term] && u[term] < most;
+      const bool is_fixed = model_.is_equality(term) && most == infinity && least == -infinity;
+      kept[term] = static_cast<char>(result_.status == Status::optimal ? is_fixed : is_active && (is_pressed || result_.status == Status::dead_point));
+    }
+    const Real tolerance = result_.status == Status::optimal ? digits(10) : settings_.tolerance;
+    if (negative_curvature(model_.H, model_.A, kept, tolerance, settings_.max_factor_entries, deadline_)) {
+      fail(fmt::format("H has negative curvature along a direction that the status {} rules out", to_string(result_.status)));
+    }
+  }
+
+  void check_ray() {
+    if (!result_.ray) return fail("the result has no ray");
+    verdict_.residuals.primal = primal_residual(model_, result_.x);
+    verdict_.residuals.proof = ray_residual(model_, result_.x, *result_.ray);
+    require_small("the primal residual", verdict_.residuals.primal);
+    if (verdict_.residuals.proof == infinity) fail("the objective does not fall for ever along the ray");
+    require_small("the ray's residual", verdict_.residuals.proof);
+  }
+
+  void check_certificate() {
+    if (!result_.certificate) return fail("the result has no certificate");
+    const Vector u = stack(result_.certificate->z, result_.certificate->y);
+    // In the penalty modes only hard sides can be infeasible.
+    Model violation = result_.mode == Mode::qp ? least_violation_model(model_) : hard_violation_model(model_);
+    const Farkas proof = weigh_certificate(violation, model_.weight, u);
+    verdict_.residuals.proof = proof.residual;
+    if (!(proof.gap > proof.noise)) fail("the certificate's limits do not add up to a contradiction");
+    require_small("the certificate's residual", proof.residual);
+    if (!result_.least_violation) return;
+
+    // Within the weights, the certificate's sum is a lower bound on the violation of every point.
+    const Farkas bound = weigh_certificate(violation, violation.weight, u);
+    const ByKind reached = violation.violation(violation.values(result_.x));
+    const Real total = reached.g + reached.b;
+    const Real rounding = 4 * epsilon * u.cwiseAbs().dot(model_.reach(result_.x));
+    verdict_.residuals.primal = primal_residual(violation, result_.x);
+    verdict_.residuals.complementarity = std::max(std::abs(total - bound.gap) - rounding, Real(0)) / (1 + total);
+    require_small("the certificate's residual within the weights", bound.residual);
+    require_small("the violation of the hard sides", verdict_.residuals.primal);
+    require_small("the gap between the violation and the certificate's sum", verdict_.residuals.complementarity);
+  }
+
+  const Model& model_;
+  const Result& result_;
+  const CheckSettings& settings_;
+  const Deadline& deadline_;
+  Verdict verdict_;
+};
+
+void check_size(const Vector& part, std::string_view name, int expected) {
+  if (length(part) == expected) return;
+  throw InputError(fmt::format("the result's {} has {} entries, but the problem needs {}", name, part.size(), expected));
+}
+
+}  // namespace
+
+Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline) {
+  return Check(model, result, settings, deadline).run();
+}
+
+Verdict verify(const Problem& problem, const Result& result, Real tolerance) {
+  Options options;
+  options.check_tolerance = tolerance;
+  options.rho_g = result.rho.g;
+  options.rho_b = result.rho.b;
+  validate(options);
+  validate(problem);
+  check_size(result.x, "x", problem.columns());
+  check_size(result.y, "y", problem.rows());
+  check_size(result.z, "z", problem.columns());
+  if (result.ray) check_size(*result.ray, "ray", problem.columns());
+  if (result.certificate) {
+    check_size(result.certificate->y, "certificate.y", problem.rows());
+    check_size(result.certificate->z, "certificate.z", problem.columns());
+  }
+  const CheckSettings settings{tolerance, options.max_factor_entries, std::nullopt};
+  try {
+    return check_claim(make_model(problem, result.mode, result.rho), result, settings, Deadline());
+  } catch (const NumericalFailure& failure) {
+    return {.holds = false, .fault = failure.what(), .residuals = {}};
+  }
+}
+
+}  // namespace l1qp

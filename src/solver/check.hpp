@@ -1,0 +1,20 @@
+#pragma once
+
+#include <l1qp/verify.hpp>
+
+#include "model/model.hpp"
+#include "model/monitor.hpp"
+
+namespace l1qp {
+
+struct CheckSettings {
+  Real tolerance;
+  std::int64_t max_factor_entries;
+  /// Whether H, in the sense of a minimisation, is convex; found out if not known.
+  std::optional<bool> is_convex;
+};
+
+/// `verify`, for a caller that already has the problem as a Model in the result's mode.
+Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline);
+
+}  // namespace l1qp

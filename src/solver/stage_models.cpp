@@ -1,0 +1,94 @@
+#include "solver/stage_models.hpp"
+
+namespace l1qp {
+namespace {
+
+/// A term may be violated by this much, both in the user's units and in the scaled ones, in a problem that is still
+/// taken to be feasible.
+constexpr Real data_error = digits(8);
+constexpr Real rounding_margin = 8;
+/// A multiplier within this share of its weight from zero or from the weight is taken to be there.
+constexpr Real multiplier_noise = digits(9);
+
+Model without_objective(Model model) {
+  model.H = SparseMatrix(model.n(), model.n());
+  model.g.setZero();
+  model.f = 0;
+  model.cost_scale = 1;
+  model.has_objective = false;
+  return model;
+}
+
+Real weight_towards(const Sides& weight, int term, Real sign) { return (sign > 0 ? weight.lower : weight.upper)[term]; }
+
+}  // namespace
+
+Model hard_violation_model(const Model& model) {
+  Model violation = without_objective(model);
+  violation.limit.lower = (model.weight.lower.array() == infinity).select(model.limit.lower, -infinity);
+  violation.limit.upper = (model.weight.upper.array() == infinity).select(model.limit.upper, infinity);
+  violation.weight = model.finite_measure();
+  return violation;
+}
+
+Model least_violation_model(const Model& model) {
+  Model violation = without_objective(model);
+  violation.weight = model.measure;
+  return violation;
+}
+
+bool proves_violation(const Model& violation_model, const Iterate& solution) {
+  const Vector excess = violation_model.excess(violation_model.values(solution.x));
+  const Real noise = rounding_margin * epsilon * solution.u.cwiseAbs().dot(violation_model.reach(solution.x));
+  Real total = 0;
+  for (int term = 0; term < violation_model.terms(); ++term) {
+    const Real beyond = std::abs(excess[term]) - data_error * std::min(violation_model.scale[term], Real(1));
+    if (beyond > 0 && is_violated(solution.states[term])) total += std::abs(solution.u[term]) * beyond;
+  }
+  return total > noise;
+}
+
+Model admitting(Model model, const Vector& x) {
+  const Vector values = model.values(x);
+  const Vector excess = model.excess(values);
+  for (int term = 0; term < model.terms(); ++term) {
+    if (excess[term] == 0 || weight_towards(model.weight, term, -excess[term]) < infinity) continue;
+    const bool is_equality = model.is_equality(term);
+    if (is_equality || excess[term] < 0) model.limit.lower[term] = values[term];
+    if (is_equality || excess[term] > 0) model.limit.upper[term] = values[term];
+  }
+  return model;
+}
+
+Model least_objective_model(const Model& model, const Model& violation_model, const Iterate& solution) {
+  Model face = model;
+  const Sides unit = violation_model.finite_measure();
+  for (int term = 0; term < model.terms(); ++term) {
+    const Real u = solution.u[term];
+    if (std::abs(u) <= multiplier_noise * std::min(weight_towards(unit, term, u), 1 / model.scale[term])) continue;
+    const Real limit = (u > 0 ? model.limit.lower : model.limit.upper)[term];
+    const bool may_pass = std::abs(u) >= (1 - multiplier_noise) * weight_towards(violation_model.weight, term, u);
+    face.limit.lower[term] = may_pass && u > 0 ? -infinity : limit;
+    face.limit.upper[term] = may_pass && u < 0 ? infinity : limit;
+    face.weight.lower[term] = face.weight.upper[term] = infinity;
+  }
+  return face;
+}
+
+Iterate carried_over(Iterate iterate, const Model& from, const Model& to) {
+  for (int term = 0; term < to.terms(); ++term) {
+    State& state = iterate.states[term];
+    const Real lower = to.limit.lower[term];
+    const Real upper = to.limit.upper[term];
+    if (!is_on_limit(state)) continue;
+    const Real limit = (state == State::upper ? from.limit.upper : from.limit.lower)[term];
+    if (lower == upper) {
+      state = State::equal;
+    } else {
+      state = std::abs(limit - lower) <= std::abs(limit - upper) ? State::lower : State::upper;
+    }
+  }
+  return iterate;
+}
+
+}  // namespace l1qp

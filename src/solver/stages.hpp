@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+
+#include "model/answer.hpp"
+#include "model/monitor.hpp"
+
+namespace l1qp {
+
+/// What the stages established about a model.
+struct Finding {
+  /// With a certificate, the iterate violates least. Its multipliers then belong to the least objective among such
+  /// points, unless the outcome says that this has no minimum or was not reached.
+  Answer answer;
+  std::optional<Vector> certificate;
+  /// Whether the certificate is about the hard sides alone: those that the user, or mode l1-bounded, made so.
+  bool is_hard_conflict = false;
+};
+
+/// Takes a model through as many as it needs of three stages, each a start followed by the method:
+///
+///  1. the model itself;
+///  2. if hard sides stay violated, the violation problem, which finds a feasible point or proves there is none;
+///  3. the model again from that point, or the least objective among the points of least violation.
+class Stages {
+ public:
+  Stages(bool is_convex, const Options& options, Monitor& monitor)
+      : is_convex_(is_convex), options_(options), monitor_(monitor) {}
+
+  /// Ends after stage 2 if the hard sides conflict.
+  Finding solve(const Model& model, const Iterate* warm_start);
+  /// Stage 3 after such a conflict.
+  Finding find_least_objective(const Model& model, Finding conflict);
+
+ private:
+  Finding satisfy_hard_sides(const Model& model, const Iterate* warm_start);
+  Answer start_and_solve(const Model& model, const Iterate* warm_start, const Iterate* fallback);
+  Answer run_method(const Model& model, const Iterate* guess);
+  [[nodiscard]] bool starts_inside(const Model& model) const;
+
+  bool is_convex_;
+  const Options& options_;
+  Monitor& monitor_;
+};
+
+}  // namespace l1qp
