@@ -1,0 +1,7 @@
+add_executable(nearest_point nearest_point.cpp)
+l1qp_configure(nearest_point)
+target_link_libraries(nearest_point PRIVATE l1qp::l1qp)
+
+add_test(NAME "the example nearest_point prints both solutions" COMMAND nearest_point)
+set_tests_properties("the example nearest_point prints both solutions" PROPERTIES
+                     PASS_REGULAR_EXPRESSION "^optimal at 1 1\noptimal at 2.5 2.5, violation 3\n$")

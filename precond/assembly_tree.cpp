@@ -5,12 +5,12 @@
 namespace l1qp {
 namespace {
 
-/// The share of stored zeros that a front of this width may have. A narrow front is mostly overhead, so it may have more.
+/// The share of stored zeros that a front of this width may have. A narrow front is mostly overhead, so it may have
+/// more.
 double allowed_zeros(int width) {
-  static const double Z = getenv("Z") ? atof(getenv("Z")) : 1;
-  if (width <= 4) return 0.5*Z;
-  if (width <= 16) return 0.25*Z;
-  return Z*(width <= 48 ? 0.1 : 0.04);
+  if (width <= 4) return 0.5;
+  if (width <= 16) return 0.25;
+  return width <= 48 ? 0.1 : 0.04;
 }
 
 /// For each column, the last column of the front that it joins.

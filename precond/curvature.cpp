@@ -22,7 +22,8 @@ struct Eigenpair {
   Vector vector;
 };
 
-/// The largest eigenvalue of a positive semidefinite operator, by Lanczos; nothing if that does not converge.
+/// The largest eigenvalue of a positive semidefinite operator, whose norm is about 1, by Lanczos; nothing if that does
+/// not converge. The identity is added to it, since Spectra cannot fill its basis from an operator of low rank.
 std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Real tolerance, const Deadline& deadline) {
   struct Operator {
     using Scalar = Real;
@@ -30,7 +31,8 @@ std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Rea
     [[nodiscard]] Eigen::Index cols() const { return size; }
     void perform_op(const Real* in, Real* out) const {
       deadline.poll();
-      Eigen::Map<Vector>(out, size) = product(Eigen::Map<const Vector>(in, size));
+      const Vector v = Eigen::Map<const Vector>(in, size);
+      Eigen::Map<Vector>(out, size) = product(v) + v;
     }
     int size;
     const Product& product;
@@ -43,9 +45,13 @@ std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Rea
   Operator op{size, product, deadline};
   Spectra::SymEigsSolver<Operator> lanczos(op, 1, std::min(size, basis_size));
   lanczos.init();
-  lanczos.compute(Spectra::SortRule::LargestAlge, max_restarts, tolerance);
+  try {
+    lanczos.compute(Spectra::SortRule::LargestAlge, max_restarts, tolerance);
+  } catch (const std::runtime_error&) {
+    return std::nullopt;
+  }
   if (lanczos.info() != Spectra::CompInfo::Successful) return std::nullopt;
-  return Eigenpair{lanczos.eigenvalues()[0], lanczos.eigenvectors().col(0)};
+  return Eigenpair{lanczos.eigenvalues()[0] - 1, lanczos.eigenvectors().col(0)};
 }
 
 /// Gershgorin's bound on the size of every eigenvalue.

@@ -13,7 +13,7 @@ namespace l1qp {
 namespace {
 
 /// Below this many operations per entry of L, the columns are too short for dense kernels to pay.
-const double frontal_break_even = getenv("BE") ? atof(getenv("BE")) : 30;
+constexpr double frontal_break_even = 40;
 /// A matrix with more than this share of its entries fills in at once.
 constexpr double dense_share = 0.25;
 

@@ -43,7 +43,8 @@ std::vector<int> KktSystem::factorize(Real null_tolerance, const Deadline& deadl
   for (const int node : summary.null) assign(node, !contains(node));
   has_right_inertia_ = summary.negative == (is_active_.tail(matrix_.A.rows()) != 0).count();
   // The caller recomputes its residuals after each factorization, which takes some passes over the matrices.
-  factor_work_ = summary.work + 10.0 * static_cast<double>(matrix_.A.nonZeros() + matrix_.M.nonZeros() + 4 * work_.size());
+  factor_work_ =
+      summary.work + 10.0 * static_cast<double>(matrix_.A.nonZeros() + matrix_.M.nonZeros() + 4 * work_.size());
   overhead_so_far_ = solves_ = 0;
   return std::move(summary.null);
 }

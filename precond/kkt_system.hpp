@@ -9,10 +9,10 @@ namespace l1qp {
 
 /// A solution of the working set's equations, by term: bounds first, then rows.
 struct KktSolution {
-  Vector dc;        ///< C dx, which starts with dx itself.
-  Vector du;        ///< Zero outside the working set.
-  Vector curved;    ///< M dx
-  Real drift = 0;   ///< The largest error in C_W dx = e. A change in a term that is not well above it is noise.
+  Vector dc;       ///< C dx, which starts with dx itself.
+  Vector du;       ///< Zero outside the working set.
+  Vector curved;   ///< M dx
+  Real drift = 0;  ///< The largest error in C_W dx = e. A change in a term that is not well above it is noise.
   bool is_accurate = true;
 
   [[nodiscard]] auto dx() const { return dc.head(curved.size()); }

@@ -203,7 +203,8 @@ class Markowitz {
       for (const auto& [node, entry] : second_) merged_[node] = of_second * entry;
     }
     if (of_first != 0) {
-      for (const auto& [node, entry] : first_) factors_.append(node, of_first * entry + std::exchange(merged_[node], 0));
+      for (const auto& [node, entry] : first_)
+        factors_.append(node, of_first * entry + std::exchange(merged_[node], 0));
     }
     if (of_second != 0) {
       for (const auto& [node, entry] : second_) {

@@ -66,12 +66,14 @@ bool Multifrontal::eliminate_leaf(const AssemblyTree::Node& node, const SparseMa
     if (correct_pivot(pivot, test.is_variable(own), test.magnitude(own))) factors.count_correction();
   } else {
     const Real allowed = PivotTest::max_growth * std::abs(test.significant(own, pivot, test.magnitude(own)));
-    if (allowed == 0 || std::ranges::any_of(below, [&](const auto& entry) { return std::abs(value(entry)) > allowed; })) {
+    if (allowed == 0 ||
+        std::ranges::any_of(below, [&](const auto& entry) { return std::abs(value(entry)) > allowed; })) {
       return false;
     }
   }
   const Real inverse = 1 / pivot;
-  if (!below.empty()) contributions_.push_back({stacked_nodes_.size(), stacked_values_.size(), length(below), 0, -inverse});
+  if (!below.empty())
+    contributions_.push_back({stacked_nodes_.size(), stacked_values_.size(), length(below), 0, -inverse});
   for (const AssemblyTree::Placement& entry : below) {
     const int other = node.nodes[entry.row];
     stacked_nodes_.push_back(other);
@@ -126,7 +128,7 @@ void Multifrontal::push_contribution(int eliminated, int summed) {
                             .first_value = stacked_values_.size(),
                             .size = size - eliminated,
                             .delayed = summed - eliminated,
-.factor = 0});
+                            .factor = 0});
   stacked_nodes_.insert(stacked_nodes_.end(), front_.nodes().begin() + eliminated, front_.nodes().end());
   for (int j = eliminated; j < size; ++j) {
     stacked_values_.insert(stacked_values_.end(), front_.column(j) + j, front_.column(j) + size);

@@ -67,8 +67,8 @@ class PivotTest {
 
  private:
   static constexpr Real cancellation = digits(12);
-  /// A diagonal entry that grew from zero is a square, so this is the square of a negligible entry.
-  static constexpr Real smallest_diagonal = digits(20);
+  /// The magnitude misses the errors that the terms brought with them, which are relative to the whole matrix.
+  static constexpr Real smallest_diagonal = digits(14);
 
   KktShape shape_;
   Vector magnitude_;

@@ -23,7 +23,9 @@ struct Extremes {
     most[index] = std::max(most[index], size);
   }
   [[nodiscard]] Array largest() const { return (most > 0).select(most, 1); }
-  [[nodiscard]] Array middle() const { return (most > 0).select(most.sqrt() * least.max(widest_spread * most).sqrt(), 1); }
+  [[nodiscard]] Array middle() const {
+    return (most > 0).select(most.sqrt() * least.max(widest_spread * most).sqrt(), 1);
+  }
 
   Array least;
   Array most;

@@ -1,0 +1,34 @@
+find_package(Catch2 2.13 REQUIRED)
+
+# Apart, since it defines Catch2's implementation and so cannot use the precompiled header.
+add_library(l1qp_test_main OBJECT support/main.cpp)
+target_link_libraries(l1qp_test_main PUBLIC Catch2::Catch2)
+target_compile_options(l1qp_test_main PRIVATE -O0)
+
+add_executable(l1qp_tests
+  cli/solve_test.cpp
+  interior/interior_test.cpp
+  io/mps_test.cpp
+  io/result_json_test.cpp
+  model/validate_test.cpp
+  penalty/line_search_test.cpp
+  penalty/method_test.cpp
+  precond/factorization_test.cpp
+  precond/kkt_system_test.cpp
+  preprocess/preprocess_test.cpp
+  solver/properties_test.cpp
+  solver/statuses_test.cpp
+  support/command.cpp
+  support/files.cpp
+  support/problems.cpp)
+add_dependencies(l1qp_tests l1qp_cli)
+set_property(SOURCE support/command.cpp PROPERTY COMPILE_DEFINITIONS L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>")
+set_property(SOURCE support/files.cpp PROPERTY COMPILE_DEFINITIONS L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+l1qp_configure(l1qp_tests)
+target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp::l1qp l1qp_model l1qp_preprocess l1qp_precond l1qp_penalty
+                                         l1qp_interior fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+# The tests' own code is slow to optimise and quick to run.
+target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
+
+include(Catch)
+catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)

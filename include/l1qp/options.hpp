@@ -44,7 +44,7 @@ struct Progress {
   std::int64_t iteration = 0;      ///< Counted per phase, over the whole solve.
   Real objective = 0;
   Real violation = 0;  ///< Weighted, over the terms that the current stage may violate.
-  Real rho = 0;        ///< The larger of the two penalties; infinite in the interior phase of mode qp.
+  Real rho = 0;        ///< What stands in for an infinite weight. This and the last two are of the working-set phase.
   Real step = 0;
   int working_terms = 0;
   int schur_size = 0;  ///< Changes of the working set since the last factorization.

@@ -78,7 +78,8 @@ struct Result {
   ByKind rho;          ///< The user's penalty or, where the mode raises it, one that is large enough for this x.
 
   /// Hx + g = A'y + z. A multiplier is positive at a lower limit and negative at an upper one (the reverse in a
-  /// maximisation), and that of a violated term is rho times its weight in size.
+  /// maximisation), and that of a violated term is rho times its weight in size. If the problem is infeasible and
+  /// q has no minimum among the points of least violation, or hard constraints conflict, y, z and a raised rho are 0.
   Vector x;
   Vector y;
   Vector z;

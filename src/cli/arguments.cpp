@@ -83,7 +83,8 @@ std::optional<std::int64_t> Arguments::whole_number(std::string_view flag) const
   constexpr Real largest = 1e18;
   const std::optional<Real> value = number(flag);
   if (!value) return std::nullopt;
-  if (*value != std::floor(*value)) throw InputError(fmt::format("--{} is {}, but must be a whole number", flag, *value));
+  if (*value != std::floor(*value))
+    throw InputError(fmt::format("--{} is {}, but must be a whole number", flag, *value));
   return static_cast<std::int64_t>(std::clamp(*value, -largest, largest));
 }
 

@@ -46,7 +46,8 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   is_replaceable_ = !fs::exists(status) || fs::is_regular_file(status);
   if (fs::is_regular_file(status) && fs::is_symlink(path_, ignored)) path_ = fs::canonical(path_);
   const fs::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
-  if ((fs::exists(status) && access(path_.c_str(), W_OK) != 0) || (is_replaceable_ && access(folder.c_str(), W_OK) != 0)) {
+  if ((fs::exists(status) && access(path_.c_str(), W_OK) != 0) ||
+      (is_replaceable_ && access(folder.c_str(), W_OK) != 0)) {
     throw InputError(cannot_write(path_, errno));
   }
 }

@@ -38,11 +38,12 @@ ProgressDisplay::~ProgressDisplay() {
 
 void ProgressDisplay::log(const Progress& progress) {
   if (!std::exchange(has_header_, true)) {
-    print_error(fmt::format("{:<11} {:>9} {:>16} {:>10} {:>9} {:>9}{}\n", "phase", "iteration", "objective", "violation",
-                            "step", "seconds", is_detailed_ ? "       rho   members  updates" : ""));
+    print_error(fmt::format("{:<11} {:>9} {:>16} {:>10} {:>9} {:>9}{}\n", "phase", "iteration", "objective",
+                            "violation", "step", "seconds", is_detailed_ ? "       rho   members  updates" : ""));
   }
-  std::string line = fmt::format("{:<11} {:>9} {:>16} {:>10.3e} {:>9.2e} {:>9.4f}", phase_name(progress),
-                                 progress.iteration, objective_text(progress), progress.violation, progress.step, progress.seconds);
+  std::string line =
+      fmt::format("{:<11} {:>9} {:>16} {:>10.3e} {:>9.2e} {:>9.4f}", phase_name(progress), progress.iteration,
+                  objective_text(progress), progress.violation, progress.step, progress.seconds);
   if (is_detailed_ && progress.phase == Progress::Phase::working_set) {
     line += fmt::format(" {:>9.2e} {:>9} {:>8}", progress.rho, progress.working_terms, progress.schur_size);
   }

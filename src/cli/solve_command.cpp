@@ -43,7 +43,8 @@ Options options_from(const Arguments& arguments) {
   return options;
 }
 
-Result solve_with_progress(const Problem& problem, Options options, const std::optional<Result>& earlier, int verbosity) {
+Result solve_with_progress(const Problem& problem, Options options, const std::optional<Result>& earlier,
+                           int verbosity) {
   const ProgressDisplay display(verbosity, options);
   options.interrupt = catch_interrupts();
   if (!earlier) return solve(problem, options);

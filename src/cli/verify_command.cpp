@@ -10,8 +10,10 @@
 namespace l1qp::cli {
 
 ExitStatus verify_command(const std::vector<std::string>& words) {
-  const Arguments arguments("verify", {"FILE", "RESULT"},
-                            {{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}, relax_integers_flag, quiet_flag}, words);
+  const Arguments arguments(
+      "verify", {"FILE", "RESULT"},
+      {{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}, relax_integers_flag, quiet_flag},
+      words);
   if (arguments.help()) {
     print(*arguments.help());
     return success;
@@ -23,7 +25,8 @@ ExitStatus verify_command(const std::vector<std::string>& words) {
   if (arguments.count("quiet") == 0) {
     print(verdict.holds ? fmt::format("Verified: the claim \"{}\" holds to {:g}\n", to_string(result.status), tolerance)
                         : fmt::format("Not verified: {}\n", verdict.fault));
-    if (is_claim(result.status)) print(fmt::format("Residuals: {}\n", residuals_text(result.status, verdict.residuals)));
+    if (is_claim(result.status))
+      print(fmt::format("Residuals: {}\n", residuals_text(result.status, verdict.residuals)));
   }
   return verdict.holds ? success : failure;
 }

@@ -5,9 +5,40 @@
 namespace l1qp {
 namespace {
 
-#define knob(name, value) ([] { static const Real v = getenv(name) ? atof(getenv(name)) : value; return v; }())
+/// The proximal weights start large enough for any matrix, and fall only where they hold the steps back.
 constexpr Real first_proximal = digits(8);
-const Real least_proximal = knob("LP", 1e-14);
+constexpr Real least_proximal = digits(15);
+/// The share of a residual that a proximal term may leave behind.
+constexpr Real proximal_share = digits(2);
+constexpr Real poor_solve = digits(5);
+/// How much larger than the iterate a feasible point would have to be, for the model to look infeasible.
+constexpr Real infeasible_ratio = 1e4;
+
+/// Which slacks belong with the others: those not cut off from the size of the values by a gap of a millionfold.
+/// A limit beyond such a gap is a stand-in for infinity.
+Array near_sides(const Array& slack, Real value_size) {
+  constexpr Real gap = 1e6;
+  Array distances = slack.abs();
+  std::sort(distances.begin(), distances.end());
+  Real reach = value_size;
+  for (const Real distance : distances) {
+    if (reach == 0 || distance <= gap * reach) reach = std::max(reach, distance);
+  }
+  return (slack <= reach + 1).cast<Real>();
+}
+
+/// Mehrotra's shifts, which make every slack and multiplier positive and their products alike. A far limit would
+/// swamp the means, so it takes no part in them.
+void shift_inside(Array& slack, Array& multiplier, const Array& is_near) {
+  constexpr Real least = Real(0.01);
+  if (slack.size() == 0) return;
+  slack = (slack + std::max(Real(-1.5) * slack.minCoeff(), Real(0))).max(least);
+  multiplier = (multiplier + std::max(Real(-1.5) * multiplier.minCoeff(), Real(0))).max(least);
+  const Real product = std::max((is_near * slack * multiplier).sum(), least * least);
+  const Real slack_lift = product / (2 * std::max((is_near * multiplier).sum(), least));
+  multiplier += product / (2 * std::max((is_near * slack).sum(), least));
+  slack += slack_lift;
+}
 
 }  // namespace
 
@@ -44,7 +75,7 @@ Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monit
       dual_proximal_(first_proximal),
       side_residual_(sides_.size()) {}
 
-/// After Mehrotra: least-squares estimates of x and of u, then shifts that make every pair positive and balanced.
+/// Least-squares estimates of x and of u, shifted inside.
 BarrierPoint Barrier::first_point() {
   const int n = model_.n();
   const int m = model_.m();
@@ -72,31 +103,16 @@ BarrierPoint Barrier::first_point() {
     slack[k] = sides_.sign[k] * (values_[sides_.term[k]] - sides_.limit[k]);
     multiplier[k] = sides_.sign[k] * estimate[sides_.term[k]];
   }
-  // A far limit would swamp the means, so it takes no part in them, and gets the multiplier that centres it.
-  Array sorted = slack.abs();
-  std::sort(sorted.begin(), sorted.end());
-  Real near = max_abs(values_);
-  for (const Real distance : sorted) {
-    if (near == 0 || distance <= knob("FAR", 1e3) * near) near = std::max(near, distance);
-  }
-  const Real far = 2 * near + 1;
-  const Array is_near = (slack < far).cast<Real>();
-  const Real near_count = std::max(is_near.sum(), Real(1));
-  if (count > 0) {
-    slack += std::max(Real(-1.5) * slack.minCoeff(), Real(0));
-    multiplier += std::max(Real(-1.5) * multiplier.minCoeff(), Real(0));
-  }
-  const Real least = knob("LEAST", 1e-2);
-  slack = slack.max(least);
-  multiplier = multiplier.max(least);
-  const Real product = std::max((is_near * slack * multiplier).sum(), least * least);
-  const Real slack_lift = product / (2 * std::max((is_near * multiplier).sum(), least));
-  multiplier += product / (2 * std::max((is_near * slack).sum(), least));
-  slack += slack_lift;
+  const Array is_near = near_sides(slack, max_abs(values_));
+  shift_inside(slack, multiplier, is_near);
   const int soft = sides_.soft();
   multiplier.head(soft) = multiplier.head(soft).min(sides_.weight / 2);
-  const Real mu = std::max((is_near * slack * multiplier).sum() / near_count, least * least);
-  multiplier = (is_near > 0).select(multiplier, multiplier.min(mu / slack));
+  if (is_near.sum() > 0) {
+    const Real mu = (is_near * slack * multiplier).sum() / is_near.sum();
+    first_slack_ = (is_near * slack).sum() / is_near.sum();
+    first_multiplier_ = mu / first_slack_;
+    multiplier = (is_near > 0).select(multiplier, multiplier.min(mu / slack));
+  }
 
   const Array room = sides_.weight - multiplier.head(soft);
   point.primal = stack(slack, (slack * multiplier).head(soft) / room);
@@ -124,9 +140,11 @@ Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {
   }
 
   const Real merit = (gradient_ + model_.g).dot(point.x) / 2 + (sides_.weight * point.primal.tail(soft)).sum();
+  const Real merit_size = 1 + std::min(std::abs(merit), std::abs(merit + model_.f));
   return {.primal = primal_residual_size_ / (1 + max_abs(values_)),
           .dual = max_abs(dual_residual_) / (1 + max_abs(gradient_) + max_abs(point.u)),
-          .gap = (point.primal * point.dual).sum() / (1 + std::min(std::abs(merit), std::abs(merit + model_.f)))};
+          .gap = (point.primal * point.dual).sum() / merit_size,
+          .shift = std::abs(dual_residual_.dot(point.x)) / merit_size};
 }
 
 /// Any x that satisfies the sides has u'Cx >= the limits weighted by u. If that sum is far above what C'u allows for
@@ -136,7 +154,7 @@ bool Barrier::looks_infeasible(const BarrierPoint& point) const {
   Real weighted = (sides_.sign * sides_.limit * point.dual.head(sides_.size())).sum();
   for (const int term : sides_.equalities) weighted += point.u[term] * model_.limit.lower[term];
   const Real possible = ((gradient_ - dual_residual_).array().abs() * (1 + point.x.array().abs())).sum();
-  return weighted > knob("INF", 1e4) * (possible + 1);
+  return weighted > infeasible_ratio * (possible + 1);
 }
 
 void Barrier::factorize(const BarrierPoint& point) {
@@ -184,24 +202,27 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
   work_.tail(m) = (force_.tail(m) + work_.tail(m).array()) / stiffness_.tail(m);  // now dc
 
   step.dual.resize(count + soft);
-  for (int k = 0; k < count; ++k) step.dual[k] = side_stiffness_[k] * (pull_[k] - sides_.sign[k] * work_[sides_.term[k]]);
+  for (int k = 0; k < count; ++k)
+    step.dual[k] = side_stiffness_[k] * (pull_[k] - sides_.sign[k] * work_[sides_.term[k]]);
   step.dual.tail(soft) = -step.dual.head(soft);
   step.primal = (target - point.primal * step.dual) / point.dual;
 }
 
-void Barrier::adapt_regularization(const BarrierPoint& step) {
-  if (getenv("IPMLOG")) printf("     rho %.1e delta %.1e err %.1e |dx| %.1e |dy| %.1e\n", primal_proximal_, dual_proximal_, matrix_.error(), max_abs(step.x), max_abs(step.u.tail(model_.m())));
-  if (matrix_.error() > knob("SE", 1e-5)) {
+void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
+  if (matrix_.error() > poor_solve) {
     primal_proximal_ = std::min(10 * primal_proximal_, first_proximal);
     dual_proximal_ = std::min(10 * dual_proximal_, first_proximal);
     return;
   }
   const auto adapt = [](Real& proximal, Real change, Real residual) {
-    const Real share = knob("SH", 1e-2);
-    if (proximal * change > share * residual) proximal = std::max({share * residual / change, proximal / 100, least_proximal});
+    if (proximal * change <= proximal_share * residual) return;
+    proximal = std::max({proximal_share * residual / change, proximal / 100, least_proximal});
   };
-  adapt(primal_proximal_, max_abs(step.x), max_abs(dual_residual_));
-  adapt(dual_proximal_, max_abs(step.u.tail(model_.m())), primal_residual_size_);
+  // A residual need not fall much faster than mu. If it did, x or u would run off along an unbounded optimal face.
+  constexpr Real lead = digits(3);
+  adapt(primal_proximal_, max_abs(step.x), std::max(max_abs(dual_residual_), lead * mu / first_slack_));
+  adapt(dual_proximal_, max_abs(step.u.tail(model_.m())),
+        std::max(primal_residual_size_, lead * mu / first_multiplier_));
 }
 
 }  // namespace l1qp

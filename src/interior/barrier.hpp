@@ -45,6 +45,7 @@ class Barrier {
     Real primal;
     Real dual;
     Real gap;
+    Real shift;  ///< What the dual residual is worth in the objective. It stays large along a ray.
 
     [[nodiscard]] Real worst() const { return std::max({primal, dual, gap}); }
   };
@@ -64,7 +65,7 @@ class Barrier {
   /// The step that clears the residuals and changes each product primal * dual by `target`, to first order.
   void solve(const BarrierPoint& point, const Array& target, bool refine, BarrierPoint& step);
   /// Lowers a proximal weight that held this step back, and raises both if the factors were poor.
-  void adapt_regularization(const BarrierPoint& step);
+  void adapt_regularization(const BarrierPoint& step, Real mu);
 
  private:
   const Model& model_;
@@ -73,6 +74,8 @@ class Barrier {
   NewtonMatrix matrix_;
   Real primal_proximal_;
   Real dual_proximal_;
+  Real first_slack_ = 1;  // typical sizes at the first point
+  Real first_multiplier_ = 1;
 
   Vector values_;
   Vector gradient_;

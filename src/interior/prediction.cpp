@@ -49,7 +49,8 @@ Iterate Prediction::iterate() const {
     State& state = iterate.states[term];
     if (k < sides_.soft() && trends[sides_.size() + k] > 1 && trends[k] < 1) {
       state = is_lower ? State::below : State::above;
-    } else if (trends[k] < 1 && !is_violated(state) && (state == State::between || sides_.sign[k] * iterate.u[term] > 0)) {
+    } else if (trends[k] < 1 && !is_violated(state) &&
+               (state == State::between || sides_.sign[k] * iterate.u[term] > 0)) {
       state = is_lower ? State::lower : State::upper;
     }
   }

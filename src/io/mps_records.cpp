@@ -29,10 +29,16 @@ constexpr auto keywords = std::to_array<Keyword>({{"NAME", MpsSection::name, tru
                                                   {"QMATRIX", MpsSection::matrix},
                                                   {"ENDATA", MpsSection::end}});
 
-constexpr auto refused = std::to_array<std::pair<std::string_view, std::string_view>>(
-    {{"QCMATRIX", "quadratic constraints"}, {"CSECTION", "cones"}, {"SOS", "special ordered sets"},
-     {"SETS", "special ordered sets"}, {"INDICATORS", "indicator constraints"}, {"GENCONS", "general constraints"},
-     {"PWLOBJ", "piecewise linear objectives"}, {"LAZYCONS", "lazy constraints"}, {"USERCUTS", "user cuts"}});
+constexpr auto refused =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"QCMATRIX", "quadratic constraints"},
+                                                                  {"CSECTION", "cones"},
+                                                                  {"SOS", "special ordered sets"},
+                                                                  {"SETS", "special ordered sets"},
+                                                                  {"INDICATORS", "indicator constraints"},
+                                                                  {"GENCONS", "general constraints"},
+                                                                  {"PWLOBJ", "piecewise linear objectives"},
+                                                                  {"LAZYCONS", "lazy constraints"},
+                                                                  {"USERCUTS", "user cuts"}});
 
 bool is_blank(char character) { return character == ' ' || character == '\t'; }
 
@@ -85,7 +91,8 @@ bool MpsRecords::read_header(std::string_view text) {
     return true;
   }
   for (const auto& [name, meaning] : refused) {
-    if (word == name && !may_be_record) throw MpsError(line_, fmt::format("l1qp does not solve problems with {} ({})", meaning, name));
+    if (word == name && !may_be_record)
+      throw MpsError(line_, fmt::format("l1qp does not solve problems with {} ({})", meaning, name));
   }
   if (section_ == MpsSection::none) {
     throw MpsError(line_, fmt::format("an MPS file starts with NAME or ROWS, not with \"{:.40}\"", fields_[0]));
@@ -98,8 +105,8 @@ bool MpsRecords::read_header(std::string_view text) {
 
 void MpsRecords::cut_at_columns(std::string_view text) {
   // The first column of each field, from zero, and the one after its last.
-  constexpr auto columns =
-      std::to_array<std::pair<std::size_t, std::size_t>>({{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 72}});
+  constexpr auto columns = std::to_array<std::pair<std::size_t, std::size_t>>(
+      {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 72}});
   const auto slice = [&](std::size_t first, std::size_t end) {
     return first < text.size() ? trim(text.substr(first, end - first)) : std::string_view();
   };

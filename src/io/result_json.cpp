@@ -40,7 +40,8 @@ Json by_kind(ByKind values) { return {{"g", finite(values.g)}, {"b", finite(valu
 class Fields {
  public:
   Fields(const Json& object, std::string path) : object_(object), path_(std::move(path)) {
-    if (!object.is_object()) throw InputError(path_.empty() ? "a result must be a JSON object" : '"' + path_ + "\" must be an object");
+    if (!object.is_object())
+      throw InputError(path_.empty() ? "a result must be a JSON object" : '"' + path_ + "\" must be an object");
     if (!path_.empty()) path_ += '.';
   }
 
@@ -52,7 +53,9 @@ class Fields {
     if (!at(key).is_boolean()) fail(key, "must be true or false");
     return at(key).get<bool>();
   }
-  [[nodiscard]] ByKind by_kind(const char* key) const { return {.g = object(key).number("g"), .b = object(key).number("b")}; }
+  [[nodiscard]] ByKind by_kind(const char* key) const {
+    return {.g = object(key).number("g"), .b = object(key).number("b")};
+  }
 
   template <class Enum>
   [[nodiscard]] Enum name(const char* key) const {
@@ -84,7 +87,9 @@ class Fields {
 
  private:
   [[nodiscard]] std::string quoted(const char* key) const { return '"' + path_ + key + '"'; }
-  [[noreturn]] void fail(const char* key, const std::string& cause) const { throw InputError(quoted(key) + ' ' + cause); }
+  [[noreturn]] void fail(const char* key, const std::string& cause) const {
+    throw InputError(quoted(key) + ' ' + cause);
+  }
 
   [[nodiscard]] const Json& at(const char* key) const {
     if (!has(key)) fail(key, "is missing");
@@ -92,7 +97,8 @@ class Fields {
   }
   [[nodiscard]] const Json& array(const char* key, int count) const {
     if (!at(key).is_array()) fail(key, "must be a list");
-    if (length(at(key)) != count) fail(key, fmt::format("has {} entries, but the problem needs {}", at(key).size(), count));
+    if (length(at(key)) != count)
+      fail(key, fmt::format("has {} entries, but the problem needs {}", at(key).size(), count));
     return at(key);
   }
   [[nodiscard]] Real as_number(const Json& value, const char* key) const {
@@ -110,7 +116,8 @@ class Fields {
 
 Result from_json(const Fields& fields, const Problem& problem) {
   if (fields.has("format_version") && fields.number("format_version") != format_version) {
-    throw InputError(fmt::format("this l1qp reads format_version {}, not {}", format_version, fields.number("format_version")));
+    throw InputError(
+        fmt::format("this l1qp reads format_version {}, not {}", format_version, fields.number("format_version")));
   }
   const int n = problem.columns();
   const int m = problem.rows();
@@ -189,7 +196,8 @@ std::string to_json(const Result& result, const Problem& problem) {
   // A line for each key keeps a large result both compact and easy to search.
   std::string text;
   for (const auto& [key, value] : json.items()) {
-    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', key, value.dump(-1, ' ', false, Json::error_handler_t::replace));
+    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', key,
+                        value.dump(-1, ' ', false, Json::error_handler_t::replace));
   }
   return text + "\n}\n";
 }
@@ -201,7 +209,8 @@ Result read_result(const std::filesystem::path& file, const Problem& problem) {
     return from_json(Fields(Json::parse(text), ""), problem);
   } catch (const Json::exception& error) {
     const std::string_view what = error.what();
-    throw InputError(fmt::format("{}: this is not valid JSON: {:.200}", file.string(), what.substr(what.find("] ") + 2)));
+    throw InputError(
+        fmt::format("{}: this is not valid JSON: {:.200}", file.string(), what.substr(what.find("] ") + 2)));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", file.string(), error.what()));
   }

@@ -36,7 +36,8 @@ std::string read_bytes(const std::filesystem::path& file) {
   gzerror(stream.get(), &state);
   if (state == Z_ERRNO) fail(file, "cannot read it: " + std::generic_category().message(errno));
   if (state == Z_BUF_ERROR) {
-    throw InputError(fmt::format("{}:{}: the compressed file is cut off here", file.string(), std::ranges::count(bytes, '\n') + 1));
+    throw InputError(
+        fmt::format("{}:{}: the compressed file is cut off here", file.string(), std::ranges::count(bytes, '\n') + 1));
   }
   if (state != Z_OK) fail(file, "the compressed data are damaged");
   return bytes;

@@ -83,6 +83,10 @@ Vector Model::combination(const Vector& u) const {
   return result;
 }
 
+Vector Model::absolute_combination(const Vector& u) const {
+  return u.head(n()).cwiseAbs() + absolute_transposed_product(A, u.tail(m()));
+}
+
 Vector Model::gradient(const VectorView& x) const {
   Vector result = g;
   add_product(H, x, 1, result);
@@ -90,7 +94,7 @@ Vector Model::gradient(const VectorView& x) const {
 }
 
 Vector Model::dual_reach(const VectorView& x, const Vector& u) const {
-  return absolute_product(H, x) + g.cwiseAbs() + u.head(n()).cwiseAbs() + absolute_transposed_product(A, u.tail(m()));
+  return absolute_product(H, x) + g.cwiseAbs() + absolute_combination(u);
 }
 
 Real Model::objective(const VectorView& x) const { return (gradient(x) + g).dot(x) / 2 + f; }

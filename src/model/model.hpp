@@ -47,6 +47,8 @@ struct Model {
   [[nodiscard]] Vector reach(const VectorView& x) const;
   /// C'u
   [[nodiscard]] Vector combination(const Vector& u) const;
+  /// |C|'|u|
+  [[nodiscard]] Vector absolute_combination(const Vector& u) const;
   [[nodiscard]] Vector gradient(const VectorView& x) const;
   /// |H||x| + |g| + |C|'|u|: the size against which the equation Hx + g = C'u is accurate.
   [[nodiscard]] Vector dual_reach(const VectorView& x, const Vector& u) const;

@@ -23,12 +23,13 @@ inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto",
 template <>
 inline constexpr auto names_of<Preconditioner> = std::to_array<std::string_view>({"auto", "exact", "identity", "band"});
 template <>
-inline constexpr auto names_of<State> =
-    std::to_array<std::string_view>({"below", "lower", "between", "upper", "above", "equal", "held"});
+inline constexpr auto names_of<State> = std::to_array<std::string_view>({"below", "lower", "between", "upper", "above",
+                                                                         "equal", "held"});
 template <>
-inline constexpr auto names_of<Status> =
-    std::to_array<std::string_view>({"optimal", "local_minimizer", "dead_point", "infeasible", "unbounded",
-                                     "iteration_limit", "time_limit", "interrupted", "numerical_failure", "unsupported"});
+inline constexpr auto names_of<Status> = std::to_array<std::string_view>({"optimal", "local_minimizer", "dead_point",
+                                                                          "infeasible", "unbounded", "iteration_limit",
+                                                                          "time_limit", "interrupted",
+                                                                          "numerical_failure", "unsupported"});
 
 /// The value with this name. Otherwise throws InputError, which starts with `subject` and lists the names.
 template <class Enum>

@@ -41,11 +41,11 @@ Real penalty(const Model& model, int term, Real excess) {
 
 }  // namespace
 
-Real primal_residual(const Model& model, const Vector& x) {
-  return hard_excess(model, model.excess(model.values(x)), model.reach(x));
+Real primal_residual(const Model& model, const Vector& x, Real reach_share) {
+  return hard_excess(model, model.excess(model.values(x)), reach_share * model.reach(x));
 }
 
-Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u) {
+Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error) {
   const Vector multipliers = clipped(model, model.weight, u);
   const Vector values = model.values(x);
   const Vector reach = model.reach(x);
@@ -62,9 +62,19 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Vector
     gap += std::max(slack - rounding, Real(0));
     merit_size += cost;
   }
-  const Array imbalance = gradient - model.combination(multipliers);
+  Vector imbalance = gradient - model.combination(multipliers);
+  if (u_error.size() > 0) {
+    const Vector excused = model.absolute_combination(u_error);
+    imbalance -= imbalance.cwiseMin(excused).cwiseMax(-excused);
+  }
+  const Vector size = model.dual_reach(x, multipliers);
+  // Far enough along a ray, any slope is small beside |H||x|. What the imbalance is worth in the objective is not.
+  const Real worth_size =
+      merit_size + std::abs(model.f) + model.g.cwiseAbs().dot(x.cwiseAbs()) + multipliers.cwiseAbs().dot(reach);
+  const Real rounding = std::min(4 * epsilon * size.dot(x.cwiseAbs()) / worth_size, digits(3));
+  const Real worth = std::abs(imbalance.dot(x)) / worth_size - rounding;
   return {.primal = hard_excess(model, excess, reach),
-          .dual = max_abs(imbalance / (1 + model.dual_reach(x, multipliers).array())),
+          .dual = std::max(max_abs(imbalance.array() / (1 + size.array())), worth),
           .complementarity = gap / merit_size};
 }
 
@@ -77,9 +87,11 @@ Real ray_residual(const Model& model, const Vector& x, const Vector& d) {
 
   Real slope = model.gradient(x).dot(direction);
   for (int term = 0; term < model.terms(); ++term) slope += penalty(model, term, leaving[term]);
-  const Real curvature = direction.dot(model.H * direction);
+  const Vector curved = model.H * direction;
+  const Real curvature = direction.dot(curved);
+  // The entries of d that should be zero are noise. That shows in second order, and where Hd is not zero, in first.
   const Real noise = flat_curvature * (direction.cwiseAbs().dot(absolute_product(model.H, direction)) +
-                                       flat_curvature * max_abs(model.H));
+                                       flat_curvature * max_abs(model.H) + digits(3) * curved.lpNorm<1>());
   const bool falls = curvature < -noise || (curvature <= noise && slope < 0);
   return falls ? hard_excess(model, leaving, model.reach(direction)) : infinity;
 }
@@ -92,8 +104,7 @@ Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& 
     farkas.gap += share;
     farkas.noise += epsilon * std::abs(share);
   }
-  const Array size = multipliers.head(model.n()).cwiseAbs() +
-                     absolute_transposed_product(model.A, multipliers.tail(model.m()));
+  const Array size = model.absolute_combination(multipliers);
   farkas.residual =
       farkas.gap > 0 ? max_abs(model.combination(multipliers).array() / (max_abs(multipliers) + size)) : infinity;
   return farkas;

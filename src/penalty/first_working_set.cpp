@@ -8,7 +8,8 @@ void crash(const Model& model, Terms& terms, Point& point, WorkingSet& working_s
     if (model.is_equality(term)) terms.set_state(term, State::equal);
   }
   const Array x = point.x();
-  const bool starts_on_bound = (x == model.limit.lower.head(model.n()).array() || x == model.limit.upper.head(model.n()).array()).any();
+  const bool starts_on_bound =
+      (x == model.limit.lower.head(model.n()).array() || x == model.limit.upper.head(model.n()).array()).any();
   if (!starts_on_bound) return;
   working_set.complete_to_vertex(point, tolerances);
   // A variable that is not on a bound is better free. The next factorization holds it again if it lacks curvature.
@@ -23,7 +24,8 @@ void adopt_guess(const Iterate& guess, Terms& terms, Point& point) {
     const State state = guess.states[term];
     const Real multiplier = guess.u[term];
     // A term that is violated by nothing is reported as `between`; only its multiplier tells.
-    const bool is_upper = state == State::upper || state == State::above || (state != State::lower && state != State::below && multiplier < 0);
+    const bool is_upper = state == State::upper || state == State::above ||
+                          (state != State::lower && state != State::below && multiplier < 0);
     const Side side = is_upper ? Side::upper : Side::lower;
     if (std::isfinite(terms.limit(term, side))) {
       const bool pays = is_violated(state) || std::abs(multiplier) >= terms.weight(term, side) / 2;

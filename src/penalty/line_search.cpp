@@ -71,7 +71,8 @@ Breakpoint LineSearch::pop_nearest() {
 
 Real LineSearch::slope_jump(const Breakpoint& breakpoint, const Vector& dc) const {
   const int term = breakpoint.term;
-  const Real cost = is_violated(breakpoint.beyond) ? terms_.crossing_cost(term, breakpoint.side) : terms_.weight(term, breakpoint.side);
+  const Real cost = is_violated(breakpoint.beyond) ? terms_.crossing_cost(term, breakpoint.side)
+                                                   : terms_.weight(term, breakpoint.side);
   return cost * std::abs(dc[term]);
 }
 

@@ -27,7 +27,8 @@ void Perturbation::perturb(int term) {
   const Real tolerance = tolerances_.primal()[term];
   for (const Side side : {Side::lower, Side::upper}) {
     if (std::abs(value - terms_.limit(term, side)) > 2 * tolerance) continue;
-    const Real amount = size_ * tolerance * (1 + static_cast<Real>(random_()) / static_cast<Real>(std::minstd_rand::max()));
+    const Real amount =
+        size_ * tolerance * (1 + static_cast<Real>(random_()) / static_cast<Real>(std::minstd_rand::max()));
     terms_.widen(term, side, amount);
   }
   // A term that was violated by nothing is now satisfied.

@@ -27,8 +27,8 @@ class Perturbation {
   Terms& terms_;
   Point& point_;
   const Tolerances& tolerances_;
-  std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must repeat exactly
-  Real size_ = 1e4;          // in tolerances
+  std::minstd_rand random_;
+  Real size_ = 1e4;  // in tolerances
   int zero_steps_ = 0;
   bool is_active_ = false;
 };

@@ -41,7 +41,9 @@ Real Subproblem::measure_curvature(Direction& direction) const {
   if (model_.H.nonZeros() == 0) return 0;
   const Real size = direction.dx().cwiseAbs2().dot(row_sums_);
   const Real curvature = direction.dx().dot(direction.curved);
-  if (std::abs(curvature) > curvature_noise * size) direction.curvature = curvature;
+  // Where H is indefinite, a flat direction need not have H dx = 0, and its errors then show in first order.
+  const Real first_order = 100 * max_abs(direction.dx()) * max_abs(direction.curved);
+  if (std::abs(curvature) > curvature_noise * (size + first_order)) direction.curvature = curvature;
   return size;
 }
 
@@ -67,7 +69,7 @@ Subproblem::Finding Subproblem::solve() {
   }
   point_.add_to_residual(direction_.curved, -1);
   if (!working_set_.is_exact()) return conjugate_gradients();
-  direction_.curvature = -direction_.slope;
+  measure_curvature(direction_);
   return Finding::direction;
 }
 

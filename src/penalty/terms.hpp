@@ -41,7 +41,9 @@ class Terms {
   /// The multiplier of a term that is off its limits.
   [[nodiscard]] Real share(int term) const { return least_[term]; }
   /// What violating a side costs per unit, with rho standing in for an infinite weight.
-  [[nodiscard]] Real weight(int term, Side side) const { return (side == Side::lower ? weight_.lower : weight_.upper)[term]; }
+  [[nodiscard]] Real weight(int term, Side side) const {
+    return (side == Side::lower ? weight_.lower : weight_.upper)[term];
+  }
   /// The same, but infinite if a satisfied term may not cross the side.
   [[nodiscard]] Real crossing_cost(int term, Side side) const;
 

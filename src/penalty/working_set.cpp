@@ -64,7 +64,9 @@ void WorkingSet::factorize_and_repair(Real null_tolerance, const Point& point, c
   ++monitor_.counts.factorizations;
   for (const int term : system_.factorize(null_tolerance, monitor_.deadline)) {
     const Real value = point.values()[term];
-    const auto is_on = [&](Side side) { return std::abs(value - terms_.limit(term, side)) <= tolerances.primal()[term]; };
+    const auto is_on = [&](Side side) {
+      return std::abs(value - terms_.limit(term, side)) <= tolerances.primal()[term];
+    };
     if (!system_.contains(term)) {
       terms_.set_state(term, terms_.is_held(term) ? terms_.state(term) : State::between);
     } else if (is_on(Side::lower) || is_on(Side::upper)) {
@@ -103,8 +105,9 @@ void WorkingSet::measure_gaps(const Point& point, Vector& gaps) const {
 
 void WorkingSet::report(const Point& point, Real step) const {
   if (!monitor_.wants_report()) return;
-  monitor_.report({.rho = std::max(terms_.rho().g, terms_.rho().b), .step = step, .working_terms = size(), .schur_size = updates()},
-                  model_, point.x());
+  monitor_.report(
+      {.rho = std::max(terms_.rho().g, terms_.rho().b), .step = step, .working_terms = size(), .schur_size = updates()},
+      model_, point.x());
 }
 
 }  // namespace l1qp

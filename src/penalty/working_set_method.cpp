@@ -48,9 +48,9 @@ Outcome WorkingSetMethod::minimize() {
     pricing_.note_multiplier_change(subproblem_.multiplier_change());
 
     if (finding == Finding::direction) {
-      if (!descend()) return Outcome::unbounded;
+      if (!descend() && ray_survives_settling()) return Outcome::unbounded;
     } else if (const std::optional<Leaving> leaving = pricing_.worst()) {
-      if (!release(*leaving)) return Outcome::unbounded;
+      if (!release(*leaving) && ray_survives_settling()) return Outcome::unbounded;
     } else if (!is_settled()) {
       settle();
     } else if (is_convex_ || terms_.hard_violations() > 0) {
@@ -106,7 +106,8 @@ bool WorkingSetMethod::release(const Leaving& leaving) {
 /// held where it is, and pricing comes back to it.
 void WorkingSetMethod::finish_edge(int leaving, const Step& step) {
   const int entering = step.entering ? step.entering->term : -1;
-  const bool may_leave = step.entering ? entering != leaving && subproblem_.allows_exchange(entering) : direction().is_curved;
+  const bool may_leave =
+      step.entering ? entering != leaving && subproblem_.allows_exchange(entering) : direction().is_curved;
   if (step.entering) working_set_.enter(entering, step.entering->side);
   if (entering == leaving) return;
   if (!may_leave) {
@@ -171,8 +172,18 @@ bool WorkingSetMethod::falls_for_ever() const {
   return slope < -significant * (size + digits(4) * max_abs(gradient) * max_abs(direction().dx()));
 }
 
+/// A ray must start from a point that satisfies the true limits, if the point seemed to.
+bool WorkingSetMethod::ray_survives_settling() {
+  if (terms_.hard_violations() > 0) return true;
+  settle();
+  return terms_.hard_violations() == 0 || settlements_ >= max_settlements;
+}
+
+/// Not if the multipliers have shrunk much since, for the tolerances and the rounding errors went by their size.
 bool WorkingSetMethod::is_settled() const {
-  return terms_.changes() == changes_when_settled_ || settlements_ >= max_settlements;
+  if (settlements_ >= max_settlements) return true;
+  return terms_.changes() == changes_when_settled_ &&
+         multipliers_when_settled_ <= 10 * (1 + max_abs(point_.multipliers()));
 }
 
 /// Removes the perturbation and the drift of the updates, so that the answer stands on the true data.
@@ -184,6 +195,7 @@ void WorkingSetMethod::settle() {
   if (working_set_.is_convex()) dual_steps_.mend_point();
   return_to_limits();
   changes_when_settled_ = terms_.changes();
+  multipliers_when_settled_ = max_abs(point_.multipliers());
 }
 
 void WorkingSetMethod::return_to_limits() {

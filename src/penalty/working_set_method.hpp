@@ -38,6 +38,7 @@ class WorkingSetMethod {
   void take(const Step& step);
   void finish_edge(int leaving, const Step& step);
   [[nodiscard]] bool falls_for_ever() const;
+  bool ray_survives_settling();
 
   [[nodiscard]] bool is_settled() const;
   void settle();
@@ -60,6 +61,7 @@ class WorkingSetMethod {
   Perturbation perturbation_;
   DualSteps dual_steps_;
   std::int64_t changes_when_settled_ = -1;
+  Real multipliers_when_settled_ = 0;
   int settlements_ = 0;
 };
 

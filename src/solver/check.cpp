@@ -34,13 +34,15 @@ class Check {
     if (verdict_.fault.empty()) verdict_.fault = std::move(fault);
   }
   void require_small(std::string_view what, Real error) {
-    if (!(error <= settings_.tolerance)) fail(fmt::format("{} is {:.1e}, above the tolerance {:.1e}", what, error, settings_.tolerance));
+    if (!(error <= settings_.tolerance))
+      fail(fmt::format("{} is {:.1e}, above the tolerance {:.1e}", what, error, settings_.tolerance));
   }
   [[nodiscard]] Vector multipliers() const { return model_.sense * stack(result_.z, result_.y); }
 
   void check_objective() {
     const Real objective = model_.sense * model_.objective(result_.x);
-    const Real rounding = epsilon * model_.dual_reach(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
+    const Real rounding =
+        epsilon * model_.dual_reach(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
     if (!(std::abs(result_.objective - objective) <= settings_.tolerance * (1 + std::abs(objective)) + 16 * rounding)) {
       fail(fmt::format("the objective is given as {}, but q(x) is {}", result_.objective, objective));
     }
@@ -49,6 +51,7 @@ class Check {
   void check_solution() {
     verdict_.residuals = optimality_residuals(model_, result_.x, multipliers());
     require_small("the primal residual", verdict_.residuals.primal);
+    require_small("the violation, beyond rounding,", primal_residual(model_, result_.x, settings_.reach_share));
     require_small("the dual residual", verdict_.residuals.dual);
     require_small("the complementarity residual", verdict_.residuals.complementarity);
     if (verdict_.fault.empty()) check_curvature();
@@ -57,7 +60,8 @@ class Check {
   /// Each status needs H to be positive semidefinite on the null space of some terms: the hard equalities for a global
   /// minimiser, the terms that their multipliers keep in place for a local one, and all active terms for a dead point.
   void check_curvature() {
-    if (settings_.is_convex ? *settings_.is_convex : is_convex(model_.H, settings_.max_factor_entries, deadline_)) return;
+    if (settings_.is_convex ? *settings_.is_convex : is_convex(model_.H, settings_.max_factor_entries, deadline_))
+      return;
     const Vector u = multipliers();
     const Vector values = model_.values(result_.x);
     const Vector reach = model_.reach(result_.x);
@@ -65,15 +69,19 @@ class Check {
     for (int term = 0; term < model_.terms(); ++term) {
       const Real most = model_.weight.lower[term];
       const Real least = -model_.weight.upper[term];
-      const Real distance = std::min(std::abs(values[term] - model_.limit.lower[term]), std::abs(values[term] - model_.limit.upper[term]));
+      const Real distance = std::min(std::abs(values[term] - model_.limit.lower[term]),
+                                     std::abs(values[term] - model_.limit.upper[term]));
       const bool is_active = distance <= settings_.tolerance * (1 + reach[term]);
       const bool is_pressed = (u[term] != 0 || model_.is_equality(term)) && least < u[term] && u[term] < most;
       const bool is_fixed = model_.is_equality(term) && most == infinity && least == -infinity;
-      kept[term] = static_cast<char>(result_.status == Status::optimal ? is_fixed : is_active && (is_pressed || result_.status == Status::dead_point));
+      kept[term] = static_cast<char>(result_.status == Status::optimal
+                                         ? is_fixed
+                                         : is_active && (is_pressed || result_.status == Status::dead_point));
     }
     const Real tolerance = result_.status == Status::optimal ? digits(10) : settings_.tolerance;
     if (negative_curvature(model_.H, model_.A, kept, tolerance, settings_.max_factor_entries, deadline_)) {
-      fail(fmt::format("H has negative curvature along a direction that the status {} rules out", to_string(result_.status)));
+      fail(fmt::format("H has negative curvature along a direction that the status {} rules out",
+                       to_string(result_.status)));
     }
   }
 
@@ -107,6 +115,16 @@ class Check {
     require_small("the certificate's residual within the weights", bound.residual);
     require_small("the violation of the hard sides", verdict_.residuals.primal);
     require_small("the gap between the violation and the certificate's sum", verdict_.residuals.complementarity);
+    if (result_.mode == Mode::qp && result_.rho.g > 0) check_least_objective(violation, u);
+  }
+
+  /// The multipliers are those of q on the points of least violation, plus rho times the certificate.
+  void check_least_objective(const Model& violation, const Vector& certificate) {
+    const Model face = least_objective_model(model_, violation, certificate);
+    const Vector added = result_.rho.g * certificate;
+    const Residuals residuals = optimality_residuals(face, result_.x, multipliers() - added, 4 * epsilon * added);
+    verdict_.residuals.dual = std::max(residuals.dual, residuals.complementarity);
+    require_small("the residual of the best objective among the points of least violation", verdict_.residuals.dual);
   }
 
   const Model& model_;
@@ -118,7 +136,8 @@ class Check {
 
 void check_size(const Vector& part, std::string_view name, int expected) {
   if (length(part) == expected) return;
-  throw InputError(fmt::format("the result's {} has {} entries, but the problem needs {}", name, part.size(), expected));
+  throw InputError(
+      fmt::format("the result's {} has {} entries, but the problem needs {}", name, part.size(), expected));
 }
 
 }  // namespace
@@ -142,7 +161,7 @@ Verdict verify(const Problem& problem, const Result& result, Real tolerance) {
     check_size(result.certificate->y, "certificate.y", problem.rows());
     check_size(result.certificate->z, "certificate.z", problem.columns());
   }
-  const CheckSettings settings{tolerance, options.max_factor_entries, std::nullopt};
+  const CheckSettings settings{tolerance, options.max_factor_entries, std::nullopt, 1};
   try {
     return check_claim(make_model(problem, result.mode, result.rho), result, settings, Deadline());
   } catch (const NumericalFailure& failure) {

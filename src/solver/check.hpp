@@ -12,6 +12,8 @@ struct CheckSettings {
   std::int64_t max_factor_entries;
   /// Whether H, in the sense of a minimisation, is convex; found out if not known.
   std::optional<bool> is_convex;
+  /// The share of |C||x| that excuses a violation in a solution. Below 1 it keeps large terms from hiding a real gap.
+  Real reach_share;
 };
 
 /// `verify`, for a caller that already has the problem as a Model in the result's mode.

@@ -40,7 +40,7 @@ Real exact_penalty(const Model& model, const Vector& v, const Vector& certificat
     const Real far = model.is_equality(term) ? (is_lower ? model.measure.upper : model.measure.lower)[term] : 0;
     // -rho far <= sign (v + rho c) <= rho near
     const Real room = sign * v[term] > 0 ? near - sign * c : far + sign * c;
-    if (room > digits(9) * std::min(near, Real(1))) rho = std::max(rho, std::abs(v[term]) / room);
+    if (room > 0) rho = std::max(rho, std::abs(v[term]) / room);
   }
   return rho;
 }
@@ -70,7 +70,8 @@ std::string message_of(const Result& result, const Finding& finding) {
     case Status::local_minimizer:
       return "the problem is not convex; x is a local solution";
     case Status::dead_point:
-      return "the problem is not convex; x meets the necessary conditions for a local solution, but not the sufficient ones";
+      return "the problem is not convex; x meets the necessary conditions for a local solution, but not the sufficient "
+             "ones";
     case Status::infeasible:
       return infeasibility_message(finding);
     case Status::unbounded:
@@ -82,7 +83,8 @@ std::string message_of(const Result& result, const Finding& finding) {
     case Status::interrupted:
       return "the solve was interrupted; x is the best point so far";
     default:
-      return finding.answer.cause.empty() ? "rounding errors kept the method from a feasible point" : finding.answer.cause;
+      return finding.answer.cause.empty() ? "rounding errors kept the method from a feasible point"
+                                          : finding.answer.cause;
   }
 }
 
@@ -90,7 +92,8 @@ std::string message_of(const Result& result, const Finding& finding) {
 
 ByKind fixed_rho(const Options& options) { return {.g = options.rho_g.value_or(1), .b = options.rho_b.value_or(1)}; }
 
-Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding, bool is_convex) {
+Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding,
+                    bool is_convex) {
   const int n = model.n();
   const int m = model.m();
   Iterate& iterate = finding.answer.iterate;
@@ -108,8 +111,12 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
     const Vector& certificate = *finding.certificate;
     result.certificate = Certificate{.y = certificate.tail(m), .z = certificate.head(n)};
     result.least_violation = options.mode != Mode::qp || !finding.is_hard_conflict;
-    if (finding.answer.outcome != Outcome::unbounded) {
-      result.rho.g = result.rho.b = exact_penalty(model, iterate.u, certificate);
+    if (finding.is_hard_conflict || finding.answer.outcome == Outcome::unbounded) {
+      result.rho = {};
+      iterate.u.setZero();
+    } else {
+      const Real threshold = exact_penalty(model, iterate.u, certificate);
+      result.rho.g = result.rho.b = threshold > 0 ? threshold : 1;
       iterate.u += result.rho.g * certificate;
     }
   }
@@ -126,7 +133,8 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   const std::optional<Model> whole = has_lost_sides ? std::optional(make_model(problem, Mode::qp, {})) : std::nullopt;
   const Model& with_all_sides = whole ? *whole : model;
   result.violation = with_all_sides.violation(model.values(result.x));
-  result.merit = result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
+  result.merit =
+      result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
   const std::vector<State> states = final_states(with_all_sides, iterate);
   result.column_state.assign(states.begin(), states.begin() + n);
   result.row_state.assign(states.begin() + n, states.end());

@@ -7,7 +7,8 @@
 namespace l1qp {
 
 /// Puts a finding about `model`, the user's problem as make_model gives it, into the user's terms. Nothing is checked.
-Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding, bool is_convex);
+Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding,
+                    bool is_convex);
 
 /// The user's penalties, for the modes in which they are fixed.
 ByKind fixed_rho(const Options& options);

@@ -8,6 +8,7 @@
 #include "preprocess/scaling.hpp"
 #include "solver/check.hpp"
 #include "solver/result_builder.hpp"
+#include "solver/stage_models.hpp"
 #include "solver/stages.hpp"
 
 namespace l1qp {
@@ -32,18 +33,27 @@ class Preprocessed {
     return finding;
   }
 
-  /// Whether some removed variable would rather leave its value: its multiplier has reached its weight.
-  [[nodiscard]] bool misses_fixed_variables(const Finding& restored) const {
-    if (restored.answer.outcome == Outcome::stopped || restored.answer.outcome == Outcome::violated) return false;
-    if (restored.answer.outcome == Outcome::unbounded && !restored.certificate) return false;
-    const Vector& u = restored.certificate ? *restored.certificate : restored.answer.iterate.u;
-    const Sides weight = !restored.certificate ? original_.weight : restored.is_hard_conflict ? original_.finite_measure() : original_.measure;
-    return std::ranges::any_of(reduction_.removed_variables(), [&](int j) {
-      return std::abs(u[j]) >= (1 - digits(9)) * (u[j] > 0 ? weight.lower : weight.upper)[j];
-    });
+  /// Whether some removed variable would rather leave its value: its multiplier has reached its weight, in the model
+  /// that the finding solves.
+  [[nodiscard]] bool misses_fixed_variables(const Finding& restored, Mode mode) const {
+    if (reduction_.removed_variables().empty()) return false;
+    if (!restored.certificate) {
+      const Outcome outcome = restored.answer.outcome;
+      return (outcome == Outcome::minimizer || outcome == Outcome::dead_point) &&
+             reaches_weight(original_, restored.answer.iterate.u);
+    }
+    const Model soft = mode == Mode::qp ? least_violation_model(original_) : original_;
+    return reaches_weight(restored.is_hard_conflict ? hard_violation_model(soft) : soft, *restored.certificate);
   }
 
  private:
+  [[nodiscard]] bool reaches_weight(const Model& model, const Vector& u) const {
+    return std::ranges::any_of(reduction_.removed_variables(), [&](int j) {
+      return !model.is_equality(j) ||
+             std::abs(u[j]) >= (1 - digits(9)) * (u[j] > 0 ? model.weight.lower : model.weight.upper)[j];
+    });
+  }
+
   const Model& original_;
   Reduction reduction_;
   Model model_;
@@ -60,7 +70,7 @@ Finding find(const Model& model, bool is_convex, const Iterate* warm_start, cons
 
     Finding finding = stages.solve(preprocessed.model(), warm_start != nullptr ? &start : nullptr);
     Finding restored = preprocessed.restore(finding);
-    if (preprocessed.misses_fixed_variables(restored)) continue;
+    if (preprocessed.misses_fixed_variables(restored, options.mode)) continue;
     if (!finding.certificate || finding.is_hard_conflict) return restored;
     return preprocessed.restore(stages.find_least_objective(preprocessed.model(), std::move(finding)));
   }
@@ -77,7 +87,8 @@ Iterate as_iterate(const Result& result, const Model& model) {
 void check(Result& result, const Model& model, bool is_convex, const Options& options, Monitor& monitor) {
   const ScopedTimer timer(monitor.times.check);
   if (is_claim(result.status)) {
-    const Verdict verdict = check_claim(model, result, {options.check_tolerance, options.max_factor_entries, is_convex}, monitor.deadline);
+    const Verdict verdict = check_claim(
+        model, result, {options.check_tolerance, options.max_factor_entries, is_convex, digits(4)}, monitor.deadline);
     result.residuals = verdict.residuals;
     if (verdict.holds) return;
     result.message = fmt::format("the method ended as {}, but {}", to_string(result.status), verdict.fault);
@@ -94,7 +105,8 @@ void check(Result& result, const Model& model, bool is_convex, const Options& op
 
 Result solve_valid(const Problem& problem, const Options& options, const Result* earlier, Monitor& monitor) {
   const Model model = make_model(problem, options.mode, fixed_rho(options));
-  const Iterate start = earlier != nullptr ? as_iterate(*earlier, model) : Iterate{model.origin(), Vector::Zero(model.terms()), {}};
+  const Iterate start =
+      earlier != nullptr ? as_iterate(*earlier, model) : Iterate{model.origin(), Vector::Zero(model.terms()), {}};
   Finding finding;
   finding.answer.iterate = start;
   Result result;

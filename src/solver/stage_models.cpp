@@ -8,7 +8,7 @@ namespace {
 constexpr Real data_error = digits(8);
 constexpr Real rounding_margin = 8;
 /// A multiplier within this share of its weight from zero or from the weight is taken to be there.
-constexpr Real multiplier_noise = digits(9);
+constexpr Real multiplier_noise = digits(10);
 
 Model without_objective(Model model) {
   model.H = SparseMatrix(model.n(), model.n());
@@ -43,9 +43,23 @@ bool proves_violation(const Model& violation_model, const Iterate& solution) {
   Real total = 0;
   for (int term = 0; term < violation_model.terms(); ++term) {
     const Real beyond = std::abs(excess[term]) - data_error * std::min(violation_model.scale[term], Real(1));
-    if (beyond > 0 && is_violated(solution.states[term])) total += std::abs(solution.u[term]) * beyond;
+    if (beyond > 0 && solution.u[term] * excess[term] < 0) total += std::abs(solution.u[term]) * beyond;
   }
   return total > noise;
+}
+
+Vector certificate_of(const Model& violation_model, const Iterate& solution) {
+  const Sides unit = violation_model.finite_measure();
+  Vector certificate = solution.u;
+  for (int term = 0; term < violation_model.terms(); ++term) {
+    Real& u = certificate[term];
+    const Real weight = weight_towards(violation_model.weight, term, u);
+    const Real noise =
+        multiplier_noise * std::min({weight_towards(unit, term, u), 1 / violation_model.scale[term], Real(1)});
+    if (std::abs(u) <= noise) u = 0;
+    if (std::abs(u) >= (1 - multiplier_noise) * weight) u = std::copysign(weight, u);
+  }
+  return certificate;
 }
 
 Model admitting(Model model, const Vector& x) {
@@ -60,14 +74,13 @@ Model admitting(Model model, const Vector& x) {
   return model;
 }
 
-Model least_objective_model(const Model& model, const Model& violation_model, const Iterate& solution) {
+Model least_objective_model(const Model& model, const Model& violation_model, const Vector& certificate) {
   Model face = model;
-  const Sides unit = violation_model.finite_measure();
   for (int term = 0; term < model.terms(); ++term) {
-    const Real u = solution.u[term];
-    if (std::abs(u) <= multiplier_noise * std::min(weight_towards(unit, term, u), 1 / model.scale[term])) continue;
+    const Real u = certificate[term];
     const Real limit = (u > 0 ? model.limit.lower : model.limit.upper)[term];
-    const bool may_pass = std::abs(u) >= (1 - multiplier_noise) * weight_towards(violation_model.weight, term, u);
+    if (u == 0 || std::isinf(limit)) continue;
+    const bool may_pass = std::abs(u) >= weight_towards(violation_model.weight, term, u);
     face.limit.lower[term] = may_pass && u > 0 ? -infinity : limit;
     face.limit.upper[term] = may_pass && u < 0 ? infinity : limit;
     face.weight.lower[term] = face.weight.upper[term] = infinity;

@@ -13,13 +13,16 @@ Model least_violation_model(const Model& model);
 /// Whether the solution of a violation problem violates more than the data's last digits and rounding can explain.
 bool proves_violation(const Model& violation_model, const Iterate& solution);
 
+/// The solution's multipliers, with those that only rounding keeps from zero or from their weight put there.
+Vector certificate_of(const Model& violation_model, const Iterate& solution);
+
 /// The model, with its hard sides moved just far enough that x satisfies them.
 Model admitting(Model model, const Vector& x);
 
-/// Minimise the objective of `model` over the solutions of `violation_model`. By complementarity with any one
-/// solution's multipliers u, these are the points at which a term with 0 < |u| < weight is on its limit, one with
+/// Minimise the objective of `model` over the solutions of `violation_model`. By complementarity with its
+/// certificate u, these are the points at which a term with 0 < |u| < weight is on its limit, one with
 /// u = 0 is within its limits, and one with |u| = weight is on or beyond its limit.
-Model least_objective_model(const Model& model, const Model& violation_model, const Iterate& solution);
+Model least_objective_model(const Model& model, const Model& violation_model, const Vector& certificate);
 
 /// The iterate with its states renamed for other limits: the members stay members, where they still can.
 Iterate carried_over(Iterate iterate, const Model& from, const Model& to);

@@ -28,7 +28,11 @@ bool has_only_hard_equalities(const Model& model) {
 Iterate as_start(const Iterate& solution, const Model& from, const Model& to) {
   Iterate start = carried_over(solution, from, to);
   start.u.setZero();
-  std::ranges::replace(start.states, State::held, State::between);
+  const Vector excess = to.excess(to.values(start.x));
+  for (int term = 0; term < to.terms(); ++term) {
+    if (is_on_limit(start.states[term])) continue;
+    start.states[term] = excess[term] < 0 ? State::below : excess[term] > 0 ? State::above : State::between;
+  }
   return start;
 }
 
@@ -41,9 +45,11 @@ Finding Stages::solve(const Model& model, const Iterate* warm_start) {
   if (finding.is_hard_conflict || !has_hard_side(model, model.measure)) return finding;
 
   // That violation problem let the user's hard sides give way, so it is not the one that counts.
-  Finding least = satisfy_hard_sides(least_violation_model(model), nullptr);
+  const Model violation = least_violation_model(model);
+  Finding least = satisfy_hard_sides(violation, nullptr);
   least.is_hard_conflict = least.certificate.has_value();
-  if (!least.certificate && least.answer.outcome == Outcome::minimizer) least.certificate = least.answer.iterate.u;
+  if (!least.certificate && least.answer.outcome == Outcome::minimizer)
+    least.certificate = certificate_of(violation, least.answer.iterate);
   return least;
 }
 
@@ -56,7 +62,8 @@ Finding Stages::satisfy_hard_sides(const Model& model, const Iterate* warm_start
   const Iterate start = has_working_set ? as_start(first.iterate, model, violation) : Iterate{};
   const Answer least = start_and_solve(violation, has_working_set ? &start : nullptr, nullptr);
   if (least.outcome == Outcome::stopped) return {.answer = least, .certificate = std::nullopt};
-  if (proves_violation(violation, least.iterate)) return {.answer = least, .certificate = least.iterate.u};
+  if (proves_violation(violation, least.iterate))
+    return {.answer = least, .certificate = certificate_of(violation, least.iterate)};
 
   const Model feasible = admitting(model, least.iterate.x);
   const Iterate from_feasible = as_start(least.iterate, violation, feasible);
@@ -67,8 +74,8 @@ Finding Stages::satisfy_hard_sides(const Model& model, const Iterate* warm_start
 
 Finding Stages::find_least_objective(const Model& model, Finding conflict) {
   const Iterate least = conflict.answer.iterate;
-  const Model violation = conflict.is_hard_conflict ? hard_violation_model(model) : least_violation_model(model);
-  const Model face = admitting(least_objective_model(model, violation, least), least.x);
+  const Model violation = least_violation_model(model);
+  const Model face = admitting(least_objective_model(model, violation, *conflict.certificate), least.x);
   const Iterate start = as_start(least, violation, face);
   conflict.answer = start_and_solve(face, nullptr, &start);
   if (conflict.answer.outcome == Outcome::violated) conflict.answer = run_method(face, &start);
@@ -83,7 +90,8 @@ Finding Stages::find_least_objective(const Model& model, Finding conflict) {
 
 bool Stages::starts_inside(const Model& model) const {
   if (options_.start != Start::automatic) return options_.start == Start::interior && model.n() > 0;
-  return model.n() > most_variables_for_cold_start && !has_only_hard_equalities(model) && (is_convex_ || !model.has_objective);
+  return model.n() > most_variables_for_cold_start && !has_only_hard_equalities(model) &&
+         (is_convex_ || !model.has_objective);
 }
 
 /// `fallback` is a start to use only where there would otherwise be a cold one.
@@ -101,7 +109,8 @@ Answer Stages::start_and_solve(const Model& model, const Iterate* warm_start, co
   answer.iterate.states.clear();
   answer.stop = proposal.stop;
   if (proposal.quality == Proposal::Quality::stopped) return answer;
-  if (proposal.quality == Proposal::Quality::too_large || !has_hard_side(model, model.weight)) return run_method(model, fallback);
+  if (proposal.quality == Proposal::Quality::too_large || !has_hard_side(model, model.weight))
+    return run_method(model, fallback);
   answer.outcome = Outcome::violated;
   return answer;
 }

@@ -29,7 +29,7 @@ class Stages {
 
   /// Ends after stage 2 if the hard sides conflict.
   Finding solve(const Model& model, const Iterate* warm_start);
-  /// Stage 3 after such a conflict.
+  /// Stage 3 after a conflict that is not among the hard sides alone.
   Finding find_least_objective(const Model& model, Finding conflict);
 
  private:

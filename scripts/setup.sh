@@ -1,0 +1,52 @@
+# Shared by the scripts in this folder and by .ci/run. Everything here prints to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libboost-program-options-dev libsuitesparse-dev
+  libfmt-dev nlohmann-json3-dev zlib1g-dev catch2)
+
+# Installs those of the given Debian packages that are missing. Another system gets their names if the build fails.
+install_packages() {
+  has_apt || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || stop "these packages are missing; install them as root: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  echo "l1qp: installing ${missing[*]}" >&2
+  # One broken source should not stop an installation that the others can serve.
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" \
+    >&2 </dev/null || stop "could not install ${missing[*]}"
+}
+
+# build PRESET [TARGET]: brings it up to date, in silence if it already is.
+build() {
+  local folder=$root/build/$1 target=${2:-all} log
+  install_packages "${build_packages[@]}"
+  mkdir -p "$folder"
+  (
+    # Two runs at once would otherwise build over each other.
+    if command -v flock >/dev/null; then flock 9; fi
+    if [[ ! -f $folder/build.ninja ]] && ! log=$(cmake -S "$root" --preset "$1" 2>&1); then
+      echo "$log" >&2
+      stop "the build needs the packages that Debian 12 calls: ${build_packages[*]}"
+    fi
+    [[ $(cmake --build "$folder" --target "$target" -- -n 2>&1) != *"no work to do"* ]] || exit 0
+    echo "l1qp: building ($1); the first time takes a few minutes" >&2
+    cmake --build "$folder" --target "$target" --parallel "$(cores)" >&2 </dev/null || stop "the build failed"
+  ) 9>"$folder/.lock"
+}
+
+has_apt() { command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; }
+
+cores() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
+
+stop() {
+  echo "l1qp: $1" >&2
+  exit 1
+}

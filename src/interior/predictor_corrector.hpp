@@ -1,0 +1,25 @@
+#pragma once
+
+#include "interior/barrier.hpp"
+
+namespace l1qp {
+
+/// Mehrotra's predictor and corrector, then Gondzio's corrections: more of them where a factorization costs more
+/// solves.
+class PredictorCorrector {
+ public:
+  explicit PredictorCorrector(Barrier& barrier) : barrier_(barrier) {}
+
+  /// Takes one step from the point that the barrier last evaluated. Returns the shorter of the two step lengths.
+  Real advance(BarrierPoint& point);
+
+ private:
+  void improve_centrality(const BarrierPoint& point, Real centre);
+
+  Barrier& barrier_;
+  Array target_;
+  BarrierPoint step_;
+  BarrierPoint trial_;
+};
+
+}  // namespace l1qp

@@ -1,0 +1,97 @@
+#include "tests/support/checks.hpp"
+
+namespace l1qp::test {
+namespace {
+
+void check_planted(unsigned seed, int most_variables, Preconditioner preconditioner) {
+  Random random(seed);
+  const int n = random.between(1, most_variables);
+  const Shape shape{.variables = n,
+                    .rows = random.between(1, 2 * n),
+                    .rank = random.chance(0.3) ? 0 : random.between(1, n + 2),
+                    .degeneracy = random.chance(0.5) ? 0.5 : 0,
+                    .dependent_rows = random.chance(0.5) ? random.between(1, n) : 0,
+                    .scale_exponent = random.chance(0.3) ? 10 : 0};
+  const Planted planted = plant(shape, random);
+  for (const Start start : {Start::cold, Start::interior}) {
+    Options options = starting(start);
+    options.preconditioner = preconditioner;
+    const Result result = solve(planted.problem, options);
+    CAPTURE(seed, n, to_string(start), to_string(preconditioner), result.message);
+    CHECK(result.status == Status::optimal);
+    if (result.status != Status::optimal) continue;
+    CHECK(result.objective == near(planted.objective, 1e-7));
+    if (shape.scale_exponent == 0) CHECK(working_set_deficiency(planted.problem, result) == 0);
+  }
+}
+
+/// Every claim has passed the check, so two starts that both make one must agree wherever the answer is unique.
+void check_arbitrary(unsigned seed, int most_variables, bool is_convex) {
+  Random random(seed);
+  const int n = random.between(1, most_variables);
+  const int m = random.between(0, random.chance(0.5) ? n / 2 : 2 * n);
+  const bool has_weights = random.chance(0.4);
+  const Problem problem = arbitrary_problem(n, m, is_convex, has_weights, random);
+  const auto mode = static_cast<Mode>(random.between(0, 2));
+  Options options = starting(Start::cold, mode);
+  if (mode != Mode::qp) options.rho_g = options.rho_b = random.between(1, 40) / 4.0;
+
+  const Result cold = solve(problem, options);
+  options.start = Start::interior;
+  const Result interior = solve(problem, options);
+  CAPTURE(seed, n, m, has_weights, to_string(mode), cold.message, interior.message);
+  CHECK(is_claim(cold.status));
+  CHECK(is_claim(interior.status));
+  if (!is_claim(cold.status) || !is_claim(interior.status)) return;
+  CHECK((cold.status == Status::infeasible) == (interior.status == Status::infeasible));
+  if (!is_convex) return;
+  CHECK(cold.status == interior.status);
+  if (cold.status == Status::optimal) CHECK(cold.merit == near(interior.merit, 1e-7));
+  if (cold.status == Status::infeasible && mode == Mode::qp && cold.rho.g > 0) {
+    CHECK(cold.objective == near(interior.objective, 1e-7));
+    CHECK(cold.violation.g + cold.violation.b == near(interior.violation.g + interior.violation.b, 1e-7));
+  }
+}
+
+}  // namespace
+
+TEST_CASE("a planted solution is found in degenerate, dependent, singular and badly scaled problems") {
+  for (unsigned seed = 0; seed < 300; ++seed) check_planted(seed, 25, Preconditioner::exact);
+  for (unsigned seed = 300; seed < 310; ++seed) check_planted(seed, 150, Preconditioner::automatic);
+}
+
+TEST_CASE("the cheap preconditioners reach the planted solution too") {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    check_planted(seed, 15, Preconditioner::identity);
+    check_planted(seed, 15, Preconditioner::band);
+  }
+}
+
+TEST_CASE("both starts make the same claim about an arbitrary convex problem, in every mode") {
+  for (unsigned seed = 0; seed < 400; ++seed) check_arbitrary(seed, 20, true);
+}
+
+TEST_CASE("an arbitrary nonconvex problem ends with a claim, in every mode") {
+  for (unsigned seed = 0; seed < 300; ++seed) check_arbitrary(seed, 15, false);
+}
+
+TEST_CASE("many more planted problems", "[.long]") {
+  for (unsigned seed = 1000; seed < 21'000; ++seed)
+    check_planted(seed, seed % 20 == 0 ? 200 : 30, Preconditioner::exact);
+}
+
+TEST_CASE("many more problems for the cheap preconditioners", "[.long]") {
+  for (unsigned seed = 1000; seed < 6000; ++seed) {
+    check_planted(seed, 30, seed % 2 == 0 ? Preconditioner::identity : Preconditioner::band);
+  }
+}
+
+TEST_CASE("many more convex problems", "[.long]") {
+  for (unsigned seed = 1000; seed < 21'000; ++seed) check_arbitrary(seed, seed % 20 == 0 ? 150 : 25, true);
+}
+
+TEST_CASE("many more nonconvex problems", "[.long]") {
+  for (unsigned seed = 1000; seed < 21'000; ++seed) check_arbitrary(seed, seed % 20 == 0 ? 100 : 20, false);
+}
+
+}  // namespace l1qp::test

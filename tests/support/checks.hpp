@@ -1,0 +1,27 @@
+#pragma once
+
+#include <catch2/catch.hpp>
+
+#include "tests/support/problems.hpp"
+
+namespace l1qp::test {
+
+using Catch::Contains;
+
+inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
+
+/// The largest difference; infinite if the sizes differ. Equal infinities do not differ.
+inline Real distance(const Vector& a, const Vector& b) {
+  if (a.size() != b.size()) return inf;
+  return max_abs((a.array() == b.array()).select(0, a - b));
+}
+
+inline Options starting(Start start, Mode mode = Mode::qp) {
+  Options options;
+  options.start = start;
+  options.mode = mode;
+  options.iteration_limit = 20'000;  // so that a cycle shows as a status
+  return options;
+}
+
+}  // namespace l1qp::test
