@@ -6,10 +6,15 @@ target_link_libraries(l1qp_test_main PUBLIC Catch2::Catch2)
 target_compile_options(l1qp_test_main PRIVATE -O0)
 
 add_executable(l1qp_tests
+  analysis/explain_test.cpp
+  analysis/path_test.cpp
+  cli/analysis_test.cpp
   cli/solve_test.cpp
   interior/interior_test.cpp
   io/mps_test.cpp
+  io/output_test.cpp
   io/result_json_test.cpp
+  io/weights_test.cpp
   model/validate_test.cpp
   penalty/line_search_test.cpp
   penalty/method_test.cpp
@@ -18,6 +23,7 @@ add_executable(l1qp_tests
   preprocess/preprocess_test.cpp
   solver/properties_test.cpp
   solver/statuses_test.cpp
+  solver/weights_test.cpp
   support/command.cpp
   support/files.cpp
   support/problems.cpp)

@@ -4,23 +4,39 @@
 #include <functional>
 #include <string>
 
+#include <l1qp/analysis.hpp>
 #include <l1qp/problem.hpp>
 #include <l1qp/result.hpp>
 
 namespace l1qp {
 
+/// Told of each thing that was done one way but may have been meant another.
+using WarningHandler = std::function<void(const std::string&)>;
+
 struct ReadOptions {
   /// Take integer variables as continuous, rather than refuse the file.
   bool relax_integers = false;
-  /// Told of each thing in the file that was read one way but may have been meant another.
-  std::function<void(const std::string&)> on_warning;
+  WarningHandler on_warning;
 };
 
 /// Reads an MPS or QPS file, fixed or free, plain or gzipped. Throws InputError with the file, the line and the cause.
 Problem read(const std::filesystem::path& file, const ReadOptions& options = {});
 
+/// Writes free MPS, gzipped if the name ends in .gz. An older file is replaced only once the new one is whole. The
+/// format has no place for weights.
+void write(const Problem& problem, const std::filesystem::path& file, const WarningHandler& on_warning = {});
+
+/// Sets the weights that a CSV file with the columns kind, name and weight gives; docs/formats.md has the details.
+/// Throws InputError with the file, the line and the cause, and then changes nothing.
+void read_weights(const std::filesystem::path& file, Problem& problem);
+
 /// The result as JSON, with the problem's names. Every number reads back exactly.
 std::string to_json(const Result& result, const Problem& problem);
+std::string to_json(const Explanation& explanation, const Problem& problem);
+std::string to_json(const Path& path, const Problem& problem);
+
+/// A line for each point of the path, with the constraints that have come to be satisfied since the one before.
+std::string to_csv(const Path& path, const Problem& problem);
 
 /// Reads a JSON result, which may come from another solver: only `status` and `x` are required.
 Result read_result(const std::filesystem::path& file, const Problem& problem);

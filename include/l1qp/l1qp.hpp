@@ -1,8 +1,10 @@
 #pragma once
 
+#include <l1qp/analysis.hpp>
 #include <l1qp/io.hpp>
 #include <l1qp/options.hpp>
 #include <l1qp/problem.hpp>
+#include <l1qp/report.hpp>
 #include <l1qp/result.hpp>
 #include <l1qp/solver.hpp>
 #include <l1qp/verify.hpp>

@@ -40,11 +40,13 @@ struct Progress {
   enum class Phase { interior, working_set };
 
   Phase phase = Phase::working_set;
-  bool seeks_feasibility = false;  ///< The violation alone is being minimised, so `objective` is not tracked.
-  std::int64_t iteration = 0;      ///< Counted per phase, over the whole solve.
+  std::int64_t iteration = 0;  ///< Counted per phase, over the whole solve.
   Real objective = 0;
-  Real violation = 0;  ///< Weighted, over the terms that the current stage may violate.
-  Real rho = 0;        ///< What stands in for an infinite weight. This and the last two are of the working-set phase.
+  Real violation = 0;  ///< v_g + v_b
+  /// The penalties in force. The interior phase needs none for a constraint that must hold, and gives the least that
+  /// its multipliers call for. While the violation alone is minimised they are infinite, and so is the merit.
+  ByKind rho;
+  Real merit = 0;
   Real step = 0;
   int working_terms = 0;
   int schur_size = 0;  ///< Changes of the working set since the last factorization.

@@ -41,6 +41,9 @@ struct Problem {
   [[nodiscard]] int rows() const { return static_cast<int>(A.rows()); }
   [[nodiscard]] std::string row_name(int row) const;
   [[nodiscard]] std::string column_name(int column) const;
+
+  /// Gives both sides of every variable's bounds an infinite weight.
+  void harden_bounds() { bound_weights.lower = bound_weights.upper = Vector::Constant(columns(), infinity); }
 };
 
 /// Throws InputError on sizes that disagree, a NaN, an H that is not symmetric, or a lower limit above its upper one.

@@ -29,12 +29,6 @@ enum class Status {
 /// whose gradients are independent. A term on its bound but outside the working set is `between`.
 enum class State : std::uint8_t { below, lower, between, upper, above, equal, held };
 
-/// One figure for the rows (g, the general constraints) and one for the bounds (b).
-struct ByKind {
-  Real g = 0;
-  Real b = 0;
-};
-
 /// A proof of infeasibility: A'y + z = 0, while the limits that y and z weigh add up to the least violation.
 struct Certificate {
   Vector y;
@@ -86,7 +80,11 @@ struct Result {
   std::vector<State> row_state;
   std::vector<State> column_state;
 
-  std::optional<Vector> ray;               ///< If unbounded.
+  std::optional<Vector> ray;  ///< If unbounded.
+  /// If unbounded in a penalty mode: the merit function is unbounded while the penalties are all below this, which is
+  /// infinite if none will do. For a convex problem it is bounded once they are all above it, unless the time ran out
+  /// before that was known; the message says which.
+  std::optional<Real> bounding_rho;
   std::optional<Certificate> certificate;  ///< If infeasible.
   bool least_violation = false;            ///< If infeasible: whether x is known to violate least.
 

@@ -4,9 +4,10 @@
 
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include "cli/output.hpp"
+#include "cli/console.hpp"
+#include "io/csv.hpp"
 #include "io/number.hpp"
 
 namespace l1qp::cli {
@@ -30,8 +31,16 @@ po::options_description describe(const std::vector<Flag>& flags) {
 
 }  // namespace
 
-Arguments::Arguments(std::string_view command, const std::vector<std::string_view>& operands,
-                     const std::vector<Flag>& flags, const std::vector<std::string>& words) {
+std::vector<Flag> with_problem_flags(std::vector<Flag> own) {
+  own.insert(own.end(), {{"weights", "FILE", "weights by name or pattern, as CSV with the header kind,name,weight"},
+                         {"hard-bounds", nullptr, "never violate a bound, unless --weights says otherwise"},
+                         {"relax-integers", nullptr, "take integer variables as continuous"},
+                         {"quiet,q", nullptr, "print nothing but errors"}});
+  return own;
+}
+
+Arguments::Arguments(std::string_view command, std::string_view operands, const std::vector<Flag>& flags,
+                     const std::vector<std::string>& words) {
   const po::options_description description = describe(flags);
   // An abbreviation that works today would stop working when a flag is added.
   const int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
@@ -48,15 +57,16 @@ Arguments::Arguments(std::string_view command, const std::vector<std::string_vie
     throw InputError(fmt::format("{}; `l1qp {} --help` lists the flags", error.what(), command));
   }
 
-  const std::string usage = fmt::format("l1qp {} {} [flags]", command, fmt::join(operands, " "));
+  const std::string usage = fmt::format("l1qp {} {} [flags]", command, operands);
+  const std::vector<std::string> expected = *split_csv(operands, ' ');
   if (count("help") > 0) {
     std::ostringstream listing;
     listing << description;
     help_ = fmt::format("Usage: {}\n\n{}", usage, listing.str());
-  } else if (operands_.size() < operands.size()) {
-    throw InputError(fmt::format("{} is missing; the usage is: {}", operands[operands_.size()], usage));
-  } else if (operands_.size() > operands.size()) {
-    throw InputError(fmt::format("\"{}\" is one word too many; the usage is: {}", operands_[operands.size()], usage));
+  } else if (operands_.size() < expected.size()) {
+    throw InputError(fmt::format("{} is missing; the usage is: {}", expected[operands_.size()], usage));
+  } else if (operands_.size() > expected.size()) {
+    throw InputError(fmt::format("\"{}\" is one word too many; the usage is: {}", operands_[expected.size()], usage));
   }
 }
 
@@ -88,13 +98,22 @@ std::optional<std::int64_t> Arguments::whole_number(std::string_view flag) const
   return static_cast<std::int64_t>(std::clamp(*value, -largest, largest));
 }
 
+std::optional<int> Arguments::integer(std::string_view flag) const {
+  constexpr std::int64_t largest = std::numeric_limits<int>::max();
+  const std::optional<std::int64_t> value = whole_number(flag);
+  return value ? std::optional(static_cast<int>(std::clamp(*value, -largest, largest))) : std::nullopt;
+}
+
+WarningHandler Arguments::warning_handler() const {
+  if (count("quiet") > 0) return nullptr;
+  return [](const std::string& warning) { print_error("l1qp: warning: " + warning + '\n'); };
+}
+
 Problem Arguments::read_problem() const {
-  ReadOptions options;
-  options.relax_integers = count("relax-integers") > 0;
-  if (count("quiet") == 0) {
-    options.on_warning = [](const std::string& warning) { print_error("l1qp: warning: " + warning + '\n'); };
-  }
-  return read(operand(0), options);
+  Problem problem = read(operand(0), {.relax_integers = count("relax-integers") > 0, .on_warning = warning_handler()});
+  if (count("hard-bounds") > 0) problem.harden_bounds();
+  if (const auto weights = text("weights")) read_weights(*weights, problem);
+  return problem;
 }
 
 }  // namespace l1qp::cli

@@ -16,14 +16,14 @@ struct Flag {
   const char* help;
 };
 
-/// The flags that every command which reads a problem takes.
-inline constexpr Flag relax_integers_flag{"relax-integers", nullptr, "take integer variables as continuous"};
-inline constexpr Flag quiet_flag{"quiet,q", nullptr, "print nothing but errors"};
+/// `own`, followed by the flags that every command which reads a problem takes.
+std::vector<Flag> with_problem_flags(std::vector<Flag> own);
 
 /// The words of one command. Every fault is an InputError. Of a repeated flag the last counts.
 class Arguments {
  public:
-  Arguments(std::string_view command, const std::vector<std::string_view>& operands, const std::vector<Flag>& flags,
+  /// `operands` names them, with a blank between each two.
+  Arguments(std::string_view command, std::string_view operands, const std::vector<Flag>& flags,
             const std::vector<std::string>& words);
 
   /// The text for --help, if that was asked for.
@@ -34,6 +34,7 @@ class Arguments {
   [[nodiscard]] std::optional<std::string> text(std::string_view flag) const;
   [[nodiscard]] std::optional<Real> number(std::string_view flag) const;
   [[nodiscard]] std::optional<std::int64_t> whole_number(std::string_view flag) const;
+  [[nodiscard]] std::optional<int> integer(std::string_view flag) const;
 
   template <class Enum>
   [[nodiscard]] Enum choice(std::string_view flag, Enum otherwise) const {
@@ -41,7 +42,9 @@ class Arguments {
     return name ? parse_name<Enum>(*name, "--" + std::string(flag)) : otherwise;
   }
 
-  /// Reads the file that the first operand names, with warnings on standard error.
+  /// To standard error, unless -q was given.
+  [[nodiscard]] WarningHandler warning_handler() const;
+  /// Reads the file that the first operand names, and gives it its weights.
   [[nodiscard]] Problem read_problem() const;
 
  private:

@@ -1,14 +1,23 @@
 #pragma once
 
-#include <string>
 #include <vector>
+
+#include "cli/arguments.hpp"
 
 namespace l1qp::cli {
 
 enum ExitStatus { success = 0, failure = 1, bad_input = 2, infeasible = 3, unbounded = 4, limit_reached = 5 };
 
-/// Each takes the words after its name.
-ExitStatus solve_command(const std::vector<std::string>& words);
-ExitStatus verify_command(const std::vector<std::string>& words);
+std::vector<Flag> solve_flags();
+ExitStatus solve_command(const Arguments& arguments);
+
+std::vector<Flag> verify_flags();
+ExitStatus verify_command(const Arguments& arguments);
+
+std::vector<Flag> explain_flags();
+ExitStatus explain_command(const Arguments& arguments);
+
+std::vector<Flag> path_flags();
+ExitStatus path_command(const Arguments& arguments);
 
 }  // namespace l1qp::cli

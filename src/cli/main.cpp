@@ -7,7 +7,7 @@
 #include <l1qp/types.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
+#include "cli/console.hpp"
 #include "version.hpp"
 
 namespace l1qp::cli {
@@ -17,12 +17,16 @@ struct Command {
   std::string_view name;
   std::string_view operands;
   std::string_view purpose;
-  ExitStatus (*run)(const std::vector<std::string>&);
+  std::vector<Flag> (*flags)();
+  ExitStatus (*run)(const Arguments&);
 };
 
 constexpr auto commands = std::to_array<Command>({
-    {"solve", "FILE", "solve an MPS or QPS file, plain or gzipped", solve_command},
-    {"verify", "FILE RESULT", "check a JSON result, from any solver, against the problem", verify_command},
+    {"solve", "FILE", "solve an MPS or QPS file, plain or gzipped", solve_flags, solve_command},
+    {"verify", "FILE RESULT", "check a JSON result, from any solver, against the problem", verify_flags,
+     verify_command},
+    {"explain", "FILE", "why it is infeasible, and the smallest change that mends it", explain_flags, explain_command},
+    {"path", "FILE", "objective against violation, as rho grows", path_flags, path_command},
 });
 
 std::string usage() {
@@ -39,7 +43,11 @@ ExitStatus run(const std::vector<std::string>& words) {
     return bad_input;
   }
   for (const Command& command : commands) {
-    if (words[0] == command.name) return command.run({words.begin() + 1, words.end()});
+    if (words[0] != command.name) continue;
+    const Arguments arguments(command.name, command.operands, command.flags(), {words.begin() + 1, words.end()});
+    if (!arguments.help()) return command.run(arguments);
+    print(*arguments.help());
+    return success;
   }
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     print(usage());

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "cli/output.hpp"
+#include "cli/console.hpp"
 
 namespace l1qp::cli {
 namespace {
@@ -17,19 +17,18 @@ std::string_view phase_name(const Progress& progress) {
   return progress.phase == Progress::Phase::interior ? "interior" : "working set";
 }
 
-std::string objective_text(const Progress& progress) {
-  return progress.seeks_feasibility ? "(set aside)" : fmt::format("{:.8e}", progress.objective);
-}
-
 }  // namespace
 
-ProgressDisplay::ProgressDisplay(int verbosity, Options& options) : is_detailed_(verbosity > 1) {
-  if (verbosity > 0) {
-    options.on_progress = [this](const Progress& progress) { log(progress); };
-  } else if (verbosity == 0 && isatty(STDERR_FILENO) != 0) {
-    options.on_progress = [this](const Progress& progress) { rewrite(progress); };
-    options.progress_interval = seconds_between_rewrites;
-  }
+ProgressDisplay::ProgressDisplay(int verbosity, History* history, Options& options) : is_detailed_(verbosity > 1) {
+  const bool is_live = verbosity == 0 && isatty(STDERR_FILENO) != 0;
+  const bool wants_every_iteration = verbosity > 0 || history != nullptr;
+  if (!is_live && !wants_every_iteration) return;
+  if (!wants_every_iteration) options.progress_interval = seconds_between_rewrites;
+  options.on_progress = [=, this](const Progress& progress) {
+    if (history != nullptr) history->record(progress);
+    if (verbosity > 0) log(progress);
+    if (is_live) rewrite(progress);
+  };
 }
 
 ProgressDisplay::~ProgressDisplay() {
@@ -42,18 +41,21 @@ void ProgressDisplay::log(const Progress& progress) {
                             "violation", "step", "seconds", is_detailed_ ? "       rho   members  updates" : ""));
   }
   std::string line =
-      fmt::format("{:<11} {:>9} {:>16} {:>10.3e} {:>9.2e} {:>9.4f}", phase_name(progress), progress.iteration,
-                  objective_text(progress), progress.violation, progress.step, progress.seconds);
-  if (is_detailed_ && progress.phase == Progress::Phase::working_set) {
-    line += fmt::format(" {:>9.2e} {:>9} {:>8}", progress.rho, progress.working_terms, progress.schur_size);
+      fmt::format("{:<11} {:>9} {:>16.8e} {:>10.3e} {:>9.2e} {:>9.4f}", phase_name(progress), progress.iteration,
+                  progress.objective, progress.violation, progress.step, progress.seconds);
+  if (is_detailed_) {
+    line += fmt::format(" {:>9.2e} {:>9} {:>8}", std::max(progress.rho.g, progress.rho.b), progress.working_terms,
+                        progress.schur_size);
   }
   print_error(line + '\n');
 }
 
 void ProgressDisplay::rewrite(const Progress& progress) {
+  if (progress.seconds < last_rewrite_ + seconds_between_rewrites) return;
+  last_rewrite_ = progress.seconds;
   has_live_line_ = true;
-  print_error(fmt::format("{}{:.1f} s  {} {}  objective {}  violation {:.1e}", erase_line, progress.seconds,
-                          phase_name(progress), progress.iteration, objective_text(progress), progress.violation));
+  print_error(fmt::format("{}{:.1f} s  {} {}  objective {:.8e}  violation {:.1e}", erase_line, progress.seconds,
+                          phase_name(progress), progress.iteration, progress.objective, progress.violation));
 }
 
 }  // namespace l1qp::cli

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <l1qp/options.hpp>
+#include <l1qp/report.hpp>
 
 namespace l1qp::cli {
 
@@ -8,8 +8,9 @@ namespace l1qp::cli {
 /// one line that is rewritten in place and erased at the end.
 class ProgressDisplay {
  public:
-  /// `verbosity` is -1 for -q, 1 for -v and 2 for -vv. The options must not be used once this is gone.
-  ProgressDisplay(int verbosity, Options& options);
+  /// `verbosity` is -1 for -q, 1 for -v and 2 for -vv. Every iteration also goes to `history`, if there is one. The
+  /// options must not be used once this is gone.
+  ProgressDisplay(int verbosity, History* history, Options& options);
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay();
@@ -21,6 +22,7 @@ class ProgressDisplay {
   bool is_detailed_;
   bool has_header_ = false;
   bool has_live_line_ = false;
+  double last_rewrite_ = 0;
 };
 
 }  // namespace l1qp::cli

@@ -4,20 +4,16 @@
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "cli/summary.hpp"
+#include "cli/console.hpp"
+#include "io/findings.hpp"
 
 namespace l1qp::cli {
 
-ExitStatus verify_command(const std::vector<std::string>& words) {
-  const Arguments arguments(
-      "verify", {"FILE", "RESULT"},
-      {{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}, relax_integers_flag, quiet_flag},
-      words);
-  if (arguments.help()) {
-    print(*arguments.help());
-    return success;
-  }
+std::vector<Flag> verify_flags() {
+  return with_problem_flags({{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}});
+}
+
+ExitStatus verify_command(const Arguments& arguments) {
   const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
   const Problem problem = arguments.read_problem();
   const Result result = read_result(arguments.operand(1), problem);

@@ -67,7 +67,9 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, Moni
 
     const Real step = stepper.advance(point);
     ++monitor.counts.interior_iterations;
-    if (monitor.wants_report()) monitor.report({.phase = Progress::Phase::interior, .step = step}, model, point.x);
+    if (monitor.wants_report())
+      monitor.report({.phase = Progress::Phase::interior, .rho = model.sufficient_rho(point.u), .step = step}, model,
+                     point.x);
   }
   best = prediction.iterate();
   return convergence.is_useful() ? Proposal::Quality::converged : Proposal::Quality::diverged;

@@ -8,6 +8,7 @@
 #include "io/mps_records.hpp"
 #include "io/name_table.hpp"
 #include "io/number.hpp"
+#include "io/text.hpp"
 #include "io/text_file.hpp"
 #include "model/numeric.hpp"
 

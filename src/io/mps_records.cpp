@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 #include <fmt/core.h>
+
+#include "io/text.hpp"
 
 namespace l1qp {
 namespace {
@@ -40,14 +41,6 @@ constexpr auto refused =
                                                                   {"LAZYCONS", "lazy constraints"},
                                                                   {"USERCUTS", "user cuts"}});
 
-bool is_blank(char character) { return character == ' ' || character == '\t'; }
-
-std::string_view trim(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
 void split(std::string_view text, std::vector<std::string_view>& words) {
   words.clear();
   for (const auto* at = text.begin(); (at = std::find_if_not(at, text.end(), is_blank)) != text.end();) {
@@ -59,16 +52,9 @@ void split(std::string_view text, std::vector<std::string_view>& words) {
 
 }  // namespace
 
-std::string to_upper(std::string_view text) {
-  std::string upper(text);
-  for (char& letter : upper) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  return upper;
-}
-
 bool MpsRecords::next() {
   while (!rest_.empty()) {
-    const std::string_view text = rest_.substr(0, rest_.find('\n'));
-    rest_.remove_prefix(std::min(text.size() + 1, rest_.size()));
+    const std::string_view text = take_line(rest_);
     ++line_;
     split(text, fields_);
     if (fields_.empty() || text[0] == '*' || fields_[0] == "*") continue;

@@ -17,8 +17,6 @@ struct MpsError : std::runtime_error {
   int line;
 };
 
-std::string to_upper(std::string_view text);
-
 /// Cuts the text of an MPS file into section headers and records, passing over comments and blank lines.
 class MpsRecords {
  public:

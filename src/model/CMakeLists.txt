@@ -1,3 +1,3 @@
 l1qp_component(model
-  SOURCES model.cpp monitor.cpp names.cpp products.cpp residuals.cpp validate.cpp
+  SOURCES constraints.cpp model.cpp monitor.cpp names.cpp products.cpp residuals.cpp validate.cpp
   USES fmt::fmt)

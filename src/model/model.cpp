@@ -5,8 +5,9 @@
 namespace l1qp {
 namespace {
 
-Vector or_constant(const Vector& given, int size, Real value) {
-  return given.size() > 0 ? given : Vector::Constant(size, value);
+Vector by_term(const Problem& problem, const Vector& bounds, const Vector& rows, Real absent) {
+  const auto filled = [&](const Vector& given, int size) { return given.size() > 0 ? given : Vector::Constant(size, absent); };
+  return stack(filled(bounds, problem.columns()), filled(rows, problem.rows()));
 }
 
 /// Compressed and without stored zeros, as the kernels expect.
@@ -23,7 +24,7 @@ Vector weigh_side(Vector& limit, Vector& measure, int n, ByKind rho, Real absent
   for (int term = 0; term < length(limit); ++term) {
     const Real penalty = term < n ? rho.b : rho.g;
     const bool is_hard = measure[term] == infinity;
-    if (std::abs(limit[term]) >= infinite_limit || measure[term] == 0 || (penalty == 0 && !is_hard)) {
+    if (std::isinf(limit[term]) || measure[term] == 0 || (penalty == 0 && !is_hard)) {
       limit[term] = absent;
       measure[term] = 1;
       weight[term] = infinity;
@@ -43,12 +44,23 @@ Vector stack(const Vector& bounds, const Vector& rows) {
   return result;
 }
 
+ByKind fixed_rho(const Options& options) { return {.g = options.rho_g.value_or(1), .b = options.rho_b.value_or(1)}; }
+
+Sides limits_of(const Problem& problem) {
+  const auto side = [&](const Vector& bounds, const Vector& rows, Real absent) -> Vector {
+    const Vector limits = by_term(problem, bounds, rows, absent);
+    return (limits.array().abs() < infinite_limit).select(limits, absent);
+  };
+  return {side(problem.xl, problem.cl, -infinity), side(problem.xu, problem.cu, infinity)};
+}
+
+Vector excess_over(const Sides& limits, const Vector& values) {
+  return (values - limits.lower).cwiseMin(0) + (values - limits.upper).cwiseMax(0);
+}
+
 Model make_model(const Problem& problem, Mode mode, ByKind rho) {
   const int n = problem.columns();
   const int m = problem.rows();
-  const auto by_term = [&](const Vector& bounds, const Vector& rows, Real absent) {
-    return stack(or_constant(bounds, n, absent), or_constant(rows, m, absent));
-  };
   if (mode != Mode::l1) rho.b = infinity;
   if (mode == Mode::qp) rho.g = infinity;
 
@@ -59,9 +71,9 @@ Model make_model(const Problem& problem, Mode mode, ByKind rho) {
   model.g = model.sense * problem.g;
   model.f = model.sense * problem.f;
   model.A = clean_copy(problem.A, m, n);
-  model.limit = {by_term(problem.xl, problem.cl, -infinity), by_term(problem.xu, problem.cu, infinity)};
-  model.measure = {by_term(problem.bound_weights.lower, problem.row_weights.lower, 1),
-                   by_term(problem.bound_weights.upper, problem.row_weights.upper, 1)};
+  model.limit = limits_of(problem);
+  model.measure = {by_term(problem, problem.bound_weights.lower, problem.row_weights.lower, 1),
+                   by_term(problem, problem.bound_weights.upper, problem.row_weights.upper, 1)};
   model.weight = {weigh_side(model.limit.lower, model.measure.lower, n, rho, -infinity),
                   weigh_side(model.limit.upper, model.measure.upper, n, rho, infinity)};
   model.scale = Vector::Ones(n + m);
@@ -101,15 +113,16 @@ Real Model::objective(const VectorView& x) const { return (gradient(x) + g).dot(
 
 Vector Model::origin() const { return limit.lower.head(n()).cwiseMax(0).cwiseMin(limit.upper.head(n())); }
 
-Vector Model::excess(const Vector& values) const {
-  return (values - limit.lower).cwiseMin(0) + (values - limit.upper).cwiseMax(0);
-}
-
 Sides Model::finite_measure() const {
   const auto finite = [&](const Vector& side) -> Vector {
     return (side.array() < infinity).select(side, scale.cwiseInverse());
   };
   return {finite(measure.lower), finite(measure.upper)};
+}
+
+ByKind Model::sufficient_rho(const Vector& u) const {
+  const Array ratio = u.array() / (cost_scale * (u.array() > 0).select(measure.lower, measure.upper).array());
+  return {.g = max_abs(ratio.tail(m())), .b = max_abs(ratio.head(n()))};
 }
 
 ByKind Model::violation(const Vector& values) const {

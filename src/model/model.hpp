@@ -16,6 +16,12 @@ struct Sides {
   Vector upper;
 };
 
+/// The user's limits by term, whatever their weights.
+Sides limits_of(const Problem& problem);
+
+/// The amount by which each value is outside its limits: negative below, positive above.
+Vector excess_over(const Sides& limits, const Vector& values);
+
 /// The form in which every method sees a problem:
 ///
 ///     minimise  x'Hx/2 + g'x + f + the sum over terms of weight * (the violation of limit.lower <= Cx <= limit.upper)
@@ -56,12 +62,13 @@ struct Model {
   /// The point within the bounds that is nearest to zero.
   [[nodiscard]] Vector origin() const;
 
-  /// The amount by which each value is outside its limits: negative below, positive above.
-  [[nodiscard]] Vector excess(const Vector& values) const;
+  [[nodiscard]] Vector excess(const Vector& values) const { return excess_over(limit, values); }
   /// `measure`, with the user's 1 in place of each infinity.
   [[nodiscard]] Sides finite_measure() const;
   /// v_g and v_b
   [[nodiscard]] ByKind violation(const Vector& values) const;
+  /// The least rho, for each kind, that puts these multipliers within the user's weights.
+  [[nodiscard]] ByKind sufficient_rho(const Vector& u) const;
 };
 
 /// A point with its multipliers and, if it has one, its working set; all by term.
@@ -70,6 +77,9 @@ struct Iterate {
   Vector u;
   std::vector<State> states;
 };
+
+/// The user's penalties, for the modes in which they are fixed.
+ByKind fixed_rho(const Options& options);
 
 /// The user's problem as it is, unscaled and in the user's order. It must be valid.
 Model make_model(const Problem& problem, Mode mode, ByKind rho);

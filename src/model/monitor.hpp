@@ -70,8 +70,10 @@ class Monitor {
 
   /// Whether a report is due. Asked first, since a report costs a product with H.
   [[nodiscard]] bool wants_report() const;
-  /// Completes `progress` from the point x of `model`, and passes it to the user.
-  void report(Progress progress, const Model& model, const VectorView& x);
+  /// Reports are about this model, whichever stage of it is being solved. It must outlive them.
+  void watch(const Model& model) { watched_ = &model; }
+  /// Completes `progress` from the point x of `stage`, and passes it to the user.
+  void report(Progress progress, const Model& stage, const VectorView& x);
 
   Deadline deadline;
   Counts counts;
@@ -79,6 +81,7 @@ class Monitor {
 
  private:
   const Options& options_;
+  const Model* watched_ = nullptr;
   std::int64_t iterations_ = 0;
   double last_report_ = 0;
 };

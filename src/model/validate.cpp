@@ -1,3 +1,5 @@
+#include "model/validate.hpp"
+
 #include <fmt/core.h>
 
 #include <l1qp/options.hpp>
@@ -90,17 +92,21 @@ void require(bool holds, std::string_view name, Value value, std::string_view ra
 
 }  // namespace
 
-void validate(const Problem& problem) {
+void validate_vectors(const Problem& problem) {
   check_sizes(problem);
   require(std::isfinite(problem.f), "f", problem.f, "finite");
   for (int j = 0; j < problem.columns(); ++j) {
     if (!std::isfinite(problem.g[j])) throw InputError(fmt::format("g({}) is {}, but must be finite", j, problem.g[j]));
   }
+  check_terms(problem, 0, problem.columns(), problem.xl, problem.xu, problem.bound_weights);
+  check_terms(problem, problem.columns(), problem.rows(), problem.cl, problem.cu, problem.row_weights);
+}
+
+void validate(const Problem& problem) {
+  validate_vectors(problem);
   check_finite(problem.H, "H");
   check_finite(problem.A, "A");
   if (problem.H.size() > 0) check_symmetric(problem.H);
-  check_terms(problem, 0, problem.columns(), problem.xl, problem.xu, problem.bound_weights);
-  check_terms(problem, problem.columns(), problem.rows(), problem.cl, problem.cu, problem.row_weights);
 }
 
 void validate(const Options& options) {

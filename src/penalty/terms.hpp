@@ -7,8 +7,6 @@
 
 namespace l1qp {
 
-enum class Side { lower, upper };
-
 /// The state of every row and bound, and what follows from it: the interval in which its multiplier must end.
 ///
 ///     below  {w}      lower  [0, w]      between  {0}      upper  [-w, 0]      above  {-w}      equal  [-w, w]

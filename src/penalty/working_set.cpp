@@ -105,9 +105,8 @@ void WorkingSet::measure_gaps(const Point& point, Vector& gaps) const {
 
 void WorkingSet::report(const Point& point, Real step) const {
   if (!monitor_.wants_report()) return;
-  monitor_.report(
-      {.rho = std::max(terms_.rho().g, terms_.rho().b), .step = step, .working_terms = size(), .schur_size = updates()},
-      model_, point.x());
+  monitor_.report({.rho = terms_.rho(), .step = step, .working_terms = size(), .schur_size = updates()}, model_,
+                  point.x());
 }
 
 }  // namespace l1qp

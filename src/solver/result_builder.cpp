@@ -2,30 +2,30 @@
 
 #include <fmt/core.h>
 
+#include "model/names.hpp"
+
 namespace l1qp {
 namespace {
 
-/// A term this near a limit, relative to its size, is on it.
-constexpr Real on_limit = digits(10);
+/// A term is on a limit if it is within the first of these, plus the second times its size.
+constexpr Real on_limit = digits(9);
+constexpr Real rounding = digits(13);
 
-/// Outside the working set, a term's state is a matter of its value alone.
-std::vector<State> final_states(const Model& model, const Iterate& iterate) {
+/// Whether a term is violated is a matter of its value alone: the method may hold a violated term, or count as
+/// violated one that is on its limit.
+std::vector<State> final_states(const Model& model, const Sides& limits, const Iterate& iterate) {
   std::vector<State> states = iterate.states;
   states.resize(model.terms(), State::between);
-  const Vector excess = model.excess(model.values(iterate.x));
+  const Vector excess = excess_over(limits, model.values(iterate.x));
   const Vector reach = model.reach(iterate.x);
   for (int term = 0; term < model.terms(); ++term) {
-    if (is_on_limit(states[term]) || states[term] == State::held) continue;
-    const bool is_within = std::abs(excess[term]) <= on_limit * (1 + reach[term]);
-    states[term] = is_within ? State::between : excess[term] < 0 ? State::below : State::above;
+    if (std::abs(excess[term]) > on_limit + rounding * reach[term]) {
+      states[term] = excess[term] < 0 ? State::below : State::above;
+    } else if (is_violated(states[term])) {
+      states[term] = State::between;
+    }
   }
   return states;
-}
-
-/// The least rho, for each kind, at which the multipliers of the hard sides are within their weights.
-ByKind sufficient_rho(const Model& model, const Vector& u) {
-  const Array ratio = u.array() / (u.array() > 0).select(model.measure.lower, model.measure.upper).array();
-  return {.g = max_abs(ratio.tail(model.m())), .b = max_abs(ratio.head(model.n()))};
 }
 
 /// With v the multipliers of the least objective and c the certificate, v + rho c are the multipliers of the l1
@@ -55,15 +55,33 @@ Status status_of(const Finding& finding, bool is_convex) {
   return is_convex ? Status::optimal : Status::local_minimizer;
 }
 
-std::string infeasibility_message(const Finding& finding) {
-  if (finding.is_hard_conflict) return "the hard constraints conflict among themselves; the certificate says which";
+/// The terms in a certificate, by name.
+std::string support_names(const Problem& problem, const Certificate& certificate) {
+  constexpr int most_named = 6;
+  const Vector u = stack(certificate.z, certificate.y);
+  std::string names;
+  int count = 0;
+  for (int k = 0; k < length(u); ++k) {
+    const int term = (k + problem.columns()) % length(u);  // rows first
+    if (u[term] == 0 || ++count > most_named) continue;
+    names += (count > 1 ? ", " : "") + std::string(term < problem.columns() ? "the bound on " : "") +
+             describe_term(problem, term);
+  }
+  return count > most_named ? fmt::format("{} and {} more, which the certificate lists", names, count - most_named)
+                            : names;
+}
+
+std::string infeasibility_message(const Problem& problem, const Result& result, const Finding& finding) {
+  if (finding.is_hard_conflict) {
+    return "these hard constraints conflict among themselves: " + support_names(problem, *result.certificate);
+  }
   if (finding.answer.outcome == Outcome::unbounded) {
     return "no point is feasible; x has the least violation, and among such points the objective has no limit";
   }
   return "no point is feasible; x has the least violation, and the best objective among such points";
 }
 
-std::string message_of(const Result& result, const Finding& finding) {
+std::string message_of(const Problem& problem, const Result& result, const Finding& finding) {
   switch (result.status) {
     case Status::optimal:
       return "x is a global solution";
@@ -73,7 +91,7 @@ std::string message_of(const Result& result, const Finding& finding) {
       return "the problem is not convex; x meets the necessary conditions for a local solution, but not the sufficient "
              "ones";
     case Status::infeasible:
-      return infeasibility_message(finding);
+      return infeasibility_message(problem, result, finding);
     case Status::unbounded:
       return "the objective improves without limit along the ray from x";
     case Status::iteration_limit:
@@ -90,8 +108,6 @@ std::string message_of(const Result& result, const Finding& finding) {
 
 }  // namespace
 
-ByKind fixed_rho(const Options& options) { return {.g = options.rho_g.value_or(1), .b = options.rho_b.value_or(1)}; }
-
 Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding,
                     bool is_convex) {
   const int n = model.n();
@@ -102,10 +118,9 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
 
   Result result;
   result.status = status_of(finding, is_convex);
-  result.message = message_of(result, finding);
   result.method = options.method;
   result.mode = options.mode;
-  result.rho = sufficient_rho(model, iterate.u);
+  result.rho = model.sufficient_rho(iterate.u);
   if (result.status == Status::unbounded) result.ray = finding.answer.ray / max_abs(finding.answer.ray);
   if (result.status == Status::infeasible) {
     const Vector& certificate = *finding.certificate;
@@ -120,6 +135,7 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
       iterate.u += result.rho.g * certificate;
     }
   }
+  result.message = message_of(problem, result, finding);
   if (options.mode != Mode::qp) result.rho.g = fixed_rho(options).g;
   if (options.mode == Mode::l1) result.rho.b = fixed_rho(options).b;
 
@@ -128,14 +144,13 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.z = model.sense * iterate.u.head(n);
   result.objective = model.sense * model.objective(result.x);
 
-  // A penalty of zero removes its sides from the model, but the user still wants to know where they stand.
+  // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
   const bool has_lost_sides = options.mode != Mode::qp && (result.rho.g == 0 || result.rho.b == 0);
-  const std::optional<Model> whole = has_lost_sides ? std::optional(make_model(problem, Mode::qp, {})) : std::nullopt;
-  const Model& with_all_sides = whole ? *whole : model;
-  result.violation = with_all_sides.violation(model.values(result.x));
+  const Vector values = model.values(result.x);
+  result.violation = has_lost_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
   result.merit =
       result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
-  const std::vector<State> states = final_states(with_all_sides, iterate);
+  const std::vector<State> states = final_states(model, limits_of(problem), iterate);
   result.column_state.assign(states.begin(), states.begin() + n);
   result.row_state.assign(states.begin() + n, states.end());
   return result;

@@ -10,7 +10,4 @@ namespace l1qp {
 Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding,
                     bool is_convex);
 
-/// The user's penalties, for the modes in which they are fixed.
-ByKind fixed_rho(const Options& options);
-
 }  // namespace l1qp

@@ -95,7 +95,9 @@ Iterate carried_over(Iterate iterate, const Model& from, const Model& to) {
     const Real upper = to.limit.upper[term];
     if (!is_on_limit(state)) continue;
     const Real limit = (state == State::upper ? from.limit.upper : from.limit.lower)[term];
-    if (lower == upper) {
+    if (std::isinf(limit)) {
+      state = State::between;
+    } else if (lower == upper) {
       state = State::equal;
     } else {
       state = std::abs(limit - lower) <= std::abs(limit - upper) ? State::lower : State::upper;

@@ -38,46 +38,56 @@ Iterate as_start(const Iterate& solution, const Model& from, const Model& to) {
 
 }  // namespace
 
-Finding Stages::solve(const Model& model, const Iterate* warm_start) {
-  Finding finding = satisfy_hard_sides(model, warm_start);
-  if (!finding.certificate) return finding;
-  finding.is_hard_conflict = options_.mode != Mode::qp;
-  if (finding.is_hard_conflict || !has_hard_side(model, model.measure)) return finding;
-
-  // That violation problem let the user's hard sides give way, so it is not the one that counts.
-  const Model violation = least_violation_model(model);
-  Finding least = satisfy_hard_sides(violation, nullptr);
-  least.is_hard_conflict = least.certificate.has_value();
-  if (!least.certificate && least.answer.outcome == Outcome::minimizer)
-    least.certificate = certificate_of(violation, least.answer.iterate);
-  return least;
+Finding Stages::solve(const Model& model, const WarmStart& warm) {
+  monitor_.watch(model);
+  return satisfy_hard_sides(model, warm, options_.mode == Mode::qp);
 }
 
-Finding Stages::satisfy_hard_sides(const Model& model, const Iterate* warm_start) {
-  const Answer first = start_and_solve(model, warm_start, nullptr);
-  if (first.outcome != Outcome::violated) return {.answer = first, .certificate = std::nullopt};
+/// In mode qp the violation is weighed over all sides, subject to those that the user made hard. That is itself a
+/// model with hard sides, so this calls itself once.
+Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bool weighs_all_sides) {
+  Finding finding;
+  if (!warm.least_violation) {
+    finding.answer = start_and_solve(model, warm.solution);
+    if (finding.answer.outcome != Outcome::violated) return finding;
+  }
 
-  const Model violation = hard_violation_model(model);
-  const bool has_working_set = !first.iterate.states.empty();
-  const Iterate start = has_working_set ? as_start(first.iterate, model, violation) : Iterate{};
-  const Answer least = start_and_solve(violation, has_working_set ? &start : nullptr, nullptr);
-  if (least.outcome == Outcome::stopped) return {.answer = least, .certificate = std::nullopt};
-  if (proves_violation(violation, least.iterate))
-    return {.answer = least, .certificate = certificate_of(violation, least.iterate)};
+  const Model violation = weighs_all_sides ? least_violation_model(model) : hard_violation_model(model);
+  WarmStart start{.solution = warm.least_violation, .least_violation = std::nullopt};
+  if (!finding.answer.iterate.states.empty()) start.solution = as_start(finding.answer.iterate, model, violation);
+  if (weighs_all_sides) {
+    finding = satisfy_hard_sides(violation, start, false);
+  } else {
+    finding.answer = start_and_solve(violation, start.solution);
+  }
+  if (finding.certificate || finding.answer.outcome != Outcome::minimizer) return finding;
 
-  const Model feasible = admitting(model, least.iterate.x);
-  const Iterate from_feasible = as_start(least.iterate, violation, feasible);
-  Answer last = run_method(feasible, &from_feasible);
-  last.iterate = carried_over(std::move(last.iterate), feasible, model);
-  return {.answer = std::move(last), .certificate = std::nullopt};
+  const Iterate least = finding.answer.iterate;
+  if (proves_violation(violation, least)) {
+    finding.certificate = certificate_of(violation, least);
+    finding.least_violation = least;
+    finding.is_hard_conflict = !weighs_all_sides;
+    return finding;
+  }
+  const Model feasible = admitting(model, least.x);
+  const Iterate from_feasible = as_start(least, violation, feasible);
+  finding.answer = run_method(feasible, &from_feasible);
+  finding.answer.iterate = carried_over(std::move(finding.answer.iterate), feasible, model);
+  return finding;
 }
 
-Finding Stages::find_least_objective(const Model& model, Finding conflict) {
-  const Iterate least = conflict.answer.iterate;
+Finding Stages::find_least_objective(const Model& model, Finding conflict, const WarmStart& warm) {
+  const Iterate& least = *conflict.least_violation;
+  if (model.H.nonZeros() == 0 && max_abs(model.g) == 0) {
+    conflict.answer.iterate.u.setZero();
+    return conflict;
+  }
   const Model violation = least_violation_model(model);
   const Model face = admitting(least_objective_model(model, violation, *conflict.certificate), least.x);
   const Iterate start = as_start(least, violation, face);
-  conflict.answer = start_and_solve(face, nullptr, &start);
+  std::optional<Iterate> earlier;
+  if (warm.solution) earlier = carried_over(*warm.solution, model, face);
+  conflict.answer = start_and_solve(face, earlier, &start);
   if (conflict.answer.outcome == Outcome::violated) conflict.answer = run_method(face, &start);
 
   if (conflict.answer.outcome == Outcome::minimizer || conflict.answer.outcome == Outcome::dead_point) {
@@ -95,8 +105,8 @@ bool Stages::starts_inside(const Model& model) const {
 }
 
 /// `fallback` is a start to use only where there would otherwise be a cold one.
-Answer Stages::start_and_solve(const Model& model, const Iterate* warm_start, const Iterate* fallback) {
-  if (warm_start != nullptr) return run_method(model, warm_start);
+Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* fallback) {
+  if (warm) return run_method(model, &*warm);
   if (!starts_inside(model)) return run_method(model, fallback);
 
   const std::int64_t max_entries =

@@ -9,12 +9,20 @@ namespace l1qp {
 
 /// What the stages established about a model.
 struct Finding {
-  /// With a certificate, the iterate violates least. Its multipliers then belong to the least objective among such
-  /// points, unless the outcome says that this has no minimum or was not reached.
+  /// With a certificate, the iterate violates least. After `find_least_objective` its multipliers belong to the least
+  /// objective among such points, unless the outcome says that this has no minimum or was not reached.
   Answer answer;
   std::optional<Vector> certificate;
+  /// With a certificate: the solution of the violation problem, for a later solve to start from.
+  std::optional<Iterate> least_violation;
   /// Whether the certificate is about the hard sides alone: those that the user, or mode l1-bounded, made so.
   bool is_hard_conflict = false;
+};
+
+/// Solutions of a related problem. One of its violation problem says that this one is likely to be infeasible too.
+struct WarmStart {
+  std::optional<Iterate> solution;
+  std::optional<Iterate> least_violation;
 };
 
 /// Takes a model through as many as it needs of three stages, each a start followed by the method:
@@ -28,13 +36,13 @@ class Stages {
       : is_convex_(is_convex), options_(options), monitor_(monitor) {}
 
   /// Ends after stage 2 if the hard sides conflict.
-  Finding solve(const Model& model, const Iterate* warm_start);
+  Finding solve(const Model& model, const WarmStart& warm);
   /// Stage 3 after a conflict that is not among the hard sides alone.
-  Finding find_least_objective(const Model& model, Finding conflict);
+  Finding find_least_objective(const Model& model, Finding conflict, const WarmStart& warm);
 
  private:
-  Finding satisfy_hard_sides(const Model& model, const Iterate* warm_start);
-  Answer start_and_solve(const Model& model, const Iterate* warm_start, const Iterate* fallback);
+  Finding satisfy_hard_sides(const Model& model, const WarmStart& warm, bool weighs_all_sides);
+  Answer start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* fallback = nullptr);
   Answer run_method(const Model& model, const Iterate* guess);
   [[nodiscard]] bool starts_inside(const Model& model) const;
 

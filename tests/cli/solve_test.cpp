@@ -41,7 +41,7 @@ TEST_CASE("the production plan is infeasible, and its result verifies") {
   const std::string plan = example("production-plan.mps");
   const Run solved = run({"solve", plan, "--json", scratch.path("plan.json")});
   CHECK(solved.status == 3);
-  CHECK_THAT(solved.out, Contains("row \"order_tables\" is 44, which is 16 below its lower bound 60"));
+  CHECK_THAT(solved.out, Contains("row   order_tables      44  >= 60         16"));
   Json json = Json::parse(contents(scratch.path("plan.json")));
   CHECK(json["objective"].get<double>() == near(45 * 120 + 80 * 44 + 30 * 40));
   CHECK(json["violation"]["g"].get<double>() == near(26));

@@ -1,40 +1,14 @@
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <l1qp/io.hpp>
 
+#include "io/json_format.hpp"
 #include "io/text_file.hpp"
 #include "model/model.hpp"
 #include "model/names.hpp"
 
 namespace l1qp {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-constexpr int format_version = 1;
-
-/// JSON has no infinity.
-Real finite(Real value) {
-  constexpr Real largest = std::numeric_limits<Real>::max();
-  return std::isnan(value) ? largest : std::clamp(value, -largest, largest) + 0;
-}
-
-template <class Make>
-Json list(Eigen::Index count, Make make) {
-  Json::array_t items;
-  items.reserve(count);
-  for (int k = 0; k < count; ++k) items.emplace_back(make(k));
-  return items;
-}
-
-Json numbers(const Vector& values) {
-  return list(values.size(), [&](int k) { return finite(values[k]); });
-}
-Json states(const std::vector<State>& values) {
-  return list(length(values), [&](int k) { return to_string(values[k]); });
-}
-Json by_kind(ByKind values) { return {{"g", finite(values.g)}, {"b", finite(values.b)}}; }
 
 /// The keys of one JSON object, with messages that name the key at fault.
 class Fields {
@@ -143,6 +117,7 @@ Result from_json(const Fields& fields, const Problem& problem) {
   if (fields.has("row_state")) result.row_state = fields.states("row_state", m);
   if (fields.has("column_state")) result.column_state = fields.states("column_state", n);
   if (fields.has("ray")) result.ray = fields.numbers("ray", n);
+  if (fields.has("bounding_rho")) result.bounding_rho = fields.number("bounding_rho");
   if (fields.has("least_violation")) result.least_violation = fields.flag("least_violation");
   if (fields.has("certificate")) {
     const Fields certificate = fields.object("certificate");
@@ -152,55 +127,6 @@ Result from_json(const Fields& fields, const Problem& problem) {
 }
 
 }  // namespace
-
-std::string to_json(const Result& result, const Problem& problem) {
-  Json json;
-  json["format_version"] = format_version;
-  json["status"] = to_string(result.status);
-  json["message"] = result.message;
-  json["method"] = to_string(result.method);
-  json["mode"] = to_string(result.mode);
-  json["objective"] = finite(result.objective);
-  json["merit"] = finite(result.merit);
-  json["violation"] = by_kind(result.violation);
-  json["rho"] = by_kind(result.rho);
-  json["residuals"] = {{"primal", finite(result.residuals.primal)},
-                       {"dual", finite(result.residuals.dual)},
-                       {"complementarity", finite(result.residuals.complementarity)},
-                       {"proof", finite(result.residuals.proof)}};
-  json["iterations"] = result.iterations;
-  json["counts"] = {{"interior_iterations", result.counts.interior_iterations},
-                    {"cg_iterations", result.counts.cg_iterations},
-                    {"dual_iterations", result.counts.dual_iterations},
-                    {"factorizations", result.counts.factorizations},
-                    {"schur_updates", result.counts.schur_updates},
-                    {"penalty_increases", result.counts.penalty_increases}};
-  json["seconds"] = result.seconds;
-  json["times"] = {{"preprocess", result.times.preprocess},
-                   {"interior", result.times.interior},
-                   {"working_set", result.times.working_set},
-                   {"check", result.times.check}};
-  json["x"] = numbers(result.x);
-  json["y"] = numbers(result.y);
-  json["z"] = numbers(result.z);
-  json["row_state"] = states(result.row_state);
-  json["column_state"] = states(result.column_state);
-  json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });
-  json["column_names"] = list(problem.columns(), [&](int j) { return problem.column_name(j); });
-  if (result.ray) json["ray"] = numbers(*result.ray);
-  if (result.certificate) {
-    json["least_violation"] = result.least_violation;
-    json["certificate"] = {{"y", numbers(result.certificate->y)}, {"z", numbers(result.certificate->z)}};
-  }
-
-  // A line for each key keeps a large result both compact and easy to search.
-  std::string text;
-  for (const auto& [key, value] : json.items()) {
-    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', key,
-                        value.dump(-1, ' ', false, Json::error_handler_t::replace));
-  }
-  return text + "\n}\n";
-}
 
 Result read_result(const std::filesystem::path& file, const Problem& problem) {
   validate(problem);

@@ -1,4 +1,4 @@
-#include "cli/output.hpp"
+#include "io/output_file.hpp"
 
 #include <cerrno>
 #include <cstdio>
@@ -6,10 +6,11 @@
 
 #include <fmt/core.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include <l1qp/types.hpp>
 
-namespace l1qp::cli {
+namespace l1qp {
 namespace {
 
 namespace fs = std::filesystem;
@@ -25,17 +26,18 @@ bool put(const fs::path& path, std::string_view text) {
   return std::fclose(stream) == 0 && is_written;
 }
 
+bool put_gzipped(const fs::path& path, std::string_view text) {
+  gzFile stream = gzopen(path.c_str(), "wb");
+  if (stream == nullptr) return false;
+  const bool is_written = gzfwrite(text.data(), 1, text.size(), stream) == text.size();
+  return gzclose(stream) == Z_OK && is_written;
+}
+
 std::string cannot_write(const fs::path& path, int code) {
   return fmt::format("{}: cannot write it: {}", path.string(), std::generic_category().message(code));
 }
 
 }  // namespace
-
-void print(std::string_view text) {
-  if (!put(stdout, text)) throw std::runtime_error(cannot_write("standard output", errno));
-}
-
-void print_error(std::string_view text) { put(stderr, text); }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   if (is_standard_output()) return;
@@ -53,12 +55,16 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
 }
 
 void OutputFile::write(std::string_view text) const {
-  if (is_standard_output()) return print(text);
+  if (is_standard_output()) {
+    if (!put(stdout, text)) throw std::runtime_error(cannot_write("standard output", errno));
+    return;
+  }
   const fs::path draft = is_replaceable_ ? fs::path(fmt::format("{}.{}.tmp", path_.string(), getpid())) : path_;
-  if (put(draft, text) && (!is_replaceable_ || std::rename(draft.c_str(), path_.c_str()) == 0)) return;
+  const bool is_written = path_.extension() == ".gz" ? put_gzipped(draft, text) : put(draft, text);
+  if (is_written && (!is_replaceable_ || std::rename(draft.c_str(), path_.c_str()) == 0)) return;
   const int code = errno;
   if (is_replaceable_) std::remove(draft.c_str());
   throw std::runtime_error(cannot_write(path_, code));
 }
 
-}  // namespace l1qp::cli
+}  // namespace l1qp

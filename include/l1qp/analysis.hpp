@@ -1,0 +1,114 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <l1qp/options.hpp>
+#include <l1qp/problem.hpp>
+#include <l1qp/result.hpp>
+
+namespace l1qp {
+
+/// One side of a row or of a variable's bounds.
+struct Constraint {
+  enum class Kind { row, bound };
+
+  Kind kind = Kind::row;
+  int index = 0;
+  Side side = Side::lower;
+
+  bool operator==(const Constraint&) const = default;
+};
+
+/// Constraints that no point satisfies together.
+struct Conflict {
+  std::vector<Constraint> members;
+  /// Whether it is known that without any one member some point satisfies the others.
+  bool is_irreducible = false;
+};
+
+struct BoundChange {
+  Constraint constraint;
+  Real from = 0;
+  Real to = 0;
+};
+
+/// How far a feasible problem is from being infeasible.
+struct Margin {
+  /// The most by which every inequality can be tightened at once, with the equalities as they are. It may be infinite.
+  Real size = 0;
+  /// Constraints that conflict if tightened by more, those with the most part in it first.
+  std::vector<Constraint> tightest;
+};
+
+struct Explanation {
+  Result result;  ///< Of the problem itself, in mode qp.
+
+  /// If infeasible. No two share a constraint.
+  std::vector<Conflict> conflicts;
+  /// Whether the problem is known to be feasible without the constraints in `conflicts`.
+  bool conflicts_are_complete = false;
+  /// If infeasible: the change of least weighted size that makes the problem feasible, and of those the one that
+  /// allows the best objective. Hard constraints change only if they conflict among themselves.
+  std::optional<std::vector<BoundChange>> repair;
+
+  std::optional<Margin> margin;  ///< If solved.
+
+  /// The limit or the failure that left something above missing or unfinished.
+  std::optional<Status> cut_short_by;
+  double seconds = 0;
+};
+
+struct ExplainOptions {
+  int max_conflicts = std::numeric_limits<int>::max();
+};
+
+/// Says why a problem is infeasible and what would mend it, or how nearly infeasible it is. The time limit is for the
+/// whole; the mode must be qp.
+Explanation explain(const Problem& problem, const Options& options = {}, const ExplainOptions& explain_options = {});
+
+/// The problem with these changes made.
+Problem repaired(Problem problem, const std::vector<BoundChange>& repair);
+
+/// The solution of the l1 problem with rho_g = rho_b = rho.
+struct PathPoint {
+  Real rho = 0;
+  Real objective = 0;
+  Real violation = 0;  ///< v_g + v_b
+  int violated = 0;    ///< The number of rows and bounds.
+};
+
+/// A constraint that is violated at some point of the path.
+struct PathEvent {
+  Constraint constraint;
+  /// It comes to be satisfied for good between these two values of rho. They are equal where the path was followed
+  /// piece by piece, and `rho` is infinite if it is still violated at the end.
+  Real last_violated = 0;
+  Real rho = 0;
+};
+
+struct Path {
+  /// That of the problem in mode qp if the path is complete; otherwise what ended it.
+  Status status = Status::numerical_failure;
+  std::string message;
+  std::vector<PathPoint> points;  ///< By rising rho.
+  std::vector<PathEvent> events;  ///< By rising rho.
+  /// The l1 problem is unbounded below this.
+  std::optional<Real> bounding_rho;
+  /// Above this the penalty is exact: x is the solution of mode qp, or its best point if it is infeasible.
+  std::optional<Real> threshold;
+  double seconds = 0;
+};
+
+struct PathOptions {
+  /// The solution is piecewise linear in rho. The path visits every piece while about this many points allow it.
+  int points = 200;
+};
+
+/// Follows the solution of the l1 problem as rho grows. In mode l1-bounded the bounds hold throughout. The time limit
+/// is for the whole.
+Path path(const Problem& problem, const Options& options = {}, const PathOptions& path_options = {});
+
+}  // namespace l1qp

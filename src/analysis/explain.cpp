@@ -1,0 +1,69 @@
+#include <l1qp/analysis.hpp>
+
+#include "analysis/conflicts.hpp"
+#include "analysis/margin.hpp"
+#include "model/constraints.hpp"
+
+namespace l1qp {
+namespace {
+
+/// Moving each violated limit to the best point's value is the least change: any repair admits some point, and must
+/// be at least as large as that point's violation.
+std::vector<BoundChange> changes_that_admit(const Problem& problem, const Result& result, bool only_hard_sides) {
+  const Model model = make_model(problem, Mode::qp, {});
+  std::vector<BoundChange> changes;
+  for (const auto& [constraint, value, limit] : violations(problem, result)) {
+    const int term = term_of(constraint, model.n());
+    const Real weight = (constraint.side == Side::lower ? model.measure.lower : model.measure.upper)[term];
+    if (only_hard_sides && weight < infinity) continue;
+    changes.push_back({.constraint = constraint, .from = limit, .to = value});
+  }
+  return changes;
+}
+
+void find_repair(const Problem& problem, const SharedLimit& limit, Explanation& explanation) {
+  const Result& result = explanation.result;
+  if (result.least_violation) {
+    explanation.repair = changes_that_admit(problem, result, false);
+    return;
+  }
+  // The hard constraints conflict, so they give way first, and as little as they can.
+  std::vector<BoundChange> changes = changes_that_admit(problem, result, true);
+  const Problem loosened = repaired(problem, changes);
+  const Result rest = limit.solve(loosened);
+  if (!is_claim(rest.status)) {
+    explanation.cut_short_by = rest.status;
+    return;
+  }
+  for (const BoundChange& change : changes_that_admit(loosened, rest, false)) changes.push_back(change);
+  explanation.repair = std::move(changes);
+}
+
+}  // namespace
+
+Problem repaired(Problem problem, const std::vector<BoundChange>& repair) {
+  validate(problem);
+  for (const BoundChange& change : repair) set_limit(problem, change.constraint, change.to);
+  return problem;
+}
+
+Explanation explain(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
+  if (options.mode != Mode::qp) throw InputError("explain is about the constraints themselves, so the mode must be qp");
+  if (explain_options.max_conflicts < 0) throw InputError("the number of conflicts must be zero or more");
+  const SharedLimit limit(options);
+  Explanation explanation;
+  explanation.result = solve(problem, options);
+  const Status status = explanation.result.status;
+  if (status == Status::infeasible) {
+    find_repair(problem, limit, explanation);
+    find_conflicts(problem, explain_options.max_conflicts, limit, explanation);
+  } else if (is_solved(status)) {
+    find_margin(problem, limit, explanation);
+  } else if (!is_claim(status)) {
+    explanation.cut_short_by = status;
+  }
+  explanation.seconds = limit.elapsed();
+  return explanation;
+}
+
+}  // namespace l1qp

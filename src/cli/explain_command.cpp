@@ -1,0 +1,31 @@
+#include "cli/job.hpp"
+
+namespace l1qp::cli {
+
+std::vector<Flag> explain_flags() {
+  return with_solver_flags({{"max-conflicts", "N", "stop after N conflicts, even if the rest is still infeasible"},
+                            {"write-repaired", "FILE", "write the problem with the smallest repair made, as MPS"}});
+}
+
+ExitStatus explain_command(const Arguments& arguments) {
+  ExplainOptions settings;
+  settings.max_conflicts = arguments.integer("max-conflicts").value_or(settings.max_conflicts);
+  Job job(arguments, {"write-repaired"});
+  const Explanation explanation =
+      job.run([&](const Options& options) { return explain(job.problem(), options, settings); });
+  const Status status = explanation.result.status;
+
+  if (const auto path = arguments.text("write-repaired")) {
+    if (explanation.repair || (is_claim(status) && status != Status::infeasible)) {
+      write(repaired(job.problem(), explanation.repair.value_or(std::vector<BoundChange>())), *path,
+            arguments.warning_handler());
+    } else {
+      print_error("l1qp: " + *path + " was not written, since no repair was found in time\n");
+    }
+  }
+  job.write("report", [&] { return to_html(explanation, job.problem(), job.history()); });
+  job.present(explanation);
+  return exit_status(status);
+}
+
+}  // namespace l1qp::cli

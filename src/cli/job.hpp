@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include <l1qp/l1qp.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/plain_text.hpp"
+#include "cli/progress.hpp"
+#include "io/output_file.hpp"
+
+namespace l1qp::cli {
+
+/// `own`, followed by the flags that every command which solves takes.
+std::vector<Flag> with_solver_flags(std::vector<Flag> own);
+
+ExitStatus exit_status(Status status);
+
+/// What such commands share: the options, the problem, the progress display and the outputs.
+class Job {
+ public:
+  /// Checks the options and that every output can be written, then reads the problem. `own_outputs` are the flags,
+  /// other than --json and --report, that name a file to write.
+  explicit Job(const Arguments& arguments, std::vector<std::string> own_outputs = {});
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const History& history() const { return history_; }
+
+  /// Calls `work` with the options, showing its progress and letting Ctrl-C stop it.
+  template <class Work>
+  auto run(Work work) {
+    Options options = options_;
+    const ProgressDisplay display(verbosity_, outputs_.contains("report") ? &history_ : nullptr, options);
+    options.interrupt = catch_interrupts();
+    return work(options);
+  }
+
+  /// Writes the file that a flag names, if it was given.
+  void write(const std::string& flag, const std::function<std::string()>& make_text) const;
+
+  /// Writes --json, and prints the findings unless standard output is taken.
+  template <class Outcome>
+  void present(const Outcome& outcome) const {
+    write("json", [&] { return to_json(outcome, problem_); });
+    if (verbosity_ >= 0 && !writes_standard_output()) print(plain_text(findings(outcome, problem_, detail())));
+  }
+
+ private:
+  [[nodiscard]] bool writes_standard_output() const;
+  [[nodiscard]] Detail detail() const;
+
+  Options options_;
+  int verbosity_;
+  std::map<std::string, OutputFile> outputs_;
+  Problem problem_;
+  History history_;
+};
+
+}  // namespace l1qp::cli

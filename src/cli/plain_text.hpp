@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "io/findings.hpp"
+
+namespace l1qp::cli {
+
+/// Findings laid out for a terminal.
+std::string plain_text(const Findings& findings);
+
+}  // namespace l1qp::cli

@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <l1qp/io.hpp>
+
+#include "io/json_format.hpp"
+#include "model/constraints.hpp"
+
+namespace l1qp {
+namespace {
+
+/// JSON has no infinity.
+Real finite(Real value) {
+  constexpr Real largest = std::numeric_limits<Real>::max();
+  return std::isnan(value) ? largest : std::clamp(value, -largest, largest) + 0;
+}
+
+template <class Make>
+Json list(Eigen::Index count, Make make) {
+  Json::array_t items;
+  items.reserve(count);
+  for (int k = 0; k < count; ++k) items.emplace_back(make(k));
+  return items;
+}
+
+Json numbers(const Vector& values) {
+  return list(values.size(), [&](int k) { return finite(values[k]); });
+}
+Json states(const std::vector<State>& values) {
+  return list(length(values), [&](int k) { return to_string(values[k]); });
+}
+Json by_kind(ByKind values) { return {{"g", finite(values.g)}, {"b", finite(values.b)}}; }
+
+/// For a figure whose infinity means "none" or "never".
+Json number_or_null(std::optional<Real> value) { return value && std::isfinite(*value) ? Json(*value) : Json(); }
+
+Json constraint_json(const Problem& problem, const Constraint& constraint) {
+  return {{"kind", constraint.kind == Constraint::Kind::row ? "row" : "bound"},
+          {"index", constraint.index},
+          {"name", name_of(problem, constraint)},
+          {"side", constraint.side == Side::lower ? "lower" : "upper"}};
+}
+
+Json constraints_json(const Problem& problem, const std::vector<Constraint>& constraints) {
+  return list(length(constraints), [&](int k) { return constraint_json(problem, constraints[k]); });
+}
+
+Json result_json(const Result& result, const Problem& problem) {
+  Json json;
+  json["format_version"] = format_version;
+  json["status"] = to_string(result.status);
+  json["message"] = result.message;
+  json["method"] = to_string(result.method);
+  json["mode"] = to_string(result.mode);
+  json["objective"] = finite(result.objective);
+  json["merit"] = finite(result.merit);
+  json["violation"] = by_kind(result.violation);
+  json["rho"] = by_kind(result.rho);
+  json["residuals"] = {{"primal", finite(result.residuals.primal)},
+                       {"dual", finite(result.residuals.dual)},
+                       {"complementarity", finite(result.residuals.complementarity)},
+                       {"proof", finite(result.residuals.proof)}};
+  json["iterations"] = result.iterations;
+  json["counts"] = {{"interior_iterations", result.counts.interior_iterations},
+                    {"cg_iterations", result.counts.cg_iterations},
+                    {"dual_iterations", result.counts.dual_iterations},
+                    {"factorizations", result.counts.factorizations},
+                    {"schur_updates", result.counts.schur_updates},
+                    {"penalty_increases", result.counts.penalty_increases}};
+  json["seconds"] = result.seconds;
+  json["times"] = {{"preprocess", result.times.preprocess},
+                   {"interior", result.times.interior},
+                   {"working_set", result.times.working_set},
+                   {"check", result.times.check}};
+  json["x"] = numbers(result.x);
+  json["y"] = numbers(result.y);
+  json["z"] = numbers(result.z);
+  json["row_state"] = states(result.row_state);
+  json["column_state"] = states(result.column_state);
+  json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });
+  json["column_names"] = list(problem.columns(), [&](int j) { return problem.column_name(j); });
+  if (result.ray) json["ray"] = numbers(*result.ray);
+  if (result.bounding_rho) json["bounding_rho"] = number_or_null(*result.bounding_rho);
+  if (result.certificate) {
+    json["least_violation"] = result.least_violation;
+    json["certificate"] = {{"y", numbers(result.certificate->y)}, {"z", numbers(result.certificate->z)}};
+  }
+
+  return json;
+}
+
+/// A line for each key keeps a large result both compact and easy to search.
+std::string as_text(const Json& json) {
+  std::string text;
+  for (const auto& [key, value] : json.items()) {
+    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', key,
+                        value.dump(-1, ' ', false, Json::error_handler_t::replace));
+  }
+  return text + "\n}\n";
+}
+
+}  // namespace
+
+std::string to_json(const Result& result, const Problem& problem) { return as_text(result_json(result, problem)); }
+
+std::string to_json(const Explanation& explanation, const Problem& problem) {
+  Json json = result_json(explanation.result, problem);
+  const std::vector<Conflict>& conflicts = explanation.conflicts;
+  json["conflicts"] = list(length(conflicts), [&](int k) { return constraints_json(problem, conflicts[k].members); });
+  json["irreducible"] = list(length(conflicts), [&](int k) { return conflicts[k].is_irreducible; });
+  if (explanation.result.status == Status::infeasible) json["conflicts_complete"] = explanation.conflicts_are_complete;
+  if (explanation.repair) {
+    json["repair"] = list(length(*explanation.repair), [&](int k) {
+      const BoundChange& change = (*explanation.repair)[k];
+      Json item = constraint_json(problem, change.constraint);
+      item["from"] = change.from;
+      item["to"] = change.to;
+      return item;
+    });
+  }
+  if (explanation.margin) {
+    json["margin"] = number_or_null(explanation.margin->size);
+    json["tightest"] = constraints_json(problem, explanation.margin->tightest);
+  }
+  if (explanation.cut_short_by) json["cut_short_by"] = to_string(*explanation.cut_short_by);
+  json["explain_seconds"] = explanation.seconds;
+  return as_text(json);
+}
+
+std::string to_json(const Path& path, const Problem& problem) {
+  Json json;
+  json["format_version"] = format_version;
+  json["status"] = to_string(path.status);
+  json["message"] = path.message;
+  json["threshold"] = number_or_null(path.threshold);
+  json["bounding_rho"] = number_or_null(path.bounding_rho);
+  json["seconds"] = path.seconds;
+  json["points"] = list(length(path.points), [&](int k) -> Json {
+    const PathPoint& point = path.points[k];
+    return {{"rho", point.rho},
+            {"objective", finite(point.objective)},
+            {"violation", finite(point.violation)},
+            {"violated", point.violated}};
+  });
+  json["satisfied"] = list(length(path.events), [&](int k) {
+    Json item = constraint_json(problem, path.events[k].constraint);
+    item["last_violated"] = path.events[k].last_violated;
+    item["rho"] = number_or_null(path.events[k].rho);
+    return item;
+  });
+  return as_text(json);
+}
+
+}  // namespace l1qp

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace l1qp {
+
+/// A line through points. One that is not finite leaves a gap.
+struct Plot {
+  struct Point {
+    double x;
+    double y;
+    bool is_shaded = false;  ///< The background from the point before.
+  };
+
+  std::string x_label;
+  std::string y_label;
+  std::vector<Point> points;
+  bool x_is_count = false;
+};
+
+/// An SVG element. An axis is logarithmic if its values span many decades, with room for zero and for both signs.
+/// The labels are written as they are.
+std::string to_svg(const Plot& plot);
+
+}  // namespace l1qp

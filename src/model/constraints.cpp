@@ -1,0 +1,65 @@
+#include "model/constraints.hpp"
+
+namespace l1qp {
+namespace {
+
+Vector Problem::*vector_of(const Constraint& constraint) {
+  if (constraint.kind == Constraint::Kind::row) return constraint.side == Side::lower ? &Problem::cl : &Problem::cu;
+  return constraint.side == Side::lower ? &Problem::xl : &Problem::xu;
+}
+
+Real absent_limit(Side side) { return side == Side::lower ? -infinity : infinity; }
+
+}  // namespace
+
+std::string name_of(const Problem& problem, const Constraint& constraint) {
+  return constraint.kind == Constraint::Kind::row ? problem.row_name(constraint.index)
+                                                  : problem.column_name(constraint.index);
+}
+
+Real limit_of(const Problem& problem, const Constraint& constraint) {
+  const Vector& limits = problem.*vector_of(constraint);
+  const bool is_absent = limits.size() == 0 || std::abs(limits[constraint.index]) >= infinite_limit;
+  return is_absent ? absent_limit(constraint.side) : limits[constraint.index];
+}
+
+void set_limit(Problem& problem, const Constraint& constraint, Real limit) {
+  const int count = constraint.kind == Constraint::Kind::row ? problem.rows() : problem.columns();
+  if (constraint.index < 0 || constraint.index >= count)
+    throw InputError("a constraint's index is outside the problem");
+  Vector& limits = problem.*vector_of(constraint);
+  if (limits.size() == 0) limits.setConstant(count, absent_limit(constraint.side));
+  limits[constraint.index] = limit;
+}
+
+std::vector<Constraint> support(const Vector& u, int n) {
+  std::vector<Constraint> sides;
+  for (int term = 0; term < length(u); ++term) {
+    if (u[term] != 0) sides.push_back(constraint_of(term, u[term] > 0 ? Side::lower : Side::upper, n));
+  }
+  std::ranges::stable_sort(sides, std::greater(),
+                           [&](const Constraint& side) { return std::abs(u[term_of(side, n)]); });
+  return sides;
+}
+
+std::vector<State> states_by_term(const Result& result) {
+  std::vector<State> states = result.column_state;
+  states.insert(states.end(), result.row_state.begin(), result.row_state.end());
+  return states;
+}
+
+std::vector<Violation> violations(const Problem& problem, const Result& result) {
+  const int n = problem.columns();
+  const Vector values = stack(result.x, problem.rows() > 0 ? Vector(problem.A * result.x) : Vector());
+  const std::vector<State> states = states_by_term(result);
+  std::vector<Violation> found;
+  for (int term = 0; term < length(states); ++term) {
+    if (!is_violated(states[term])) continue;
+    const Constraint constraint = constraint_of(term, states[term] == State::below ? Side::lower : Side::upper, n);
+    found.push_back({constraint, values[term], limit_of(problem, constraint)});
+  }
+  std::ranges::stable_sort(found, std::greater(), [](const Violation& one) { return std::abs(one.value - one.limit); });
+  return found;
+}
+
+}  // namespace l1qp

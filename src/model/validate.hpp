@@ -1,0 +1,10 @@
+#pragma once
+
+#include <l1qp/problem.hpp>
+
+namespace l1qp {
+
+/// The part of `validate` that does not read the entries of H and A.
+void validate_vectors(const Problem& problem);
+
+}  // namespace l1qp

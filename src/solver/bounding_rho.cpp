@@ -1,0 +1,97 @@
+#include "solver/bounding_rho.hpp"
+
+#include <fmt/core.h>
+
+#include "solver/pipeline.hpp"
+
+namespace l1qp {
+namespace {
+
+/// A violation along a ray that is this small beside the ray's own size is none.
+constexpr Real no_violation = digits(10);
+
+/// With the limits at zero, the violation of d is the rate at which the violation grows far along d.
+Model recession_model(Model model) {
+  model.limit.lower = (model.limit.lower.array() > -infinity).select(Real(0), model.limit.lower);
+  model.limit.upper = (model.limit.upper.array() < infinity).select(Real(0), model.limit.upper);
+  return model;
+}
+
+/// The rho at which the penalty on d just cancels a fall at the rate `slope`.
+Real rho_that_stops(const Model& recession, const Vector& d, Real slope) {
+  Vector change = recession.values(d);
+  change = (change.array().abs() <= no_violation * (recession.reach(d).array() + no_violation * max_abs(d)))
+               .select(0, change);
+  const ByKind rate = recession.violation(change);
+  return rate.g + rate.b > 0 ? -slope / (rate.g + rate.b) : infinity;
+}
+
+/// Among the directions with Hd = 0 along which q falls at a fixed rate, finds the one whose violation grows least.
+/// A convex merit function is bounded exactly when rho stops that one.
+Model worst_ray_model(const Model& recession) {
+  const int n = recession.n();
+  const int m = recession.m();
+  std::vector<Triplet> entries;
+  for (int j = 0; j < n; ++j) {
+    for (Entry entry(recession.A, j); entry; ++entry) entries.emplace_back(entry.row(), j, entry.value());
+    for (Entry entry(recession.H, j); entry; ++entry) entries.emplace_back(m + entry.row(), j, entry.value());
+    if (recession.g[j] != 0) entries.emplace_back(m + n, j, recession.g[j]);
+  }
+  Vector added(n + 1);
+  for (int j = 0; j < n; ++j) added[j] = recession.H.innerVector(j).nonZeros() > 0 ? 0 : infinity;
+  added[n] = 0;
+  const Vector rate = -max_abs(recession.g) * Vector::Unit(n + 1, n);
+  const Vector hard = Vector::Constant(n + 1, infinity);
+
+  Model model;
+  model.H.resize(n, n);
+  model.g.setZero(n);
+  model.A.resize(m + n + 1, n);
+  model.A.setFromTriplets(entries.begin(), entries.end());
+  model.limit = {stack(recession.limit.lower, rate - added), stack(recession.limit.upper, rate + added)};
+  model.weight = model.measure = {stack(recession.weight.lower, hard), stack(recession.weight.upper, hard)};
+  model.scale.setOnes(model.terms());
+  return model;
+}
+
+std::optional<Real> exact_bounding_rho(const Model& recession, const Options& options, const Deadline& deadline) {
+  Options quiet = options;
+  quiet.on_progress = nullptr;
+  Monitor monitor(quiet);
+  monitor.deadline = deadline;
+  const Finding worst = find(worst_ray_model(recession), true, {}, quiet, monitor);
+  if (worst.certificate || worst.answer.outcome != Outcome::minimizer) return std::nullopt;
+  const Vector& d = worst.answer.iterate.x;
+  return rho_that_stops(recession, d, recession.g.dot(d));
+}
+
+}  // namespace
+
+void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const Options& options,
+                   const Deadline& deadline) {
+  const Model recession = recession_model(make_model(problem, options.mode, {.g = 1, .b = 1}));
+  const Vector& ray = *result.ray;
+  const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -digits(10) * max_abs(recession.H);
+  Real rho = curves_down ? infinity : rho_that_stops(recession, ray, recession.gradient(result.x).dot(ray));
+  const std::optional<Real> exact =
+      is_convex && rho < infinity ? exact_bounding_rho(recession, options, deadline) : std::nullopt;
+  if (exact) rho = std::max(rho, *exact);
+
+  result.bounding_rho = rho;
+  const std::string_view penalties = options.mode == Mode::l1 ? "rho_g and rho_b" : "rho_g";
+  if (curves_down) {
+    result.message =
+        "the objective curves away along the ray from x, so no rho can bound it; try mode qp, or hard bounds";
+  } else if (rho == infinity) {
+    result.message =
+        "the objective improves without limit along a direction that adds no violation, so no rho can bound it";
+  } else if (exact) {
+    result.message =
+        fmt::format("rho is too small to bound the problem; {} above {:.7g} would bound it", penalties, rho);
+  } else {
+    result.message = fmt::format("rho is too small to bound the problem; it needs {} above {:.7g}, and perhaps more",
+                                 penalties, rho);
+  }
+}
+
+}  // namespace l1qp

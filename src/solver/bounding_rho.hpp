@@ -1,0 +1,11 @@
+#pragma once
+
+#include "model/monitor.hpp"
+
+namespace l1qp {
+
+/// For a result that is unbounded in a penalty mode, sets `bounding_rho` and says in the message what to do.
+void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const Options& options,
+                   const Deadline& deadline);
+
+}  // namespace l1qp
