@@ -110,7 +110,6 @@ class PathFollower {
       while (result.status == Status::unbounded && *result.bounding_rho < infinity) {
         const Real step = path_.bounding_rho ? 1 : overshoot;
         path_.bounding_rho = std::max(*result.bounding_rho, result.rho.g);
-        solver_ = Solver(problem_, solver_.options());  // the start of a ray is no place to start from
         result = solve_at(*path_.bounding_rho * (1 + step));
       }
       if (!is_solved(result.status) || path_.bounding_rho || !is_exact(result) || share < least_share) return result;

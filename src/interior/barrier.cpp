@@ -12,7 +12,7 @@ constexpr Real least_proximal = digits(15);
 constexpr Real proximal_share = digits(2);
 constexpr Real poor_solve = digits(5);
 /// How much larger than the iterate a feasible point would have to be, for the model to look infeasible.
-constexpr Real infeasible_ratio = 1e4;
+constexpr Real infeasible_ratio = 10;
 
 /// Which slacks belong with the others: those not cut off from the size of the values by a gap of a millionfold.
 /// A limit beyond such a gap is a stand-in for infinity.
@@ -106,7 +106,8 @@ BarrierPoint Barrier::first_point() {
   const Array is_near = near_sides(slack, max_abs(values_));
   shift_inside(slack, multiplier, is_near);
   const int soft = sides_.soft();
-  multiplier.head(soft) = multiplier.head(soft).min(sides_.weight / 2);
+  // A multiplier falls far more easily than it climbs, so one with a weight starts within sight of it.
+  multiplier.head(soft) = multiplier.head(soft).max(sides_.weight / 10).min(sides_.weight / 2);
   if (is_near.sum() > 0) {
     const Real mu = (is_near * slack * multiplier).sum() / is_near.sum();
     first_slack_ = (is_near * slack).sum() / is_near.sum();

@@ -48,7 +48,7 @@ class Convergence {
   bool has_collapsed_ = false;
 };
 
-Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, Monitor& monitor, Iterate& best) {
+Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor, Iterate& best) {
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
   PredictorCorrector stepper(barrier);
@@ -58,7 +58,8 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, Moni
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     const Barrier::Errors errors = barrier.evaluate(point);
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
-    if (barrier.looks_infeasible(point) || max_abs(point.x) > runaway) return Proposal::Quality::diverged;
+    if (!is_known_feasible && barrier.looks_infeasible(point)) return Proposal::Quality::suspect;
+    if (max_abs(point.x) > runaway) return Proposal::Quality::diverged;
     if (convergence.observe(errors)) {
       prediction.observe(point);
       best.x = point.x;
@@ -77,14 +78,14 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, Moni
 
 }  // namespace
 
-Proposal predict_working_set(const Model& model, bool is_convex, std::int64_t max_entries, Monitor& monitor) {
+Proposal predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) {
   const ScopedTimer timer(monitor.times.interior);
   Proposal proposal;
   proposal.iterate = {.x = model.origin(), .u = Vector::Zero(model.terms()), .states = {}};
   try {
-    const Real shift = is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
-    Barrier barrier(model, shift, max_entries, monitor);
-    proposal.quality = follow_central_path(model, barrier, monitor, proposal.iterate);
+    const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
+    Barrier barrier(model, shift, settings.max_factor_entries, monitor);
+    proposal.quality = follow_central_path(model, barrier, settings.is_known_feasible, monitor, proposal.iterate);
   } catch (const OutOfBudget& stop) {
     proposal.quality = Proposal::Quality::stopped;
     proposal.stop = stop.status;

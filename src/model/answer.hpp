@@ -12,6 +12,7 @@ enum class Outcome {
   dead_point,  ///< The necessary conditions hold, the sufficient ones do not.
   unbounded,   ///< x satisfies the hard sides, and so does the ray.
   violated,    ///< Hard sides are still violated. Whether they must be is for the violation problem to say.
+  suspect,     ///< The same, but the attempt was given up early, and is worth repeating if they can hold.
   stopped,     ///< By a limit, or by rounding errors.
 };
 

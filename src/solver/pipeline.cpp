@@ -34,6 +34,8 @@ void check(Result& result, const Model& model, bool is_convex, const Options& op
 
 WarmStart where_it_ended(const Finding& finding) {
   const Iterate& iterate = finding.answer.iterate;
+  // The start of a ray may lie far out, where rounding errors would swamp the next solve.
+  if (finding.answer.outcome == Outcome::unbounded && !finding.certificate) return {};
   if (iterate.states.empty() || !iterate.x.allFinite() || !iterate.u.allFinite()) return {};
   return {.solution = iterate, .least_violation = finding.least_violation};
 }
@@ -58,9 +60,11 @@ Finding find(const Model& model, bool is_convex, WarmStart warm, const Options& 
     Finding finding = stages.solve(preprocessed.model(), start);
     Finding restored = preprocessed.restore(finding);
     if (preprocessed.misses_fixed_variables(restored, options.mode)) {
-      if (getenv("PB") ? restored.certificate.has_value() : true)
-        (restored.certificate ? warm.least_violation : warm.solution) =
-            restored.certificate ? *restored.least_violation : restored.answer.iterate;
+      if (restored.certificate) {
+        warm.least_violation = std::move(restored.least_violation);
+      } else {
+        warm.solution = std::move(restored.answer.iterate);
+      }
       continue;
     }
     if (!finding.certificate || finding.is_hard_conflict) return restored;

@@ -49,8 +49,9 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   Finding finding;
   if (!warm.least_violation) {
     finding.answer = start_and_solve(model, warm.solution);
-    if (finding.answer.outcome != Outcome::violated) return finding;
+    if (finding.answer.outcome != Outcome::violated && finding.answer.outcome != Outcome::suspect) return finding;
   }
+  const bool deserves_interior_start = finding.answer.outcome == Outcome::suspect;
 
   const Model violation = weighs_all_sides ? least_violation_model(model) : hard_violation_model(model);
   WarmStart start{.solution = warm.least_violation, .least_violation = std::nullopt};
@@ -71,7 +72,7 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   }
   const Model feasible = admitting(model, least.x);
   const Iterate from_feasible = as_start(least, violation, feasible);
-  finding.answer = run_method(feasible, &from_feasible);
+  finding.answer = deserves_interior_start ? solve_from(feasible, std::nullopt, from_feasible) : run_method(feasible, &from_feasible);
   finding.answer.iterate = carried_over(std::move(finding.answer.iterate), feasible, model);
   return finding;
 }
@@ -87,8 +88,7 @@ Finding Stages::find_least_objective(const Model& model, Finding conflict, const
   const Iterate start = as_start(least, violation, face);
   std::optional<Iterate> earlier;
   if (warm.solution) earlier = carried_over(*warm.solution, model, face);
-  conflict.answer = start_and_solve(face, earlier, &start);
-  if (conflict.answer.outcome == Outcome::violated) conflict.answer = run_method(face, &start);
+  conflict.answer = solve_from(face, earlier, start);
 
   if (conflict.answer.outcome == Outcome::minimizer || conflict.answer.outcome == Outcome::dead_point) {
     conflict.answer.iterate = carried_over(std::move(conflict.answer.iterate), face, model);
@@ -104,14 +104,13 @@ bool Stages::starts_inside(const Model& model) const {
          (is_convex_ || !model.has_objective);
 }
 
-/// `fallback` is a start to use only where there would otherwise be a cold one.
-Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* fallback) {
+Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* feasible) {
   if (warm) return run_method(model, &*warm);
-  if (!starts_inside(model)) return run_method(model, fallback);
+  if (!starts_inside(model)) return run_method(model, feasible);
 
-  const std::int64_t max_entries =
-      options_.start == Start::automatic ? options_.max_factor_entries : std::numeric_limits<std::int64_t>::max();
-  Proposal proposal = predict_working_set(model, is_convex_ || !model.has_objective, max_entries, monitor_);
+  InteriorSettings settings{.is_convex = is_convex_ || !model.has_objective, .is_known_feasible = feasible != nullptr};
+  if (options_.start == Start::automatic) settings.max_factor_entries = options_.max_factor_entries;
+  Proposal proposal = predict_working_set(model, settings, monitor_);
   if (proposal.quality == Proposal::Quality::converged) return run_method(model, &proposal.iterate);
 
   Answer answer;
@@ -119,10 +118,17 @@ Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>&
   answer.iterate.states.clear();
   answer.stop = proposal.stop;
   if (proposal.quality == Proposal::Quality::stopped) return answer;
-  if (proposal.quality == Proposal::Quality::too_large || !has_hard_side(model, model.weight))
-    return run_method(model, fallback);
-  answer.outcome = Outcome::violated;
+  if (proposal.quality == Proposal::Quality::too_large || feasible != nullptr || !has_hard_side(model, model.weight)) {
+    return run_method(model, feasible);
+  }
+  answer.outcome = proposal.quality == Proposal::Quality::suspect ? Outcome::suspect : Outcome::violated;
   return answer;
+}
+
+/// The interior start may lead away from the feasible point; the working-set method cannot.
+Answer Stages::solve_from(const Model& model, const std::optional<Iterate>& warm, const Iterate& feasible) {
+  Answer answer = start_and_solve(model, warm, &feasible);
+  return answer.outcome == Outcome::violated ? run_method(model, &feasible) : answer;
 }
 
 Answer Stages::run_method(const Model& model, const Iterate* guess) {

@@ -42,7 +42,9 @@ class Stages {
 
  private:
   Finding satisfy_hard_sides(const Model& model, const WarmStart& warm, bool weighs_all_sides);
-  Answer start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* fallback = nullptr);
+  /// `feasible`, a point known to be so, is the start only where there would otherwise be a cold one.
+  Answer start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* feasible = nullptr);
+  Answer solve_from(const Model& model, const std::optional<Iterate>& warm, const Iterate& feasible);
   Answer run_method(const Model& model, const Iterate* guess);
   [[nodiscard]] bool starts_inside(const Model& model) const;
 

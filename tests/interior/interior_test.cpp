@@ -7,7 +7,7 @@ namespace {
 Proposal propose(const Problem& problem, Mode mode, ByKind rho) {
   const Options options;
   Monitor monitor(options);
-  return predict_working_set(make_model(problem, mode, rho), true, options.max_factor_entries, monitor);
+  return predict_working_set(make_model(problem, mode, rho), {}, monitor);
 }
 
 }  // namespace
@@ -24,12 +24,13 @@ TEST_CASE("the interior start predicts which terms are active and which violated
 
 TEST_CASE("the interior start proposes nothing for an infeasible or unbounded problem") {
   Problem problem = projection();
-  SECTION("infeasible") { problem.cu[0] = -1; }
+  Proposal::Quality expected = Proposal::Quality::diverged;
+  SECTION("infeasible") { problem.cu[0] = -1; expected = Proposal::Quality::suspect; }
   SECTION("unbounded") {
     problem.H = sparse({{1, -1}, {-1, 1}});
     problem.A = sparse({{1, -1}});
   }
-  CHECK(propose(problem, Mode::qp, {}).quality == Proposal::Quality::diverged);
+  CHECK(propose(problem, Mode::qp, {}).quality == expected);
 }
 
 TEST_CASE("the interior start leaves the working-set method little to do") {
