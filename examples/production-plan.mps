@@ -18,8 +18,7 @@ COLUMNS
     tables   profit  80   wood          20
     tables   carpentry 5  order_tables   1
     shelves  profit  30   wood           8
-    shelves  carpentry 1  brackets       4
-    shelves  order_shelves 1
+    shelves  brackets 4   order_shelves  1
 RHS
     rhs  wood           2600
     rhs  carpentry       500

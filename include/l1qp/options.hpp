@@ -66,6 +66,11 @@ struct Options {
   /// The largest relative residual that a claim may have. The method itself works to far more digits.
   Real check_tolerance = Real(1e-6);
 
+  /// By how much a constraint may be violated and count as satisfied, and a multiplier stray from its interval. Each
+  /// holds both in the user's units and in the scaled ones, and rises where rounding errors are larger.
+  Real feasibility_tolerance = Real(1e-10);
+  Real multiplier_tolerance = Real(1e-10);
+
   double time_limit = std::numeric_limits<double>::infinity();              ///< Wall-clock seconds.
   std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();  ///< Working-set iterations.
 

@@ -1,11 +1,15 @@
 #include "analysis/conflicts.hpp"
 
+#include "analysis/margin.hpp"
 #include "model/constraints.hpp"
 
 namespace l1qp {
 namespace {
 
 using Constraints = std::vector<Constraint>;
+
+/// A certificate with a larger residual has lost multipliers to the tolerance, and not just to rounding.
+constexpr Real exact_proof = digits(12);
 
 /// Rows before bounds, each in the user's order.
 auto reading_order(const Constraint& constraint) {
@@ -36,7 +40,11 @@ class FeasibilityTest {
  public:
   struct Answer {
     Status status;
-    Constraints conflict;  // if infeasible: the support of the certificate
+    /// If infeasible: the support of the certificate, the largest multiplier first.
+    Constraints conflict{};
+    /// If all but one of those are in the working set, they are dependent in just one way and so irreducible. This
+    /// then counts those whose multipliers are too large to be rounding errors.
+    int surely_needed = 0;
   };
 
   FeasibilityTest(const Problem& problem, const Constraints& candidates, const SharedLimit& limit)
@@ -44,6 +52,9 @@ class FeasibilityTest {
         limit_(limit),
         position_(problem.columns() + problem.rows(), -1),
         solver_(cut_out(candidates), limit.quiet_options()) {}
+
+  /// From now on, accepts only certificates that are exact up to rounding.
+  void insist_on_exact_proofs() { is_exact_ = true; }
 
   Answer test(const Constraints& constraints) {
     const int n = solver_.problem().columns();
@@ -59,14 +70,20 @@ class FeasibilityTest {
                     .xu = limits.upper.head(n)});
     if (last_infeasible_) solver_.warm_start(*last_infeasible_);
     Result result = limit_.solve(solver_);
-    if (result.status != Status::infeasible) return {result.status, {}};
+    if (result.status != Status::infeasible) return {result.status};
+    // A certificate that holds only within tolerance leaves room for points far away, so it is no reason to drop more.
+    if (is_exact_ && result.residuals.proof > exact_proof) return {Status::numerical_failure};
 
-    Constraints conflict;
-    for (const Constraint& own : certificate_support(result)) {
-      conflict.push_back(constraint_of(terms_[term_of(own, n)], own.side, problem_.columns()));
+    Answer answer{Status::infeasible, certificate_support(result)};
+    const Vector u = stack(result.certificate->z, result.certificate->y);
+    const std::vector<State> states = states_by_term(result);
+    const auto is_outside = [&](const Constraint& own) { return !is_on_limit(states[term_of(own, n)]); };
+    if (std::ranges::count_if(answer.conflict, is_outside) == 1) {
+      answer.surely_needed = static_cast<int>((u.array().abs() > digits(7) * max_abs(u)).count());
     }
+    for (Constraint& own : answer.conflict) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
     last_infeasible_ = std::move(result);
-    return {Status::infeasible, std::move(conflict)};
+    return answer;
   }
 
  private:
@@ -106,58 +123,66 @@ class FeasibilityTest {
   std::vector<int> terms_;     // and the reverse
   Solver solver_;
   std::optional<Result> last_infeasible_;
+  bool is_exact_ = false;
 };
 
-/// The deletion filter: a member is needed if the others are feasible without it. Members are tried in blocks, which
-/// shrink when that fails, and each success also drops all that the new certificate does not use.
+/// The deletion filter: a member is needed if the others are feasible without it. Members are tried in blocks, those
+/// with the least part in the certificate first. A block shrinks when that fails, and each success also drops all that
+/// the new certificate does not use.
 Conflict make_irreducible(const Problem& problem, Constraints members, const SharedLimit& limit,
                           std::optional<Status>& cut_short_by) {
   FeasibilityTest feasibility(problem, members, limit);
   Constraints needed;
+  bool is_circuit = false;
   bool is_certain = true;
-  for (int block = length(members) / 2;;) {
+  // The first test removes nothing. It gives the others their start, and often settles the matter.
+  for (int block = 0;;) {
     Constraints trial = without(members, needed);
-    if (trial.empty()) return {sorted(std::move(members)), is_certain};
-    block = std::clamp(block, 1, length(trial));
-    trial.resize(block);
+    if (trial.empty()) return {sorted(std::move(members)), is_certain || is_circuit};
+    block = std::min(block, length(trial));
+    trial.erase(trial.begin(), trial.end() - block);
 
     FeasibilityTest::Answer answer = feasibility.test(without(members, trial));
+    feasibility.insist_on_exact_proofs();
     if (!is_claim(answer.status) && answer.status != Status::numerical_failure) {
       cut_short_by = answer.status;
       return {sorted(std::move(members)), false};
     }
     if (answer.status == Status::infeasible) {
       members = std::move(answer.conflict);
-      block *= 2;
-    } else if (block > 1) {
-      block /= 2;
-    } else {
+      is_circuit = answer.surely_needed > 0;
+      needed.insert(needed.end(), members.begin(), members.begin() + answer.surely_needed);
+      block = block == 0 ? std::max(length(members) / 2, 1) : 2 * block;
+    } else if (block == 0 && is_solved(answer.status)) {
+      return {sorted(std::move(members)), false};  // they conflict by less than the solver's tolerance
+    } else if (block == 1) {
       needed.push_back(trial.front());
       is_certain = is_certain && is_solved(answer.status);
+    } else {
+      block = std::max(block / 2, 1);
     }
   }
 }
 
-/// Every side that is finite and has a weight.
-Constraints all_constraints(const Problem& problem) {
-  const Model model = make_model(problem, Mode::qp, {});
-  Constraints constraints;
-  for (int term = 0; term < model.terms(); ++term) {
-    if (model.limit.lower[term] > -infinity) constraints.push_back(constraint_of(term, Side::lower, model.n()));
-    if (model.limit.upper[term] < infinity) constraints.push_back(constraint_of(term, Side::upper, model.n()));
-  }
-  return constraints;
-}
-
 }  // namespace
 
-void find_conflicts(const Problem& problem, int max_conflicts, const SharedLimit& limit, Explanation& explanation) {
-  Constraints rest = all_constraints(problem);
+void find_conflicts(const Problem& problem, int max_conflicts, SharedLimit limit, Explanation& explanation) {
+  // A constraint may be needed in a conflict though its multiplier is tiny, as at the end of a long chain.
+  if (explanation.result.residuals.proof > exact_proof) limit.tighten_multiplier_tolerance(digits(14));
+  Constraints rest = all_constraints(make_model(problem, Mode::qp, {}));
   FeasibilityTest feasibility(problem, rest, limit);
-  FeasibilityTest::Answer answer{Status::infeasible, certificate_support(explanation.result)};
-  // A certificate may weigh, by no more than rounding, a side that does not exist.
-  answer.conflict = without(answer.conflict, without(answer.conflict, rest));
+  const Tightening tightening(problem, limit);
+  FeasibilityTest::Answer answer = feasibility.test(rest);
+  if (answer.status != Status::infeasible) {
+    // The result's own certificate is coarser, but it is a proof. It may weigh, by rounding, a side that does not
+    // exist.
+    const Constraints weighed = certificate_support(explanation.result);
+    answer = {Status::infeasible, without(weighed, without(weighed, rest))};
+  }
   while (answer.status == Status::infeasible && length(explanation.conflicts) < max_conflicts) {
+    // One LP usually leaves the filter nothing to do but confirm.
+    const Tightening::Answer firmest = tightening.most(answer.conflict);
+    if (firmest.status == Status::optimal && firmest.margin.size < 0) answer.conflict = firmest.margin.tightest;
     explanation.conflicts.push_back(make_irreducible(problem, answer.conflict, limit, explanation.cut_short_by));
     if (explanation.cut_short_by) return;
     rest = without(rest, explanation.conflicts.back().members);

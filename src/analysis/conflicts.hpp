@@ -7,6 +7,6 @@
 namespace l1qp {
 
 /// Fills in the conflicts of an explanation whose result is infeasible.
-void find_conflicts(const Problem& problem, int max_conflicts, const SharedLimit& limit, Explanation& explanation);
+void find_conflicts(const Problem& problem, int max_conflicts, SharedLimit limit, Explanation& explanation);
 
 }  // namespace l1qp

@@ -3,65 +3,74 @@
 #include "model/constraints.hpp"
 
 namespace l1qp {
-namespace {
 
-/// Maximise t subject to the equalities, and to lower + t <= Cx <= upper - t for the other terms. The first rows are
-/// those sides, in the order of `sides`, and t is the last variable.
-Problem margin_problem(const Model& model, std::vector<Constraint>& sides) {
-  const int n = model.n();
-  const SparseMatrix rows = model.A.transpose();
+/// Maximise t, the first variable, with a row for each tightened side and then one for each kept equality. Only the
+/// variables that these use take part.
+Problem Tightening::linear_program(const std::vector<Constraint>& tightened,
+                                   const std::vector<Constraint>& kept) const {
+  const int m = length(tightened) + length(kept);
+  Problem program;
+  program.cl.setConstant(m, -infinity);
+  program.cu.setConstant(m, infinity);
   std::vector<Triplet> entries;
-  std::vector<Real> lower;
-  std::vector<Real> upper;
-  const auto add_row = [&](int term, Real low, Real high) {
-    if (term < n) {
-      entries.emplace_back(length(lower), term, 1);
+  std::vector<int> position(problem_.columns(), 0);
+  int n = 1;
+  for (int i = 0; i < m; ++i) {
+    const bool is_tightened = i < length(tightened);
+    const Constraint& one = is_tightened ? tightened[i] : kept[i - length(tightened)];
+    const auto add = [&](Eigen::Index j, Real value) {
+      if (position[j] == 0) position[j] = n++;
+      entries.emplace_back(i, position[j], value);
+    };
+    if (one.kind == Constraint::Kind::bound) {
+      add(one.index, 1);
     } else {
-      for (Entry entry(rows, term - n); entry; ++entry) entries.emplace_back(length(lower), entry.row(), entry.value());
+      for (Entry entry(rows_, one.index); entry; ++entry) add(entry.row(), entry.value());
     }
-    lower.push_back(low);
-    upper.push_back(high);
-  };
-  for (int term = 0; term < model.terms(); ++term) {
-    for (const Side side : {Side::lower, Side::upper}) {
-      const Real limit = (side == Side::lower ? model.limit.lower : model.limit.upper)[term];
-      if (std::isinf(limit) || model.is_equality(term)) continue;
-      entries.emplace_back(length(lower), n, side == Side::lower ? -1 : 1);
-      add_row(term, side == Side::lower ? limit : -infinity, side == Side::lower ? infinity : limit);
-      sides.push_back(constraint_of(term, side, n));
-    }
+    if (is_tightened) entries.emplace_back(i, 0, one.side == Side::lower ? -1 : 1);
+    if (!is_tightened || one.side == Side::lower) program.cl[i] = limit_of(problem_, one);
+    if (!is_tightened || one.side == Side::upper) program.cu[i] = limit_of(problem_, one);
   }
-  for (int term = 0; term < model.terms(); ++term) {
-    if (model.is_equality(term)) add_row(term, model.limit.lower[term], model.limit.upper[term]);
-  }
-
-  Problem problem;
-  problem.g = -Vector::Unit(n + 1, n);
-  problem.A.resize(length(lower), n + 1);
-  problem.A.setFromTriplets(entries.begin(), entries.end());
-  problem.cl = Vector::Map(lower.data(), length(lower));
-  problem.cu = Vector::Map(upper.data(), length(upper));
-  return problem;
+  program.g = -Vector::Unit(n, 0);
+  program.A.resize(m, n);
+  program.A.setFromTriplets(entries.begin(), entries.end());
+  return program;
 }
 
-}  // namespace
+Tightening::Answer Tightening::most(const std::vector<Constraint>& tightened,
+                                    const std::vector<Constraint>& kept) const {
+  const Result result = limit_.solve(linear_program(tightened, kept));
+  if (result.status == Status::unbounded) return {result.status, {.size = infinity, .tightest = {}}};
+  if (result.status != Status::optimal) return {is_claim(result.status) ? Status::numerical_failure : result.status};
+
+  // The multipliers of the tightened sides sum to 1, so each is its side's share in the conflict.
+  Answer answer{result.status, {.size = result.x[0], .tightest = {}}};
+  const Vector shares = result.y.head(length(tightened));
+  for (const Constraint& row :
+       support((shares.array().abs() > limit_.quiet_options().multiplier_tolerance / 100).select(shares, 0), 0)) {
+    answer.margin.tightest.push_back(tightened[row.index]);
+  }
+  return answer;
+}
 
 void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& explanation) {
-  std::vector<Constraint> sides;
-  const Result result = limit.solve(margin_problem(make_model(problem, Mode::qp, {}), sides));
-  if (result.status == Status::unbounded) {
-    explanation.margin = Margin{.size = infinity, .tightest = {}};
-  } else if (result.status == Status::optimal) {
-    const Real size = result.x[problem.columns()];
-    explanation.margin = Margin{.size = size > digits(10) ? size : 0, .tightest = {}};
-    // The multipliers of the sides sum to 1, so each is its side's share in the conflict.
-    const Vector shares = result.y.head(length(sides));
-    for (const Constraint& row : support((shares.array().abs() > digits(10)).select(shares, 0), 0)) {
-      explanation.margin->tightest.push_back(sides[row.index]);
+  const Model model = make_model(problem, Mode::qp, {});
+  std::vector<Constraint> inequalities;
+  std::vector<Constraint> equalities;
+  for (const Constraint& one : all_constraints(model)) {
+    if (!model.is_equality(term_of(one, model.n()))) {
+      inequalities.push_back(one);
+    } else if (one.side == Side::lower) {
+      equalities.push_back(one);
     }
-  } else {
-    explanation.cut_short_by = is_claim(result.status) ? Status::numerical_failure : result.status;
   }
+  auto [status, margin] = Tightening(problem, limit).most(inequalities, equalities);
+  if (!is_claim(status)) {
+    explanation.cut_short_by = status;
+    return;
+  }
+  if (margin.size < digits(10)) margin.size = 0;
+  explanation.margin = std::move(margin);
 }
 
 }  // namespace l1qp

@@ -15,6 +15,10 @@ class SharedLimit {
   /// The user's options, for a solve whose progress would mean nothing to them.
   [[nodiscard]] const Options& quiet_options() const { return options_; }
 
+  void tighten_multiplier_tolerance(Real most) {
+    options_.multiplier_tolerance = std::min(options_.multiplier_tolerance, most);
+  }
+
   Result solve(Solver& solver) const {
     solver.update({.time_limit = std::max(options_.time_limit - elapsed(), 0.0)});
     return solver.solve();

@@ -20,11 +20,11 @@ Array near_sides(const Array& slack, Real value_size) {
   constexpr Real gap = 1e6;
   Array distances = slack.abs();
   std::sort(distances.begin(), distances.end());
-  Real reach = value_size;
+  Real reach = std::max(value_size, Real(1));
   for (const Real distance : distances) {
-    if (reach == 0 || distance <= gap * reach) reach = std::max(reach, distance);
+    if (distance <= gap * reach) reach = std::max(reach, distance);
   }
-  return (slack <= reach + 1).cast<Real>();
+  return (slack <= reach).cast<Real>();
 }
 
 /// Mehrotra's shifts, which make every slack and multiplier positive and their products alike. A far limit would

@@ -48,7 +48,8 @@ class Convergence {
   bool has_collapsed_ = false;
 };
 
-Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor, Iterate& best) {
+Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor,
+                                      Iterate& best) {
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
   PredictorCorrector stepper(barrier);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include <fmt/core.h>
 
@@ -21,16 +20,17 @@ constexpr int wanted_ticks = 5;
 class Axis {
  public:
   Axis(const std::vector<double>& values, double from, double to, bool is_count) : from_(from), to_(to) {
-    constexpr double spread_for_decades = 1e3;
+    // A linear axis will do unless it would squeeze a quarter of the values into its first hundredth.
+    constexpr double spread_for_decades = 100;
     constexpr double widest_spread = 1e12;
-    double largest = 0;
-    double smallest = std::numeric_limits<double>::infinity();
+    std::vector<double> sizes;
     for (const double value : values) {
-      largest = std::max(largest, std::abs(value));
-      if (value != 0) smallest = std::min(smallest, std::abs(value));
+      if (value != 0) sizes.push_back(std::abs(value));
     }
-    if (!is_count && largest > spread_for_decades * smallest) {
-      unit_ = std::pow(10.0, std::floor(std::log10(std::max(smallest, largest / widest_spread))));
+    std::ranges::sort(sizes);
+    const double largest = sizes.empty() ? 0 : sizes.back();
+    if (!is_count && largest > 0 && largest > spread_for_decades * sizes[sizes.size() / 4]) {
+      unit_ = std::pow(10.0, std::floor(std::log10(std::max(sizes.front(), largest / widest_spread))));
     }
     low_ = stretch(std::ranges::min(values));
     high_ = stretch(std::ranges::max(values));

@@ -32,6 +32,15 @@ void set_limit(Problem& problem, const Constraint& constraint, Real limit) {
   limits[constraint.index] = limit;
 }
 
+std::vector<Constraint> all_constraints(const Model& model) {
+  std::vector<Constraint> constraints;
+  for (int term = 0; term < model.terms(); ++term) {
+    if (model.limit.lower[term] > -infinity) constraints.push_back(constraint_of(term, Side::lower, model.n()));
+    if (model.limit.upper[term] < infinity) constraints.push_back(constraint_of(term, Side::upper, model.n()));
+  }
+  return constraints;
+}
+
 std::vector<Constraint> support(const Vector& u, int n) {
   std::vector<Constraint> sides;
   for (int term = 0; term < length(u); ++term) {

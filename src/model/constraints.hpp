@@ -18,6 +18,9 @@ std::string name_of(const Problem& problem, const Constraint& constraint);
 Real limit_of(const Problem& problem, const Constraint& constraint);
 void set_limit(Problem& problem, const Constraint& constraint, Real limit);
 
+/// Every side that is finite and has a weight.
+std::vector<Constraint> all_constraints(const Model& model);
+
 /// The sides that the nonzero multipliers press on, the largest first.
 std::vector<Constraint> support(const Vector& u, int n);
 

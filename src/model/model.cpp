@@ -6,7 +6,9 @@ namespace l1qp {
 namespace {
 
 Vector by_term(const Problem& problem, const Vector& bounds, const Vector& rows, Real absent) {
-  const auto filled = [&](const Vector& given, int size) { return given.size() > 0 ? given : Vector::Constant(size, absent); };
+  const auto filled = [&](const Vector& given, int size) {
+    return given.size() > 0 ? given : Vector::Constant(size, absent);
+  };
   return stack(filled(bounds, problem.columns()), filled(rows, problem.rows()));
 }
 

@@ -115,8 +115,12 @@ void validate(const Options& options) {
   };
   check_rho("rho_g", options.rho_g);
   check_rho("rho_b", options.rho_b);
-  require(options.check_tolerance > 0 && options.check_tolerance < 1, "the check tolerance", options.check_tolerance,
-          "between 0 and 1");
+  const auto check_tolerance = [](std::string_view name, Real value) {
+    require(value > 0 && value < 1, name, value, "between 0 and 1");
+  };
+  check_tolerance("the check tolerance", options.check_tolerance);
+  check_tolerance("the feasibility tolerance", options.feasibility_tolerance);
+  check_tolerance("the multiplier tolerance", options.multiplier_tolerance);
   require(options.time_limit >= 0, "the time limit", options.time_limit, "zero or more");
   require(options.iteration_limit >= 0, "the iteration limit", options.iteration_limit, "zero or more");
   require(options.semi_bandwidth >= 0, "the semi-bandwidth", options.semi_bandwidth, "zero or more");

@@ -5,6 +5,9 @@ namespace {
 
 /// A multiplier that changes by less than this share of the largest change is taken not to change.
 constexpr Real smallest_pivot = digits(9);
+/// How many times its own size x may grow on the way.
+constexpr Real wide_radius = 1e3;
+constexpr Real poor_pivot = digits(4);
 
 }  // namespace
 
@@ -25,14 +28,29 @@ void DualSteps::gather_multipliers(const std::vector<State>& proposed) {
   }
 }
 
+/// The steps neither prevent cycling nor keep the point near, and on an ill-conditioned problem they can throw it
+/// very far. So they are undone if they fail and leave it worse; the primal loop can finish from anywhere.
 void DualSteps::mend_point() {
-  // Nothing here prevents cycling, but the primal loop can finish from anywhere.
+  const Real error = terms_.misplacement(point_.values());
+  const Iterate start{point_.x(), point_.multipliers(), {}};
+  const Terms::Snapshot states = terms_.snapshot();
   iterations_left_ = 2 * terms_.size() + 100;
-  while (iterations_left_ > 0) {
+  if (mend_within(wide_radius * (1 + max_abs(start.x) + error)) || terms_.misplacement(point_.values()) <= error)
+    return;
+  point_.reset(start.x, start.u);
+  if (terms_.restore(states)) working_set_.factorize(WorkingSet::Origin::updated, point_, tolerances_);
+}
+
+bool DualSteps::mend_within(Real radius) {
+  constexpr int pushes_in_a_cycle = 16;
+  std::vector<char> pushes(terms_.size(), 0);
+  while (true) {
     close_gaps();
+    if (iterations_left_ <= 0 || !(max_abs(point_.x()) <= radius)) return false;
     const std::optional<Push> misplaced = most_misplaced();
-    if (!misplaced) return;
-    if (!push(*misplaced) && !tolerances_.forgive_violation(misplaced->term, misplaced->gap)) return;
+    if (!misplaced) return true;
+    if (++pushes[misplaced->term] == pushes_in_a_cycle) return false;
+    if (!push(*misplaced) && !tolerances_.forgive_violation(misplaced->term, misplaced->gap)) return false;
   }
 }
 
@@ -102,6 +120,10 @@ bool DualSteps::push(const Push& push) {
   const Blocker blocker = ratio_test(std::min(to_limit, push.room));
   const Real step = std::min({blocker.step, to_limit, push.room});
   if (step == infinity) return false;
+  // An exchange on a tiny pivot would trade an error in the last digits for a working set that is nearly dependent.
+  const bool is_poor_exchange = !is_independent && blocker.term >= 0 &&
+                                std::abs(direction_.du[blocker.term]) < poor_pivot * max_abs(direction_.du);
+  if (is_poor_exchange && tolerances_.forgive_violation(term, push.gap)) return true;
   advance(step);
   point_.force_multiplier(term, point_.multipliers()[term] + push.sign * step);
   if (blocker.term < 0 && step == push.room) {
@@ -118,7 +140,7 @@ bool DualSteps::push(const Push& push) {
 void DualSteps::close_gaps() {
   while (iterations_left_ > 0) {
     working_set_.measure_gaps(point_, gaps_);
-    if ((gaps_.array().abs() <= tolerances_.primal().array() / 16).all()) return;
+    if (tolerances_.allow_gaps(gaps_, point_)) return;
     solve(nullptr, &gaps_);
     const Blocker blocker = ratio_test(1);
     advance(std::min(blocker.step, Real(1)));

@@ -20,7 +20,7 @@ class DualSteps {
   /// onto the members, and exchanges the term for one of them where they cannot take it all.
   void gather_multipliers(const std::vector<State>& proposed);
 
-  /// Puts the members on their limits, and every other term where its state says. Gives up if that looks infeasible.
+  /// Puts the members on their limits, and every other term where its state says. It may give up.
   void mend_point();
 
  private:
@@ -41,6 +41,7 @@ class DualSteps {
 
   [[nodiscard]] std::optional<Push> most_misplaced() const;
   [[nodiscard]] Blocker ratio_test(Real horizon) const;
+  bool mend_within(Real radius);
   bool push(const Push& push);
   void close_gaps();
   void solve(const Vector* r, const Vector* e);

@@ -72,6 +72,36 @@ void Terms::hold(int term) {
   ++changes_;
 }
 
+void Terms::hold_at(int term, Real value, Real tolerance) {
+  set_state(term, locate(term, value, tolerance));
+  hold(term);
+}
+
+bool Terms::restore(const Snapshot& snapshot) {
+  if (snapshot.state == state_ && snapshot.is_held == is_held_) return false;
+  for (int term = 0; term < size(); ++term) {
+    set_state(term, snapshot.state[term]);
+    if (snapshot.is_held[term] != 0) hold(term);
+  }
+  return true;
+}
+
+Real Terms::misplacement(const Vector& values) const {
+  if (!values.allFinite()) return infinity;
+  Real worst = 0;
+  for (int term = 0; term < size(); ++term) {
+    const State now = state(term);
+    const Real least = now == State::below                          ? -infinity
+                       : now == State::above || now == State::upper ? upper()[term]
+                                                                    : lower()[term];
+    const Real most = now == State::above                          ? infinity
+                      : now == State::below || now == State::lower ? lower()[term]
+                                                                   : upper()[term];
+    worst = std::max({worst, least - values[term], values[term] - most});
+  }
+  return worst;
+}
+
 void Terms::set_interval(int term) {
   const State now = state(term);
   least_[term] = most_[term] = 0;

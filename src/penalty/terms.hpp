@@ -52,6 +52,9 @@ class Terms {
   /// The state of a term off its limits that has this value. Within the tolerance it keeps the one it has.
   [[nodiscard]] State locate(int term, Real value, Real tolerance) const;
 
+  /// The furthest that any of these values is from where its term's state says it is.
+  [[nodiscard]] Real misplacement(const Vector& values) const;
+
   [[nodiscard]] bool is_hard(int term, Side side) const;
   [[nodiscard]] bool violates_hard_side(int term) const;
   [[nodiscard]] int hard_violations() const { return hard_violations_; }
@@ -59,6 +62,17 @@ class Terms {
 
   void set_state(int term, State state);
   void hold(int term);
+  /// The same, with the state of where the term now is.
+  void hold_at(int term, Real value, Real tolerance);
+
+  struct Snapshot {
+    std::vector<State> state;
+    Flags is_held;
+  };
+  [[nodiscard]] Snapshot snapshot() const { return {state_, is_held_}; }
+  /// Returns whether that changed anything.
+  bool restore(const Snapshot& snapshot);
+
   /// The penalties that stand in for infinite weights.
   void set_rho(ByKind rho);
   /// From now on a hard side, once satisfied, is never crossed: its multiplier is free to pass rho.

@@ -3,27 +3,29 @@
 namespace l1qp {
 namespace {
 
-constexpr Real absolute = digits(10);
 constexpr Real primal_relative = digits(14);
 constexpr Real dual_relative = digits(12);
 constexpr Real forgivable = 100;
 
 }  // namespace
 
-Tolerances::Tolerances(const Model& model)
+Tolerances::Tolerances(const Model& model, const Options& options)
     : model_(model),
-      primal_(absolute * model.scale.cwiseMin(1)),
-      dual_(Vector::Constant(model.terms(), absolute)),
+      feasibility_(options.feasibility_tolerance),
+      optimality_(options.multiplier_tolerance),
+      primal_(feasibility_ * model.scale.cwiseMin(1)),
+      dual_(Vector::Constant(model.terms(), optimality_)),
       forgiven_violation_(Vector::Zero(model.terms())),
       forgiven_excess_(Vector::Zero(model.terms())) {}
 
 void Tolerances::update(const Point& point) {
   const int n = model_.n();
-  primal_ = slack_ * (absolute * model_.scale.cwiseMin(1) + primal_relative * model_.reach(point.x()));
+  objective_size_ = std::min(model_.cost_scale, Real(1)) + std::abs(model_.objective(point.x()));
+  primal_ = slack_ * (feasibility_ * model_.scale.cwiseMin(1) + primal_relative * model_.reach(point.x()));
   primal_ = primal_.cwiseMax(forgiven_violation_);
 
   // A row's multiplier is judged by what it adds to the most sensitive of its columns.
-  dual_.head(n) = slack_ * (absolute * (model_.cost_scale / model_.scale.head(n).array()).min(1).matrix() +
+  dual_.head(n) = slack_ * (optimality_ * (model_.cost_scale / model_.scale.head(n).array()).min(1).matrix() +
                             dual_relative * model_.dual_reach(point.x(), point.multipliers()));
   dual_.tail(model_.m()).setConstant(std::numeric_limits<Real>::max());
   for (int j = 0; j < n; ++j) {
@@ -32,6 +34,13 @@ void Tolerances::update(const Point& point) {
     }
   }
   dual_ = dual_.cwiseMax(forgiven_excess_);
+}
+
+bool Tolerances::allow_gaps(const Vector& gaps, const Point& point) const {
+  constexpr Real rounding_share = Real(1) / 16;
+  const Real worst = max_abs(gaps.array() / primal_.array());
+  if (worst <= rounding_share) return true;
+  return worst <= 2 && gaps.cwiseAbs().dot(point.multipliers().cwiseAbs()) <= feasibility_ * objective_size_;
 }
 
 bool Tolerances::forgive_violation(int term, Real violation) {

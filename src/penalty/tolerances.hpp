@@ -9,10 +9,13 @@ namespace l1qp {
 /// user's, but never below the rounding errors at the current point.
 class Tolerances {
  public:
-  explicit Tolerances(const Model& model);
+  Tolerances(const Model& model, const Options& options);
 
   [[nodiscard]] const Vector& primal() const { return primal_; }
   [[nodiscard]] const Vector& dual() const { return dual_; }
+
+  /// Whether members this far from their limits are within tolerance, and together worth nothing in the objective.
+  [[nodiscard]] bool allow_gaps(const Vector& gaps, const Point& point) const;
 
   void update(const Point& point);
   /// For when rounding errors prove larger than estimated. Takes effect at the next update.
@@ -25,10 +28,13 @@ class Tolerances {
 
  private:
   const Model& model_;
+  Real feasibility_;
+  Real optimality_;
   Vector primal_;
   Vector dual_;
   Vector forgiven_violation_;
   Vector forgiven_excess_;
+  Real objective_size_ = 0;
   Real slack_ = 1;
 };
 

@@ -21,7 +21,7 @@ WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, const Opt
       options_(options),
       monitor_(monitor),
       terms_(model),
-      tolerances_(model),
+      tolerances_(model, options),
       working_set_(model, is_convex, options, terms_, monitor),
       point_(model, working_set_.rows()),
       subproblem_(model, working_set_, point_, tolerances_, monitor),
@@ -198,15 +198,47 @@ void WorkingSetMethod::settle() {
   multipliers_when_settled_ = max_abs(point_.multipliers());
 }
 
+/// On an ill-conditioned working set, closing the members' gaps can push other terms far past their limits. The gaps
+/// then stay, and a member that is too far off its limit is held there, for the line search to bring back.
 void WorkingSetMethod::return_to_limits() {
+  constexpr Real most_amplification = 1e4;
+  Vector gaps;
+  working_set_.measure_gaps(point_, gaps);
+  const bool are_harmless = tolerances_.allow_gaps(gaps, point_);
+  const Real error = terms_.misplacement(point_.values());
+  const Vector before = point_.x();
+  close_gaps();
+
+  const Real new_error = terms_.misplacement(point_.values());
+  if (are_harmless ? new_error > error && misplaces_a_term() : new_error > most_amplification * error) {
+    point_.reset(before, point_.multipliers());
+    for (int term = 0; term < terms_.size(); ++term) {
+      const Real tolerance = tolerances_.primal()[term];
+      if (terms_.is_member(term) && std::abs(gaps[term]) > 2 * tolerance)
+        terms_.hold_at(term, point_.values()[term], tolerance);
+    }
+  }
+  tolerances_.update(point_);
+  relocate_terms();
+  refresh();
+}
+
+bool WorkingSetMethod::misplaces_a_term() const {
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (is_on_limit(terms_.state(term))) continue;
+    if (terms_.locate(term, point_.values()[term], tolerances_.primal()[term]) != terms_.state(term)) return true;
+  }
+  return false;
+}
+
+void WorkingSetMethod::close_gaps() {
   constexpr int max_passes = 3;
   KktSolution correction;
   Vector gaps;
   point_.snap_to_bounds(terms_);
   for (int pass = 0; pass < max_passes; ++pass) {
     working_set_.measure_gaps(point_, gaps);
-    if (pass > 0 && (gaps.array().abs() <= digits(3) * tolerances_.primal().array()).all()) break;
-    if (max_abs(gaps) == 0) break;
+    if (max_abs(gaps.array() / tolerances_.primal().array()) <= (pass > 0 ? digits(3) : 0)) return;
     working_set_.solve(nullptr, &gaps, correction);
     if (working_set_.distrusts(correction)) {
       working_set_.factorize(WorkingSet::Origin::updated, point_, tolerances_);
@@ -215,9 +247,6 @@ void WorkingSetMethod::return_to_limits() {
     point_.move(correction.dc, 1);
     point_.snap_to_bounds(terms_);
   }
-  tolerances_.update(point_);
-  relocate_terms();
-  refresh();
 }
 
 /// Gives each term off its limits the state that its value calls for. Hard sides that are all violated by nothing

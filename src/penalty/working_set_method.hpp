@@ -43,6 +43,8 @@ class WorkingSetMethod {
   [[nodiscard]] bool is_settled() const;
   void settle();
   void return_to_limits();
+  void close_gaps();
+  [[nodiscard]] bool misplaces_a_term() const;
   void relocate_terms();
   void refactorize(WorkingSet::Origin origin = WorkingSet::Origin::updated);
   void refresh();

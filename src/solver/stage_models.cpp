@@ -3,12 +3,11 @@
 namespace l1qp {
 namespace {
 
-/// A term may be violated by this much, both in the user's units and in the scaled ones, in a problem that is still
-/// taken to be feasible.
-constexpr Real data_error = digits(8);
+/// A problem is taken to be feasible if no term need be violated by more than so many feasibility tolerances.
+constexpr Real data_error_margin = 100;
 constexpr Real rounding_margin = 8;
-/// A multiplier within this share of its weight from zero or from the weight is taken to be there.
-constexpr Real multiplier_noise = digits(10);
+/// A multiplier within this share of the multiplier tolerance from zero or from its weight is taken to be there.
+constexpr Real noise_share = Real(0.01);
 
 Model without_objective(Model model) {
   model.H = SparseMatrix(model.n(), model.n());
@@ -37,7 +36,8 @@ Model least_violation_model(const Model& model) {
   return violation;
 }
 
-bool proves_violation(const Model& violation_model, const Iterate& solution) {
+bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options) {
+  const Real data_error = data_error_margin * options.feasibility_tolerance;
   const Vector excess = violation_model.excess(violation_model.values(solution.x));
   const Real noise = rounding_margin * epsilon * solution.u.cwiseAbs().dot(violation_model.reach(solution.x));
   Real total = 0;
@@ -48,7 +48,8 @@ bool proves_violation(const Model& violation_model, const Iterate& solution) {
   return total > noise;
 }
 
-Vector certificate_of(const Model& violation_model, const Iterate& solution) {
+Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options) {
+  const Real multiplier_noise = noise_share * options.multiplier_tolerance;
   const Sides unit = violation_model.finite_measure();
   Vector certificate = solution.u;
   for (int term = 0; term < violation_model.terms(); ++term) {

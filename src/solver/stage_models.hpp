@@ -11,10 +11,10 @@ Model hard_violation_model(const Model& model);
 Model least_violation_model(const Model& model);
 
 /// Whether the solution of a violation problem violates more than the data's last digits and rounding can explain.
-bool proves_violation(const Model& violation_model, const Iterate& solution);
+bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options);
 
 /// The solution's multipliers, with those that only rounding keeps from zero or from their weight put there.
-Vector certificate_of(const Model& violation_model, const Iterate& solution);
+Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options);
 
 /// The model, with its hard sides moved just far enough that x satisfies them.
 Model admitting(Model model, const Vector& x);

@@ -64,15 +64,16 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   if (finding.certificate || finding.answer.outcome != Outcome::minimizer) return finding;
 
   const Iterate least = finding.answer.iterate;
-  if (proves_violation(violation, least)) {
-    finding.certificate = certificate_of(violation, least);
+  if (proves_violation(violation, least, options_)) {
+    finding.certificate = certificate_of(violation, least, options_);
     finding.least_violation = least;
     finding.is_hard_conflict = !weighs_all_sides;
     return finding;
   }
   const Model feasible = admitting(model, least.x);
   const Iterate from_feasible = as_start(least, violation, feasible);
-  finding.answer = deserves_interior_start ? solve_from(feasible, std::nullopt, from_feasible) : run_method(feasible, &from_feasible);
+  finding.answer = deserves_interior_start ? solve_from(feasible, std::nullopt, from_feasible)
+                                           : run_method(feasible, &from_feasible);
   finding.answer.iterate = carried_over(std::move(finding.answer.iterate), feasible, model);
   return finding;
 }

@@ -74,9 +74,9 @@ TEST_CASE("the production plan has two conflicts, and its repair cuts two orders
   check_explanation(problem, explanation);
   CHECK(explanation.conflicts.size() == 2);
   REQUIRE(explanation.repair->size() == 2);
-  CHECK(name_of(problem, explanation.repair->at(0).constraint) == "order_tables");
-  CHECK(explanation.repair->at(0).to == near(44));
-  CHECK(explanation.repair->at(1).to == near(40));
+  CHECK(name_of(problem, explanation.repair->at(0).constraint) == "order_shelves");
+  CHECK(explanation.repair->at(0).to == near(40));
+  CHECK(explanation.repair->at(1).to == near(52));
 
   const Explanation first = explain(problem, {}, {.max_conflicts = 1});
   CHECK(first.conflicts.size() == 1);

@@ -75,7 +75,7 @@ TEST_CASE("the path of an infeasible LP starts where it is bounded and ends at t
   CHECK(found.status == Status::infeasible);
   REQUIRE(found.bounding_rho);
   CHECK(solve_l1(problem, *found.bounding_rho * 0.999).status == Status::unbounded);
-  CHECK(found.points.back().violation == near(26));
+  CHECK(found.points.back().violation == near(18));
   CHECK(found.events.back().rho == inf);
   CHECK_THAT(to_csv(found, problem), Catch::StartsWith("rho,objective,violation,violated,satisfied\n"));
 }

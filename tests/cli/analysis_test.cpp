@@ -13,7 +13,7 @@ TEST_CASE("explain prints the conflicts with the user's names, and writes a repa
   const Run explained = run({"explain", example("production-plan.mps"), "--write-repaired", scratch.path("mended.mps"),
                              "--json", scratch.path("why.json"), "--report", scratch.path("why.html")});
   CHECK(explained.status == 3);
-  CHECK_THAT(explained.out, Contains("4 shelves <= 160") && Contains("2 chairs + 5 tables + shelves <= 500"));
+  CHECK_THAT(explained.out, Contains("4 shelves <= 160") && Contains("2 chairs + 5 tables <= 500"));
   CHECK(run({"solve", scratch.path("mended.mps")}).status == 0);
   CHECK_THAT(contents(scratch.path("why.html")), Contains("Conflict 2") && Contains("<svg"));
 
@@ -34,11 +34,11 @@ TEST_CASE("explain gives the margin of a feasible problem and the ray of an unbo
 }
 
 TEST_CASE("weights move the violation from the orders to the hours") {
-  // Brackets are hard, so 10 shelves are lost, at 10 each. The 80 missing hours cost less than any order.
+  // Brackets are hard, so 10 shelves are lost, at 10 each. The 40 missing hours cost less than any order.
   const Run solved =
       run({"solve", example("production-plan.mps"), "--weights", example("production-weights.csv"), "--json", "-"});
   const Json json = Json::parse(solved.out);
-  CHECK(json["violation"]["g"].get<double>() == near(180));
+  CHECK(json["violation"]["g"].get<double>() == near(140));
   CHECK(json["row_state"][1] == "above");
 }
 

@@ -36,15 +36,15 @@ TEST_CASE("the portfolio example is solved, and summarised for a person") {
 }
 
 TEST_CASE("the production plan is infeasible, and its result verifies") {
-  // Brackets allow 40 shelves of 50. The hours then left allow 44 tables of 60, which need the most hours each.
+  // Brackets allow 40 shelves of 50. The hours allow 52 tables of 60, which need the most hours each.
   const Scratch scratch;
   const std::string plan = example("production-plan.mps");
   const Run solved = run({"solve", plan, "--json", scratch.path("plan.json")});
   CHECK(solved.status == 3);
-  CHECK_THAT(solved.out, Contains("row   order_tables      44  >= 60         16"));
+  CHECK_THAT(solved.out, Contains("row   order_tables      52  >= 60          8"));
   Json json = Json::parse(contents(scratch.path("plan.json")));
-  CHECK(json["objective"].get<double>() == near(45 * 120 + 80 * 44 + 30 * 40));
-  CHECK(json["violation"]["g"].get<double>() == near(26));
+  CHECK(json["objective"].get<double>() == near(45 * 120 + 80 * 52 + 30 * 40));
+  CHECK(json["violation"]["g"].get<double>() == near(18));
   CHECK(json["least_violation"] == true);
   CHECK(run({"verify", plan, scratch.path("plan.json")}).status == 0);
 

@@ -25,7 +25,10 @@ TEST_CASE("the interior start predicts which terms are active and which violated
 TEST_CASE("the interior start proposes nothing for an infeasible or unbounded problem") {
   Problem problem = projection();
   Proposal::Quality expected = Proposal::Quality::diverged;
-  SECTION("infeasible") { problem.cu[0] = -1; expected = Proposal::Quality::suspect; }
+  SECTION("infeasible") {
+    problem.cu[0] = -1;
+    expected = Proposal::Quality::suspect;
+  }
   SECTION("unbounded") {
     problem.H = sparse({{1, -1}, {-1, 1}});
     problem.A = sparse({{1, -1}});

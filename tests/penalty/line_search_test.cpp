@@ -14,7 +14,7 @@ TEST_CASE("the line search passes the breakpoints that pay and stops at the firs
   const SparseMatrix rows = model.A.transpose();
   const Terms terms(model);
   const Point point(model, rows);
-  const Tolerances tolerances(model);
+  const Tolerances tolerances(model, {});
   LineSearch search(terms, point, tolerances);
   Direction direction;
   direction.dc = Vector::Ones(4);
