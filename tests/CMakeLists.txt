@@ -38,3 +38,7 @@ target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 
 include(Catch)
 catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
+
+add_executable(factorization_benchmark EXCLUDE_FROM_ALL benchmarks/factorization.cpp)
+l1qp_configure(factorization_benchmark)
+target_link_libraries(factorization_benchmark PRIVATE l1qp::l1qp l1qp_model l1qp_precond fmt::fmt)

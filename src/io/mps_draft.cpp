@@ -46,7 +46,7 @@ void build_columns(MpsDraft& draft, Problem& problem) {
   }
 }
 
-void build_rows(const MpsDraft& draft, Problem& problem) {
+void build_rows(MpsDraft& draft, Problem& problem) {
   const int m = draft.constraint_number(length(draft.rows));
   problem.cl.resize(m);
   problem.cu.resize(m);
@@ -59,6 +59,10 @@ void build_rows(const MpsDraft& draft, Problem& problem) {
   }
   problem.A.resize(m, length(draft.columns));
   problem.A.setFromTriplets(draft.entries.begin(), draft.entries.end());
+  if (problem.A.nonZeros() < length(draft.entries)) {
+    draft.warn("duplicate", draft.scattered_line,
+               "a variable comes up again here, with a second entry in some row; such entries are summed");
+  }
 }
 
 SparseMatrix assemble_quadratic(MpsDraft& draft, const std::vector<Triplet>& entries) {

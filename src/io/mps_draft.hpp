@@ -50,6 +50,7 @@ struct MpsDraft {
   std::vector<Triplet> entries;   ///< Of A.
   std::vector<Triplet> triangle;  ///< Of H, below the diagonal or on it.
   std::vector<Triplet> whole;     ///< Of H, from a section that lists both triangles.
+  int scattered_line = 0;         ///< Where a variable last came up after others had.
   int quadratic_line = std::numeric_limits<int>::max();
   std::vector<Warning> warnings;
   NameTable subjects;

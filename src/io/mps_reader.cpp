@@ -139,6 +139,7 @@ class MpsReader {
     expect_fields({3, 5}, "a variable, then one or two pairs of a row and a value");
     if (draft_.columns.empty() || fields()[0] != draft_.column_names[column_]) {
       column_ = draft_.column_names.insert(fields()[0]).first;
+      if (column_ < length(draft_.columns)) draft_.scattered_line = records_.line();
       draft_.columns.resize(draft_.column_names.size());
     }
     for (std::size_t k = 1; k < fields().size(); k += 2) {

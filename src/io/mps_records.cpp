@@ -80,6 +80,7 @@ bool MpsRecords::read_header(std::string_view text) {
     if (word == name && !may_be_record)
       throw MpsError(line_, fmt::format("l1qp does not solve problems with {} ({})", meaning, name));
   }
+  if (section_ == MpsSection::end) return false;
   if (section_ == MpsSection::none) {
     throw MpsError(line_, fmt::format("an MPS file starts with NAME or ROWS, not with \"{:.40}\"", fields_[0]));
   }

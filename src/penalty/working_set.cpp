@@ -40,7 +40,8 @@ void WorkingSet::factorize(Origin origin, const Point& point, const Tolerances& 
   try {
     factorize_and_repair(null_tolerance, point, tolerances);
   } catch (const TooMuchFill&) {
-    if (!is_exact() || options_.preconditioner != Preconditioner::automatic) throw;
+    if (!is_exact() || options_.preconditioner != Preconditioner::automatic)
+      throw NumericalFailure("the factors of the preconditioner are too large to hold");
     kind_ = Preconditioner::band;
     install_hessian();
     factorize_and_repair(null_tolerance, point, tolerances);

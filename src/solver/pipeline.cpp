@@ -79,17 +79,25 @@ Result solve_and_check(const Problem& problem, const Options& options, WarmStart
   finding.least_violation = warm.least_violation;
   Result result;
   bool convex = false;
+  const auto conclude = [&] {
+    result = build_result(problem, model, options, finding, convex);
+    check(result, model, convex, options, monitor);
+  };
+  const auto give_up = [&](Status status, const char* cause) {
+    finding.answer.outcome = Outcome::stopped;
+    finding.answer.stop = status;
+    finding.answer.cause = cause;
+    conclude();
+  };
   try {
     convex = is_convex(model.H, options.max_factor_entries, monitor.deadline);
     monitor.times.preprocess = monitor.deadline.elapsed();
     finding = find(model, convex, warm, options, monitor);
-    result = build_result(problem, model, options, finding, convex);
-    check(result, model, convex, options, monitor);
+    conclude();
   } catch (const OutOfBudget& stop) {
-    finding.answer.outcome = Outcome::stopped;
-    finding.answer.stop = stop.status;
-    result = build_result(problem, model, options, finding, convex);
-    check(result, model, convex, options, monitor);
+    give_up(stop.status, "");
+  } catch (const NumericalFailure& failure) {
+    give_up(Status::numerical_failure, failure.what());
   }
   warm = where_it_ended(finding);
   if (result.status == Status::unbounded && options.mode != Mode::qp) {

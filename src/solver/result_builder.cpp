@@ -136,6 +136,7 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
     }
   }
   result.message = message_of(problem, result, finding);
+  if (finding.certificate && !is_claim(result.status)) result.message += ", and no point seems to be feasible";
   if (options.mode != Mode::qp) result.rho.g = fixed_rho(options).g;
   if (options.mode == Mode::l1) result.rho.b = fixed_rho(options).b;
 

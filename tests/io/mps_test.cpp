@@ -63,6 +63,7 @@ TEST_CASE("a file reads the same however it was saved") {
   check_is_small(gzipped(small));
   check_is_small("\xEF\xBB\xBF" + small);
   check_is_small(small.substr(0, small.size() - 1));
+  check_is_small(small + "\x1A");
   std::string windows;
   std::string utf16 = "\xFF\xFE";
   for (const char character : small) {
@@ -168,6 +169,9 @@ TEST_CASE("where conventions differ the reader warns") {
   const Reading twice = read_from(replaced(small, " y cost", " x DEMAND_3 5\n y cost"));
   CHECK(twice.problem.A.coeff(0, 0) == 7);
   CHECK_THAT(twice.warnings, Contains("summed"));
+
+  CHECK_THAT(read_from(replaced(small, "RHS", " x DEMAND_3 5\nRHS")).warnings,
+             Contains("plan.mps:8:") && Contains("summed"));
 
   const Reading half = read_from(replaced(small, "QUADOBJ", "QMATRIX"));
   CHECK(half.problem.H.coeff(1, 0) == 0.5);

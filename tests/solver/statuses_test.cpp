@@ -143,6 +143,33 @@ TEST_CASE("a limit returns the point so far, from which a warm start finishes") 
   CHECK(solver.solve().objective == near(planted.objective));
 }
 
+TEST_CASE("a variable that lacks curvature does not hide its violated bound") {
+  // x2 <= 0 and x3 >= 1 conflict with x3 <= x2. The violation problem holds x3 where it is, outside its bound.
+  Problem problem;
+  problem.H = sparse({{0, 0, 0}, {0, 12, -6}, {0, -6, 18}});
+  problem.g = vec({-2, 3, 0});
+  problem.A = sparse({{1, -1, 1}});
+  problem.cl = vec({-3});
+  problem.cu = vec({-1});
+  problem.xl = vec({-1, -inf, 1});
+  problem.xu = vec({-1, 0, 6});
+  const Result result = solve(problem, starting(Start::cold));
+  CHECK(result.status == Status::infeasible);
+  CHECK(result.violation.g + result.violation.b == near(1));
+}
+
+TEST_CASE("interior steps that run off along a ray are not taken for a solution") {
+  // H (0, 1, 2, 0, 0)' = 0, and g falls along it.
+  Problem problem;
+  problem.H = sparse({{9, 0, 0, -3, -3}, {0, 4, -2, 4, -4}, {0, -2, 1, -2, 2}, {-3, 4, -2, 5, -3}, {-3, -4, 2, -3, 5}});
+  problem.g = vec({0, 0, -2, 0, 2});
+  problem.A = sparse({{-2, 0, 0, 0, 0}});
+  problem.cl = vec({0});
+  problem.xl = vec({0, 1, 1, -2, -inf});
+  problem.xu = vec({3, inf, inf, 1, inf});
+  CHECK(solve(problem, starting(Start::interior)).status == Status::unbounded);
+}
+
 TEST_CASE("the same problem gives the same bits") {
   Random random(6);
   const Problem problem = plant({.variables = 70, .rows = 140, .rank = 0, .degeneracy = 0.5}, random).problem;

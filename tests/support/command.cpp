@@ -21,8 +21,8 @@ Run run(std::vector<std::string> arguments, RunSettings settings) {
   if ((settings.has_terminal ? openpty(ends.data(), &ends[1], nullptr, nullptr, nullptr) : pipe(ends.data())) != 0) {
     throw std::runtime_error("cannot connect to the command");
   }
-  arguments.insert(arguments.begin(), L1QP_COMMAND);
-  std::vector<char*> words;
+  std::string command = L1QP_COMMAND;
+  std::vector<char*> words{command.data()};
   for (std::string& argument : arguments) words.push_back(argument.data());
   words.push_back(nullptr);
 
@@ -35,7 +35,7 @@ Run run(std::vector<std::string> arguments, RunSettings settings) {
   const int error = posix_spawn(&child, words[0], &actions, nullptr, words.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
-  if (error != 0) throw std::runtime_error("cannot start " + arguments[0]);
+  if (error != 0) throw std::runtime_error("cannot start " + command);
 
   std::string err;
   std::array<char, 4096> buffer{};
