@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "model/products.hpp"
-
 namespace l1qp {
 namespace {
 
@@ -118,7 +116,10 @@ Vector Reduction::restore_certificate(const Vector& reduced) const {
 
 Vector Reduction::restore_multipliers(const Vector& reduced, const Vector& gradient) const {
   Vector u = place(reduced, terms_, Vector::Zero(original_.terms()));
-  for (const int j : fixed_) u[j] = gradient[j] - original_.A.col(j).dot(u.tail(original_.m()));
+  for (const int j : fixed_) {
+    u[j] = gradient[j];
+    for (Entry entry(original_.A, j); entry; ++entry) u[j] -= entry.value() * u[original_.n() + entry.row()];
+  }
   return u;
 }
 
