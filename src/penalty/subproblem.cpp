@@ -14,6 +14,8 @@ constexpr Real curvature_noise = digits(14);
 constexpr Real sound_curvature = digits(10);
 /// The entries of a direction that should be zero are about this share of its largest.
 constexpr Real direction_noise = digits(10);
+/// Below this share of the size of its terms, a curvature may belong to a flat direction that CG has not yet found.
+constexpr Real nearly_flat = digits(6);
 /// Most faces are left at once, so the first visit to one does not deserve full accuracy.
 constexpr Real rough_reduction = digits(2);
 
@@ -73,45 +75,71 @@ Subproblem::Finding Subproblem::solve() {
   return Finding::direction;
 }
 
-/// On entry direction_ is the preconditioned steepest descent direction; on exit, the sum of the steps.
 Subproblem::Finding Subproblem::conjugate_gradients() {
-  Real product = -direction_.slope;  // r' M^-1 r on the null space
-  const Real target = std::exchange(is_first_on_face_, false) ? rough_reduction * rough_reduction * product : 0;
-  residual_ = point_.residual();
-  search_ = direction_;
-  direction_.dc.setZero();
-  direction_.curved.setZero();
-  direction_.drift = 0;
+  const Real reduction = std::exchange(is_first_on_face_, false) ? rough_reduction : 0;
+  const auto minimize = [&](Real flat_share) {
+    direction_.dc.setZero();
+    direction_.curved.setZero();
+    direction_.drift = 0;
+    residual_ = point_.residual();
+    return add_cg_steps(direction_, {.reduction = reduction, .heeds_tolerances = true, .flat_share = flat_share});
+  };
+  CgEnd end = minimize(nearly_flat);
+  if (end == CgEnd::flat && !flatten_search_direction()) end = minimize(0);
+  if (end == CgEnd::stale_factors) return Finding::stale_factors;
+  if (end == CgEnd::flat) std::swap(direction_, search_);
 
-  // Rounding errors spoil the finite termination of CG, so it gets twice the steps.
-  for (int steps_left = 2 * (model_.n() - working_set_.size()); steps_left > 0; --steps_left) {
-    monitor_.deadline.poll();
-    multiply_by_hessian(search_);
-    measure_curvature(search_);
-    if (search_.curvature <= 0) {
-      std::swap(direction_, search_);
-      break;
-    }
-    const Real step = product / search_.curvature;
-    direction_.dc += step * search_.dc;
-    direction_.curved += step * search_.curved;
-    direction_.drift += step * search_.drift;
-    residual_ += step * search_.curved;
-
-    working_set_.solve(&residual_, nullptr, projection_);
-    if (working_set_.distrusts(projection_)) return Finding::stale_factors;
-    ++monitor_.counts.cg_iterations;
-    const Real previous = std::exchange(product, projection_.dx().dot(projection_.curved));
-    if (product <= target || is_negligible(projection_.curved, max_abs(residual_))) break;
-    residual_ = -projection_.curved;
-    search_.dc = projection_.dc + (product / previous) * search_.dc;
-    search_.drift = projection_.drift + (product / previous) * search_.drift;
-  }
   measure_curvature(direction_);
   direction_.slope = point_.residual().dot(direction_.dx());
   if (direction_.slope < 0) return Finding::direction;
   point_.clear_residual();
   return Finding::stationary;
+}
+
+Subproblem::CgEnd Subproblem::add_cg_steps(Direction& sum, const CgGoal& goal) {
+  Real product = 0;  // r' M^-1 r on the null space
+  Real target = 0;
+  // Rounding errors spoil the finite termination of CG, so it gets twice the steps.
+  for (int count = 0, most = 2 * (model_.n() - working_set_.size()); count < most; ++count) {
+    monitor_.deadline.poll();
+    working_set_.solve(&residual_, nullptr, projection_);
+    if (working_set_.distrusts(projection_)) return CgEnd::stale_factors;
+    ++monitor_.counts.cg_iterations;
+    const Real previous = std::exchange(product, projection_.dx().dot(projection_.curved));
+    if (count == 0) target = goal.reduction * goal.reduction * product;
+    if (product <= target || (goal.heeds_tolerances && is_negligible(projection_.curved, max_abs(residual_)))) break;
+    residual_ = -projection_.curved;
+    if (count > 0) {
+      projection_.dc += (product / previous) * search_.dc;
+      projection_.drift += (product / previous) * search_.drift;
+    }
+    search_.dc.swap(projection_.dc);
+    search_.drift = projection_.drift;
+
+    multiply_by_hessian(search_);
+    const Real size = measure_curvature(search_);
+    if (search_.curvature <= goal.flat_share * size) return CgEnd::flat;
+    const Real step = product / search_.curvature;
+    sum.dc += step * search_.dc;
+    sum.curved += step * search_.curved;
+    sum.drift += step * search_.drift;
+    residual_ += step * search_.curved;
+  }
+  return CgEnd::converged;
+}
+
+/// On a face along which the objective falls for ever, CG only comes near the flat direction, and its steps would then
+/// carry x very far. Minimising the curvature from there removes the rest. Returns false if nothing flat remains.
+bool Subproblem::flatten_search_direction() {
+  if (search_.curvature < 0 || max_abs(search_.curved) == 0) return true;
+  Direction flat = search_;
+  const Real size = max_abs(flat.dx());
+  residual_ = flat.curved;
+  add_cg_steps(flat, {.reduction = digits(11), .heeds_tolerances = false, .flat_share = 0});
+  multiply_by_hessian(flat);
+  measure_curvature(flat);
+  search_ = std::move(flat);
+  return search_.curvature <= 0 && max_abs(search_.dx()) > size / 2 && point_.residual().dot(search_.dx()) < 0;
 }
 
 Subproblem::Finding Subproblem::solve_edge(int term, Real sign) {

@@ -45,11 +45,22 @@ class Subproblem {
   void restart() { is_first_on_face_ = true; }
 
  private:
+  enum class CgEnd { converged, flat, stale_factors };
+  struct CgGoal {
+    Real reduction;         // of the projected residual
+    bool heeds_tolerances;  // or stop once it is negligible
+    Real flat_share;        // of the size of its terms, at which a curvature counts as none
+  };
+
   [[nodiscard]] bool is_negligible(const Vector& projected, Real residual_size) const;
   /// Sets `curvature` from `curved`, and returns the size of the terms that it sums.
   Real measure_curvature(Direction& direction) const;
   void multiply_by_hessian(Direction& direction) const;
   Finding conjugate_gradients();
+  /// Minimises the quadratic whose gradient is residual_, adding the steps to `sum`. A flat direction is left in
+  /// search_.
+  CgEnd add_cg_steps(Direction& sum, const CgGoal& goal);
+  bool flatten_search_direction();
 
   const Model& model_;
   WorkingSet& working_set_;

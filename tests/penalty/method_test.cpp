@@ -99,6 +99,26 @@ TEST_CASE("the automatic preconditioner turns to a band when the exact factors w
   CHECK(result.counts.cg_iterations > 10);
 }
 
+TEST_CASE("the cheap preconditioners find the ray of a singular H") {
+  Options options = starting(Start::cold);
+  options.preconditioner = GENERATE(Preconditioner::identity, Preconditioner::band);
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    // H has rank 25 at most and there are 5 rows, so 10 directions are flat and free, and g is not orthogonal to them.
+    Random random(seed);
+    const Matrix root = random.integers(25, 40, 0.3);
+    Problem problem;
+    problem.H = Matrix(root.transpose() * root).sparseView();
+    problem.g = random.vector(40);
+    problem.A = random.integers(5, 40, 0.3).sparseView();
+    problem.cl = -Vector::Ones(5);
+    problem.cu = Vector::Ones(5);
+    const Result result = solve(problem, options);
+    CAPTURE(seed, result.message);
+    CHECK(result.status == Status::unbounded);
+    CHECK(max_abs(result.x) < 1e4);
+  }
+}
+
 TEST_CASE("a limit on the Schur complement trades updates for factorizations") {
   Random random(3);
   const Planted planted = plant({.variables = 40, .rows = 30, .rank = 40}, random);
