@@ -16,12 +16,13 @@ add_subdirectory(precond)
 add_subdirectory(src/penalty)
 add_subdirectory(src/interior)
 add_subdirectory(src/solver)
-add_subdirectory(src/analysis)
 add_subdirectory(src/io)
+add_subdirectory(specfile)
+add_subdirectory(src/analysis)
 
 add_library(l1qp INTERFACE)
 add_library(l1qp::l1qp ALIAS l1qp)
-target_link_libraries(l1qp INTERFACE l1qp_solver l1qp_analysis l1qp_io)
+target_link_libraries(l1qp INTERFACE l1qp_solver l1qp_analysis l1qp_io l1qp_specfile)
 
 add_subdirectory(src/cli)
 

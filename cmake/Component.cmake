@@ -31,10 +31,20 @@ function(l1qp_configure target)
   target_precompile_headers(${target} REUSE_FROM l1qp_precompiled)
 endfunction()
 
-# l1qp_component(NAME SOURCES ... USES ...): one folder as a library that links only what it may use.
+# l1qp_component(NAME SOURCES ... NUMERICAL ... USES ...): one folder as a library that links only what it may use.
+# The NUMERICAL sources are compiled in both precisions.
 function(l1qp_component name)
-  cmake_parse_arguments(PARSE_ARGV 1 component "" "" "SOURCES;USES")
-  add_library(l1qp_${name} STATIC ${component_SOURCES})
+  cmake_parse_arguments(PARSE_ARGV 1 component "" "" "SOURCES;NUMERICAL;USES")
+  add_library(l1qp_${name} STATIC ${component_SOURCES} ${component_NUMERICAL})
   l1qp_configure(l1qp_${name})
   target_link_libraries(l1qp_${name} PRIVATE ${component_USES})
+  if(NOT component_NUMERICAL)
+    return()
+  endif()
+  # One file for all of them: instantiating Eigen once, and not for each, halves the cost of the second precision.
+  list(TRANSFORM component_NUMERICAL REPLACE ".+" "#include \"${CMAKE_CURRENT_SOURCE_DIR}/\\0\"\n")
+  string(JOIN "" includes ${component_NUMERICAL})
+  file(CONFIGURE OUTPUT "${name}_single.cpp" CONTENT "#define L1QP_SINGLE\n${includes}")
+  target_sources(l1qp_${name} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/${name}_single.cpp")
+  set_property(SOURCE "${CMAKE_CURRENT_BINARY_DIR}/${name}_single.cpp" PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr int short_column = 32;
@@ -149,4 +149,4 @@ void ActiveSubmatrix::rebuild_table() {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -6,7 +6,7 @@
 
 #include "model/numeric.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The part of a symmetric matrix that is not yet eliminated.
 ///
@@ -74,4 +74,4 @@ class ActiveSubmatrix {
   std::int64_t live_entries_ = 0;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

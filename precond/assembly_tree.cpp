@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// The share of stored zeros that a front of this width may have. A narrow front is mostly overhead, so it may have
@@ -118,4 +118,4 @@ AssemblyTree::Node AssemblyTree::operator[](int front) const {
           .entries = {entries_.data() + entry_start_[front], entries_.data() + entry_start_[front + 1]}};
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

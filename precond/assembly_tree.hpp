@@ -5,7 +5,7 @@
 
 #include "precond/elimination_tree.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The fronts of a multifrontal factorization, each after its children. Columns of L whose patterns are nearly the
 /// same share a front.
@@ -40,4 +40,4 @@ class AssemblyTree {
   std::vector<Placement> entries_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

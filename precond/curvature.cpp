@@ -1,21 +1,16 @@
 #include "precond/curvature.hpp"
 
-#include <functional>
-
 #include <Spectra/SymEigsSolver.h>
 
 #include "model/products.hpp"
-#include "precond/hessian_approximation.hpp"
 #include "precond/kkt_system.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Each diagonal entry may be this much too small, relatively, in a matrix that still counts as semidefinite.
 constexpr Real convexity_margin = digits(10);
 constexpr Real dependence_tolerance = digits(10);
-
-using Product = std::function<Vector(const Vector&)>;
 
 struct Eigenpair {
   Real value;
@@ -54,20 +49,32 @@ std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Rea
   return Eigenpair{lanczos.eigenvalues()[0] - 1, lanczos.eigenvectors().col(0)};
 }
 
-/// Gershgorin's bound on the size of every eigenvalue.
-Real spectral_bound(const SparseMatrix& H) { return max_abs(absolute_product(H, Vector::Ones(H.cols()))); }
+/// Gershgorin's bound on the size of every eigenvalue. From products alone it is an estimate, which serves as well.
+Real spectral_bound(const Hessian& H) { return std::max(max_abs(H.absolute_product(Vector::Ones(H.size()))), H.largest()); }
 
 /// The lowest eigenpair of H on the range of an orthogonal projector. The operator is flipped about twice the
 /// spectral bound, since Spectra's relative tolerance cannot be met by an eigenvalue near zero.
-std::optional<Eigenpair> lowest_eigenpair(const SparseMatrix& H, const Product& project, Real tolerance,
+std::optional<Eigenpair> lowest_eigenpair(const Hessian& H, const Product& project, Real tolerance,
                                           const Deadline& deadline) {
   const Real bound = spectral_bound(H);
   const Product flipped = [&](const Vector& v) {
     const Vector within = project(v);
     return project(2 * within - H * within / bound);
   };
-  std::optional<Eigenpair> pair = largest_eigenpair(static_cast<int>(H.cols()), flipped, tolerance, deadline);
+  std::optional<Eigenpair> pair = largest_eigenpair(H.size(), flipped, tolerance, deadline);
   if (pair) pair->value = (2 - pair->value) * bound;
+  return pair;
+}
+
+/// The same, but no more accurate than it takes to tell on which side of a threshold the eigenvalue lies. A Ritz value
+/// is never below the lowest eigenvalue, and is above it by about its residual at most.
+std::optional<Eigenpair> lowest_beside(Real threshold, const Hessian& H, const Product& project,
+                                       const Deadline& deadline) {
+  std::optional<Eigenpair> pair;
+  for (const Real tolerance : {digits(4), digits(6), digits(8)}) {
+    pair = lowest_eigenpair(H, project, tolerance, deadline);
+    if (!pair || pair->value < threshold || pair->value > 30 * tolerance * spectral_bound(H)) break;
+  }
   return pair;
 }
 
@@ -77,15 +84,13 @@ Vector unchanged(const Vector& v) { return v; }
 class NullSpace {
  public:
   NullSpace(const SparseMatrix& A, const Flags& kept, std::int64_t max_entries, const Deadline& deadline)
-      : system_(A), kept_(kept), deadline_(deadline) {
-    system_.limit_factor_entries(max_entries);
-  }
+      : system_(A), kept_(kept), max_entries_(max_entries), deadline_(deadline) {}
 
   /// Returns whether M is positive semidefinite on the null space.
   bool factorize(const SparseMatrix& M) {
     system_.set_hessian(M, false);
     for (int term = 0; term < length(kept_); ++term) system_.assign(term, kept_[term] != 0);
-    system_.factorize(dependence_tolerance, deadline_);
+    system_.factorize({.null_tolerance = dependence_tolerance, .max_entries = max_entries_}, deadline_);
     return system_.has_right_inertia();
   }
   [[nodiscard]] bool is_empty(int variables) const { return system_.working_terms() == variables; }
@@ -102,15 +107,16 @@ class NullSpace {
   KktSystem system_;
   KktSolution solution_;
   const Flags& kept_;
+  std::int64_t max_entries_;
   const Deadline& deadline_;
 };
 
 /// The inertia of H + shift I answers the question. If there is a direction, the shift rises until that matrix is
 /// positive definite on the null space; its inverse then has the wanted eigenvalue well apart from the others.
-std::optional<Vector> search_by_inertia(const SparseMatrix& H, NullSpace& space, Real threshold,
+std::optional<Vector> search_by_inertia(const Hessian& H, NullSpace& space, Real threshold,
                                         const Deadline& deadline) {
-  const int n = static_cast<int>(H.cols());
-  const auto is_definite = [&](Real shift) { return space.factorize(H + shift * identity_matrix(n)); };
+  const int n = H.size();
+  const auto is_definite = [&](Real shift) { return space.factorize(H.entries() + shift * identity_matrix(n)); };
   if (is_definite(threshold)) return std::nullopt;
   Real too_small = threshold;
   Real enough = 2 * spectral_bound(H);
@@ -126,27 +132,35 @@ std::optional<Vector> search_by_inertia(const SparseMatrix& H, NullSpace& space,
   return scaled(pair->vector).normalized();
 }
 
-std::optional<Vector> search_by_products(const SparseMatrix& H, NullSpace& space, Real threshold,
+std::optional<Vector> search_by_products(const Hessian& H, NullSpace& space, Real threshold,
                                          const Deadline& deadline) {
-  const int n = static_cast<int>(H.cols());
+  const int n = H.size();
   space.factorize(identity_matrix(n));
   if (space.is_empty(n)) return std::nullopt;
-  const std::optional<Eigenpair> pair = lowest_eigenpair(H, space.inverse(), digits(8), deadline);
+  const std::optional<Eigenpair> pair = lowest_beside(-threshold, H, space.inverse(), deadline);
   if (!pair) throw NumericalFailure("the lowest eigenvalue of the reduced Hessian did not converge");
   if (pair->value >= -threshold) return std::nullopt;
   return space.inverse()(pair->vector);
 }
 
+bool is_convex_by_products(const Hessian& H, const Deadline& deadline) {
+  if (H.largest() == 0) return true;
+  const Real threshold = -convexity_margin * H.largest();
+  const std::optional<Eigenpair> lowest = lowest_beside(threshold, H, unchanged, deadline);
+  return lowest && lowest->value >= threshold;
+}
+
 }  // namespace
 
-bool is_convex(const SparseMatrix& H, std::int64_t max_entries, const Deadline& deadline) {
-  const int n = static_cast<int>(H.cols());
+bool is_convex(const Hessian& H, std::int64_t max_entries, const Deadline& deadline) {
+  if (!H.is_explicit()) return is_convex_by_products(H, deadline);
+  const int n = H.size();
   std::vector<int> coupled;
   bool is_dominant = true;
   for (int j = 0; j < n; ++j) {
     Real diagonal = 0;
     Real others = 0;
-    for (Entry entry(H, j); entry; ++entry) {
+    for (Entry entry(H.entries(), j); entry; ++entry) {
       if (entry.row() == j) {
         diagonal = entry.value();
       } else {
@@ -159,29 +173,29 @@ bool is_convex(const SparseMatrix& H, std::int64_t max_entries, const Deadline& 
   }
   if (is_dominant) return true;
 
-  SparseMatrix lower = kkt_lower(H, 1, SparseMatrix(0, n), coupled);
+  SparseMatrix lower = kkt_lower(H.entries(), 1, SparseMatrix(0, n), coupled);
   for (int k = 0; k < length(coupled); ++k) lower.valuePtr()[lower.outerIndexPtr()[k]] *= 1 + convexity_margin;
   try {
     const KktShape shape{.variables = length(coupled), .max_entries = max_entries};
     return make_quasi_definite_factorization(lower, shape)->factorize(lower, deadline).corrected == 0;
   } catch (const TooMuchFill&) {
-    const std::optional<Eigenpair> lowest = lowest_eigenpair(H, unchanged, digits(8), deadline);
-    return lowest && lowest->value >= -convexity_margin * max_abs(H);
+    return is_convex_by_products(H, deadline);
   }
 }
 
-Real convexifying_shift(const SparseMatrix& H, const Deadline& deadline) {
+Real convexifying_shift(const Hessian& H, const Deadline& deadline) {
   constexpr Real accuracy = digits(4);
   const Real bound = spectral_bound(H);
   const std::optional<Eigenpair> lowest = lowest_eigenpair(H, unchanged, accuracy, deadline);
   return lowest ? std::max(-lowest->value, Real(0)) + 4 * accuracy * bound : bound;
 }
 
-std::optional<Vector> negative_curvature(const SparseMatrix& H, const SparseMatrix& A, const Flags& kept,
+std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept,
                                          Real tolerance, std::int64_t max_entries, const Deadline& deadline) {
-  const Real threshold = tolerance * max_abs(H);
+  const Real threshold = tolerance * H.largest();
   if (threshold == 0) return std::nullopt;
   NullSpace space(A, kept, max_entries, deadline);
+  if (!H.is_explicit()) return search_by_products(H, space, threshold, deadline);
   try {
     return search_by_inertia(H, space, threshold, deadline);
   } catch (const TooMuchFill&) {
@@ -189,4 +203,4 @@ std::optional<Vector> negative_curvature(const SparseMatrix& H, const SparseMatr
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

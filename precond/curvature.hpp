@@ -3,21 +3,21 @@
 #include <cstdint>
 #include <optional>
 
-#include "model/monitor.hpp"
-#include "model/numeric.hpp"
+#include "model/clock.hpp"
+#include "model/hessian.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Whether H is positive semidefinite, up to rounding. A Cholesky factorization decides, unless it would have more
-/// than `max_entries` entries; the lowest eigenvalue then does.
-bool is_convex(const SparseMatrix& H, std::int64_t max_entries, const Deadline& deadline);
+/// than `max_entries` entries or H is not explicit; the lowest eigenvalue then does.
+bool is_convex(const Hessian& H, std::int64_t max_entries, const Deadline& deadline);
 
 /// A shift that makes H positive semidefinite, and is not much larger than it must be.
-Real convexifying_shift(const SparseMatrix& H, const Deadline& deadline);
+Real convexifying_shift(const Hessian& H, const Deadline& deadline);
 
 /// A direction that changes none of the `kept` terms (bounds, then rows), along which the curvature of H is below
 /// -tolerance * max|H|; nothing if there is none. The kept terms may be dependent.
-std::optional<Vector> negative_curvature(const SparseMatrix& H, const SparseMatrix& A, const Flags& kept,
+std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept,
                                          Real tolerance, std::int64_t max_entries, const Deadline& deadline);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -7,7 +7,7 @@
 
 #include "precond/factorization.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 EliminationTree::EliminationTree(const SparseMatrix& lower, std::int64_t max_entries) : order(lower.cols()) {
   if (order.empty()) return;
@@ -63,4 +63,4 @@ void EliminationTree::count_columns(std::int64_t max_entries) {
   for (const double below : count) operations += below * below;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

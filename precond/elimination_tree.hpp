@@ -5,7 +5,7 @@
 
 #include "model/numeric.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// A fill-reducing order for a symmetric pattern, and the shape of L in that order. Indices are steps of the
 /// elimination, except in `order`.
@@ -32,4 +32,4 @@ struct EliminationTree {
   void count_columns(std::int64_t max_entries);
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -9,7 +9,7 @@
 #include "precond/multifrontal.hpp"
 #include "precond/simplicial.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Below this many operations per entry of L, the columns are too short for dense kernels to pay.
@@ -65,8 +65,10 @@ class SparseFactorization final : public LdlFactorization {
   void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
     const Remainder rest = eliminate_cheap_pivots(lower, test, factors, deadline);
     if (rest.nodes.empty()) return;
-    const EliminationTree columns(rest.lower, test.shape().max_entries);
-    Multifrontal(AssemblyTree(columns, rest.nodes)).eliminate(rest.lower, Pivoting::threshold, test, factors, deadline);
+    const Seconds began = deadline.now();
+    Multifrontal fronts(AssemblyTree(EliminationTree(rest.lower, test.shape().max_entries), rest.nodes));
+    factors.count_analysis(deadline.now() - began);
+    fronts.eliminate(rest.lower, Pivoting::threshold, test, factors, deadline);
   }
 };
 
@@ -108,4 +110,4 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
   return std::make_unique<Simplicial>(std::move(columns), shape.variables);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -6,17 +6,15 @@
 #include <vector>
 
 #include "model/monitor.hpp"
-#include "model/numeric.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// What a factorization found out about its matrix, and what it cost.
-struct FactorSummary {
+struct FactorSummary : FactorCost {
   int negative = 0;       ///< Negative eigenvalues, once the null nodes are left out.
   std::vector<int> null;  ///< Nodes that depend on the others. The factors are those of the matrix without them.
   int corrected = 0;      ///< Pivots of the wrong sign that a factorization without pivoting had to replace.
-  double entries = 0;     ///< In the factors: the cost of a solve.
-  double work = 0;        ///< The cost of factorizing, in the same unit.
+  bool went_through_schur = false;
 };
 
 /// Thrown, before any memory is spent on them, if the factors would have more entries than allowed.
@@ -50,7 +48,12 @@ struct KktShape {
   bool is_convex = true;
   /// A node whose remaining entries are all below this is null. K should be scaled so that its entries are about 1.
   Real null_tolerance = digits(12);
-  std::int64_t max_entries = std::numeric_limits<std::int64_t>::max();
+  /// The least size of a pivot beside the rest of its column.
+  Real pivot_tolerance = Real(0.01);
+  std::int64_t max_entries = no_limit;
+  double max_fill_ratio = infinity;  ///< Of the entries in the factors to those in K.
+  /// If set, the variables are eliminated first where M is diagonal and no column of A is longer.
+  std::optional<int> schur_column_limit{};
 };
 
 /// Threshold pivoting on a full matrix. It takes any K, and finds its inertia and its null nodes.
@@ -62,7 +65,11 @@ std::unique_ptr<Factorization> make_sparse_factorization(const KktShape& shape);
 /// Whichever of those two suits `lower`.
 std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lower, const KktShape& shape);
 
+/// Eliminates the variables, and factorizes A M^-1 A' with pivoting. Nothing unless M is a positive diagonal and no
+/// column of A is longer than the shape allows. It squares the condition number, so its null nodes are only a sign.
+std::unique_ptr<Factorization> make_schur_factorization(const SparseMatrix& lower, const KktShape& shape);
+
 /// No pivoting, for positive definite M and E. The pattern of `lower` is analysed once and must not change.
 std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

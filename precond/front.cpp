@@ -1,6 +1,6 @@
 #include "precond/front.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr int panel_width = 32;
@@ -98,7 +98,7 @@ Front::Candidate Front::examine(int position, int slot, const PivotTest& test) {
   Candidate candidate{.diagonal = test.significant(nodes_[position], entries[position], magnitude_[position])};
   entries[position] = 0;
   candidate.largest = max_abs(entries.tail(size() - done_));
-  if (std::abs(candidate.diagonal) * PivotTest::max_growth < candidate.largest) {
+  if (std::abs(candidate.diagonal) * test.max_growth() < candidate.largest) {
     Eigen::Index offset = 0;
     const Real entry = entries.segment(done_, summed_ - done_).cwiseAbs().maxCoeff(&offset);
     if (!test.is_negligible(entry, magnitude_[position])) candidate.partner = done_ + static_cast<int>(offset);
@@ -114,7 +114,7 @@ bool Front::try_pivot(int position, const PivotTest& test, LdlFactors& factors) 
     take_null(factors);
     return true;
   }
-  if (own.diagonal != 0 && std::abs(own.diagonal) * PivotTest::max_growth >= own.largest) {
+  if (own.diagonal != 0 && std::abs(own.diagonal) * test.max_growth() >= own.largest) {
     swap_positions(done_, position);
     take_single(own.diagonal, factors);
     return true;
@@ -123,7 +123,7 @@ bool Front::try_pivot(int position, const PivotTest& test, LdlFactors& factors) 
 
   const Candidate other = examine(own.partner, slot + 1, test);
   const PivotPair pair{own.diagonal, scaled(slot)[own.partner], other.diagonal};
-  if (!(pair.growth(own.largest, other.largest) <= PivotTest::max_growth)) return false;
+  if (!(pair.growth(own.largest, other.largest) <= test.max_growth())) return false;
   const int partner = own.partner == done_ ? position : own.partner;
   swap_positions(done_, position);
   swap_positions(done_ + 1, partner);
@@ -196,4 +196,4 @@ void Front::update_rest() {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -6,7 +6,7 @@
 #include "precond/ldl_factors.hpp"
 #include "precond/pivot_test.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// A dense symmetric matrix, of which the lower triangle is used, whose first nodes are fully summed and so may be
 /// pivots. Elimination is by panels: within one a column is brought up to date only when it is tried as a pivot, and
@@ -59,4 +59,4 @@ class Front {
   int panel_start_ = 0;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -3,29 +3,37 @@
 #include "model/products.hpp"
 #include "precond/curvature.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
+namespace {
 
-SparseMatrix identity_matrix(int size) {
-  SparseMatrix identity(size, size);
-  identity.setIdentity();
-  return identity;
+template <class Keeps>
+SparseMatrix pruned(SparseMatrix matrix, Keeps keeps) {
+  matrix.prune([&](Eigen::Index i, Eigen::Index j, Real) { return keeps(i, j); });
+  return matrix;
 }
 
-SparseMatrix band_approximation(const SparseMatrix& H, int semi_bandwidth, const Deadline& deadline) {
-  const int n = static_cast<int>(H.cols());
-  SparseMatrix band = H;
-  band.prune([&](Eigen::Index i, Eigen::Index j, Real) { return std::abs(i - j) <= semi_bandwidth; });
-  const Vector diagonal = band.diagonal();
+}  // namespace
+
+SparseMatrix band_of(const SparseMatrix& H, int semi_bandwidth) {
+  return pruned(H, [&](Eigen::Index i, Eigen::Index j) { return std::abs(i - j) <= semi_bandwidth; });
+}
+
+SparseMatrix spliced(const SparseMatrix& among_free, const SparseMatrix& among_fixed, const Flags& is_free) {
+  return pruned(among_free, [&](Eigen::Index i, Eigen::Index j) { return is_free[i] != 0 && is_free[j] != 0; }) +
+         pruned(among_fixed, [&](Eigen::Index i, Eigen::Index j) { return is_free[i] == 0 && is_free[j] == 0; });
+}
+
+Definite made_definite(const SparseMatrix& matrix, std::int64_t max_entries, const Deadline& deadline) {
+  const Vector diagonal = matrix.diagonal();
   Vector raised = diagonal;
-  if (!is_convex(band, std::numeric_limits<std::int64_t>::max(), deadline)) {
-    const Vector off_diagonal = absolute_product(band, Vector::Ones(n)) - diagonal.cwiseAbs();
+  const bool is_indefinite = !is_convex(Hessian(matrix), max_entries, deadline);
+  if (is_indefinite) {
+    const Vector off_diagonal = absolute_product(matrix, Vector::Ones(matrix.cols())) - diagonal.cwiseAbs();
     raised = diagonal.cwiseAbs().cwiseMax(off_diagonal);
   }
   // The margin bounds the condition number, and with it the error in the projection.
-  const Real margin = band.nonZeros() > 0 ? digits(3) * max_abs(band) : 1;
-  SparseMatrix lift = identity_matrix(n);
-  lift.coeffs() = (raised - diagonal).array() + margin;
-  return band + lift;
+  const Real margin = max_abs(matrix) > 0 ? digits(3) * max_abs(matrix) : 1;
+  return {.M = matrix + diagonal_matrix((raised - diagonal).array() + margin), .was_indefinite = is_indefinite};
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

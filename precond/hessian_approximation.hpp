@@ -1,13 +1,22 @@
 #pragma once
 
-#include "model/monitor.hpp"
-#include "model/numeric.hpp"
+#include "model/clock.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
-SparseMatrix identity_matrix(int size);
+/// The entries of H within `semi_bandwidth` of the diagonal.
+SparseMatrix band_of(const SparseMatrix& H, int semi_bandwidth);
 
-/// The entries of H within `semi_bandwidth` of the diagonal, with the diagonal raised until they are positive definite.
-SparseMatrix band_approximation(const SparseMatrix& H, int semi_bandwidth, const Deadline& deadline);
+/// The entries of `among_free` that join two free variables, and those of `among_fixed` that join two others. Leaving
+/// out the rest keeps the matrix positive definite if those two are.
+SparseMatrix spliced(const SparseMatrix& among_free, const SparseMatrix& among_fixed, const Flags& is_free);
 
-}  // namespace l1qp
+struct Definite {
+  SparseMatrix M;
+  bool was_indefinite = false;
+};
+
+/// The matrix with its diagonal raised until it is safely positive definite.
+Definite made_definite(const SparseMatrix& matrix, std::int64_t max_entries, const Deadline& deadline);
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,13 +2,12 @@
 
 #include "model/products.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Relative residuals: one that needs no refinement, and one beyond which the updated factors are not trusted.
 constexpr Real refined = digits(11);
 constexpr Real trusted = digits(8);
-constexpr int max_refinements = 12;
 /// One block of the solution may be zero. Its residual is then measured against this share of the other's size.
 constexpr Real cross_share = digits(4);
 
@@ -27,7 +26,7 @@ void KktSystem::set_hessian(const SparseMatrix& M, bool is_convex) {
   matrix_.M = M;
   const Real largest = max_abs(M);
   matrix_.factor = largest > 0 ? power_of_two(1 / largest) : 1;
-  shape_.is_convex = is_convex;
+  is_convex_ = is_convex;
 }
 
 void KktSystem::assign(int term, bool is_member) {
@@ -36,17 +35,17 @@ void KktSystem::assign(int term, bool is_member) {
   working_terms_ += is_member ? 1 : -1;
 }
 
-std::vector<int> KktSystem::factorize(Real null_tolerance, const Deadline& deadline) {
+FactorSummary KktSystem::factorize(KktShape shape, const Deadline& deadline) {
   schur_.clear();
-  shape_.null_tolerance = null_tolerance;
-  FactorSummary summary = reference_.factorize(is_active_, shape_, deadline);
+  shape.is_convex = is_convex_;
+  FactorSummary summary = reference_.factorize(is_active_, shape, deadline);
   for (const int node : summary.null) assign(node, !contains(node));
   has_right_inertia_ = summary.negative == (is_active_.tail(matrix_.A.rows()) != 0).count();
   // The caller recomputes its residuals after each factorization, which takes some passes over the matrices.
   factor_work_ =
       summary.work + 10.0 * static_cast<double>(matrix_.A.nonZeros() + matrix_.M.nonZeros() + 4 * work_.size());
   overhead_so_far_ = solves_ = 0;
-  return std::move(summary.null);
+  return summary;
 }
 
 void KktSystem::toggle(int term) {
@@ -75,7 +74,8 @@ void KktSystem::solve(const Vector* r, const Vector* e, KktSolution& solution) {
 
   measure_residual(e, r_size, solution);
   Real error = infinity;
-  for (int pass = 0; pass <= max_refinements; ++pass) {
+  for (int pass = 0; pass <= max_refinements_; ++pass) {
+    solution.refinements = pass;
     schur_.solve(work_);
     solves_ += 1;
     overhead_so_far_ += schur_.overhead();
@@ -84,6 +84,7 @@ void KktSystem::solve(const Vector* r, const Vector* e, KktSolution& solution) {
     if (!(error > refined && error < previous / 2)) break;
   }
   solution.du.head(n) = balance_.array() * (1 - is_active_.head(n));
+  solution.error = error;
   solution.is_accurate = error <= trusted && std::isfinite(solution.dc.sum() + solution.du.sum());
 }
 
@@ -122,4 +123,4 @@ Real KktSystem::measure_residual(const Vector* e, Real r_size, KktSolution& solu
                   max_abs(work_.head(n)) / (u_size + cross_share * x_size + tiny));
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

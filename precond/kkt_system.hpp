@@ -5,7 +5,7 @@
 #include "precond/reference_matrix.hpp"
 #include "precond/schur_complement.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// A solution of the working set's equations, by term: bounds first, then rows.
 struct KktSolution {
@@ -13,6 +13,8 @@ struct KktSolution {
   Vector du;       ///< Zero outside the working set.
   Vector curved;   ///< M dx
   Real drift = 0;  ///< The largest error in C_W dx = e. A change in a term that is not well above it is noise.
+  Real error = 0;  ///< The relative residual.
+  int refinements = 0;
   bool is_accurate = true;
 
   [[nodiscard]] auto dx() const { return dc.head(curved.size()); }
@@ -24,9 +26,8 @@ class KktSystem {
   /// The working set starts empty, and M must be set before the first factorization. A must outlive this.
   explicit KktSystem(const SparseMatrix& A);
 
-  /// `factorize` throws TooMuchFill rather than pass this.
-  void limit_factor_entries(std::int64_t entries) { shape_.max_entries = entries; }
   void limit_schur_size(int size) { max_schur_size_ = size; }
+  void limit_refinements(int count) { max_refinements_ = count; }
 
   [[nodiscard]] bool contains(int term) const { return (is_active_[term] != 0) != (term < matrix_.variables()); }
   [[nodiscard]] int working_terms() const { return working_terms_; }
@@ -40,8 +41,9 @@ class KktSystem {
   void assign(int term, bool is_member);
 
   /// Makes the working set the reference. To make the matrix nonsingular it drops each dependent row, and adds the
-  /// bound of each variable that lacks curvature; it returns those terms.
-  std::vector<int> factorize(Real null_tolerance, const Deadline& deadline);
+  /// bound of each variable that lacks curvature; those terms are the null nodes. Throws TooMuchFill rather
+  /// than pass the limits in `shape`, whose other facts about the matrix are filled in here.
+  FactorSummary factorize(KktShape shape, const Deadline& deadline);
   /// Whether M was positive definite on the null space of the working set at the last factorization.
   [[nodiscard]] bool has_right_inertia() const { return has_right_inertia_; }
 
@@ -60,7 +62,8 @@ class KktSystem {
   KktMatrix matrix_;
   ReferenceMatrix reference_;
   SchurComplement schur_;
-  KktShape shape_;
+  bool is_convex_ = true;
+  int max_refinements_ = PenaltyOptions().max_refinements;
   int max_schur_size_ = std::numeric_limits<int>::max();
   Array is_active_;  // 1 for a free variable or a working row, else 0
   int working_terms_ = 0;
@@ -75,4 +78,4 @@ class KktSystem {
   Vector product_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "precond/ldl_factors.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A narrower panel is stored as sparse columns, which also drops its zeros.
@@ -66,6 +66,7 @@ void LdlFactors::append_panel(std::span<const int> nodes, int width, const Real*
 FactorSummary LdlFactors::summary() const {
   FactorSummary summary = summary_;
   summary.entries = static_cast<double>(values_.size()) + length(inverse_);
+  summary.indices = static_cast<double>(nodes_.size() + 3 * blocks_.size());
   return summary;
 }
 
@@ -145,4 +146,4 @@ void LdlFactors::backward_panel(const Block& block, const int* nodes, const Real
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

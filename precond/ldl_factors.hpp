@@ -6,7 +6,7 @@
 #include "precond/factorization.hpp"
 #include "precond/pivot_test.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// K = L D L', with L kept as a sequence of sparse columns and dense panels, and D made of 1-by-1 and 2-by-2 pivots.
 /// Every index is a node of K, so no permutation is needed.
@@ -19,6 +19,7 @@ class LdlFactors {
   void set_pivot(int first, int second, const PivotPair& pivot);
   void set_null(int node) { summary_.null.push_back(node); }
   void count_correction() { ++summary_.corrected; }
+  void count_analysis(Seconds seconds) { summary_.analysis = seconds; }
   void count_work(double work) { summary_.work += work; }
 
   /// The next column of L: any number of `append`s, then `end_column` with its pivot.
@@ -66,4 +67,4 @@ class LdlFactors {
   mutable Vector gathered_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "precond/active_submatrix.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 using Neighbour = ActiveSubmatrix::Neighbour;
@@ -106,19 +106,19 @@ class Markowitz {
 
     Choice best;
     const double degree = length(first_);
-    const bool is_stable = std::abs(own) * PivotTest::max_growth >= largest;
+    const bool is_stable = std::abs(own) * test_.max_growth() >= largest;
     if (is_stable || (own != 0 && test_.shape().is_convex)) {
       const double price = is_stable ? 0 : std::min<double>(largest / std::abs(own), max_instability_price);
       best = {.node = node, .pivot = {own, 0, 0}, .cost = degree * (degree - 1) / 2 + price};
     }
     Real best_growth = infinity;
     for (const auto& [other, entry] : first_) {
-      if (std::abs(entry) * PivotTest::max_growth < largest) continue;
+      if (std::abs(entry) * test_.max_growth() < largest) continue;
       const PivotPair pair{own, entry, diagonal(other)};
       const double cost = pair_cost(pair, degree - 1, matrix_.degree(other) - 1);
       if (cost > best.cost || test_.is_negligible(entry, test_.magnitude(node))) continue;
       const Real growth = pair.growth(largest, matrix_.largest(other));
-      const Real allowed = cost == 0 ? max_growth_without_update : PivotTest::max_growth;
+      const Real allowed = cost == 0 ? max_growth_without_update : test_.max_growth();
       if (!(growth <= allowed) || (cost == best.cost && growth >= best_growth)) continue;
       best = {.node = node, .partner = other, .pivot = pair, .cost = cost};
       best_growth = growth;
@@ -143,7 +143,7 @@ class Markowitz {
       if (!matrix_.is_active(node)) continue;
       if (!test_.is_variable(node)) {
         --unmatched;
-      } else if (std::abs(diagonal(node)) * PivotTest::max_growth < matrix_.largest(node)) {
+      } else if (std::abs(diagonal(node)) * test_.max_growth() < matrix_.largest(node)) {
         ++unmatched;
       }
     }
@@ -269,4 +269,4 @@ Remainder eliminate_cheap_pivots(const SparseMatrix& lower, PivotTest& test, Ldl
   return Markowitz(lower, test, factors).run(deadline);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

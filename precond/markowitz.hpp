@@ -5,7 +5,7 @@
 #include "precond/ldl_factors.hpp"
 #include "precond/pivot_test.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The Schur complement on the nodes that are left.
 struct Remainder {
@@ -20,4 +20,4 @@ struct Remainder {
 Remainder eliminate_cheap_pivots(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors,
                                  const Deadline& deadline);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "precond/multifrontal.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 void add_outer_product(Front& front, std::span<const int> place, const Real* v, Real factor) {
@@ -65,7 +65,7 @@ bool Multifrontal::eliminate_leaf(const AssemblyTree::Node& node, const SparseMa
   if (pivoting == Pivoting::none) {
     if (correct_pivot(pivot, test.is_variable(own), test.magnitude(own))) factors.count_correction();
   } else {
-    const Real allowed = PivotTest::max_growth * std::abs(test.significant(own, pivot, test.magnitude(own)));
+    const Real allowed = test.max_growth() * std::abs(test.significant(own, pivot, test.magnitude(own)));
     if (allowed == 0 ||
         std::ranges::any_of(below, [&](const auto& entry) { return std::abs(value(entry)) > allowed; })) {
       return false;
@@ -135,4 +135,4 @@ void Multifrontal::push_contribution(int eliminated, int summed) {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -5,7 +5,7 @@
 #include "precond/assembly_tree.hpp"
 #include "precond/front.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Eliminates a sparse matrix front by front. A pivot that fails the threshold test is delayed to the parent.
 class Multifrontal {
@@ -42,4 +42,4 @@ class Multifrontal {
   std::vector<int> position_;  // of each node, in the current front
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

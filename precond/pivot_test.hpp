@@ -2,7 +2,7 @@
 
 #include "precond/factorization.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 enum class Pivoting { none, threshold };
 
@@ -43,14 +43,13 @@ inline bool correct_pivot(Real& pivot, bool is_variable, Real magnitude) {
 /// Tells a small pivot from rounding error, for all the stages of one factorization.
 class PivotTest {
  public:
-  /// The largest entry of L that threshold pivoting accepts.
-  static constexpr Real max_growth = 100;
-
-  PivotTest(const KktShape& shape, const SparseMatrix& lower) : shape_(shape), magnitude_(lower.cols()) {
+  PivotTest(const KktShape& shape, const SparseMatrix& lower) : shape_(shape), max_growth_(1 / shape.pivot_tolerance), magnitude_(lower.cols()) {
     for (int j = 0; j < length(magnitude_); ++j) magnitude_[j] = std::abs(lower.valuePtr()[lower.outerIndexPtr()[j]]);
   }
 
   [[nodiscard]] const KktShape& shape() const { return shape_; }
+  /// The largest entry of L that threshold pivoting accepts.
+  [[nodiscard]] Real max_growth() const { return max_growth_; }
   [[nodiscard]] bool is_variable(int node) const { return node < shape_.variables; }
   /// The sum of the sizes of all that has been added to a node's diagonal entry.
   [[nodiscard]] Real& magnitude(int node) { return magnitude_[node]; }
@@ -62,7 +61,7 @@ class PivotTest {
   }
   /// Whether an entry off the diagonal is too small to pivot on.
   [[nodiscard]] bool is_negligible(Real entry, Real magnitude) const {
-    return std::abs(entry) <= shape_.null_tolerance + 10 * epsilon * std::min(magnitude, max_growth * max_growth);
+    return std::abs(entry) <= shape_.null_tolerance + 10 * epsilon * std::min(magnitude, usual_magnitude);
   }
 
  private:
@@ -70,8 +69,11 @@ class PivotTest {
   /// The magnitude misses the errors that the terms brought with them, which are relative to the whole matrix.
   static constexpr Real smallest_diagonal = digits(14);
 
+  static constexpr Real usual_magnitude = 1 / digits(4);
+
   KktShape shape_;
+  Real max_growth_;
   Vector magnitude_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "model/products.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 Real KktMatrix::entry(int i, int j) const {
   const int n = variables();
@@ -22,8 +22,14 @@ FactorSummary ReferenceMatrix::factorize(const Array& is_active, KktShape shape,
     if (node < matrix_.variables()) ++shape.variables;
   }
   const SparseMatrix lower = kkt_lower(matrix_.M, matrix_.factor, matrix_.A, nodes_);
-  factors_ = make_pivoted_factorization(lower, shape);
-  FactorSummary summary = factors_->factorize(lower, deadline);
+  factors_ = make_schur_factorization(lower, shape);
+  FactorSummary summary;
+  if (factors_) summary = factors_->factorize(lower, deadline);
+  if (!factors_ || !summary.null.empty()) {
+    factors_ = make_pivoted_factorization(lower, shape);
+    summary = factors_->factorize(lower, deadline);
+  }
+  if (summary.entries > shape.max_fill_ratio * static_cast<double>(lower.nonZeros())) throw TooMuchFill();
   for (int& node : summary.null) {
     node = nodes_[node];
     position_[node] = -1;
@@ -58,4 +64,4 @@ void ReferenceMatrix::border(int node, Vector& own) const {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -5,7 +5,7 @@
 
 #include "precond/factorization.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// K = [factor M, A'; A, 0] on all nodes: variable j is node j, and row i is node n + i.
 struct KktMatrix {
@@ -48,4 +48,4 @@ class ReferenceMatrix {
   std::vector<int> position_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "precond/schur_complement.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A vectorised operation costs about this share of an indexed one.
@@ -91,4 +91,4 @@ void SchurComplement::solve(Vector& v) const {
   for (int k = 0; k < size(); ++k) v[borders_[k].node] = reference_.contains(borders_[k].node) ? 0 : small_[k];
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -5,7 +5,7 @@
 #include "precond/reference_matrix.hpp"
 #include "precond/updatable_qr.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Solves with K on the active nodes, as the reference matrix K0 with a border for each node that has changed sides:
 ///
@@ -49,4 +49,4 @@ class SchurComplement {
   mutable Vector small_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -4,7 +4,7 @@
 
 #include "precond/pivot_test.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 Simplicial::Simplicial(EliminationTree tree, int variables)
     : tree_(std::move(tree)),
@@ -44,6 +44,7 @@ FactorSummary Simplicial::factorize(const SparseMatrix& lower, const Deadline& d
   const int size = tree_.size();
   FactorSummary summary;
   summary.entries = tree_.entries + size;
+  summary.indices = 2 * summary.entries;
   summary.work = tree_.operations / 2 + 4 * summary.entries;
   std::vector<int> filled = column_start_;
   work_.setZero();
@@ -96,4 +97,4 @@ void Simplicial::backward(Vector& v) const {
   v.swap(work_);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

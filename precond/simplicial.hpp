@@ -3,7 +3,7 @@
 #include "precond/elimination_tree.hpp"
 #include "precond/factorization.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// LDL' row by row, without pivoting: the fastest way when the columns of L are short. The pattern of each row is
 /// found once, so that a factorization walks no tree.
@@ -28,4 +28,4 @@ class Simplicial final : public Factorization {
   mutable Vector work_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "precond/updatable_qr.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 void rotate_pair(Real* __restrict x, Real* __restrict y, int count, Real cosine, Real sine) {
@@ -66,4 +66,4 @@ void UpdatableQr::solve(VectorRef v) const {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

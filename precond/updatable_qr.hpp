@@ -2,7 +2,7 @@
 
 #include "model/numeric.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// S = QR for a small symmetric matrix that gains and loses a row and column at a time, each in O(k^2). Unlike an
 /// LDL' factorization it may pass through a singular matrix, as the first half of an exchange does.
@@ -29,4 +29,4 @@ class UpdatableQr {
   mutable Vector rotated_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,3 +1,3 @@
 l1qp_component(preprocess
-  SOURCES reduction.cpp scaling.cpp
+  NUMERICAL reduction.cpp scaling.cpp
   USES l1qp_model)

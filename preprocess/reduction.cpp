@@ -2,7 +2,9 @@
 
 #include <array>
 
-namespace l1qp {
+#include "model/products.hpp"
+
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Terms of one kind take the same branches in every loop, so they are kept together.
@@ -19,35 +21,6 @@ std::array<std::vector<int>, kinds> group_by_kind(const Model& model, int first,
   std::array<std::vector<int>, kinds> groups;
   for (int term = first; term < end; ++term) groups.at(kind_of(model, term)).push_back(term);
   return groups;
-}
-
-/// The given columns of a matrix, with each row moved to `new_row`, or dropped if that is negative.
-SparseMatrix select(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row, int rows) {
-  SparseMatrix result(rows, length(columns));
-  result.reserve(matrix.nonZeros());
-  std::vector<std::pair<int, Real>> column;
-  for (int k = 0; k < length(columns); ++k) {
-    column.clear();
-    for (Entry entry(matrix, columns[k]); entry; ++entry) {
-      if (new_row[entry.row()] >= 0) column.emplace_back(new_row[entry.row()], entry.value());
-    }
-    if (!std::ranges::is_sorted(column)) std::ranges::sort(column);
-    result.startVec(k);
-    for (const auto& [row, value] : column) result.insertBack(row, k) = value;
-  }
-  result.finalize();
-  return result;
-}
-
-Vector pick(const Vector& all, const std::vector<int>& indices) {
-  Vector picked(length(indices));
-  for (int k = 0; k < length(indices); ++k) picked[k] = all[indices[k]];
-  return picked;
-}
-
-Vector place(const Vector& picked, const std::vector<int>& indices, Vector all) {
-  for (int k = 0; k < length(indices); ++k) all[indices[k]] = picked[k];
-  return all;
 }
 
 }  // namespace
@@ -67,18 +40,32 @@ Vector Reduction::fixed_point() const {
   return place(pick(original_.limit.lower, fixed_), fixed_, Vector::Zero(original_.n()));
 }
 
+bool Reduction::still_fits(bool keep_fixed) const {
+  const auto is_removable = [&](int term) {
+    return term < original_.n() ? !keep_fixed && original_.is_equality(term) : kind_of(original_, term) == unlimited;
+  };
+  int removable = 0;
+  for (int term = 0; term < original_.terms(); ++term) removable += is_removable(term) ? 1 : 0;
+  return removable == original_.terms() - length(terms_) && std::ranges::none_of(terms_, is_removable);
+}
+
 Model Reduction::reduced_model() const {
   const int n = length(columns_);
-  std::vector<int> position(original_.terms(), -1);
-  for (int k = 0; k < length(terms_); ++k) position[terms_[k]] = k < n ? k : k - n;
+  std::vector<int> new_row(original_.m(), -1);
+  for (int k = n; k < length(terms_); ++k) new_row[terms_[k] - original_.n()] = k - n;
+  Model model;
+  model.H = original_.H.restricted(columns_);
+  model.A = submatrix(original_.A, columns_, new_row.data(), length(terms_) - n);
+  reduce_vectors(model);
+  return model;
+}
+
+void Reduction::reduce_vectors(Model& model) const {
   const Vector x = fixed_point();
   const Vector offset = original_.values(x);
-
-  Model model;
-  model.H = select(original_.H, columns_, position.data(), n);
-  model.g = pick(original_.gradient(x), columns_);
-  model.f = original_.objective(x);
-  model.A = select(original_.A, columns_, position.data() + original_.n(), length(terms_) - n);
+  const Vector gradient = original_.gradient(x);
+  model.g = pick(gradient, columns_);
+  model.f = original_.f + (gradient + original_.g).dot(x) / 2;
   model.limit = {pick(original_.limit.lower - offset, terms_), pick(original_.limit.upper - offset, terms_)};
   model.weight = {pick(original_.weight.lower, terms_), pick(original_.weight.upper, terms_)};
   model.measure = {pick(original_.measure.lower, terms_), pick(original_.measure.upper, terms_)};
@@ -86,7 +73,6 @@ Model Reduction::reduced_model() const {
   model.cost_scale = original_.cost_scale;
   model.sense = original_.sense;
   model.has_objective = original_.has_objective;
-  return model;
 }
 
 Iterate Reduction::reduce(const Iterate& iterate) const {
@@ -99,7 +85,7 @@ Iterate Reduction::reduce(const Iterate& iterate) const {
 Iterate Reduction::restore(const Iterate& reduced) const {
   Iterate iterate;
   iterate.x = place(reduced.x, columns_, fixed_point());
-  iterate.u = restore_multipliers(reduced.u, original_.gradient(iterate.x));
+  iterate.u = restore_multipliers(reduced.u, fixed_.empty() ? Vector() : original_.gradient(iterate.x));
   iterate.states.assign(original_.terms(), State::between);
   for (const int j : fixed_) iterate.states[j] = State::equal;
   for (int k = 0; k < length(reduced.states); ++k) iterate.states[terms_[k]] = reduced.states[k];
@@ -123,4 +109,4 @@ Vector Reduction::restore_multipliers(const Vector& reduced, const Vector& gradi
   return u;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

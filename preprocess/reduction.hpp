@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Removes fixed variables and free rows, and orders the rest by kind of bound.
 ///
@@ -15,7 +15,13 @@ class Reduction {
   /// `original` must outlive this.
   Reduction(const Model& original, bool keep_fixed);
 
+  /// Whether the same terms would be removed now that the original's vectors have changed.
+  [[nodiscard]] bool still_fits(bool keep_fixed) const;
+
   [[nodiscard]] Model reduced_model() const;
+  /// Brings all but H and A up to date.
+  void reduce_vectors(Model& model) const;
+  [[nodiscard]] int original_term(int term) const { return terms_[term]; }
   [[nodiscard]] const std::vector<int>& removed_variables() const { return fixed_; }
 
   [[nodiscard]] Iterate reduce(const Iterate& iterate) const;
@@ -34,4 +40,4 @@ class Reduction {
   std::vector<int> fixed_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,8 @@
 #include "preprocess/scaling.hpp"
 
-namespace l1qp {
+#include "model/products.hpp"
+
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr int geometric_passes = 2;
@@ -67,7 +69,7 @@ Real geometric_mean_of_nonzeros(const Array& values) {
 /// roots of H's diagonal count as one more row, since they scale with the columns as A's entries do.
 Factors equilibrate(const Model& model) {
   Factors factors{Array::Ones(model.m()), Array::Ones(model.n())};
-  const Array root = Vector(model.H.diagonal()).array().abs().sqrt();
+  const Array root = Vector(model.H.entries().diagonal()).array().abs().sqrt();
   const auto column_extremes = [&] {
     Extremes extremes = of_columns(model.A, factors);
     const Array sizes = root * factors.column;
@@ -88,25 +90,30 @@ Factors equilibrate(const Model& model) {
   return {factors.row.unaryExpr(&power_of_two), factors.column.unaryExpr(&power_of_two)};
 }
 
-void multiply(SparseMatrix& matrix, const Array& row, const Array& column) {
-  for (int j = 0; j < matrix.cols(); ++j) {
-    for (Entry entry(matrix, j); entry; ++entry) entry.valueRef() *= row[entry.row()] * column[j];
-  }
+Real typical_curvature(const Hessian& H, const Array& column) {
+  SparseMatrix scaled = H.entries();
+  scale_entries(scaled, column, column);
+  return geometric_mean_of_nonzeros(scaled.coeffs());
 }
 
 }  // namespace
 
-Scaling::Scaling(Model& model) {
+Scaling::Scaling(Model& model, bool is_wanted) : term_(Vector::Ones(model.terms())) {
+  if (!is_wanted) return;
   const Factors factors = equilibrate(model);
   term_ = stack(factors.column.inverse(), factors.row);
-  multiply(model.A, factors.row, factors.column);
-  multiply(model.H, factors.column, factors.column);
-  model.g.array() *= factors.column;
-
-  const Real typical = std::max(geometric_mean_of_nonzeros(model.g), geometric_mean_of_nonzeros(model.H.coeffs()));
+  typical_curvature_ = typical_curvature(model.H, factors.column);
+  const Real typical = std::max(geometric_mean_of_nonzeros(model.g.array() * factors.column), *typical_curvature_);
   if (typical > 0) cost_ = power_of_two(1 / typical);
-  model.H.coeffs() *= cost_;
-  model.g *= cost_;
+  scale_entries(model.A, factors.row, factors.column);
+  model.H.scale(factors.column, cost_);
+  scale_vectors(model);
+}
+
+bool Scaling::scale_vectors(Model& model) const {
+  constexpr Real most_drift = 64;
+  if (!typical_curvature_) return true;
+  model.g.array() *= cost_ / term_.head(model.n()).array();
   model.f *= cost_;
   model.cost_scale *= cost_;
   model.scale.array() *= term_.array();
@@ -115,6 +122,8 @@ Scaling::Scaling(Model& model) {
     (model.weight.*side).array() *= cost_ / term_.array();
     (model.measure.*side).array() /= term_.array();
   }
+  const Real typical = std::max(geometric_mean_of_nonzeros(model.g), cost_ * *typical_curvature_);
+  return typical == 0 || (typical < most_drift && most_drift * typical > 1);
 }
 
 Iterate Scaling::scale(Iterate iterate) const {
@@ -133,4 +142,4 @@ Vector Scaling::unscale_ray(const Vector& ray) const { return ray.cwiseQuotient(
 
 Vector Scaling::unscale_certificate(const Vector& certificate) const { return certificate.cwiseProduct(term_); }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

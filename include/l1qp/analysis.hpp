@@ -11,17 +11,6 @@
 
 namespace l1qp {
 
-/// One side of a row or of a variable's bounds.
-struct Constraint {
-  enum class Kind { row, bound };
-
-  Kind kind = Kind::row;
-  int index = 0;
-  Side side = Side::lower;
-
-  bool operator==(const Constraint&) const = default;
-};
-
 /// Constraints that no point satisfies together.
 struct Conflict {
   std::vector<Constraint> members;

@@ -7,4 +7,7 @@
 #include <l1qp/report.hpp>
 #include <l1qp/result.hpp>
 #include <l1qp/solver.hpp>
+#include <l1qp/specfile.hpp>
+#include <l1qp/storage.hpp>
+#include <l1qp/tune.hpp>
 #include <l1qp/verify.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,28 +12,43 @@ namespace l1qp {
 enum class Sense { minimize, maximize };
 
 /// What multiplies the violation of each side. An empty vector means ones. Infinity makes a side hard; zero drops it.
-struct Weights {
-  Vector lower;
-  Vector upper;
+template <class Scalar>
+struct BasicWeights {
+  Eigen::VectorX<Scalar> lower;
+  Eigen::VectorX<Scalar> upper;
+};
+
+/// A symmetric H that is known only by its products.
+template <class Scalar>
+struct BasicHessianProduct {
+  /// v -> Hv
+  std::function<Eigen::VectorX<Scalar>(const Eigen::VectorX<Scalar>&)> multiply;
+  /// Optional: a sparse symmetric matrix that is like H, such as its diagonal. It changes the speed, not the answer.
+  Eigen::SparseMatrix<Scalar> approximation{};
+  /// Your word that q is convex (concave, if maximised). Without it Lanczos steps decide, which may take many products
+  /// if H is singular.
+  bool is_convex = false;
 };
 
 /// Optimise q(x) = x'Hx/2 + g'x + f subject to the rows cl <= Ax <= cu and the bounds xl <= x <= xu.
 ///
 /// g gives the number of variables and A the number of rows. Any other part may be left empty: H is then zero, and
 /// a limit is infinite. So is any limit of 1e19 or more in size.
-struct Problem {
-  SparseMatrix H;  ///< Symmetric, with both triangles stored.
-  Vector g;
-  Real f = 0;
-  SparseMatrix A;
-  Vector cl;
-  Vector cu;
-  Vector xl;
-  Vector xu;
+template <class Scalar>
+struct BasicProblem {
+  Eigen::SparseMatrix<Scalar> H;                         ///< Symmetric, with both triangles stored.
+  std::optional<BasicHessianProduct<Scalar>> H_product;  ///< In place of H.
+  Eigen::VectorX<Scalar> g;
+  Scalar f = 0;
+  Eigen::SparseMatrix<Scalar> A;
+  Eigen::VectorX<Scalar> cl;
+  Eigen::VectorX<Scalar> cu;
+  Eigen::VectorX<Scalar> xl;
+  Eigen::VectorX<Scalar> xu;
   Sense sense = Sense::minimize;
 
-  Weights row_weights;
-  Weights bound_weights;
+  BasicWeights<Scalar> row_weights;
+  BasicWeights<Scalar> bound_weights;
 
   std::string name;
   std::vector<std::string> row_names;     ///< If empty: r1, r2, ...
@@ -39,14 +56,35 @@ struct Problem {
 
   [[nodiscard]] int columns() const { return static_cast<int>(g.size()); }
   [[nodiscard]] int rows() const { return static_cast<int>(A.rows()); }
-  [[nodiscard]] std::string row_name(int row) const;
-  [[nodiscard]] std::string column_name(int column) const;
+  [[nodiscard]] bool is_linear() const { return H.nonZeros() == 0 && !H_product; }
+  [[nodiscard]] std::string row_name(int row) const {
+    return row_names.empty() ? 'r' + std::to_string(row + 1) : row_names.at(row);
+  }
+  [[nodiscard]] std::string column_name(int column) const {
+    return column_names.empty() ? 'x' + std::to_string(column + 1) : column_names.at(column);
+  }
 
   /// Gives both sides of every variable's bounds an infinite weight.
-  void harden_bounds() { bound_weights.lower = bound_weights.upper = Vector::Constant(columns(), infinity); }
+  void harden_bounds() {
+    bound_weights.upper = bound_weights.lower.setConstant(columns(), std::numeric_limits<Scalar>::infinity());
+  }
 };
+
+using Weights = BasicWeights<Real>;
+using HessianProduct = BasicHessianProduct<Real>;
+using Problem = BasicProblem<Real>;
+
+namespace single {
+using Weights = BasicWeights<Real>;
+using HessianProduct = BasicHessianProduct<Real>;
+using Problem = BasicProblem<Real>;
+}  // namespace single
 
 /// Throws InputError on sizes that disagree, a NaN, an H that is not symmetric, or a lower limit above its upper one.
 void validate(const Problem& problem);
+void validate(const single::Problem& problem);
+
+/// The problem with every number rounded. Throws InputError if one is too large for single precision.
+single::Problem to_single(const Problem& problem);
 
 }  // namespace l1qp

@@ -18,8 +18,9 @@ enum class Status {
   dead_point,       ///< H is indefinite; the necessary conditions hold at x, the sufficient ones do not.
   infeasible,       ///< x has the least weighted violation and, among such points, the least q. See `certificate`.
   unbounded,        ///< The objective falls for ever along `ray` from x, which is feasible in mode qp.
-  iteration_limit,  ///< x is the best point so far, as for the next three.
+  iteration_limit,  ///< x is the best point so far, as for the next four.
   time_limit,
+  objective_limit,
   interrupted,
   numerical_failure,  ///< `message` says what to try.
   unsupported,        ///< The method cannot take this problem; `message` says what can.
@@ -30,70 +31,109 @@ enum class Status {
 enum class State : std::uint8_t { below, lower, between, upper, above, equal, held };
 
 /// A proof of infeasibility: A'y + z = 0, while the limits that y and z weigh add up to the least violation.
-struct Certificate {
-  Vector y;
-  Vector z;
+template <class Scalar>
+struct BasicCertificate {
+  Eigen::VectorX<Scalar> y;
+  Eigen::VectorX<Scalar> z;
 };
 
 /// The relative errors of a claim, on the user's data. docs/checking.md gives the formulas.
 struct Residuals {
-  Real primal = 0;
-  Real dual = 0;
-  Real complementarity = 0;
-  Real proof = 0;  ///< Of the ray or the certificate.
+  double primal = 0;
+  double dual = 0;
+  double complementarity = 0;
+  double proof = 0;  ///< Of the ray or the certificate.
 };
 
 struct Counts {
   std::int64_t interior_iterations = 0;
-  std::int64_t cg_iterations = 0;    ///< A solve with the exact preconditioner counts as one.
-  std::int64_t dual_iterations = 0;  ///< The working-set iterations that were led by a multiplier.
+  std::int64_t major_iterations = 0;  ///< Factorizations of a working set; the other factorizations are interior.
+  std::int64_t dual_iterations = 0;   ///< The working-set iterations that were led by a multiplier.
+  std::int64_t cg_iterations = 0;     ///< A solve with the exact preconditioner counts as one.
+  std::int64_t refinements = 0;
   std::int64_t factorizations = 0;
+  std::int64_t schur_factorizations = 0;     ///< Those that went through A M^-1 A'.
+  std::int64_t modified_factorizations = 0;  ///< Those whose matrix had to be changed to give a preconditioner.
+  std::int64_t factor_entries = 0;           ///< The numbers in the largest factors,
+  std::int64_t factor_indices = 0;           ///< and the integers that place them.
   std::int64_t schur_updates = 0;
   std::int64_t penalty_increases = 0;
+  std::int64_t perturbations = 0;
+  std::int64_t residual_checks = 0;
+
+  bool operator==(const Counts&) const = default;
 };
 
-/// Wall-clock seconds by phase.
+/// Seconds by phase. The last three divide the sum of `interior` and `working_set` in another way.
 struct Times {
   double preprocess = 0;
   double interior = 0;
   double working_set = 0;
   double check = 0;
+
+  double analyse = 0;
+  double factorize = 0;
+  double solve = 0;  ///< Finding directions, and stepping along them.
 };
 
-struct Result {
+/// The part of a result that is the same in either precision.
+struct Summary {
   Status status = Status::numerical_failure;
   std::string message;
   Method method = Method::penalty;
   Mode mode = Mode::qp;
+  Precision precision = Precision::double_precision;
 
-  Real objective = 0;  ///< q(x)
-  Real merit = 0;      ///< q(x) with the penalty terms added; subtracted, in a maximisation.
-  ByKind violation;    ///< v_g and v_b. A hard side counts with weight 1.
-  ByKind rho;          ///< The user's penalty or, where the mode raises it, one that is large enough for this x.
-
-  /// Hx + g = A'y + z. A multiplier is positive at a lower limit and negative at an upper one (the reverse in a
-  /// maximisation), and that of a violated term is rho times its weight in size. If the problem is infeasible and
-  /// q has no minimum among the points of least violation, or hard constraints conflict, y, z and a raised rho are 0.
-  Vector x;
-  Vector y;
-  Vector z;
+  double objective = 0;  ///< q(x)
+  double merit = 0;      ///< q(x) with the penalty terms added; subtracted, in a maximisation.
+  ByKind violation;      ///< v_g and v_b. A hard side counts with weight 1.
+  int violated_rows = 0;
+  int violated_bounds = 0;
+  ByKind rho;  ///< The user's penalty or, where the mode raises it, one that is large enough for this x.
   std::vector<State> row_state;
   std::vector<State> column_state;
 
-  std::optional<Vector> ray;  ///< If unbounded.
   /// If unbounded in a penalty mode: the merit function is unbounded while the penalties are all below this, which is
   /// infinite if none will do. For a convex problem it is bounded once they are all above it, unless the time ran out
   /// before that was known; the message says which.
-  std::optional<Real> bounding_rho;
-  std::optional<Certificate> certificate;  ///< If infeasible.
-  bool least_violation = false;            ///< If infeasible: whether x is known to violate least.
+  std::optional<double> bounding_rho;
+  bool least_violation = false;  ///< If infeasible: whether x is known to violate least.
 
   Residuals residuals;
+  double tolerance = 0;         ///< The largest residual that a claim was allowed.
   std::int64_t iterations = 0;  ///< Of the working-set method.
   Counts counts;
+  double seconds = 0;  ///< Wall-clock, from the problem in memory to the checked result.
   Times times;
-  double seconds = 0;  ///< From the problem in memory to the checked result.
+  double cpu_seconds = 0;  ///< Processor times are good to half a millisecond.
+  Times cpu_times;
 };
+
+template <class Scalar>
+struct BasicResult : Summary {
+  /// Hx + g = A'y + z. A multiplier is positive at a lower limit and negative at an upper one (the reverse in a
+  /// maximisation), and that of a violated term is rho times its weight in size. If the problem is infeasible and
+  /// q has no minimum among the points of least violation, or hard constraints conflict, y, z and a raised rho are 0.
+  Eigen::VectorX<Scalar> x;
+  Eigen::VectorX<Scalar> y;
+  Eigen::VectorX<Scalar> z;
+  Eigen::VectorX<Scalar> c;  ///< Ax
+
+  std::optional<Eigen::VectorX<Scalar>> ray;            ///< If unbounded.
+  std::optional<BasicCertificate<Scalar>> certificate;  ///< If infeasible.
+};
+
+using Certificate = BasicCertificate<Real>;
+using Result = BasicResult<Real>;
+
+namespace single {
+using Certificate = BasicCertificate<Real>;
+using Result = BasicResult<Real>;
+}  // namespace single
+
+/// What GALAHAD QPA gives as inform%status for this outcome; docs/from-qpa.md has the table.
+int qpa_status(Status status);
+int qpa_status(const InputError& error);
 
 [[nodiscard]] constexpr bool is_claim(Status status) { return status <= Status::unbounded; }
 [[nodiscard]] constexpr bool is_solved(Status status) { return status <= Status::dead_point; }

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include <l1qp/options.hpp>
 #include <l1qp/problem.hpp>
@@ -11,45 +12,80 @@ namespace l1qp {
 
 /// Solves once. Bad input throws InputError; a solve that ends without a solution is a status.
 Result solve(const Problem& problem, const Options& options = {});
+single::Result solve(const single::Problem& problem, const Options& options = {});
+
+/// Rows to append to a problem. As there, all but A may be left empty.
+template <class Scalar>
+struct BasicRows {
+  Eigen::SparseMatrix<Scalar> A;
+  Eigen::VectorX<Scalar> cl{};
+  Eigen::VectorX<Scalar> cu{};
+  BasicWeights<Scalar> weights{};
+  std::vector<std::string> names{};
+};
 
 /// New values for parts of a problem and of its options. What is left out stays as it is.
-struct Update {
-  std::optional<Vector> g{};
-  std::optional<Real> f{};
-  std::optional<Vector> cl{};
-  std::optional<Vector> cu{};
-  std::optional<Vector> xl{};
-  std::optional<Vector> xu{};
-  std::optional<Weights> row_weights{};
-  std::optional<Weights> bound_weights{};
-  std::optional<Real> rho_g{};
-  std::optional<Real> rho_b{};
+template <class Scalar>
+struct BasicUpdate {
+  std::optional<Eigen::SparseMatrix<Scalar>> H{};  ///< It replaces a product too, as a product replaces it.
+  std::optional<BasicHessianProduct<Scalar>> H_product{};
+  std::optional<Eigen::VectorX<Scalar>> g{};
+  std::optional<Scalar> f{};
+  std::optional<Eigen::SparseMatrix<Scalar>> A{};  ///< Of the same size. Its pattern may differ, as may that of H.
+  std::optional<Eigen::VectorX<Scalar>> cl{};
+  std::optional<Eigen::VectorX<Scalar>> cu{};
+  std::optional<Eigen::VectorX<Scalar>> xl{};
+  std::optional<Eigen::VectorX<Scalar>> xu{};
+  std::optional<BasicWeights<Scalar>> row_weights{};
+  std::optional<BasicWeights<Scalar>> bound_weights{};
+  /// Rows go after the changes above are made, and then rows are added.
+  std::vector<int> remove_rows{};
+  std::optional<BasicRows<Scalar>> add_rows{};
+
+  std::optional<double> rho_g{};
+  std::optional<double> rho_b{};
   std::optional<double> time_limit{};
 };
 
-/// Holds a problem between solves, each of which starts from the result of the one before.
-class Solver {
+/// Holds a problem between solves, each of which starts from the result of the one before. While only vectors change,
+/// the preprocessing and the factors are kept too.
+template <class Scalar>
+class BasicSolver {
  public:
   /// Throws InputError on a bad problem or bad options.
-  explicit Solver(Problem problem, Options options = {});
-  Solver(Solver&& other) noexcept;
-  Solver& operator=(Solver&& other) noexcept;
-  ~Solver();
+  explicit BasicSolver(BasicProblem<Scalar> problem, Options options = {});
+  BasicSolver(BasicSolver&& other) noexcept;
+  BasicSolver& operator=(BasicSolver&& other) noexcept;
+  ~BasicSolver();
 
-  Result solve();
+  BasicResult<Scalar> solve();
 
-  /// Throws InputError, and changes nothing, if the problem or the options would then be bad.
-  void update(Update update);
+  /// These throw InputError, and change nothing, if the problem or the options would then be bad.
+  void update(BasicUpdate<Scalar> update);
+  void set_options(Options options);
 
-  /// Makes the next solve start from this point and working set. A stale or dependent working set is repaired.
-  void warm_start(Result earlier);
+  /// Makes the next solve start from `earlier`, of which x, or the states, may be all that is set. Without states, the
+  /// working set is what is active at x. One that is stale or dependent is repaired.
+  void warm_start(BasicResult<Scalar> earlier);
+  /// Makes the next solve start as the first did.
+  void forget();
 
-  [[nodiscard]] const Problem& problem() const;
+  [[nodiscard]] const BasicProblem<Scalar>& problem() const;
   [[nodiscard]] const Options& options() const;
 
  private:
   struct Memory;
   std::unique_ptr<Memory> memory_;
 };
+
+using Rows = BasicRows<Real>;
+using Update = BasicUpdate<Real>;
+using Solver = BasicSolver<Real>;
+
+namespace single {
+using Rows = BasicRows<Real>;
+using Update = BasicUpdate<Real>;
+using Solver = BasicSolver<Real>;
+}  // namespace single
 
 }  // namespace l1qp

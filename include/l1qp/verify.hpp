@@ -15,6 +15,6 @@ struct Verdict {
 
 /// Checks a claim, from any solver, against the problem's data alone. Of the result it reads the status, the mode,
 /// rho, the objective, x, y, z, and the ray or the certificate. Throws InputError if their sizes do not fit.
-Verdict verify(const Problem& problem, const Result& result, Real tolerance = Options{}.check_tolerance);
+Verdict verify(const Problem& problem, const Result& result, double tolerance = Options{}.check_tolerance);
 
 }  // namespace l1qp

@@ -12,12 +12,8 @@ using Constraints = std::vector<Constraint>;
 constexpr Real exact_proof = digits(12);
 
 /// Rows before bounds, each in the user's order.
-auto reading_order(const Constraint& constraint) {
-  return std::tuple(constraint.kind, constraint.index, constraint.side);
-}
-
 Constraints sorted(Constraints constraints) {
-  std::ranges::sort(constraints, {}, reading_order);
+  std::ranges::sort(constraints);
   return constraints;
 }
 
@@ -25,7 +21,7 @@ Constraints without(const Constraints& all, const Constraints& removed) {
   const Constraints lookup = sorted(removed);
   Constraints rest = all;
   std::erase_if(rest, [&](const Constraint& one) {
-    return std::ranges::binary_search(lookup, reading_order(one), {}, reading_order);
+    return std::ranges::binary_search(lookup, one);
   });
   return rest;
 }

@@ -54,6 +54,11 @@ Problem repaired(Problem problem, const std::vector<BoundChange>& repair) {
 }
 
 Explanation explain(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
+  if (const std::optional<Problem> wider = without_far_limits(problem, options)) {
+    Options plain = options;
+    plain.infinite_limit = infinite_limit;
+    return explain(*wider, plain, explain_options);
+  }
   if (options.mode != Mode::qp) throw InputError("explain is about the constraints themselves, so the mode must be qp");
   if (explain_options.max_conflicts < 0) throw InputError("the number of conflicts must be zero or more");
   const SharedLimit limit(options);

@@ -143,7 +143,7 @@ class PathFollower {
     const Real rho = result.rho.g;
     for (const Violation& violation : violated) {
       const Constraint& constraint = violation.constraint;
-      events_[{constraint.kind, constraint.index, constraint.side}] = {constraint, rho, infinity};
+      events_[constraint] = {constraint, rho, infinity};
     }
     for (auto& [key, event] : events_) {
       if (event.rho < infinity || event.last_violated == rho) continue;
@@ -165,7 +165,7 @@ class PathFollower {
   Path& path_;
   Solver solver_;
   Real unchanged_until_ = 0;  // the last point's working set holds up to here
-  std::map<std::tuple<Constraint::Kind, int, Side>, PathEvent> events_;
+  std::map<Constraint, PathEvent> events_;
 };
 
 std::string complete_message(const Path& path) {
@@ -179,7 +179,7 @@ std::string complete_message(const Path& path) {
 Path path(const Problem& problem, const Options& options, const PathOptions& path_options) {
   if (path_options.points < 2) throw InputError("a path needs at least 2 points");
   if (options.rho_g || options.rho_b) throw InputError("a path chooses its own rho, so rho_g and rho_b must be unset");
-  Problem weighted = problem;
+  Problem weighted = without_far_limits(problem, options).value_or(problem);
   if (options.mode == Mode::l1_bounded) weighted.harden_bounds();
   Options strict = options;
   strict.mode = Mode::qp;

@@ -2,16 +2,20 @@
 
 #include <l1qp/solver.hpp>
 
-#include "model/monitor.hpp"
+#include "model/clock.hpp"
 
 namespace l1qp {
 
 /// One time limit for a sequence of solves.
 class SharedLimit {
  public:
-  explicit SharedLimit(const Options& options) : options_(options) { options_.on_progress = nullptr; }
+  explicit SharedLimit(Options options) : options_(std::move(options)) {
+    options_.on_progress = nullptr;
+    options_.print.level = 0;
+    options_.objective_limit = -infinity;
+  }
 
-  [[nodiscard]] double elapsed() const { return watch_.seconds(); }
+  [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
   /// The user's options, for a solve whose progress would mean nothing to them.
   [[nodiscard]] const Options& quiet_options() const { return options_; }
 
@@ -20,7 +24,10 @@ class SharedLimit {
   }
 
   Result solve(Solver& solver) const {
-    solver.update({.time_limit = std::max(options_.time_limit - elapsed(), 0.0)});
+    const Seconds spent = clock_.now();
+    // A solve takes no less wall time than processor time, so one limit can stand for both.
+    const double left = std::min(options_.time_limit - spent.wall, options_.cpu_time_limit - spent.cpu);
+    solver.update({.time_limit = std::max(left, 0.0)});
     return solver.solve();
   }
   [[nodiscard]] Result solve(Problem problem) const {
@@ -30,7 +37,7 @@ class SharedLimit {
 
  private:
   Options options_;
-  Stopwatch watch_;
+  Deadline clock_;
 };
 
 }  // namespace l1qp

@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "io/csv.hpp"
 #include "io/number.hpp"
+#include "io/text.hpp"
 
 namespace l1qp::cli {
 namespace {
@@ -27,6 +28,17 @@ po::options_description describe(const std::vector<Flag>& flags) {
   }
   description.add_options()("help,h", "print this help");
   return description;
+}
+
+std::vector<std::string> problem_files_in(const std::string& folder) {
+  std::vector<std::string> files;
+  for (const std::filesystem::path& file : std::filesystem::directory_iterator(folder)) {
+    const std::string ending = to_upper((to_upper(file.extension().string()) == ".GZ" ? file.stem() : file).extension().string());
+    if (ending == ".MPS" || ending == ".QPS") files.push_back(file);
+  }
+  if (files.empty()) throw InputError(folder + ": this folder holds no .mps or .qps file");
+  std::ranges::sort(files);
+  return files;
 }
 
 }  // namespace
@@ -57,15 +69,15 @@ Arguments::Arguments(std::string_view command, std::string_view operands, const 
     throw InputError(fmt::format("{}; `l1qp {} --help` lists the flags", error.what(), command));
   }
 
-  const std::string usage = fmt::format("l1qp {} {} [flags]", command, operands);
-  const std::vector<std::string> expected = *split_csv(operands, ' ');
+  const std::string usage = fmt::format("l1qp {} {}{}[flags]", command, operands, operands.empty() ? "" : " ");
+  const std::vector<std::string> expected = operands.empty() ? std::vector<std::string>() : *split_csv(operands, ' ');
   if (count("help") > 0) {
     std::ostringstream listing;
     listing << description;
     help_ = fmt::format("Usage: {}\n\n{}", usage, listing.str());
   } else if (operands_.size() < expected.size()) {
     throw InputError(fmt::format("{} is missing; the usage is: {}", expected[operands_.size()], usage));
-  } else if (operands_.size() > expected.size()) {
+  } else if (operands_.size() > expected.size() && !operands.ends_with("...")) {
     throw InputError(fmt::format("\"{}\" is one word too many; the usage is: {}", operands_[expected.size()], usage));
   }
 }
@@ -89,19 +101,23 @@ std::optional<Real> Arguments::number(std::string_view flag) const {
   throw InputError(fmt::format("--{} is \"{}\", but must be a number", flag, *word));
 }
 
-std::optional<std::int64_t> Arguments::whole_number(std::string_view flag) const {
-  constexpr Real largest = 1e18;
+std::optional<int> Arguments::integer(std::string_view flag) const {
+  constexpr Real largest = std::numeric_limits<int>::max();
   const std::optional<Real> value = number(flag);
   if (!value) return std::nullopt;
-  if (*value != std::floor(*value))
-    throw InputError(fmt::format("--{} is {}, but must be a whole number", flag, *value));
-  return static_cast<std::int64_t>(std::clamp(*value, -largest, largest));
+  if (*value != std::floor(*value)) throw InputError(fmt::format("--{} is {}, but must be a whole number", flag, *value));
+  return static_cast<int>(std::clamp(*value, -largest, largest));
 }
 
-std::optional<int> Arguments::integer(std::string_view flag) const {
-  constexpr std::int64_t largest = std::numeric_limits<int>::max();
-  const std::optional<std::int64_t> value = whole_number(flag);
-  return value ? std::optional(static_cast<int>(std::clamp(*value, -largest, largest))) : std::nullopt;
+std::vector<std::string> Arguments::files() const {
+  std::vector<std::string> files;
+  for (const std::string& operand : operands_) {
+    std::error_code ignored;
+    const std::vector<std::string> found =
+        std::filesystem::is_directory(operand, ignored) ? problem_files_in(operand) : std::vector{operand};
+    files.insert(files.end(), found.begin(), found.end());
+  }
+  return files;
 }
 
 WarningHandler Arguments::warning_handler() const {
@@ -109,8 +125,8 @@ WarningHandler Arguments::warning_handler() const {
   return [](const std::string& warning) { print_error("l1qp: warning: " + warning + '\n'); };
 }
 
-Problem Arguments::read_problem() const {
-  Problem problem = read(operand(0), {.relax_integers = count("relax-integers") > 0, .on_warning = warning_handler()});
+Problem Arguments::read_problem(const std::string& file) const {
+  Problem problem = read(file, {.relax_integers = count("relax-integers") > 0, .on_warning = warning_handler()});
   if (count("hard-bounds") > 0) problem.harden_bounds();
   if (const auto weights = text("weights")) read_weights(*weights, problem);
   return problem;

@@ -20,4 +20,10 @@ ExitStatus explain_command(const Arguments& arguments);
 std::vector<Flag> path_flags();
 ExitStatus path_command(const Arguments& arguments);
 
+std::vector<Flag> tune_flags();
+ExitStatus tune_command(const Arguments& arguments);
+
+std::vector<Flag> options_flags();
+ExitStatus options_command(const Arguments& arguments);
+
 }  // namespace l1qp::cli

@@ -23,7 +23,7 @@ ExitStatus explain_command(const Arguments& arguments) {
       print_error("l1qp: " + *path + " was not written, since no repair was found in time\n");
     }
   }
-  job.write("report", [&] { return to_html(explanation, job.problem(), job.history()); });
+  job.outputs().write("report", [&] { return to_html(explanation, job.problem(), job.history()); });
   job.present(explanation);
   return exit_status(status);
 }

@@ -1,17 +1,15 @@
 #pragma once
 
-#include <functional>
-#include <map>
-
 #include <l1qp/l1qp.hpp>
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/option_flags.hpp"
+#include "cli/outputs.hpp"
 #include "cli/plain_text.hpp"
 #include "cli/progress.hpp"
-#include "io/output_file.hpp"
 
 namespace l1qp::cli {
 
@@ -34,28 +32,26 @@ class Job {
   template <class Work>
   auto run(Work work) {
     Options options = options_;
-    const ProgressDisplay display(verbosity_, outputs_.contains("report") ? &history_ : nullptr, options);
+    const ProgressDisplay display(verbosity_ >= 0, outputs_.has("report") ? &history_ : nullptr, options);
     options.interrupt = catch_interrupts();
     return work(options);
   }
 
-  /// Writes the file that a flag names, if it was given.
-  void write(const std::string& flag, const std::function<std::string()>& make_text) const;
+  [[nodiscard]] const Outputs& outputs() const { return outputs_; }
 
   /// Writes --json, and prints the findings unless standard output is taken.
   template <class Outcome>
   void present(const Outcome& outcome) const {
-    write("json", [&] { return to_json(outcome, problem_); });
-    if (verbosity_ >= 0 && !writes_standard_output()) print(plain_text(findings(outcome, problem_, detail())));
+    outputs_.write("json", [&] { return to_json(outcome, problem_); });
+    if (verbosity_ >= 0 && !outputs_.take_standard_output()) print(plain_text(findings(outcome, problem_, detail())));
   }
 
  private:
-  [[nodiscard]] bool writes_standard_output() const;
   [[nodiscard]] Detail detail() const;
 
   Options options_;
   int verbosity_;
-  std::map<std::string, OutputFile> outputs_;
+  Outputs outputs_;
   Problem problem_;
   History history_;
 };

@@ -13,8 +13,8 @@ ExitStatus path_command(const Arguments& arguments) {
   settings.points = arguments.integer("points").value_or(settings.points);
   Job job(arguments, {"csv"});
   const Path found = job.run([&](const Options& options) { return path(job.problem(), options, settings); });
-  job.write("csv", [&] { return to_csv(found, job.problem()); });
-  job.write("report", [&] { return to_html(found, job.problem()); });
+  job.outputs().write("csv", [&] { return to_csv(found, job.problem()); });
+  job.outputs().write("report", [&] { return to_html(found, job.problem()); });
   job.present(found);
   return exit_status(found.status);
 }

@@ -1,7 +1,5 @@
 #include "cli/progress.hpp"
 
-#include <utility>
-
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -19,35 +17,18 @@ std::string_view phase_name(const Progress& progress) {
 
 }  // namespace
 
-ProgressDisplay::ProgressDisplay(int verbosity, History* history, Options& options) : is_detailed_(verbosity > 1) {
-  const bool is_live = verbosity == 0 && isatty(STDERR_FILENO) != 0;
-  const bool wants_every_iteration = verbosity > 0 || history != nullptr;
-  if (!is_live && !wants_every_iteration) return;
-  if (!wants_every_iteration) options.progress_interval = seconds_between_rewrites;
+ProgressDisplay::ProgressDisplay(bool is_wanted, History* history, Options& options) {
+  const bool is_live = is_wanted && options.print.level == 0 && isatty(STDERR_FILENO) != 0;
+  if (!is_live && history == nullptr) return;
+  if (history == nullptr) options.progress_interval = seconds_between_rewrites;
   options.on_progress = [=, this](const Progress& progress) {
     if (history != nullptr) history->record(progress);
-    if (verbosity > 0) log(progress);
     if (is_live) rewrite(progress);
   };
 }
 
 ProgressDisplay::~ProgressDisplay() {
   if (has_live_line_) print_error(erase_line);
-}
-
-void ProgressDisplay::log(const Progress& progress) {
-  if (!std::exchange(has_header_, true)) {
-    print_error(fmt::format("{:<11} {:>9} {:>16} {:>10} {:>9} {:>9}{}\n", "phase", "iteration", "objective",
-                            "violation", "step", "seconds", is_detailed_ ? "       rho   members  updates" : ""));
-  }
-  std::string line =
-      fmt::format("{:<11} {:>9} {:>16.8e} {:>10.3e} {:>9.2e} {:>9.4f}", phase_name(progress), progress.iteration,
-                  progress.objective, progress.violation, progress.step, progress.seconds);
-  if (is_detailed_) {
-    line += fmt::format(" {:>9.2e} {:>9} {:>8}", std::max(progress.rho.g, progress.rho.b), progress.working_terms,
-                        progress.schur_size);
-  }
-  print_error(line + '\n');
 }
 
 void ProgressDisplay::rewrite(const Progress& progress) {

@@ -4,23 +4,20 @@
 
 namespace l1qp::cli {
 
-/// Shows the progress of a solve on standard error: a line for each iteration if asked, and otherwise, on a terminal,
-/// one line that is rewritten in place and erased at the end.
+/// Shows the progress of a solve on a terminal, as one line on standard error that is rewritten in place and erased at
+/// the end. It gives way to the iteration log.
 class ProgressDisplay {
  public:
-  /// `verbosity` is -1 for -q, 1 for -v and 2 for -vv. Every iteration also goes to `history`, if there is one. The
+  /// Every iteration also goes to `history`, if there is one. The
   /// options must not be used once this is gone.
-  ProgressDisplay(int verbosity, History* history, Options& options);
+  ProgressDisplay(bool is_wanted, History* history, Options& options);
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay();
 
  private:
-  void log(const Progress& progress);
   void rewrite(const Progress& progress);
 
-  bool is_detailed_;
-  bool has_header_ = false;
   bool has_live_line_ = false;
   double last_rewrite_ = 0;
 };

@@ -3,13 +3,14 @@
 namespace l1qp::cli {
 
 std::vector<Flag> solve_flags() {
-  return with_solver_flags({{"mode", "MODE", "qp (default), l1 or l1-bounded"},
-                            {"rho-g", "R", "the penalty on the rows; in mode qp, its starting value"},
-                            {"rho-b", "R", "the penalty on the bounds; in modes qp and l1-bounded, its starting value"},
-                            {"warm-start", "RESULT", "start from an earlier JSON result"}});
+  return with_solver_flags(with_penalty_flags({{"warm-start", "RESULT", "start from an earlier JSON result"}}));
 }
 
 ExitStatus solve_command(const Arguments& arguments) {
+  const std::optional<std::string> start = arguments.text("start");
+  if (arguments.count("warm-start") > 0 && (start == "cold" || start == "interior")) {
+    throw InputError("--warm-start and --start both say where to begin; give one of them");
+  }
   Job job(arguments);
   std::optional<Result> earlier;
   if (const auto path = arguments.text("warm-start")) earlier = read_result(*path, job.problem());
@@ -19,7 +20,7 @@ ExitStatus solve_command(const Arguments& arguments) {
     solver.warm_start(*earlier);
     return solver.solve();
   });
-  job.write("report", [&] { return to_html(result, job.problem(), job.history()); });
+  job.outputs().write("report", [&] { return to_html(result, job.problem(), job.history()); });
   job.present(result);
   return exit_status(result.status);
 }

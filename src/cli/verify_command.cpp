@@ -14,9 +14,9 @@ std::vector<Flag> verify_flags() {
 }
 
 ExitStatus verify_command(const Arguments& arguments) {
-  const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
-  const Problem problem = arguments.read_problem();
+  const Problem problem = arguments.read_problem(arguments.operand(0));
   const Result result = read_result(arguments.operand(1), problem);
+  const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
   const Verdict verdict = verify(problem, result, tolerance);
   if (arguments.count("quiet") == 0) {
     print(verdict.holds ? fmt::format("Verified: the claim \"{}\" holds to {:g}\n", to_string(result.status), tolerance)

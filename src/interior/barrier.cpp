@@ -2,7 +2,7 @@
 
 #include "model/products.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// The proximal weights start large enough for any matrix, and fall only where they hold the steps back.
@@ -226,4 +226,4 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
         std::max(primal_residual_size_, lead * mu / first_multiplier_));
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

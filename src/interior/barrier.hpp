@@ -5,7 +5,7 @@
 #include "interior/newton_matrix.hpp"
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The finite sides of the terms, other than hard equalities. With sign = 1 for a lower side and -1 for an upper one,
 ///
@@ -90,4 +90,4 @@ class Barrier {
   Vector work_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -5,7 +5,7 @@
 #include "interior/predictor_corrector.hpp"
 #include "precond/curvature.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr int max_iterations = 300;
@@ -71,7 +71,7 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool
     ++monitor.counts.interior_iterations;
     if (monitor.wants_report())
       monitor.report({.phase = Progress::Phase::interior, .rho = model.sufficient_rho(point.u), .step = step}, model,
-                     point.x);
+                     point.x, point.u);
   }
   best = prediction.iterate();
   return convergence.is_useful() ? Proposal::Quality::converged : Proposal::Quality::diverged;
@@ -80,7 +80,7 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool
 }  // namespace
 
 Proposal predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) {
-  const ScopedTimer timer(monitor.times.interior);
+  const ScopedTimer timer(monitor, &Times::interior);
   Proposal proposal;
   proposal.iterate = {.x = model.origin(), .u = Vector::Zero(model.terms()), .states = {}};
   try {
@@ -96,4 +96,4 @@ Proposal predict_working_set(const Model& model, const InteriorSettings& setting
   return proposal;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

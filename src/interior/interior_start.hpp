@@ -3,7 +3,7 @@
 #include "model/model.hpp"
 #include "model/monitor.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 struct Proposal {
   enum class Quality {
@@ -30,4 +30,4 @@ struct InteriorSettings {
 /// wrong, and its members dependent.
 Proposal predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -6,9 +6,10 @@
 #include "model/monitor.hpp"
 #include "precond/factorization.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
-/// [H + D, A'; A, -E] for positive diagonals D and E. Its pattern is fixed, so it is analysed once.
+/// [H + D, A'; A, -E] for positive diagonals D and E. Its pattern is fixed, so it is analysed once. Where H is
+/// known only by products or fills in too much, a stand-in is factorized, and preconditions conjugate gradients.
 class NewtonMatrix {
  public:
   /// Throws TooMuchFill.
@@ -16,20 +17,25 @@ class NewtonMatrix {
 
   /// `diagonal` is D, then E.
   void factorize(const Vector& diagonal);
-  /// Solves in place, with the factors alone.
-  void solve(Vector& v) const { factors_->solve(v); }
+  /// Solves in place.
+  void solve(Vector& v);
   /// Solves in place and refines, unless an earlier solve with these factors needed no refinement.
   void solve_and_refine(Vector& v);
   /// The relative residual that the last refinement left.
   [[nodiscard]] Real error() const { return error_; }
 
   /// The cost of a factorization, in solves.
-  [[nodiscard]] double solves_per_factorization() const { return summary_.work / (2 * summary_.entries); }
+  [[nodiscard]] double solves_per_factorization() const { return is_exact_ ? summary_.work / (2 * summary_.entries) : 0; }
 
  private:
+  void analyse(const SparseMatrix& M, std::int64_t max_entries);
   Real measure_residual(const Vector& solution);
+  void correct_for_stand_in(Vector& v);
 
+  const Model& model_;
   int variables_;
+  bool is_exact_;
+  SparseMatrix stand_in_;
   Monitor& monitor_;
   SparseMatrix lower_;
   Vector h_diagonal_;
@@ -42,4 +48,4 @@ class NewtonMatrix {
   Vector trial_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

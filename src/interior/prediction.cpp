@@ -1,6 +1,6 @@
 #include "interior/prediction.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// How far mu must have fallen for the trends to stand out from the iterates' wandering.
@@ -60,4 +60,4 @@ Iterate Prediction::iterate() const {
   return iterate;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "interior/barrier.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Predicts the working set from which member of each complementary pair is going to zero. It compares how far each
 /// has fallen since an earlier iterate (Tapia's indicators), which unlike their sizes does not depend on the scaling.
@@ -30,4 +30,4 @@ class Prediction {
   Real next_mu_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

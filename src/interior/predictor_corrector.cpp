@@ -1,6 +1,6 @@
 #include "interior/predictor_corrector.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A step goes at least this share of the way to the boundary.
@@ -74,4 +74,4 @@ void PredictorCorrector::improve_centrality(const BarrierPoint& point, Real cent
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "interior/barrier.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Mehrotra's predictor and corrector, then Gondzio's corrections: more of them where a factorization costs more
 /// solves.
@@ -22,4 +22,4 @@ class PredictorCorrector {
   BarrierPoint trial_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

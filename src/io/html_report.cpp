@@ -121,7 +121,7 @@ std::string to_html(const Path& path, const Problem& problem) {
   for (const PathPoint& point : path.points) {
     plots[0].points.push_back({point.violation, point.objective});
     // The solution of an LP jumps at each point, where that of a QP slides to it.
-    for (const PathPoint* at : {problem.H.nonZeros() == 0 ? before : nullptr, &point}) {
+    for (const PathPoint* at : {problem.is_linear() ? before : nullptr, &point}) {
       if (at == nullptr) continue;
       plots[1].points.push_back({point.rho, at->violation});
       plots[2].points.push_back({point.rho, at->objective});

@@ -3,7 +3,7 @@
 #include <l1qp/io.hpp>
 
 #include "io/json_format.hpp"
-#include "model/constraints.hpp"
+#include "io/phrases.hpp"
 
 namespace l1qp {
 namespace {
@@ -34,7 +34,7 @@ Json by_kind(ByKind values) { return {{"g", finite(values.g)}, {"b", finite(valu
 Json number_or_null(std::optional<Real> value) { return value && std::isfinite(*value) ? Json(*value) : Json(); }
 
 Json constraint_json(const Problem& problem, const Constraint& constraint) {
-  return {{"kind", constraint.kind == Constraint::Kind::row ? "row" : "bound"},
+  return {{"kind", kind_text(constraint)},
           {"index", constraint.index},
           {"name", name_of(problem, constraint)},
           {"side", constraint.side == Side::lower ? "lower" : "upper"}};
@@ -44,6 +44,14 @@ Json constraints_json(const Problem& problem, const std::vector<Constraint>& con
   return list(length(constraints), [&](int k) { return constraint_json(problem, constraints[k]); });
 }
 
+Json counts_json(const Counts& counts) {
+  return {{"interior_iterations", counts.interior_iterations}, {"major_iterations", counts.major_iterations}, {"dual_iterations", counts.dual_iterations}, {"cg_iterations", counts.cg_iterations}, {"refinements", counts.refinements}, {"factorizations", counts.factorizations}, {"schur_factorizations", counts.schur_factorizations}, {"modified_factorizations", counts.modified_factorizations}, {"factor_entries", counts.factor_entries}, {"factor_indices", counts.factor_indices}, {"schur_updates", counts.schur_updates}, {"penalty_increases", counts.penalty_increases}, {"perturbations", counts.perturbations}, {"residual_checks", counts.residual_checks}};
+}
+
+Json times_json(const Times& times) {
+  return {{"preprocess", times.preprocess}, {"interior", times.interior}, {"working_set", times.working_set}, {"check", times.check}, {"analyse", times.analyse}, {"factorize", times.factorize}, {"solve", times.solve}};
+}
+
 Json result_json(const Result& result, const Problem& problem) {
   Json json;
   json["format_version"] = format_version;
@@ -51,29 +59,28 @@ Json result_json(const Result& result, const Problem& problem) {
   json["message"] = result.message;
   json["method"] = to_string(result.method);
   json["mode"] = to_string(result.mode);
+  json["precision"] = to_string(result.precision);
+  json["qpa_status"] = qpa_status(result.status);
   json["objective"] = finite(result.objective);
   json["merit"] = finite(result.merit);
   json["violation"] = by_kind(result.violation);
+  json["violated"] = {{"g", result.violated_rows}, {"b", result.violated_bounds}};
   json["rho"] = by_kind(result.rho);
   json["residuals"] = {{"primal", finite(result.residuals.primal)},
                        {"dual", finite(result.residuals.dual)},
                        {"complementarity", finite(result.residuals.complementarity)},
                        {"proof", finite(result.residuals.proof)}};
+  json["tolerance"] = result.tolerance;
   json["iterations"] = result.iterations;
-  json["counts"] = {{"interior_iterations", result.counts.interior_iterations},
-                    {"cg_iterations", result.counts.cg_iterations},
-                    {"dual_iterations", result.counts.dual_iterations},
-                    {"factorizations", result.counts.factorizations},
-                    {"schur_updates", result.counts.schur_updates},
-                    {"penalty_increases", result.counts.penalty_increases}};
+  json["counts"] = counts_json(result.counts);
   json["seconds"] = result.seconds;
-  json["times"] = {{"preprocess", result.times.preprocess},
-                   {"interior", result.times.interior},
-                   {"working_set", result.times.working_set},
-                   {"check", result.times.check}};
+  json["times"] = times_json(result.times);
+  json["cpu_seconds"] = result.cpu_seconds;
+  json["cpu_times"] = times_json(result.cpu_times);
   json["x"] = numbers(result.x);
   json["y"] = numbers(result.y);
   json["z"] = numbers(result.z);
+  json["c"] = numbers(result.c);
   json["row_state"] = states(result.row_state);
   json["column_state"] = states(result.column_state);
   json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });

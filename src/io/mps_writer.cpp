@@ -150,6 +150,7 @@ class MpsWriter {
 
 void write(const Problem& problem, const std::filesystem::path& file, const WarningHandler& on_warning) {
   validate(problem);
+  if (problem.H_product) throw InputError("a file needs the entries of H, but this problem has only its products");
   MpsWriter writer(problem);
   if (on_warning && !writer.renamed().empty()) {
     on_warning(fmt::format("{}: names must differ and have no blanks, so {}", file.string(), writer.renamed()));

@@ -7,6 +7,8 @@
 namespace l1qp {
 namespace {
 
+constexpr std::size_t longest_compared = 100;
+
 /// Levenshtein's distance, ignoring case.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   const auto same = [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); };
@@ -37,7 +39,6 @@ std::pair<int, bool> NameTable::insert(std::string_view name) {
 }
 
 std::string NameTable::suggestion(std::string_view name) const {
-  constexpr std::size_t longest_compared = 100;
   if (name.size() > longest_compared) return "";
   std::size_t least = std::min<std::size_t>(name.size() / 3, 3) + 1;
   std::string_view nearest;
@@ -49,6 +50,14 @@ std::string NameTable::suggestion(std::string_view name) const {
     }
   }
   return nearest.empty() ? "" : "; did you mean \"" + std::string(nearest) + "\"?";
+}
+
+std::string_view NameTable::nearest(std::string_view name) const {
+  name = name.substr(0, longest_compared);
+  return *std::ranges::min_element(names_, {}, [&](std::string_view known) {
+    const bool is_part = known.find(name) != std::string_view::npos || name.find(known) != std::string_view::npos;
+    return static_cast<double>(edit_distance(name, known)) / (is_part ? 8 : 1);
+  });
 }
 
 }  // namespace l1qp

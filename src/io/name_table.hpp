@@ -21,6 +21,9 @@ class NameTable {
   /// `; did you mean "NAME"?` if some name is close to this one, otherwise nothing.
   [[nodiscard]] std::string suggestion(std::string_view name) const;
 
+  /// However far it is. A name that holds this one, or lies within it, counts as near.
+  [[nodiscard]] std::string_view nearest(std::string_view name) const;
+
  private:
   std::vector<std::string_view> names_;
   std::unordered_map<std::string_view, int> index_;

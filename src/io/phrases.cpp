@@ -17,7 +17,7 @@ std::string duration(double seconds) {
 std::string problem_text(const Problem& problem) {
   return fmt::format("{}{}{} {} in {} with {}", problem.name, problem.name.empty() ? "" : ": ",
                      problem.sense == Sense::maximize ? "maximise" : "minimise",
-                     problem.H.nonZeros() > 0 ? "a quadratic" : "a linear function",
+                     problem.is_linear() ? "a linear function" : "a quadratic",
                      counted(problem.columns(), "variable"), counted(problem.rows(), "row"));
 }
 

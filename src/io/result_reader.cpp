@@ -105,6 +105,7 @@ Result from_json(const Fields& fields, const Problem& problem) {
 
   if (fields.has("message")) result.message = fields.text("message");
   if (fields.has("mode")) result.mode = fields.name<Mode>("mode");
+  if (fields.has("precision")) result.precision = fields.name<Precision>("precision");
   if (fields.has("rho") || result.mode != Mode::qp) result.rho = fields.by_kind("rho");
   if (fields.has("violation")) result.violation = fields.by_kind("violation");
   if (fields.has("objective")) {

@@ -27,4 +27,26 @@ inline std::string_view take_line(std::string_view& text) {
   return line;
 }
 
+/// Takes the first word off trimmed text, and with it the blanks or the equals sign that follow.
+inline std::string_view take_word(std::string_view& text) {
+  const std::string_view word = text.substr(0, text.find_first_of(" \t=", 1));
+  text = trim(text.substr(word.size()));
+  if (text.starts_with('=')) text = trim(text.substr(1));
+  return word;
+}
+
+/// In lower case, with one hyphen between each two words, whether blanks, hyphens or underscores parted them.
+inline std::string normalized(std::string_view name) {
+  std::string words;
+  for (const char letter : name) {
+    if (!is_blank(letter) && letter != '-' && letter != '_') {
+      words += static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    } else if (!words.empty() && words.back() != '-') {
+      words += '-';
+    }
+  }
+  if (words.ends_with('-')) words.pop_back();
+  return words;
+}
+
 }  // namespace l1qp

@@ -1,3 +1,4 @@
 l1qp_component(model
-  SOURCES constraints.cpp model.cpp monitor.cpp names.cpp products.cpp residuals.cpp validate.cpp
+  SOURCES exit_codes.cpp names.cpp options.cpp storage.cpp
+  NUMERICAL clock.cpp constraints.cpp hessian.cpp model.cpp monitor.cpp products.cpp residuals.cpp validate.cpp
   USES fmt::fmt)

@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// How a method ended on a Model.
 enum class Outcome {
@@ -12,7 +12,6 @@ enum class Outcome {
   dead_point,  ///< The necessary conditions hold, the sufficient ones do not.
   unbounded,   ///< x satisfies the hard sides, and so does the ray.
   violated,    ///< Hard sides are still violated. Whether they must be is for the violation problem to say.
-  suspect,     ///< The same, but the attempt was given up early, and is worth repeating if they can hold.
   stopped,     ///< By a limit, or by rounding errors.
 };
 
@@ -24,4 +23,4 @@ struct Answer {
   std::string cause;                        ///< Of a numerical failure.
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "model/constraints.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 Vector Problem::*vector_of(const Constraint& constraint) {
@@ -51,10 +51,16 @@ std::vector<Constraint> support(const Vector& u, int n) {
   return sides;
 }
 
-std::vector<State> states_by_term(const Result& result) {
+std::vector<State> states_by_term(const Summary& result) {
   std::vector<State> states = result.column_state;
   states.insert(states.end(), result.row_state.begin(), result.row_state.end());
   return states;
+}
+
+void set_states(Result& result, const std::vector<State>& states) {
+  const auto first_row = states.begin() + std::min(length(result.x), length(states));
+  result.column_state.assign(states.begin(), first_row);
+  result.row_state.assign(first_row, states.end());
 }
 
 std::vector<Violation> violations(const Problem& problem, const Result& result) {
@@ -71,4 +77,4 @@ std::vector<Violation> violations(const Problem& problem, const Result& result) 
   return found;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <l1qp/analysis.hpp>
-
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Between a Constraint and a term as Model numbers them, for a problem with n variables.
 inline Constraint constraint_of(int term, Side side, int n) {
@@ -25,7 +23,9 @@ std::vector<Constraint> all_constraints(const Model& model);
 std::vector<Constraint> support(const Vector& u, int n);
 
 /// The states of a result, by term.
-std::vector<State> states_by_term(const Result& result);
+std::vector<State> states_by_term(const Summary& result);
+/// The reverse, for a result that has its x. No states give none.
+void set_states(Result& result, const std::vector<State>& states);
 
 struct Violation {
   Constraint constraint;
@@ -36,4 +36,4 @@ struct Violation {
 /// The rows and bounds that the result's x violates, the worst first.
 std::vector<Violation> violations(const Problem& problem, const Result& result);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "model/products.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 Vector by_term(const Problem& problem, const Vector& bounds, const Vector& rows, Real absent) {
@@ -60,26 +60,44 @@ Vector excess_over(const Sides& limits, const Vector& values) {
   return (values - limits.lower).cwiseMin(0) + (values - limits.upper).cwiseMax(0);
 }
 
+std::optional<Problem> without_far_limits(const Problem& problem, const Options& options) {
+  if (options.infinite_limit >= infinite_limit) return std::nullopt;
+  const auto far = static_cast<Real>(options.infinite_limit);
+  Problem wider = problem;
+  for (Vector* lower : {&wider.xl, &wider.cl}) *lower = (lower->array() > -far).select(*lower, -infinity);
+  for (Vector* upper : {&wider.xu, &wider.cu}) *upper = (upper->array() < far).select(*upper, infinity);
+  return wider;
+}
+
 Model make_model(const Problem& problem, Mode mode, ByKind rho) {
   const int n = problem.columns();
-  const int m = problem.rows();
-  if (mode != Mode::l1) rho.b = infinity;
-  if (mode == Mode::qp) rho.g = infinity;
-
   Model model;
   model.sense = problem.sense == Sense::maximize ? -1 : 1;
-  model.H = clean_copy(problem.H, n, n);
-  model.H.coeffs() *= model.sense;
+  if (const std::optional<HessianProduct>& given = problem.H_product) {
+    model.H = Hessian(checked_product(*given), n, clean_copy(given->approximation, n, n));
+    if (model.sense < 0) model.H.scale(Array::Ones(n), -1);
+  } else {
+    SparseMatrix entries = clean_copy(problem.H, n, n);
+    entries.coeffs() *= model.sense;
+    model.H = Hessian(std::move(entries));
+  }
+  model.A = clean_copy(problem.A, problem.rows(), n);
+  model.scale = Vector::Ones(n + problem.rows());
+  set_vectors(model, problem, mode, rho);
+  return model;
+}
+
+void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
+  const int n = problem.columns();
+  if (mode != Mode::l1) rho.b = infinity;
+  if (mode == Mode::qp) rho.g = infinity;
   model.g = model.sense * problem.g;
   model.f = model.sense * problem.f;
-  model.A = clean_copy(problem.A, m, n);
   model.limit = limits_of(problem);
   model.measure = {by_term(problem, problem.bound_weights.lower, problem.row_weights.lower, 1),
                    by_term(problem, problem.bound_weights.upper, problem.row_weights.upper, 1)};
   model.weight = {weigh_side(model.limit.lower, model.measure.lower, n, rho, -infinity),
                   weigh_side(model.limit.upper, model.measure.upper, n, rho, infinity)};
-  model.scale = Vector::Ones(n + m);
-  return model;
 }
 
 Vector Model::values(const VectorView& x) const {
@@ -103,15 +121,21 @@ Vector Model::absolute_combination(const Vector& u) const {
 
 Vector Model::gradient(const VectorView& x) const {
   Vector result = g;
-  add_product(H, x, 1, result);
+  H.add_product(x, 1, result);
   return result;
 }
 
 Vector Model::dual_reach(const VectorView& x, const Vector& u) const {
-  return absolute_product(H, x) + g.cwiseAbs() + absolute_combination(u);
+  return H.absolute_product(x) + g.cwiseAbs() + absolute_combination(u);
 }
 
 Real Model::objective(const VectorView& x) const { return (gradient(x) + g).dot(x) / 2 + f; }
+
+Real Model::merit(const VectorView& x) const {
+  const Array outside = excess(values(x));
+  const Array per_unit = (outside < 0).select(weight.lower, weight.upper);
+  return objective(x) + (per_unit < infinity).select(per_unit * outside.abs(), 0).sum();
+}
 
 Vector Model::origin() const { return limit.lower.head(n()).cwiseMax(0).cwiseMin(limit.upper.head(n())); }
 
@@ -134,4 +158,4 @@ ByKind Model::violation(const Vector& values) const {
   return {.g = cost.tail(m()).sum(), .b = cost.head(n()).sum()};
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

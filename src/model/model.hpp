@@ -6,14 +6,18 @@
 #include <l1qp/problem.hpp>
 #include <l1qp/result.hpp>
 
-#include "model/numeric.hpp"
+#include "model/hessian.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// A figure for each side of each term.
 struct Sides {
   Vector lower;
   Vector upper;
+
+  [[nodiscard]] const Vector& operator[](Side side) const { return side == Side::lower ? lower : upper; }
+  /// Of the side that a multiplier of this sign presses on.
+  [[nodiscard]] Real pressed(int term, Real multiplier) const { return (multiplier > 0 ? lower : upper)[term]; }
 };
 
 /// The user's limits by term, whatever their weights.
@@ -29,7 +33,7 @@ Vector excess_over(const Sides& limits, const Vector& values);
 /// where C = [I; A]. So term j < n is the bound of variable j, and term n + i is row i. The three modes differ only in
 /// which weights are infinite.
 struct Model {
-  SparseMatrix H;
+  Hessian H;
   Vector g;
   Real f = 0;
   SparseMatrix A;
@@ -59,6 +63,8 @@ struct Model {
   /// |H||x| + |g| + |C|'|u|: the size against which the equation Hx + g = C'u is accurate.
   [[nodiscard]] Vector dual_reach(const VectorView& x, const Vector& u) const;
   [[nodiscard]] Real objective(const VectorView& x) const;
+  /// With the penalties of the sides whose weight is finite.
+  [[nodiscard]] Real merit(const VectorView& x) const;
   /// The point within the bounds that is nearest to zero.
   [[nodiscard]] Vector origin() const;
 
@@ -84,6 +90,12 @@ ByKind fixed_rho(const Options& options);
 /// The user's problem as it is, unscaled and in the user's order. It must be valid.
 Model make_model(const Problem& problem, Mode mode, ByKind rho);
 
+/// Brings all but H and A up to date.
+void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho);
+
+/// The problem without the limits that the options call infinite; nothing if that is the problem as it is.
+std::optional<Problem> without_far_limits(const Problem& problem, const Options& options);
+
 /// [bounds; rows]
 Vector stack(const Vector& bounds, const Vector& rows);
 
@@ -92,4 +104,7 @@ Vector stack(const Vector& bounds, const Vector& rows);
 }
 [[nodiscard]] constexpr bool is_violated(State state) { return state == State::below || state == State::above; }
 
-}  // namespace l1qp
+/// The limit that a term in this state is on; for an equality, the lower.
+[[nodiscard]] constexpr Side side_of(State state) { return state == State::upper ? Side::upper : Side::lower; }
+
+}  // namespace l1qp::L1QP_PRECISION

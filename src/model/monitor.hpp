@@ -1,89 +1,86 @@
 #pragma once
 
-#include <chrono>
-#include <stdexcept>
-
 #include <l1qp/options.hpp>
 #include <l1qp/result.hpp>
 
+#include "model/clock.hpp"
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
-/// Unwinds from a limit, however deep in a factorization it is met, to the method, which returns its best point.
-struct OutOfBudget : std::exception {
-  explicit OutOfBudget(Status reason) : status(reason) {}
-  Status status;
-};
-
-/// Unwinds in the same way when rounding errors leave no way forward.
-struct NumericalFailure : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-class Stopwatch {
+/// The way from the model that is being solved back to the user's.
+class UserView {
  public:
-  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  virtual ~UserView() = default;
 
- private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
+  /// Reports are about this, whichever stage of it is being solved.
+  [[nodiscard]] virtual const Model& model() const = 0;
+  [[nodiscard]] virtual Iterate restore(Iterate iterate) const = 0;
+  [[nodiscard]] virtual Constraint restore(Constraint constraint) const = 0;
 };
 
-/// Adds its own lifetime to a total.
-class ScopedTimer {
- public:
-  explicit ScopedTimer(double& total) : total_(total) {}
-  ScopedTimer(const ScopedTimer&) = delete;
-  ScopedTimer& operator=(const ScopedTimer&) = delete;
-  ~ScopedTimer() { total_ += watch_.seconds(); }
-
- private:
-  double& total_;
-  Stopwatch watch_;
-};
-
-/// The wall-clock limit and the user's interrupt. By default there is neither.
-class Deadline {
- public:
-  Deadline() = default;
-  Deadline(double limit, const std::atomic<bool>* interrupt) : limit_(limit), interrupt_(interrupt) {}
-
-  /// Throws OutOfBudget once the deadline has passed.
-  void poll() const;
-  [[nodiscard]] double elapsed() const { return watch_.seconds(); }
-
- private:
-  Stopwatch watch_;
-  double limit_ = std::numeric_limits<double>::infinity();
-  const std::atomic<bool>* interrupt_ = nullptr;
+/// What a factorization cost.
+struct FactorCost {
+  double entries = 0;  ///< In the factors: the cost of a solve.
+  double indices = 0;
+  double work = 0;  ///< The cost of factorizing, in entries of a solve.
+  Seconds analysis;
 };
 
 /// Counts the work of one solve, enforces its limits and reports its progress.
 class Monitor {
  public:
-  explicit Monitor(const Options& options) : deadline(options.time_limit, options.interrupt), options_(options) {}
+  explicit Monitor(const Options& options) : deadline(options), options_(options) {}
 
   /// Counts a working-set iteration that is about to begin; throws OutOfBudget if there is no room for it.
   void begin_iteration();
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+  /// Throws OutOfBudget if the merit function of `stage` is below the user's limit at x, which satisfies its hard sides.
+  void check_objective(const Model& stage, const VectorView& x) const;
+
+  void add_time(double Times::*part, Seconds seconds);
+  /// It began at this time, and has just ended.
+  void count_factorization(const FactorCost& cost, Seconds began);
+  /// Writes the counts and the times.
+  void sum_up(Summary& summary) const;
 
   /// Whether a report is due. Asked first, since a report costs a product with H.
-  [[nodiscard]] bool wants_report() const;
-  /// Reports are about this model, whichever stage of it is being solved. It must outlive them.
-  void watch(const Model& model) { watched_ = &model; }
-  /// Completes `progress` from the point x of `stage`, and passes it to the user.
-  void report(Progress progress, const Model& stage, const VectorView& x);
+  [[nodiscard]] bool wants_report() const { return log || is_user_due(); }
+  /// The view must outlive the reports.
+  void watch(const UserView& view) { view_ = &view; }
+  /// Completes `progress` from the point x of `stage` and its multipliers, and passes it on.
+  void report(const Progress& progress, const Model& stage, const VectorView& x, const Vector& u);
 
   Deadline deadline;
   Counts counts;
-  Times times;
+  /// Sees every iteration, beside the user's callback.
+  std::function<void(const Iteration&)> log;
 
  private:
+  [[nodiscard]] bool is_user_due() const;
+  void measure(Progress& progress, const Model& stage, const VectorView& x) const;
+
   const Options& options_;
-  const Model* watched_ = nullptr;
+  const UserView* view_ = nullptr;
+  Times wall_times_;
+  Times cpu_times_;
   std::int64_t iterations_ = 0;
+  std::int64_t last_factor_entries_ = 0;
   double last_report_ = 0;
 };
 
-}  // namespace l1qp
+/// Adds its own lifetime to one of a monitor's times.
+class ScopedTimer {
+ public:
+  ScopedTimer(Monitor& monitor, double Times::*part) : monitor_(monitor), part_(part), began_(monitor.deadline.now()) {}
+  ScopedTimer(const ScopedTimer&) = delete;
+  ScopedTimer& operator=(const ScopedTimer&) = delete;
+  ~ScopedTimer() { monitor_.add_time(part_, monitor_.deadline.now() - began_); }
+
+ private:
+  Monitor& monitor_;
+  double Times::*part_;
+  Seconds began_;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -8,7 +8,21 @@
 
 #include <l1qp/types.hpp>
 
+// The numerical code is compiled once for each precision, into a namespace in which Real, Vector, Problem and the rest
+// mean that precision's types. `own` names that namespace from outside it.
+#ifdef L1QP_SINGLE
+#define L1QP_PRECISION single
 namespace l1qp {
+namespace own = single;
+}
+#else
+#define L1QP_PRECISION inline full
+namespace l1qp {
+namespace own = ::l1qp;
+}
+#endif
+
+namespace l1qp::L1QP_PRECISION {
 
 using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
 using Array = Eigen::Array<Real, Eigen::Dynamic, 1>;
@@ -29,6 +43,13 @@ consteval Real digits(int count) {
   return value;
 }
 
+inline constexpr bool is_single = std::is_same_v<Real, float>;
+
+/// A tolerance that the user asks for. The options are written with double precision in mind, so single has a floor.
+inline Real attainable(double wanted, Real single_floor) {
+  return is_single ? std::max(static_cast<Real>(wanted), single_floor) : static_cast<Real>(wanted);
+}
+
 /// A limit this large counts as infinite.
 inline constexpr Real infinite_limit = Real(1e19);
 
@@ -45,6 +66,17 @@ Real max_abs(const Eigen::DenseBase<Derived>& values) {
 
 inline Real max_abs(const SparseMatrix& matrix) { return max_abs(matrix.coeffs()); }
 
+inline Vector pick(const Vector& all, const std::vector<int>& indices) {
+  Vector picked(length(indices));
+  for (int k = 0; k < length(indices); ++k) picked[k] = all[indices[k]];
+  return picked;
+}
+
+inline Vector place(const Vector& picked, const std::vector<int>& indices, Vector all) {
+  for (int k = 0; k < length(indices); ++k) all[indices[k]] = picked[k];
+  return all;
+}
+
 /// The power of two nearest to a positive value. Scaling by it causes no rounding.
 inline Real power_of_two(Real value) {
   int exponent = 0;
@@ -52,4 +84,4 @@ inline Real power_of_two(Real value) {
   return std::ldexp(Real(1), fraction * fraction < Real(0.5) ? exponent - 1 : exponent);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

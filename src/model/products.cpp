@@ -1,6 +1,6 @@
 #include "model/products.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, VectorRef result) {
   if (matrix.nonZeros() == 0) return;
@@ -73,4 +73,34 @@ SparseMatrix kkt_lower(const SparseMatrix& H, Real factor, const SparseMatrix& A
   return lower;
 }
 
-}  // namespace l1qp
+SparseMatrix submatrix(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row, int rows) {
+  SparseMatrix result(rows, length(columns));
+  result.reserve(matrix.nonZeros());
+  std::vector<std::pair<int, Real>> column;
+  for (int k = 0; k < length(columns); ++k) {
+    column.clear();
+    for (Entry entry(matrix, columns[k]); entry; ++entry) {
+      if (new_row[entry.row()] >= 0) column.emplace_back(new_row[entry.row()], entry.value());
+    }
+    if (!std::ranges::is_sorted(column)) std::ranges::sort(column);
+    result.startVec(k);
+    for (const auto& [row, value] : column) result.insertBack(row, k) = value;
+  }
+  result.finalize();
+  return result;
+}
+
+void scale_entries(SparseMatrix& matrix, const Array& row, const Array& column) {
+  for (int j = 0; j < matrix.cols(); ++j) {
+    for (Entry entry(matrix, j); entry; ++entry) entry.valueRef() *= row[entry.row()] * column[j];
+  }
+}
+
+SparseMatrix diagonal_matrix(const Vector& diagonal) {
+  SparseMatrix matrix(diagonal.size(), diagonal.size());
+  matrix.setIdentity();
+  matrix.coeffs() = diagonal;
+  return matrix;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,8 +1,6 @@
 #include "model/residuals.hpp"
 
-#include "model/products.hpp"
-
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Curvature along a ray below this, relative to |d|'|H||d|, counts as none.
@@ -16,26 +14,21 @@ Vector clipped(const Model& model, const Sides& weight, const Vector& u) {
 
 /// The limit that a multiplier of this sign presses on.
 Real pressed_limit(const Model& model, int term, Real multiplier) {
-  if (multiplier == 0) return 0;
-  return multiplier > 0 ? model.limit.lower[term] : model.limit.upper[term];
-}
-
-Real weight_of_side(const Model& model, int term, Real excess) {
-  return excess < 0 ? model.weight.lower[term] : model.weight.upper[term];
+  return multiplier == 0 ? 0 : model.limit.pressed(term, multiplier);
 }
 
 /// The largest excess on a hard side, relative to 1 + reach.
 Real hard_excess(const Model& model, const Vector& excess, const Vector& reach) {
   Real worst = 0;
   for (int term = 0; term < model.terms(); ++term) {
-    if (weight_of_side(model, term, excess[term]) < infinity) continue;
+    if (model.weight.pressed(term, -excess[term]) < infinity) continue;
     worst = std::max(worst, std::abs(excess[term]) / (1 + reach[term]));
   }
   return worst;
 }
 
 Real penalty(const Model& model, int term, Real excess) {
-  const Real weight = weight_of_side(model, term, excess);
+  const Real weight = model.weight.pressed(term, -excess);
   return weight < infinity ? weight * std::abs(excess) : 0;
 }
 
@@ -90,8 +83,8 @@ Real ray_residual(const Model& model, const Vector& x, const Vector& d) {
   const Vector curved = model.H * direction;
   const Real curvature = direction.dot(curved);
   // The entries of d that should be zero are noise. That shows in second order, and where Hd is not zero, in first.
-  const Real noise = flat_curvature * (direction.cwiseAbs().dot(absolute_product(model.H, direction)) +
-                                       flat_curvature * max_abs(model.H) + digits(3) * curved.lpNorm<1>());
+  const Real noise = flat_curvature * (direction.cwiseAbs().dot(model.H.absolute_product(direction)) +
+                                       flat_curvature * model.H.largest() + digits(3) * curved.lpNorm<1>());
   const bool falls = curvature < -noise || (curvature <= noise && slope < 0);
   return falls ? hard_excess(model, leaving, model.reach(direction)) : infinity;
 }
@@ -110,4 +103,4 @@ Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& 
   return farkas;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The errors in the first-order conditions of `model` at x with the multipliers u, each relative to the size of its
 /// own terms. A multiplier outside its interval is first moved into it, so a wrong sign shows as a dual error.
@@ -25,4 +25,4 @@ struct Farkas {
 /// Each multiplier is first moved into the interval that `weight` gives its term.
 Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <l1qp/options.hpp>
-#include <l1qp/problem.hpp>
-
+#include "model/hessian.hpp"
 #include "model/names.hpp"
-#include "model/numeric.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 template <class Container>
@@ -17,13 +14,16 @@ void check_length(const Container& part, std::string_view name, int expected, st
   throw InputError(fmt::format("{} has {} entries, but the problem has {} {}", name, part.size(), expected, of));
 }
 
+void check_square(const SparseMatrix& matrix, std::string_view name, int n) {
+  if (matrix.size() == 0 || (matrix.rows() == n && matrix.cols() == n)) return;
+  throw InputError(fmt::format("{} is {} by {}, but g has {} entries", name, matrix.rows(), matrix.cols(), n));
+}
+
 void check_sizes(const Problem& problem) {
   const int n = problem.columns();
   const int m = problem.rows();
   if (n == 0) throw InputError("the problem has no variables: g is empty");
-  if (problem.H.size() > 0 && (problem.H.rows() != n || problem.H.cols() != n)) {
-    throw InputError(fmt::format("H is {} by {}, but g has {} entries", problem.H.rows(), problem.H.cols(), n));
-  }
+  check_square(problem.H, "H", n);
   if (m > 0 && problem.A.cols() != n) {
     throw InputError(fmt::format("A has {} columns, but g has {} entries", problem.A.cols(), n));
   }
@@ -48,7 +48,7 @@ void check_finite(const SparseMatrix& matrix, std::string_view name) {
   }
 }
 
-void check_symmetric(const SparseMatrix& H) {
+void check_symmetric(const SparseMatrix& H, std::string_view name) {
   const SparseMatrix difference = H - SparseMatrix(H.transpose());
   for (int j = 0; j < difference.outerSize(); ++j) {
     for (Entry entry(difference, j); entry; ++entry) {
@@ -58,9 +58,9 @@ void check_symmetric(const SparseMatrix& H) {
       const Real size = std::abs(H.coeff(i, j)) + std::sqrt(std::abs(H.coeff(i, i) * H.coeff(j, j)));
       if (std::abs(entry.value()) <= digits(13) * size) continue;
       throw InputError(
-          fmt::format("H is not symmetric: H({0}, {1}) is {2} but H({1}, {0}) is {3}. Store both triangles; from one, "
+          fmt::format("{4} is not symmetric: H({0}, {1}) is {2} but H({1}, {0}) is {3}. Store both triangles; from one, "
                       "selfadjointView gives the whole",
-                      i, j, H.coeff(i, j), H.coeff(j, i)));
+                      i, j, H.coeff(i, j), H.coeff(j, i), name));
     }
   }
 }
@@ -85,16 +85,35 @@ void check_terms(const Problem& problem, int first, int count, const Vector& low
   }
 }
 
-template <class Value>
-void require(bool holds, std::string_view name, Value value, std::string_view range) {
-  if (!holds) throw InputError(fmt::format("{} is {}, but must be {}", name, value, range));
+void check_matrices(const Problem& problem) {
+  check_finite(problem.H, "H");
+  check_finite(problem.A, "A");
+  if (problem.H.size() > 0) check_symmetric(problem.H, "H");
+  if (!problem.H_product) return;
+
+  const int n = problem.columns();
+  const SparseMatrix& approximation = problem.H_product->approximation;
+  if (problem.H.nonZeros() > 0) throw InputError("H and H_product are both given; leave one of them empty");
+  if (!problem.H_product->multiply) throw InputError("H_product has no function to multiply by");
+  check_square(approximation, "H_product.approximation", n);
+  check_finite(approximation, "H_product.approximation");
+  check_symmetric(approximation, "H_product.approximation");
+  // Signs alone could hide an asymmetry, since two such vectors may be equal.
+  const Vector u = random_signs(n, 1).cwiseProduct(Vector::LinSpaced(n, 1, 2));
+  const Vector v = random_signs(n, 2).cwiseProduct(Vector::LinSpaced(n, 3, 1));
+  const Product product = checked_product(*problem.H_product);
+  const Vector Hu = product(u);
+  const Vector Hv = product(v);
+  if (std::abs(v.dot(Hu) - u.dot(Hv)) > digits(9) * (v.norm() * Hu.norm() + u.norm() * Hv.norm())) {
+    throw InputError(fmt::format("H_product is not symmetric: v'(Hu) is {} but u'(Hv) is {}", v.dot(Hu), u.dot(Hv)));
+  }
 }
 
 }  // namespace
 
 void validate_vectors(const Problem& problem) {
   check_sizes(problem);
-  require(std::isfinite(problem.f), "f", problem.f, "finite");
+  if (!std::isfinite(problem.f)) throw InputError(fmt::format("f is {}, but must be finite", problem.f));
   for (int j = 0; j < problem.columns(); ++j) {
     if (!std::isfinite(problem.g[j])) throw InputError(fmt::format("g({}) is {}, but must be finite", j, problem.g[j]));
   }
@@ -102,32 +121,9 @@ void validate_vectors(const Problem& problem) {
   check_terms(problem, problem.columns(), problem.rows(), problem.cl, problem.cu, problem.row_weights);
 }
 
-void validate(const Problem& problem) {
-  validate_vectors(problem);
-  check_finite(problem.H, "H");
-  check_finite(problem.A, "A");
-  if (problem.H.size() > 0) check_symmetric(problem.H);
-}
+}  // namespace l1qp::L1QP_PRECISION
 
-void validate(const Options& options) {
-  const auto check_rho = [](std::string_view name, std::optional<Real> rho) {
-    if (rho) require(*rho >= 0 && *rho < infinity, name, *rho, "finite, and zero or more");
-  };
-  check_rho("rho_g", options.rho_g);
-  check_rho("rho_b", options.rho_b);
-  const auto check_tolerance = [](std::string_view name, Real value) {
-    require(value > 0 && value < 1, name, value, "between 0 and 1");
-  };
-  check_tolerance("the check tolerance", options.check_tolerance);
-  check_tolerance("the feasibility tolerance", options.feasibility_tolerance);
-  check_tolerance("the multiplier tolerance", options.multiplier_tolerance);
-  require(options.time_limit >= 0, "the time limit", options.time_limit, "zero or more");
-  require(options.iteration_limit >= 0, "the iteration limit", options.iteration_limit, "zero or more");
-  require(options.semi_bandwidth >= 0, "the semi-bandwidth", options.semi_bandwidth, "zero or more");
-  require(options.max_factor_entries > 0, "max_factor_entries", options.max_factor_entries, "positive");
-  require(options.max_schur_size >= 0 && options.max_schur_size <= 10'000, "max_schur_size", options.max_schur_size,
-          "from 0 to 10000");
-  require(options.progress_interval >= 0, "the progress interval", options.progress_interval, "zero or more");
+void l1qp::validate(const own::Problem& problem) {
+  own::validate_vectors(problem);
+  own::check_matrices(problem);
 }
-
-}  // namespace l1qp

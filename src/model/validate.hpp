@@ -2,9 +2,11 @@
 
 #include <l1qp/problem.hpp>
 
-namespace l1qp {
+#include "model/numeric.hpp"
+
+namespace l1qp::L1QP_PRECISION {
 
 /// The part of `validate` that does not read the entries of H and A.
 void validate_vectors(const Problem& problem);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "penalty/dual_steps.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A multiplier that changes by less than this share of the largest change is taken not to change.
@@ -104,8 +104,14 @@ DualSteps::Blocker DualSteps::ratio_test(Real horizon) const {
 
 /// Returns false if the multiplier can grow for ever without moving the term.
 bool DualSteps::push(const Push& push) {
-  const int term = push.term;
   begin_iteration();
+  const Real step = move_multiplier(push);
+  working_set_.report(point_, step < infinity ? step : 0);
+  return step < infinity;
+}
+
+Real DualSteps::move_multiplier(const Push& push) {
+  const int term = push.term;
   gradient_.setZero(point_.x().size());
   point_.add_gradient(term, -push.sign, gradient_);
   solve(&gradient_, nullptr);
@@ -119,21 +125,21 @@ bool DualSteps::push(const Push& push) {
 
   const Blocker blocker = ratio_test(std::min(to_limit, push.room));
   const Real step = std::min({blocker.step, to_limit, push.room});
-  if (step == infinity) return false;
+  if (step == infinity) return step;
   // An exchange on a tiny pivot would trade an error in the last digits for a working set that is nearly dependent.
   const bool is_poor_exchange = !is_independent && blocker.term >= 0 &&
                                 std::abs(direction_.du[blocker.term]) < poor_pivot * max_abs(direction_.du);
-  if (is_poor_exchange && tolerances_.forgive_violation(term, push.gap)) return true;
+  if (is_poor_exchange && tolerances_.forgive_violation(term, push.gap)) return 0;
   advance(step);
   point_.force_multiplier(term, point_.multipliers()[term] + push.sign * step);
   if (blocker.term < 0 && step == push.room) {
     terms_.set_state(term, push.beyond);
     point_.force_multiplier(term, terms_.share(term));
-    return true;
+    return step;
   }
   working_set_.enter(term, push.side);
   if (blocker.term >= 0) drop(blocker.term);
-  return true;
+  return step;
 }
 
 /// A multiplier can only change on the way if its term's edge is curved, so a blocker may leave without a partner.
@@ -147,6 +153,7 @@ void DualSteps::close_gaps() {
     if (blocker.term < 0) return;
     drop(blocker.term);
     begin_iteration();
+    working_set_.report(point_, blocker.step);
   }
 }
 
@@ -165,8 +172,9 @@ void DualSteps::advance(Real step) {
 }
 
 void DualSteps::drop(int term) {
+  const Side side = side_of(terms_.state(term));
   terms_.set_state(term, terms_.state_after_move(term, -direction_.du[term]));
-  working_set_.leave(term);
+  working_set_.leave(term, side);
   point_.force_multiplier(term, terms_.share(term));
 }
 
@@ -174,7 +182,6 @@ void DualSteps::begin_iteration() {
   monitor_.begin_iteration();
   ++monitor_.counts.dual_iterations;
   --iterations_left_;
-  working_set_.report(point_, 0);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -5,7 +5,7 @@
 #include "penalty/point.hpp"
 #include "penalty/working_set.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Mends a working set whose multipliers are right but whose point is slightly wrong, as it is after the interior
 /// start, a change of limits, or the removal of the perturbation. The primal loop would spoil the multipliers to get
@@ -43,6 +43,7 @@ class DualSteps {
   [[nodiscard]] Blocker ratio_test(Real horizon) const;
   bool mend_within(Real radius);
   bool push(const Push& push);
+  Real move_multiplier(const Push& push);
   void close_gaps();
   void solve(const Vector* r, const Vector* e);
   void advance(Real step);
@@ -60,4 +61,4 @@ class DualSteps {
   int iterations_left_ = 0;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

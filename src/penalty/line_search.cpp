@@ -1,12 +1,12 @@
 #include "penalty/line_search.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A slope that breakpoints have cancelled down to this share of itself is zero.
 constexpr Real cancelled_slope = digits(9);
 /// A shorter step is better than one that ends on a pivot this much smaller than a pivot that it passed.
-constexpr Real poor_pivot = digits(4);
+constexpr Real poor_last_pivot = digits(4);
 
 bool is_later(const Breakpoint& a, const Breakpoint& b) {
   if (a.step != b.step) return a.step > b.step;
@@ -92,7 +92,7 @@ void LineSearch::stop_near(Breakpoint blocking, const Vector& dc, Real horizon) 
 
   Real largest = 0;
   for (const Breakpoint& passed : step_.passed) largest = std::max(largest, pivot(passed));
-  while (pivot(blocking) < poor_pivot * largest) {
+  while (pivot(blocking) < poor_last_pivot * largest) {
     blocking = step_.passed.back();
     step_.passed.pop_back();
   }
@@ -100,4 +100,4 @@ void LineSearch::stop_near(Breakpoint blocking, const Vector& dc, Real horizon) 
   step_.entering = blocking;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -6,7 +6,7 @@
 #include "penalty/subproblem.hpp"
 #include "penalty/terms.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Where a term reaches one of its limits.
 struct Breakpoint {
@@ -43,4 +43,4 @@ class LineSearch {
   Step step_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

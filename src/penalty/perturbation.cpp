@@ -1,6 +1,6 @@
 #include "penalty/perturbation.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A few zero steps are the cheapest way through most degenerate points.
@@ -9,12 +9,13 @@ constexpr Real smallest_size = 10;
 
 }  // namespace
 
-void Perturbation::note_step(bool has_moved) {
+bool Perturbation::note_step(bool has_moved) {
   zero_steps_ = has_moved ? 0 : zero_steps_ + 1;
-  if (zero_steps_ <= zero_steps_allowed) return;
+  if (zero_steps_ <= zero_steps_allowed) return false;
   zero_steps_ = 0;
   is_active_ = true;
   for (int term = 0; term < terms_.size(); ++term) perturb(term);
+  return true;
 }
 
 void Perturbation::note_leaving(int term) {
@@ -45,4 +46,4 @@ void Perturbation::remove() {
   size_ = std::max(size_ / 10, smallest_size);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -6,7 +6,7 @@
 #include "penalty/terms.hpp"
 #include "penalty/tolerances.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Protects against cycling. When steps of zero length keep coming, the limits that cause them move outwards by small
 /// random amounts, from a fixed seed. Only terms outside the working set move, so x stays where it is.
@@ -15,7 +15,8 @@ class Perturbation {
   Perturbation(Terms& terms, Point& point, const Tolerances& tolerances)
       : terms_(terms), point_(point), tolerances_(tolerances) {}
 
-  void note_step(bool has_moved);
+  /// Returns whether it has perturbed the limits.
+  bool note_step(bool has_moved);
   /// A term that has just left the working set sits on its limit, where it would block the next step.
   void note_leaving(int term);
   /// Restores the true limits. The members are then off them.
@@ -33,4 +34,4 @@ class Perturbation {
   bool is_active_ = false;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

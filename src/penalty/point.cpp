@@ -2,7 +2,7 @@
 
 #include "model/products.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 Point::Point(const Model& model, const SparseMatrix& rows)
     : model_(model),
@@ -27,7 +27,7 @@ void Point::recompute_residual(const Terms& terms) {
     if (!terms.is_member(term)) multipliers_[term] = terms.share(term);
   }
   residual_ = model_.g - multipliers_.head(model_.n());
-  add_product(model_.H, x(), 1, residual_);
+  model_.H.add_product(x(), 1, residual_);
   add_product(rows_, multipliers_.tail(model_.m()), -1, residual_);
 }
 
@@ -51,4 +51,4 @@ void Point::add_gradient(int term, Real multiple, Vector& v) const {
   for (Entry entry(rows_, term - model_.n()); entry; ++entry) v[entry.row()] += multiple * entry.value();
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

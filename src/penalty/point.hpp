@@ -3,7 +3,7 @@
 #include "model/model.hpp"
 #include "penalty/terms.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The iterate: the terms' values c = Cx, their multipliers u, and the residual r = Hx + g - C'u.
 ///
@@ -49,4 +49,4 @@ class Point {
   Vector residual_;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "penalty/pricing.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A weight this many times the true squared length is a poor estimate, and a few of those end the framework.
@@ -9,8 +9,8 @@ constexpr int max_poor_estimates = 25;
 
 }  // namespace
 
-Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances)
-    : terms_(terms), point_(point), tolerances_(tolerances), weight_(terms.size()), in_framework_(terms.size()) {}
+Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances, std::optional<int> deletion_strategy)
+    : terms_(terms), point_(point), tolerances_(tolerances), deletion_strategy_(deletion_strategy), weight_(terms.size()), in_framework_(terms.size()) {}
 
 void Pricing::reset_framework() {
   weight_.setOnes();
@@ -34,6 +34,7 @@ std::optional<Leaving> Pricing::worst() {
     const Real counted = excess > tolerance[term] ? excess : 0;
     score[term] = counted * counted / weight[term];
   }
+  if (deletion_strategy_ > 0) keep_latest(*deletion_strategy_);
   const Real best = count > 0 ? score_.maxCoeff() : 0;
   if (!(best > 0)) return std::nullopt;
   const auto term = static_cast<int>(std::find(score, score + count, best) - score);
@@ -41,7 +42,19 @@ std::optional<Leaving> Pricing::worst() {
   return Leaving{.term = term, .sign = -1, .excess = u[term] - most[term]};
 }
 
+/// Clears the scores of all but the candidates that joined last.
+void Pricing::keep_latest(int count) {
+  std::vector<std::pair<std::int64_t, int>> candidates;
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (score_[term] > 0) candidates.emplace_back(terms_.joined_at(term), term);
+  }
+  if (length(candidates) <= count) return;
+  std::ranges::nth_element(candidates, candidates.end() - count);
+  for (int k = 0; k < length(candidates) - count; ++k) score_[candidates[k].second] = 0;
+}
+
 void Pricing::note_exchange(int leaving, int entering, const Vector& edge) {
+  if (deletion_strategy_) return;
   leaving_weight_ = std::max((edge.array().square() * in_framework_).sum(), Real(1));
   if (weight_[leaving] > poor_estimate * leaving_weight_ && ++poor_estimates_ > max_poor_estimates) needs_reset_ = true;
   weight_[entering] = std::max(leaving_weight_ / (edge[entering] * edge[entering]), Real(1));
@@ -53,4 +66,4 @@ void Pricing::note_multiplier_change(const Vector& du) {
   pending_multiple_ = 0;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

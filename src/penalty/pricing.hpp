@@ -6,7 +6,7 @@
 #include "penalty/terms.hpp"
 #include "penalty/tolerances.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// A member whose multiplier is outside its interval: the merit function falls at the rate `excess` if the term
 /// moves by `sign`.
@@ -16,10 +16,11 @@ struct Leaving {
   Real excess;
 };
 
-/// Chooses the member to release: the steepest edge, with the edges' lengths estimated by Devex weights.
+/// Chooses the member to release: the steepest edge, with the edges' lengths estimated by Devex weights; or by a
+/// deletion strategy, which goes by the multipliers alone.
 class Pricing {
  public:
-  Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances);
+  Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances, std::optional<int> deletion_strategy);
 
   [[nodiscard]] std::optional<Leaving> worst();
 
@@ -27,16 +28,18 @@ class Pricing {
   void note_exchange(int leaving, int entering, const Vector& edge);
   /// The residual is now `multiple` times the gradient of the term that left. The multipliers' next change is then a
   /// multiple of the pivot row, so the weights cost no solve of their own.
-  void expect_pivot_row(Real multiple) { pending_multiple_ = multiple; }
+  void expect_pivot_row(Real multiple) { pending_multiple_ = deletion_strategy_ ? 0 : multiple; }
   void note_multiplier_change(const Vector& du);
   void forget_pivot_row() { pending_multiple_ = 0; }
 
  private:
   void reset_framework();
+  void keep_latest(int count);
 
   const Terms& terms_;
   const Point& point_;
   const Tolerances& tolerances_;
+  std::optional<int> deletion_strategy_;
   Array weight_;
   Array in_framework_;  // 1 for the terms in which lengths are measured, else 0
   Array score_;
@@ -46,4 +49,4 @@ class Pricing {
   bool needs_reset_ = true;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

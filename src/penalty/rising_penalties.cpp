@@ -2,34 +2,37 @@
 
 #include "penalty/working_set_method.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// How far rho is put above the multipliers that it has to dominate.
-constexpr Real margin = 100;
-/// A rise that leaves more than this share of the violation suggests that there is no feasible point.
-constexpr Real required_improvement = Real(0.75);
-constexpr int max_rises = 5;
+/// How far rho is put above the multipliers that it has to dominate. It is also how much rho must have grown before
+/// a violation that has not shrunk suggests that there is no feasible point.
+constexpr double margin = 100;
+/// The most that rho may grow in all.
+constexpr double most_growth = 1e10;
 
 /// The rho at which a hard side's weight would equal the given multiplier, for the largest of them.
-Real rho_to_match(const Model& model, const Vector& u) {
+double rho_to_match(const Model& model, const Vector& u) {
   const Sides measure = model.finite_measure();
   const Array per_unit = (u.array() > 0).select(measure.lower, measure.upper);
   const Array weight = (u.array() > 0).select(model.weight.lower, model.weight.upper);
-  return max_abs((weight == infinity).select(u.array() / per_unit, 0)) / model.cost_scale;
+  return std::max(max_abs((weight == infinity).select(u.array() / per_unit, 0)), Real(1)) / model.cost_scale;
 }
 
 /// Multipliers from a guess are the best estimates. Otherwise the gradient stands in for those of the bounds.
-ByKind first_rho(const Model& model, const Iterate* guess, const Options& options) {
-  const Vector estimates = guess != nullptr ? guess->u : stack(model.gradient(model.origin()), Vector::Zero(model.m()));
-  const Real automatic = margin * std::max(rho_to_match(model, estimates), 1 / model.cost_scale);
+ByKind first_rho(const Model& model, const Iterate& start, const Options& options) {
+  const Vector estimates = start.states.empty() ? stack(model.gradient(start.x), Vector::Zero(model.m())) : start.u;
+  const double automatic = margin * rho_to_match(model, estimates);
   return {.g = options.rho_g.value_or(automatic), .b = options.rho_b.value_or(automatic)};
 }
 
-Real hard_violation(const Model& model, const Vector& x) {
-  const Array excess = model.excess(model.values(x));
-  const Array weight = (excess < 0).select(model.weight.lower, model.weight.upper);
-  return (weight == infinity).select(excess.abs(), 0).sum();
+ByKind hard_violation(const Model& model, const Terms& terms, const Vector& x) {
+  const Vector excess = model.excess(model.values(x));
+  ByKind sum;
+  for (int term = 0; term < model.terms(); ++term) {
+    if (terms.violates_hard_side(term)) (term < model.n() ? sum.b : sum.g) += std::abs(excess[term]);
+  }
+  return sum;
 }
 
 /// Whether a larger rho would stop the fall along a ray.
@@ -44,41 +47,89 @@ bool rho_can_bound(const Terms& terms, const Direction& ray) {
   return false;
 }
 
-Outcome raise_until_feasible(const Model& model, WorkingSetMethod& method, Monitor& monitor) {
-  Real last_violation = infinity;
-  for (int rises = 0;; ++rises) {
-    const Outcome outcome = method.minimize();
-    if (method.terms().hard_violations() == 0) return outcome;
-    const Iterate iterate = method.iterate();
-    if (outcome == Outcome::unbounded) {
-      if (!rho_can_bound(method.terms(), method.direction())) return Outcome::violated;
-    } else {
-      const Real violation = hard_violation(model, iterate.x);
-      if (violation > required_improvement * std::exchange(last_violation, violation)) return Outcome::violated;
+class RisingPenalties {
+ public:
+  RisingPenalties(const Model& model, WorkingSetMethod& method, const PenaltyOptions& options, Monitor& monitor)
+      : model_(model), method_(method), options_(options), monitor_(monitor) {}
+
+  Outcome raise_until_feasible() {
+    ByKind at_pause = violation();
+    while (true) {
+      const std::optional<Outcome> outcome = method_.minimize(options_.violation_check_interval);
+      if (outcome && method_.terms().hard_violations() == 0) return *outcome;
+      const ByKind now = violation();
+      const ByKind due = shrunk(std::exchange(at_pause, now));
+      if (!outcome) {
+        if (growth_ < most_growth && (now.g > due.g || now.b > due.b)) raise(now.g > due.g, now.b > due.b);
+      } else if (growth_ >= most_growth) {
+        return Outcome::violated;
+      } else if (*outcome == Outcome::unbounded) {
+        if (!rho_can_bound(method_.terms(), method_.direction())) return Outcome::violated;
+        raise(true, true);
+      } else {
+        if (has_stalled(now)) return Outcome::violated;
+        raise(now.g > 0 || now.b == 0, now.b > 0 || now.g == 0);
+      }
     }
-    if (rises == max_rises) return Outcome::violated;
-    const ByKind now = method.terms().rho();
-    const Real rho = margin * std::max({now.g, now.b, rho_to_match(model, iterate.u), 1 / model.cost_scale});
-    method.set_rho({.g = rho, .b = rho});
-    ++monitor.counts.penalty_increases;
   }
-}
+
+ private:
+  [[nodiscard]] ByKind violation() const {
+    return method_.terms().hard_violations() > 0 ? hard_violation(model_, method_.terms(), method_.iterate().x) : ByKind();
+  }
+  [[nodiscard]] ByKind shrunk(ByKind violation) const {
+    return {options_.required_improvement.g * violation.g, options_.required_improvement.b * violation.b};
+  }
+
+  bool has_stalled(ByKind now) {
+    if (judged_ && growth_ < margin * growth_when_judged_) return false;
+    const std::optional<ByKind> before = std::exchange(judged_, now);
+    growth_when_judged_ = growth_;
+    return before && now.g + now.b > shrunk(*before).g + shrunk(*before).b;
+  }
+
+  /// A penalty without a factor jumps past the multipliers, and keeps up with the other whether it is due or not.
+  void raise(bool is_g_due, bool is_b_due) {
+    ByKind rho = method_.terms().rho();
+    const double jump = margin * std::max({rho.g, rho.b, rho_to_match(model_, method_.iterate().u)});
+    double step = 1;
+    const auto raise_one = [&](double& penalty, std::optional<double> factor, bool is_due) {
+      if (factor && !is_due) return;
+      penalty = factor && penalty > 0 ? *factor * penalty : jump;
+      if (is_due) step = std::max(step, factor.value_or(margin));
+    };
+    raise_one(rho.g, options_.rho_g_factor, is_g_due);
+    raise_one(rho.b, options_.rho_b_factor, is_b_due);
+    growth_ *= step;
+    method_.set_rho(rho);
+    ++monitor_.counts.penalty_increases;
+  }
+
+  const Model& model_;
+  WorkingSetMethod& method_;
+  const PenaltyOptions& options_;
+  Monitor& monitor_;
+  double growth_ = 1;
+  std::optional<ByKind> judged_;  // the violation when a stall was last looked for
+  double growth_when_judged_ = 1;
+};
 
 }  // namespace
 
-Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate* guess, const Options& options,
-                          Monitor& monitor) {
-  const ScopedTimer timer(monitor.times.working_set);
-  WorkingSetMethod method(model, is_convex, options, monitor);
+Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate& start, Preconditioning& preconditioning,
+                          const Options& options, Monitor& monitor) {
+  const ScopedTimer timer(monitor, &Times::working_set);
+  WorkingSetMethod method(model, is_convex, preconditioning, options, monitor);
   Answer answer;
   try {
-    if (guess != nullptr) {
-      method.start_from(*guess, first_rho(model, guess, options));
+    if (start.states.empty()) {
+      method.start_cold(start.x, first_rho(model, start, options));
     } else {
-      method.start_cold(first_rho(model, guess, options));
+      method.start_from(start, first_rho(model, start, options));
     }
-    answer.outcome = raise_until_feasible(model, method, monitor);
+    answer.outcome = RisingPenalties(model, method, options.penalty, monitor).raise_until_feasible();
     if (answer.outcome == Outcome::unbounded) answer.ray = method.direction().dx();
+    preconditioning.is_resumable = true;
   } catch (const OutOfBudget& stop) {
     answer.stop = stop.status;
   } catch (const NumericalFailure& failure) {
@@ -88,4 +139,4 @@ Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate* gue
   return answer;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "model/answer.hpp"
-#include "model/monitor.hpp"
+#include "penalty/preconditioning.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The penalty method. Finite penalties stand in for the infinite weights of `model`, and rise until those sides hold
-/// or rising stops helping. Without a guess it starts cold.
-Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate* guess, const Options& options,
-                          Monitor& monitor);
+/// or rising stops helping. If the start has no states, it starts cold from that point, as the options say.
+Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate& start, Preconditioning& preconditioning,
+                          const Options& options, Monitor& monitor);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,7 +2,7 @@
 
 #include "precond/curvature.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr Real curvature_tolerance = digits(9);
@@ -83,4 +83,4 @@ void release_for_curvature(Terms& terms, Point& point, const Vector& dc) {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "model/monitor.hpp"
+#include "model/clock.hpp"
 #include "penalty/point.hpp"
 #include "penalty/terms.hpp"
 #include "penalty/tolerances.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 struct SecondOrder {
   /// Whether H is positive semidefinite on the null space of the members whose multipliers keep them in place. For a
@@ -24,4 +24,4 @@ SecondOrder test_second_order(const Model& model, const Terms& terms, const Poin
 /// Takes out of the working set the held terms, and the members that a direction from that test moves.
 void release_for_curvature(Terms& terms, Point& point, const Vector& dc);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,8 +1,6 @@
 #include "penalty/subproblem.hpp"
 
-#include "model/products.hpp"
-
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// The projected residual must be this much smaller than the tolerance on multipliers, which it would disturb.
@@ -22,13 +20,14 @@ constexpr Real rough_reduction = digits(2);
 }  // namespace
 
 Subproblem::Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances,
-                       Monitor& monitor)
+                       const PenaltyOptions& options, Monitor& monitor)
     : model_(model),
       working_set_(working_set),
       point_(point),
       tolerances_(tolerances),
+      options_(options),
       monitor_(monitor),
-      row_sums_(absolute_product(model.H, Vector::Ones(model.n()))),
+      row_sums_(model.H.absolute_product(Vector::Ones(model.n()))),
       unit_(Vector::Zero(model.terms())) {
   if (model.n() > 0) row_sums_.array() += direction_noise * row_sums_.maxCoeff();
 }
@@ -40,7 +39,7 @@ bool Subproblem::is_negligible(const Vector& projected, Real residual_size) cons
 
 Real Subproblem::measure_curvature(Direction& direction) const {
   direction.curvature = 0;
-  if (model_.H.nonZeros() == 0) return 0;
+  if (model_.H.is_zero()) return 0;
   const Real size = direction.dx().cwiseAbs2().dot(row_sums_);
   const Real curvature = direction.dx().dot(direction.curved);
   // Where H is indefinite, a flat direction need not have H dx = 0, and its errors then show in first order.
@@ -51,7 +50,7 @@ Real Subproblem::measure_curvature(Direction& direction) const {
 
 void Subproblem::multiply_by_hessian(Direction& direction) const {
   direction.curved.setZero(model_.n());
-  add_product(model_.H, direction.dx(), 1, direction.curved);
+  model_.H.add_product(direction.dx(), 1, direction.curved);
 }
 
 Subproblem::Finding Subproblem::solve() {
@@ -75,14 +74,23 @@ Subproblem::Finding Subproblem::solve() {
   return Finding::direction;
 }
 
+/// Rounding errors spoil the finite termination of CG, so it gets twice the steps.
+int Subproblem::steps_to_converge() const { return 2 * (model_.n() - working_set_.size()); }
+
 Subproblem::Finding Subproblem::conjugate_gradients() {
-  const Real reduction = std::exchange(is_first_on_face_, false) ? rough_reduction : 0;
+  const Real usual_reduction = std::exchange(is_first_on_face_, false) ? rough_reduction : 0;
+  CgGoal goal{.steps = std::max(options_.max_cg_iterations.value_or(steps_to_converge()), 1),
+              .reduction = static_cast<Real>(options_.cg_relative_tolerance.value_or(usual_reduction)),
+              .residual = static_cast<Real>(options_.cg_absolute_tolerance),
+              .heeds_tolerances = true,
+              .flat_share = 0};
   const auto minimize = [&](Real flat_share) {
     direction_.dc.setZero();
     direction_.curved.setZero();
     direction_.drift = 0;
     residual_ = point_.residual();
-    return add_cg_steps(direction_, {.reduction = reduction, .heeds_tolerances = true, .flat_share = flat_share});
+    goal.flat_share = flat_share;
+    return add_cg_steps(direction_, goal);
   };
   CgEnd end = minimize(nearly_flat);
   if (end == CgEnd::flat && !flatten_search_direction()) end = minimize(0);
@@ -99,15 +107,16 @@ Subproblem::Finding Subproblem::conjugate_gradients() {
 Subproblem::CgEnd Subproblem::add_cg_steps(Direction& sum, const CgGoal& goal) {
   Real product = 0;  // r' M^-1 r on the null space
   Real target = 0;
-  // Rounding errors spoil the finite termination of CG, so it gets twice the steps.
-  for (int count = 0, most = 2 * (model_.n() - working_set_.size()); count < most; ++count) {
+  for (int count = 0; count < goal.steps; ++count) {
     monitor_.deadline.poll();
     working_set_.solve(&residual_, nullptr, projection_);
     if (working_set_.distrusts(projection_)) return CgEnd::stale_factors;
     ++monitor_.counts.cg_iterations;
     const Real previous = std::exchange(product, projection_.dx().dot(projection_.curved));
-    if (count == 0) target = goal.reduction * goal.reduction * product;
-    if (product <= target || (goal.heeds_tolerances && is_negligible(projection_.curved, max_abs(residual_)))) break;
+    if (count == 0) target = std::max(goal.reduction * goal.reduction * product, goal.residual * goal.residual);
+    // The first step is always taken: the loop outside alone says when a point is stationary.
+    if (product <= (count > 0 ? target : 0)) break;
+    if (goal.heeds_tolerances && is_negligible(projection_.curved, max_abs(residual_))) break;
     residual_ = -projection_.curved;
     if (count > 0) {
       projection_.dc += (product / previous) * search_.dc;
@@ -135,7 +144,7 @@ bool Subproblem::flatten_search_direction() {
   Direction flat = search_;
   const Real size = max_abs(flat.dx());
   residual_ = flat.curved;
-  add_cg_steps(flat, {.reduction = digits(11), .heeds_tolerances = false, .flat_share = 0});
+  add_cg_steps(flat, {.steps = steps_to_converge(), .reduction = digits(11), .residual = 0, .heeds_tolerances = false, .flat_share = 0});
   multiply_by_hessian(flat);
   measure_curvature(flat);
   search_ = std::move(flat);
@@ -175,4 +184,4 @@ bool Subproblem::allows_exchange(int entering) {
   return -direction_.curvature * reach < (1 - digits(4)) * pivot * pivot;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

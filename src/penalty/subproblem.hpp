@@ -4,7 +4,7 @@
 #include "penalty/tolerances.hpp"
 #include "penalty/working_set.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// A search direction. `curved` is H dx.
 struct Direction : KktSolution {
@@ -22,7 +22,7 @@ struct Direction : KktSolution {
 /// The equality-constrained subproblem on the working set, solved by projected preconditioned conjugate gradients.
 class Subproblem {
  public:
-  Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances, Monitor& monitor);
+  Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances, const PenaltyOptions& options, Monitor& monitor);
 
   enum class Finding { direction, stationary, stale_factors };
 
@@ -47,7 +47,9 @@ class Subproblem {
  private:
   enum class CgEnd { converged, flat, stale_factors };
   struct CgGoal {
+    int steps;              // at most
     Real reduction;         // of the projected residual
+    Real residual;          // or its size
     bool heeds_tolerances;  // or stop once it is negligible
     Real flat_share;        // of the size of its terms, at which a curvature counts as none
   };
@@ -56,6 +58,7 @@ class Subproblem {
   /// Sets `curvature` from `curved`, and returns the size of the terms that it sums.
   Real measure_curvature(Direction& direction) const;
   void multiply_by_hessian(Direction& direction) const;
+  [[nodiscard]] int steps_to_converge() const;
   Finding conjugate_gradients();
   /// Minimises the quadratic whose gradient is residual_, adding the steps to `sum`. A flat direction is left in
   /// search_.
@@ -66,6 +69,7 @@ class Subproblem {
   WorkingSet& working_set_;
   Point& point_;
   const Tolerances& tolerances_;
+  const PenaltyOptions& options_;
   Monitor& monitor_;
   Vector row_sums_;  // of |H|: they bound the size of the terms of a curvature
   Direction direction_;
@@ -76,4 +80,4 @@ class Subproblem {
   bool is_first_on_face_ = true;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "penalty/terms.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 Terms::Terms(const Model& model)
     : model_(model),
@@ -8,6 +8,7 @@ Terms::Terms(const Model& model)
       weight_(model.weight),
       state_(model.terms(), State::between),
       is_held_(model.terms(), 0),
+      changed_at_(model.terms(), 0),
       least_(model.terms()),
       most_(model.terms()) {
   set_rho({.g = 1, .b = 1});
@@ -22,7 +23,7 @@ std::vector<State> Terms::states() const {
 }
 
 bool Terms::is_hard(int term, Side side) const {
-  return (side == Side::lower ? model_.weight.lower : model_.weight.upper)[term] == infinity;
+  return model_.weight[side][term] == infinity;
 }
 
 bool Terms::violates_hard_side(int term) const {
@@ -64,12 +65,12 @@ void Terms::set_state(int term, State state) {
   is_held_[term] = 0;
   if (violates_hard_side(term)) ++hard_violations_;
   set_interval(term);
-  ++changes_;
+  changed_at_[term] = ++changes_;
 }
 
 void Terms::hold(int term) {
   is_held_[term] = 1;
-  ++changes_;
+  changed_at_[term] = ++changes_;
 }
 
 void Terms::hold_at(int term, Real value, Real tolerance) {
@@ -143,4 +144,4 @@ void Terms::restore_limits() {
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -5,7 +5,7 @@
 
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// The state of every row and bound, and what follows from it: the interval in which its multiplier must end.
 ///
@@ -26,12 +26,19 @@ class Terms {
   /// Rises with every change of state.
   [[nodiscard]] std::int64_t changes() const { return changes_; }
 
+  /// The value of `changes` when a member last joined.
+  [[nodiscard]] std::int64_t joined_at(int term) const { return changed_at_[term]; }
+
   /// The limits in force, which may be perturbed.
   [[nodiscard]] const Vector& lower() const { return limit_.lower; }
   [[nodiscard]] const Vector& upper() const { return limit_.upper; }
-  [[nodiscard]] Real limit(int term, Side side) const { return (side == Side::lower ? lower() : upper())[term]; }
+  [[nodiscard]] Real limit(int term, Side side) const { return limit_[side][term]; }
   /// Of a term that is on one.
-  [[nodiscard]] Real active_limit(int term) const { return (state(term) == State::upper ? upper() : lower())[term]; }
+  [[nodiscard]] Real active_limit(int term) const { return limit(term, side_of(state(term))); }
+
+  [[nodiscard]] Side nearer_side(int term, Real value) const {
+    return std::abs(value - lower()[term]) <= std::abs(value - upper()[term]) ? Side::lower : Side::upper;
+  }
 
   /// The ends of the multipliers' intervals.
   [[nodiscard]] const Vector& least() const { return least_; }
@@ -39,9 +46,7 @@ class Terms {
   /// The multiplier of a term that is off its limits.
   [[nodiscard]] Real share(int term) const { return least_[term]; }
   /// What violating a side costs per unit, with rho standing in for an infinite weight.
-  [[nodiscard]] Real weight(int term, Side side) const {
-    return (side == Side::lower ? weight_.lower : weight_.upper)[term];
-  }
+  [[nodiscard]] Real weight(int term, Side side) const { return weight_[side][term]; }
   /// The same, but infinite if a satisfied term may not cross the side.
   [[nodiscard]] Real crossing_cost(int term, Side side) const;
 
@@ -89,6 +94,7 @@ class Terms {
   Sides weight_;  // finite
   std::vector<State> state_;
   Flags is_held_;
+  std::vector<std::int64_t> changed_at_;
   Vector least_;
   Vector most_;
   ByKind rho_;
@@ -97,4 +103,4 @@ class Terms {
   std::int64_t changes_ = 0;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

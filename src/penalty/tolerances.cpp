@@ -1,6 +1,6 @@
 #include "penalty/tolerances.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr Real primal_relative = digits(14);
@@ -11,8 +11,8 @@ constexpr Real forgivable = 100;
 
 Tolerances::Tolerances(const Model& model, const Options& options)
     : model_(model),
-      feasibility_(options.feasibility_tolerance),
-      optimality_(options.multiplier_tolerance),
+      feasibility_(attainable(options.feasibility_tolerance, digits(14))),
+      optimality_(attainable(options.multiplier_tolerance, digits(12))),
       primal_(feasibility_ * model.scale.cwiseMin(1)),
       dual_(Vector::Constant(model.terms(), optimality_)),
       forgiven_violation_(Vector::Zero(model.terms())),
@@ -51,4 +51,4 @@ bool Tolerances::forgive_violation(int term, Real violation) {
 
 void Tolerances::forgive_multiplier(int term, Real excess) { dual_[term] = forgiven_excess_[term] = 2 * excess; }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -3,7 +3,7 @@
 #include "model/model.hpp"
 #include "penalty/point.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// How far each term's value and multiplier may stray. A tolerance is small both in the scaled units and in the
 /// user's, but never below the rounding errors at the current point.
@@ -38,4 +38,4 @@ class Tolerances {
   Real slack_ = 1;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

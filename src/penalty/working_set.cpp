@@ -1,69 +1,48 @@
 #include "penalty/working_set.hpp"
 
-#include "precond/hessian_approximation.hpp"
+#include "model/constraints.hpp"
 
-namespace l1qp {
-namespace {
+namespace l1qp::L1QP_PRECISION {
 
-constexpr Real exact_dependence = digits(12);
-constexpr Real near_dependence = digits(8);
-
-}  // namespace
-
-WorkingSet::WorkingSet(const Model& model, bool is_convex, const Options& options, Terms& terms, Monitor& monitor)
+WorkingSet::WorkingSet(const Model& model, bool is_convex, Preconditioning& preconditioning, Terms& terms, Monitor& monitor)
     : model_(model),
       is_convex_(is_convex),
-      options_(options),
+      preconditioning_(preconditioning),
+      system_(preconditioning.system()),
       terms_(terms),
       monitor_(monitor),
-      kind_(options.preconditioner == Preconditioner::automatic ? Preconditioner::exact : options.preconditioner),
-      system_(model.A) {
-  system_.limit_schur_size(options.max_schur_size);
-}
+      may_resume_(std::exchange(preconditioning.is_resumable, false)) {}
 
-void WorkingSet::install_hessian() {
-  const bool may_fall_back = is_exact() && options_.preconditioner == Preconditioner::automatic;
-  system_.limit_factor_entries(may_fall_back ? options_.max_factor_entries : std::numeric_limits<std::int64_t>::max());
-  if (is_exact()) {
-    system_.set_hessian(model_.H, is_convex_);
-  } else if (kind_ == Preconditioner::identity) {
-    system_.set_hessian(identity_matrix(model_.n()), true);
-  } else {
-    system_.set_hessian(band_approximation(model_.H, options_.semi_bandwidth, monitor_.deadline), true);
+bool WorkingSet::resume() {
+  if (!std::exchange(may_resume_, false)) return false;
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (system_.contains(term) != terms_.is_member(term)) return false;
   }
-  has_hessian_ = true;
+  return true;
 }
 
 void WorkingSet::factorize(Origin origin, const Point& point, const Tolerances& tolerances) {
-  const Real null_tolerance = origin == Origin::updated ? exact_dependence : near_dependence;
-  if (!has_hessian_) install_hessian();
-  try {
-    factorize_and_repair(null_tolerance, point, tolerances);
-  } catch (const TooMuchFill&) {
-    if (!is_exact() || options_.preconditioner != Preconditioner::automatic)
-      throw NumericalFailure("the factors of the preconditioner are too large to hold");
-    kind_ = Preconditioner::band;
-    install_hessian();
-    factorize_and_repair(null_tolerance, point, tolerances);
-  }
+  pivoted_loosely_ = false;
+  assign_members();
+  repair(preconditioning_.factorize(model_.H, is_convex_, origin, monitor_), point, tolerances);
   if (system_.has_right_inertia()) return;
   // At a vertex the inertia is right whatever H is. Pricing then frees the variables one by one.
+  ++monitor_.counts.modified_factorizations;
   complete_to_vertex(point, tolerances);
-  install_hessian();
-  factorize_and_repair(exact_dependence, point, tolerances);
+  repair(preconditioning_.factorize(model_.H, is_convex_, Origin::updated, monitor_), point, tolerances);
 }
 
 void WorkingSet::complete_to_vertex(const Point& point, const Tolerances& tolerances) {
-  system_.limit_factor_entries(std::numeric_limits<std::int64_t>::max());
-  system_.set_hessian(SparseMatrix(model_.n(), model_.n()), true);
-  has_hessian_ = false;
-  factorize_and_repair(near_dependence, point, tolerances);
+  assign_members();
+  repair(preconditioning_.factorize_vertex(model_.n(), monitor_), point, tolerances);
 }
 
-void WorkingSet::factorize_and_repair(Real null_tolerance, const Point& point, const Tolerances& tolerances) {
+void WorkingSet::assign_members() {
   for (int term = 0; term < terms_.size(); ++term) system_.assign(term, terms_.is_member(term));
-  ++monitor_.counts.factorizations;
-  for (const int term : system_.factorize(null_tolerance, monitor_.deadline)) {
+}
+
+void WorkingSet::repair(const std::vector<int>& changed, const Point& point, const Tolerances& tolerances) {
+  for (const int term : changed) {
     const Real value = point.values()[term];
     const auto is_on = [&](Side side) {
       return std::abs(value - terms_.limit(term, side)) <= tolerances.primal()[term];
@@ -80,19 +59,25 @@ void WorkingSet::factorize_and_repair(Real null_tolerance, const Point& point, c
 
 void WorkingSet::enter(int term, Side side) {
   terms_.set_state(term, terms_.state_on(term, side));
+  news_.joined = constraint_of(term, side, model_.n());
   if (system_.contains(term)) return;
   system_.toggle(term);
   ++monitor_.counts.schur_updates;
 }
 
-void WorkingSet::leave(int term) {
+void WorkingSet::leave(int term, Side side) {
+  news_.left = constraint_of(term, side, model_.n());
   system_.toggle(term);
   ++monitor_.counts.schur_updates;
 }
 
 void WorkingSet::solve(const Vector* r, const Vector* e, KktSolution& solution) {
   system_.solve(r, e, solution);
-  if (!solution.is_accurate && updates() == 0 && !(solution.dc.allFinite() && solution.du.allFinite())) {
+  monitor_.counts.refinements += solution.refinements;
+  news_.solve_error = solution.error;
+  if (solution.is_accurate || updates() > 0) return;
+  pivoted_loosely_ = pivoted_loosely_ || preconditioning_.tighten_pivoting();
+  if (!pivoted_loosely_ && !(solution.dc.allFinite() && solution.du.allFinite())) {
     throw NumericalFailure("the equations of the working set overflowed");
   }
 }
@@ -104,10 +89,16 @@ void WorkingSet::measure_gaps(const Point& point, Vector& gaps) const {
   }
 }
 
-void WorkingSet::report(const Point& point, Real step) const {
-  if (!monitor_.wants_report()) return;
-  monitor_.report({.rho = terms_.rho(), .step = step, .working_terms = size(), .schur_size = updates()}, model_,
-                  point.x());
+void WorkingSet::report(const Point& point, Real step, int breakpoints) {
+  if (monitor_.wants_report()) {
+    news_.rho = terms_.rho();
+    news_.step = step;
+    news_.breakpoints = breakpoints;
+    news_.working_terms = size();
+    news_.schur_size = updates();
+    monitor_.report(news_, model_, point.x(), point.multipliers());
+  }
+  news_.joined = news_.left = std::nullopt;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -3,7 +3,7 @@
 #include "penalty/first_working_set.hpp"
 #include "penalty/second_order.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 using Finding = Subproblem::Finding;
@@ -15,29 +15,34 @@ constexpr int max_settlements = 16;
 
 }  // namespace
 
-WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor)
+WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options, Monitor& monitor)
     : model_(model),
       is_convex_(is_convex),
       options_(options),
       monitor_(monitor),
       terms_(model),
       tolerances_(model, options),
-      working_set_(model, is_convex, options, terms_, monitor),
+      working_set_(model, is_convex, preconditioning, terms_, monitor),
       point_(model, working_set_.rows()),
-      subproblem_(model, working_set_, point_, tolerances_, monitor),
+      subproblem_(model, working_set_, point_, tolerances_, options.penalty, monitor),
       line_search_(terms_, point_, tolerances_),
-      pricing_(terms_, point_, tolerances_),
+      pricing_(terms_, point_, tolerances_, options.penalty.deletion_strategy),
       perturbation_(terms_, point_, tolerances_),
       dual_steps_(terms_, point_, working_set_, tolerances_, monitor) {
   // With negative curvature no finite penalty need bound the merit function.
   if (!is_convex) terms_.keep_hard_sides_satisfied();
 }
 
-Outcome WorkingSetMethod::minimize() {
+std::optional<Outcome> WorkingSetMethod::minimize(std::int64_t patience) {
   settlements_ = 0;
-  while (true) {
+  for (const std::int64_t first = monitor_.iterations();;) {
     monitor_.deadline.poll();
-    if (terms_.hard_violations() == 0) terms_.keep_hard_sides_satisfied();
+    if (terms_.hard_violations() == 0) {
+      terms_.keep_hard_sides_satisfied();
+      monitor_.check_objective(model_, point_.x());
+    } else if (monitor_.iterations() - first >= patience) {
+      return std::nullopt;
+    }
     if (working_set_.wants_factorization()) refactorize();
 
     const Finding finding = subproblem_.solve();
@@ -73,8 +78,7 @@ bool WorkingSetMethod::descend() {
   }
   take(step);
   if (step.entering) working_set_.enter(step.entering->term, step.entering->side);
-  perturbation_.note_step(step.length > 0);
-  working_set_.report(point_, step.length);
+  end_iteration(step, step.length > 0);
   return true;
 }
 
@@ -96,15 +100,33 @@ bool WorkingSetMethod::release(const Leaving& leaving) {
     return true;
   }
   take(step);
-  finish_edge(term, step);
-  perturbation_.note_step(step.length > tolerances_.primal()[term]);
-  working_set_.report(point_, step.length);
+  finish_edge(term, side_of(before), step);
+  end_iteration(step, step.length > tolerances_.primal()[term]);
   return true;
+}
+
+void WorkingSetMethod::end_iteration(const Step& step, bool has_moved) {
+  if (options_.penalty.perturbs_limits && perturbation_.note_step(has_moved)) ++monitor_.counts.perturbations;
+  working_set_.report(point_, step.length, length(step.passed));
+  if (options_.penalty.residual_check_interval > 0) check_residuals();
+}
+
+/// A step may leave a member off its limit by the tolerance, so only a larger gap is drift.
+void WorkingSetMethod::check_residuals() {
+  if (++steps_since_check_ < options_.penalty.residual_check_interval) return;
+  steps_since_check_ = 0;
+  ++monitor_.counts.residual_checks;
+  Vector gaps;
+  point_.recompute_values();
+  working_set_.measure_gaps(point_, gaps);
+  if (max_abs(gaps.array() / tolerances_.primal().array()) <= 4) return;
+  tolerances_.update(point_);
+  return_to_limits();
 }
 
 /// The term whose edge was followed leaves the working set if M stays positive definite without it. Otherwise it is
 /// held where it is, and pricing comes back to it.
-void WorkingSetMethod::finish_edge(int leaving, const Step& step) {
+void WorkingSetMethod::finish_edge(int leaving, Side side, const Step& step) {
   const int entering = step.entering ? step.entering->term : -1;
   const bool may_leave =
       step.entering ? entering != leaving && subproblem_.allows_exchange(entering) : direction().is_curved;
@@ -114,7 +136,7 @@ void WorkingSetMethod::finish_edge(int leaving, const Step& step) {
     terms_.hold(leaving);
     return;
   }
-  working_set_.leave(leaving);
+  working_set_.leave(leaving, side);
   const Real surplus = point_.multipliers()[leaving] - terms_.share(leaving);
   const bool is_plain = direction().is_balanced && step.passed.empty();
   point_.set_multiplier(leaving, terms_.share(leaving));
@@ -137,7 +159,7 @@ bool WorkingSetMethod::follow_curvature(const Vector& dx) {
   terms_.set_state(step.entering->term, terms_.state_on(step.entering->term, step.entering->side));
   refactorize();
   settlements_ = 0;
-  working_set_.report(point_, step.length);
+  working_set_.report(point_, step.length, length(step.passed));
   return true;
 }
 
@@ -289,9 +311,9 @@ void WorkingSetMethod::set_rho(ByKind rho) {
   refresh();
 }
 
-void WorkingSetMethod::start_cold(ByKind rho) {
+void WorkingSetMethod::start_cold(const Vector& x, ByKind rho) {
   terms_.set_rho(rho);
-  crash(model_, terms_, point_, working_set_, tolerances_);
+  FirstWorkingSet(model_, terms_, point_, working_set_, tolerances_).choose(options_.start, x);
   working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
   return_to_limits();
 }
@@ -301,9 +323,11 @@ void WorkingSetMethod::start_from(const Iterate& guess, ByKind rho) {
   terms_.keep_hard_sides_satisfied();
   adopt_guess(guess, terms_, point_);
   tolerances_.update(point_);
-  const std::vector<State> proposed = terms_.states();
-  working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
-  if (working_set_.is_convex()) dual_steps_.gather_multipliers(proposed);
+  if (!working_set_.resume()) {
+    const std::vector<State> proposed = terms_.states();
+    working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
+    if (working_set_.is_convex()) dual_steps_.gather_multipliers(proposed);
+  }
   settle();
 }
 
@@ -312,4 +336,4 @@ Iterate WorkingSetMethod::iterate() const {
   return {.x = point_.x(), .u = within, .states = terms_.states()};
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

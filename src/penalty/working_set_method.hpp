@@ -9,20 +9,21 @@
 #include "penalty/pricing.hpp"
 #include "penalty/subproblem.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Minimises the merit function for the penalties in force.
 class WorkingSetMethod {
  public:
-  WorkingSetMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor);
+  WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options, Monitor& monitor);
 
-  void start_cold(ByKind rho);
+  void start_cold(const Vector& x, ByKind rho);
   /// The working set may be dependent or stale.
   void start_from(const Iterate& guess, ByKind rho);
   void set_rho(ByKind rho);
 
-  /// Returns `minimizer`, `dead_point` or `unbounded`, of the merit function: hard sides may still be violated.
-  Outcome minimize();
+  /// Returns `minimizer`, `dead_point` or `unbounded`, of the merit function: hard sides may still be violated. If
+  /// they are after `patience` iterations, it pauses and returns nothing.
+  std::optional<Outcome> minimize(std::int64_t patience);
 
   [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] Iterate iterate() const;
@@ -36,7 +37,9 @@ class WorkingSetMethod {
   bool follow_curvature(const Vector& dx);
 
   void take(const Step& step);
-  void finish_edge(int leaving, const Step& step);
+  void finish_edge(int leaving, Side side, const Step& step);
+  void end_iteration(const Step& step, bool has_moved);
+  void check_residuals();
   [[nodiscard]] bool falls_for_ever() const;
   bool ray_survives_settling();
 
@@ -65,6 +68,7 @@ class WorkingSetMethod {
   std::int64_t changes_when_settled_ = -1;
   Real multipliers_when_settled_ = 0;
   int settlements_ = 0;
+  int steps_since_check_ = 0;
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

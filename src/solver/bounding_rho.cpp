@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "solver/pipeline.hpp"
+#include "solver/search.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A violation along a ray that is this small beside the ray's own size is none.
@@ -34,17 +34,17 @@ Model worst_ray_model(const Model& recession) {
   std::vector<Triplet> entries;
   for (int j = 0; j < n; ++j) {
     for (Entry entry(recession.A, j); entry; ++entry) entries.emplace_back(entry.row(), j, entry.value());
-    for (Entry entry(recession.H, j); entry; ++entry) entries.emplace_back(m + entry.row(), j, entry.value());
+    for (Entry entry(recession.H.entries(), j); entry; ++entry) entries.emplace_back(m + entry.row(), j, entry.value());
     if (recession.g[j] != 0) entries.emplace_back(m + n, j, recession.g[j]);
   }
   Vector added(n + 1);
-  for (int j = 0; j < n; ++j) added[j] = recession.H.innerVector(j).nonZeros() > 0 ? 0 : infinity;
+  for (int j = 0; j < n; ++j) added[j] = recession.H.entries().innerVector(j).nonZeros() > 0 ? 0 : infinity;
   added[n] = 0;
   const Vector rate = -max_abs(recession.g) * Vector::Unit(n + 1, n);
   const Vector hard = Vector::Constant(n + 1, infinity);
 
   Model model;
-  model.H.resize(n, n);
+  model.H = Hessian(SparseMatrix(n, n));
   model.g.setZero(n);
   model.A.resize(m + n + 1, n);
   model.A.setFromTriplets(entries.begin(), entries.end());
@@ -57,9 +57,11 @@ Model worst_ray_model(const Model& recession) {
 std::optional<Real> exact_bounding_rho(const Model& recession, const Options& options, const Deadline& deadline) {
   Options quiet = options;
   quiet.on_progress = nullptr;
+  quiet.objective_limit = -infinity;
   Monitor monitor(quiet);
   monitor.deadline = deadline;
-  const Finding worst = find(worst_ray_model(recession), true, {}, quiet, monitor);
+  const Model model = worst_ray_model(recession);
+  const Finding worst = Search(model, true).find({}, quiet, monitor);
   if (worst.certificate || worst.answer.outcome != Outcome::minimizer) return std::nullopt;
   const Vector& d = worst.answer.iterate.x;
   return rho_that_stops(recession, d, recession.g.dot(d));
@@ -71,10 +73,10 @@ void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const
                    const Deadline& deadline) {
   const Model recession = recession_model(make_model(problem, options.mode, {.g = 1, .b = 1}));
   const Vector& ray = *result.ray;
-  const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -digits(10) * max_abs(recession.H);
+  const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -digits(10) * recession.H.largest();
   Real rho = curves_down ? infinity : rho_that_stops(recession, ray, recession.gradient(result.x).dot(ray));
   const std::optional<Real> exact =
-      is_convex && rho < infinity ? exact_bounding_rho(recession, options, deadline) : std::nullopt;
+      is_convex && rho < infinity && recession.H.is_explicit() ? exact_bounding_rho(recession, options, deadline) : std::nullopt;
   if (exact) rho = std::max(rho, *exact);
 
   result.bounding_rho = rho;
@@ -94,4 +96,4 @@ void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -2,10 +2,10 @@
 
 #include "model/monitor.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// For a result that is unbounded in a penalty mode, sets `bounding_rho` and says in the message what to do.
 void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const Options& options,
                    const Deadline& deadline);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

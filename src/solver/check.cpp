@@ -6,7 +6,7 @@
 #include "precond/curvature.hpp"
 #include "solver/stage_models.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 class Check {
@@ -33,7 +33,7 @@ class Check {
   void fail(std::string fault) {
     if (verdict_.fault.empty()) verdict_.fault = std::move(fault);
   }
-  void require_small(std::string_view what, Real error) {
+  void require_small(std::string_view what, double error) {
     if (!(error <= settings_.tolerance))
       fail(fmt::format("{} is {:.1e}, above the tolerance {:.1e}", what, error, settings_.tolerance));
   }
@@ -134,39 +134,32 @@ class Check {
   Verdict verdict_;
 };
 
-void check_size(const Vector& part, std::string_view name, int expected) {
-  if (length(part) == expected) return;
-  throw InputError(
-      fmt::format("the result's {} has {} entries, but the problem needs {}", name, part.size(), expected));
-}
-
 }  // namespace
 
 Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline) {
   return Check(model, result, settings, deadline).run();
 }
 
-Verdict verify(const Problem& problem, const Result& result, Real tolerance) {
-  Options options;
-  options.check_tolerance = tolerance;
-  options.rho_g = result.rho.g;
-  options.rho_b = result.rho.b;
-  validate(options);
-  validate(problem);
-  check_size(result.x, "x", problem.columns());
-  check_size(result.y, "y", problem.rows());
-  check_size(result.z, "z", problem.columns());
-  if (result.ray) check_size(*result.ray, "ray", problem.columns());
-  if (result.certificate) {
-    check_size(result.certificate->y, "certificate.y", problem.rows());
-    check_size(result.certificate->z, "certificate.z", problem.columns());
+void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options, Monitor& monitor) {
+  constexpr double least_in_single = 1e-3;
+  const ScopedTimer timer(monitor, &Times::check);
+  const bool is_rough = result.precision == Precision::single_precision;
+  result.tolerance = std::max(options.check_tolerance, is_rough ? least_in_single : 0);
+  if (is_claim(result.status)) {
+    const CheckSettings settings{result.tolerance, options.max_factor_entries, is_convex, is_rough ? Real(0.1) : digits(4)};
+    const Verdict verdict = check_claim(model, result, settings, monitor.deadline);
+    result.residuals = verdict.residuals;
+    if (verdict.holds) return;
+    result.message = fmt::format("the method ended as {}, but {}", to_string(result.status), verdict.fault);
+    result.status = Status::numerical_failure;
+    result.ray.reset();
+    result.certificate.reset();
+    result.least_violation = false;
   }
-  const CheckSettings settings{tolerance, options.max_factor_entries, std::nullopt, 1};
-  try {
-    return check_claim(make_model(problem, result.mode, result.rho), result, settings, Deadline());
-  } catch (const NumericalFailure& failure) {
-    return {.holds = false, .fault = failure.what(), .residuals = {}};
+  result.residuals = optimality_residuals(model, result.x, model.sense * stack(result.z, result.y));
+  if (result.status == Status::numerical_failure) {
+    result.message += is_rough ? ". Try double precision" : ". Try another start, or units in which the data and x are nearer to 1";
   }
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

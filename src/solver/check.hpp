@@ -5,10 +5,10 @@
 #include "model/model.hpp"
 #include "model/monitor.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 struct CheckSettings {
-  Real tolerance;
+  double tolerance;
   std::int64_t max_factor_entries;
   /// Whether H, in the sense of a minimisation, is convex; found out if not known.
   std::optional<bool> is_convex;
@@ -19,4 +19,7 @@ struct CheckSettings {
 /// `verify`, for a caller that already has the problem as a Model in the result's mode.
 Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline);
 
-}  // namespace l1qp
+/// Checks a result of l1qp's own, and withdraws a claim that fails.
+void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options, Monitor& monitor);
+
+}  // namespace l1qp::L1QP_PRECISION

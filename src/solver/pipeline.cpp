@@ -1,113 +1,86 @@
 #include "solver/pipeline.hpp"
 
-#include <fmt/core.h>
-
-#include "model/residuals.hpp"
 #include "precond/curvature.hpp"
 #include "solver/bounding_rho.hpp"
 #include "solver/check.hpp"
-#include "solver/preprocessed.hpp"
+#include "solver/iteration_log.hpp"
 #include "solver/result_builder.hpp"
+#include "solver/rounded_solve.hpp"
+#include "solver/warm_start.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// A claim that fails the check is withdrawn.
-void check(Result& result, const Model& model, bool is_convex, const Options& options, Monitor& monitor) {
-  const ScopedTimer timer(monitor.times.check);
-  if (is_claim(result.status)) {
-    const Verdict verdict = check_claim(
-        model, result, {options.check_tolerance, options.max_factor_entries, is_convex, digits(4)}, monitor.deadline);
-    result.residuals = verdict.residuals;
-    if (verdict.holds) return;
-    result.message = fmt::format("the method ended as {}, but {}", to_string(result.status), verdict.fault);
-    result.status = Status::numerical_failure;
-    result.ray.reset();
-    result.certificate.reset();
-    result.least_violation = false;
-  }
-  result.residuals = optimality_residuals(model, result.x, model.sense * stack(result.z, result.y));
-  if (result.status == Status::numerical_failure) {
-    result.message += ". Try another start, or units in which the data and x are nearer to 1";
-  }
-}
-
-WarmStart where_it_ended(const Finding& finding) {
-  const Iterate& iterate = finding.answer.iterate;
-  // The start of a ray may lie far out, where rounding errors would swamp the next solve.
-  if (finding.answer.outcome == Outcome::unbounded && !finding.certificate) return {};
-  if (iterate.states.empty() || !iterate.x.allFinite() || !iterate.u.allFinite()) return {};
-  return {.solution = iterate, .least_violation = finding.least_violation};
+/// Nothing, unless the user has given their word.
+std::optional<bool> promised_convexity(const Problem& problem) {
+  return problem.H_product && problem.H_product->is_convex ? std::optional(true) : std::nullopt;
 }
 
 }  // namespace
 
-Finding find(const Model& model, bool is_convex, WarmStart warm, const Options& options, Monitor& monitor) {
-  Stages stages(is_convex, options, monitor);
-  const auto has_moved = [&](const std::optional<Iterate>& iterate) {
-    if (!iterate) return false;
-    for (int j = 0; j < model.n(); ++j) {
-      if (model.is_equality(j) && !is_on_limit(iterate->states[j])) return true;
+Result Pipeline::solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor) {
+  const std::optional<Problem> wider = without_far_limits(problem, options);
+  const Problem& posed = wider ? *wider : problem;
+  prepare_model(posed, options, monitor);
+  if constexpr (!is_single) {
+    if (options.precision == Precision::single_precision) {
+      return solve_rounded(posed, *model_, promised_convexity(posed), options, warm, monitor);
     }
-    return false;
-  };
-  for (bool keep_fixed = has_moved(warm.solution) || has_moved(warm.least_violation);; keep_fixed = true) {
-    const Stopwatch watch;
-    const Preprocessed preprocessed(model, keep_fixed);
-    const WarmStart start = preprocessed.transform(warm);
-    monitor.times.preprocess += watch.seconds();
-
-    Finding finding = stages.solve(preprocessed.model(), start);
-    Finding restored = preprocessed.restore(finding);
-    if (preprocessed.misses_fixed_variables(restored, options.mode)) {
-      if (restored.certificate) {
-        warm.least_violation = std::move(restored.least_violation);
-      } else {
-        warm.solution = std::move(restored.answer.iterate);
-      }
-      continue;
-    }
-    if (!finding.certificate || finding.is_hard_conflict) return restored;
-    return preprocessed.restore(stages.find_least_objective(preprocessed.model(), std::move(finding), start));
   }
+  if (options.print.level > 0) monitor.log = IterationLog(options.print);
+  Result result = search_and_check(posed, options, warm, monitor);
+  monitor.sum_up(result);
+  if (options.print.level > 0) IterationLog(options.print).conclude(result);
+  return result;
 }
 
-Result solve_and_check(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor) {
-  const Model model = make_model(problem, options.mode, fixed_rho(options));
-  Finding finding;
-  finding.answer.iterate = warm.solution.value_or(Iterate{model.origin(), Vector::Zero(model.terms()), {}});
-  finding.least_violation = warm.least_violation;
+void Pipeline::prepare_model(const Problem& problem, const Options& options, Monitor& monitor) {
+  if (model_) {
+    set_vectors(*model_, problem, options.mode, fixed_rho(options));
+  } else {
+    Model model = make_model(problem, options.mode, fixed_rho(options));
+    if (options.penalty.preconditioner == Preconditioner::exact && !model.H.is_explicit()) model.H = model.H.formed();
+    model_ = std::move(model);
+  }
+  monitor.add_time(&Times::preprocess, monitor.deadline.now());
+}
+
+Result Pipeline::search_and_check(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor) {
+  const Model& model = *model_;
+  std::optional<Finding> finding;
   Result result;
-  bool convex = false;
   const auto conclude = [&] {
-    result = build_result(problem, model, options, finding, convex);
-    check(result, model, convex, options, monitor);
+    const bool convex = search_ && search_->is_convex();
+    result = build_result(problem, model, options, *finding, convex);
+    confirm(result, model, convex, options, monitor);
   };
   const auto give_up = [&](Status status, const char* cause) {
-    finding.answer.outcome = Outcome::stopped;
-    finding.answer.stop = status;
-    finding.answer.cause = cause;
+    if (!finding) {
+      finding.emplace().least_violation = warm.least_violation;
+      finding->answer.iterate = warm.solution.value_or(Iterate{model.origin(), Vector::Zero(model.terms()), {}});
+    }
+    finding->answer.outcome = Outcome::stopped;
+    finding->answer.stop = status;
+    finding->answer.cause = cause;
     conclude();
   };
   try {
-    convex = is_convex(model.H, options.max_factor_entries, monitor.deadline);
-    monitor.times.preprocess = monitor.deadline.elapsed();
-    finding = find(model, convex, warm, options, monitor);
+    if (!search_) {
+      const ScopedTimer timer(monitor, &Times::preprocess);
+      search_.emplace(model, promised_convexity(problem) || is_convex(model.H, options.max_factor_entries, monitor.deadline));
+    }
+    finding = search_->find(warm, options, monitor);
     conclude();
   } catch (const OutOfBudget& stop) {
     give_up(stop.status, "");
   } catch (const NumericalFailure& failure) {
     give_up(Status::numerical_failure, failure.what());
   }
-  warm = where_it_ended(finding);
+  warm = where_it_ended(std::move(*finding));
   if (result.status == Status::unbounded && options.mode != Mode::qp) {
-    advise_on_rho(result, problem, convex, options, monitor.deadline);
+    advise_on_rho(result, problem, search_->is_convex(), options, monitor.deadline);
   }
-  result.iterations = monitor.iterations();
-  result.counts = monitor.counts;
-  result.times = monitor.times;
-  result.seconds = monitor.deadline.elapsed();
   return result;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,13 +1,26 @@
 #pragma once
 
-#include "solver/stages.hpp"
+#include "solver/search.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
-/// Preprocess, stages and restore: all that lies between a Model and a finding about it, in its own units.
-Finding find(const Model& model, bool is_convex, WarmStart warm, const Options& options, Monitor& monitor);
+/// Whole solves of a valid problem, up to the checked result. Between them its vectors, rho and the limits on work may
+/// change; anything else needs a new Pipeline.
+class Pipeline {
+ public:
+  Pipeline() = default;
+  Pipeline(const Pipeline&) = delete;
+  Pipeline& operator=(const Pipeline&) = delete;
 
-/// One whole solve of a valid problem, up to the checked result. `warm` is replaced by where it ended.
-Result solve_and_check(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
+  /// `warm` is replaced by where the solve ended.
+  Result solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
 
-}  // namespace l1qp
+ private:
+  void prepare_model(const Problem& problem, const Options& options, Monitor& monitor);
+  Result search_and_check(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
+
+  std::optional<Model> model_;
+  std::optional<Search> search_;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,8 +1,21 @@
 #include "solver/preprocessed.hpp"
 
+#include "model/constraints.hpp"
 #include "solver/stage_models.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
+
+bool Preprocessed::refresh(bool keep_fixed) {
+  if (!reduction_.still_fits(keep_fixed)) return false;
+  reduction_.reduce_vectors(model_);
+  return scaling_.scale_vectors(model_);
+}
+
+Iterate Preprocessed::restore(Iterate iterate) const { return reduction_.restore(scaling_.unscale(std::move(iterate))); }
+
+Constraint Preprocessed::restore(Constraint constraint) const {
+  return constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, original_.n());
+}
 
 // A violation problem has no objective, so its multipliers scale as a certificate does.
 
@@ -18,11 +31,11 @@ WarmStart Preprocessed::transform(const WarmStart& warm) const {
 
 Finding Preprocessed::restore(Finding finding) const {
   Answer& answer = finding.answer;
-  answer.iterate = reduction_.restore(scaling_.unscale(std::move(answer.iterate)));
+  answer.iterate = restore(std::move(answer.iterate));
   if (answer.outcome == Outcome::unbounded) answer.ray = reduction_.restore_ray(scaling_.unscale_ray(answer.ray));
   if (finding.certificate) {
     finding.certificate = reduction_.restore_certificate(scaling_.unscale_certificate(*finding.certificate));
-    finding.least_violation = reduction_.restore(scaling_.unscale(*finding.least_violation));
+    finding.least_violation = restore(*finding.least_violation);
     finding.least_violation->u = *finding.certificate;
   }
   return finding;
@@ -41,9 +54,9 @@ bool Preprocessed::misses_fixed_variables(const Finding& restored, Mode mode) co
 
 bool Preprocessed::reaches_weight(const Model& model, const Vector& u) const {
   return std::ranges::any_of(reduction_.removed_variables(), [&](int j) {
-    const Real weight = (u[j] > 0 ? model.weight.lower : model.weight.upper)[j];
+    const Real weight = model.weight.pressed(j, u[j]);
     return !model.is_equality(j) || std::abs(u[j]) >= (1 - digits(9)) * weight;
   });
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

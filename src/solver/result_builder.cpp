@@ -2,23 +2,20 @@
 
 #include <fmt/core.h>
 
+#include "model/constraints.hpp"
 #include "model/names.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
-
-/// A term is on a limit if it is within the first of these, plus the second times its size.
-constexpr Real on_limit = digits(9);
-constexpr Real rounding = digits(13);
 
 /// Whether a term is violated is a matter of its value alone: the method may hold a violated term, or count as
 /// violated one that is on its limit.
-std::vector<State> final_states(const Model& model, const Sides& limits, const Iterate& iterate) {
-  std::vector<State> states = iterate.states;
-  states.resize(model.terms(), State::between);
-  const Vector excess = excess_over(limits, model.values(iterate.x));
-  const Vector reach = model.reach(iterate.x);
-  for (int term = 0; term < model.terms(); ++term) {
+std::vector<State> final_states(std::vector<State> states, const Vector& excess, const Vector& reach, Precision precision) {
+  const bool is_rough = precision == Precision::single_precision;
+  const Real on_limit = is_rough ? Real(1e-5) : Real(1e-9);
+  const Real rounding = is_rough ? Real(1e-5) : Real(1e-13);
+  states.resize(excess.size(), State::between);
+  for (int term = 0; term < length(states); ++term) {
     if (std::abs(excess[term]) > on_limit + rounding * reach[term]) {
       states[term] = excess[term] < 0 ? State::below : State::above;
     } else if (is_violated(states[term])) {
@@ -98,6 +95,8 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
       return "the iteration limit was reached; x is the best point so far";
     case Status::time_limit:
       return "the time limit was reached; x is the best point so far";
+    case Status::objective_limit:
+      return "the objective has passed its limit at x, so the problem may be unbounded";
     case Status::interrupted:
       return "the solve was interrupted; x is the best point so far";
     default:
@@ -120,6 +119,7 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.status = status_of(finding, is_convex);
   result.method = options.method;
   result.mode = options.mode;
+  result.precision = is_single ? Precision::single_precision : Precision::double_precision;
   result.rho = model.sufficient_rho(iterate.u);
   if (result.status == Status::unbounded) result.ray = finding.answer.ray / max_abs(finding.answer.ray);
   if (result.status == Status::infeasible) {
@@ -143,18 +143,24 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.x = iterate.x;
   result.y = model.sense * iterate.u.tail(m);
   result.z = model.sense * iterate.u.head(n);
-  result.objective = model.sense * model.objective(result.x);
-
-  // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
-  const bool has_lost_sides = options.mode != Mode::qp && (result.rho.g == 0 || result.rho.b == 0);
-  const Vector values = model.values(result.x);
-  result.violation = has_lost_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
-  result.merit =
-      result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
-  const std::vector<State> states = final_states(model, limits_of(problem), iterate);
-  result.column_state.assign(states.begin(), states.begin() + n);
-  result.row_state.assign(states.begin() + n, states.end());
+  set_states(result, iterate.states);
+  measure_point(result, problem, model);
   return result;
 }
 
-}  // namespace l1qp
+void measure_point(Result& result, const Problem& problem, const Model& model) {
+  result.objective = model.sense * model.objective(result.x);
+  // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
+  const bool has_lost_sides = result.mode != Mode::qp && (result.rho.g == 0 || result.rho.b == 0);
+  const Vector values = model.values(result.x);
+  result.c = values.tail(model.m());
+  result.violation = has_lost_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
+  result.merit =
+      result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
+  set_states(result, final_states(states_by_term(result), excess_over(limits_of(problem), values),
+                                  model.reach(result.x), result.precision));
+  result.violated_rows = static_cast<int>(std::ranges::count_if(result.row_state, is_violated));
+  result.violated_bounds = static_cast<int>(std::ranges::count_if(result.column_state, is_violated));
+}
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,119 +1,119 @@
-#include <fmt/core.h>
-
 #include <l1qp/solver.hpp>
 
-#include "model/constraints.hpp"
 #include "model/validate.hpp"
 #include "solver/pipeline.hpp"
+#include "solver/update.hpp"
+#include "solver/warm_start.hpp"
 
 namespace l1qp {
-namespace {
 
-WarmStart as_warm_start(const Result& result, Sense sense) {
-  Iterate solution{.x = result.x, .u = stack(result.z, result.y), .states = states_by_term(result)};
-  if (sense == Sense::maximize) solution.u *= -1;
-  if (!result.certificate) return {.solution = solution, .least_violation = std::nullopt};
-
-  Iterate least = solution;
-  least.u = stack(result.certificate->z, result.certificate->y);
-  if (length(least.u) != length(solution.u) || !least.u.allFinite()) {
-    throw InputError("the warm start's certificate does not fit the problem");
-  }
-  // The two stages may rest on different terms at the same point.
-  for (int term = 0; term < length(least.u); ++term) {
-    if (least.u[term] != 0 && least.states[term] == State::between) {
-      least.states[term] = least.u[term] > 0 ? State::lower : State::upper;
-    }
-  }
-  solution.u -= result.rho.g * least.u;
-  return {.solution = solution, .least_violation = least};
-}
-
-/// Swapping twice undoes an update.
-void swap_values(Update& update, Problem& problem, Options& options) {
-  const auto swap_if_given = [](auto& given, auto& current) {
-    if (given) std::swap(*given, current);
-  };
-  swap_if_given(update.g, problem.g);
-  swap_if_given(update.f, problem.f);
-  swap_if_given(update.cl, problem.cl);
-  swap_if_given(update.cu, problem.cu);
-  swap_if_given(update.xl, problem.xl);
-  swap_if_given(update.xu, problem.xu);
-  swap_if_given(update.row_weights, problem.row_weights);
-  swap_if_given(update.bound_weights, problem.bound_weights);
-  swap_if_given(update.time_limit, options.time_limit);
-}
-
-}  // namespace
-
-Result solve(const Problem& problem, const Options& options) {
-  Monitor monitor(options);
+own::Result solve(const own::Problem& problem, const Options& options) {
+  own::Monitor monitor(options);
   validate(options);
   validate(problem);
-  WarmStart none;
-  return solve_and_check(problem, options, none, monitor);
+  own::WarmStart none;
+  return own::Pipeline().solve(problem, options, none, monitor);
 }
 
-struct Solver::Memory {
-  Problem problem;
+template <>
+struct BasicSolver<own::Real>::Memory {
+  own::Problem problem;
   Options options;
-  WarmStart warm;
+  own::WarmStart warm;
+  std::optional<own::Pipeline> pipeline;
+  std::optional<own::Result> claim;  // the last result, if it is one and nothing has changed since
 };
 
-Solver::Solver(Problem problem, Options options)
-    : memory_(std::make_unique<Memory>(Memory{std::move(problem), std::move(options), {}})) {
-  validate(memory_->options);
-  validate(memory_->problem);
+template <class Scalar>
+BasicSolver<Scalar>::BasicSolver(BasicProblem<Scalar> problem, Options options) : memory_(std::make_unique<Memory>()) {
+  validate(problem);
+  memory_->problem = std::move(problem);
+  set_options(std::move(options));
 }
 
-Solver::Solver(Solver&& other) noexcept = default;
-Solver& Solver::operator=(Solver&& other) noexcept = default;
-Solver::~Solver() = default;
+template <class Scalar>
+BasicSolver<Scalar>::BasicSolver(BasicSolver&& other) noexcept = default;
+template <class Scalar>
+BasicSolver<Scalar>& BasicSolver<Scalar>::operator=(BasicSolver&& other) noexcept = default;
+template <class Scalar>
+BasicSolver<Scalar>::~BasicSolver() = default;
 
-const Problem& Solver::problem() const { return memory_->problem; }
-const Options& Solver::options() const { return memory_->options; }
-
-Result Solver::solve() {
-  Monitor monitor(options());
-  return solve_and_check(problem(), options(), memory_->warm, monitor);
+template <class Scalar>
+const BasicProblem<Scalar>& BasicSolver<Scalar>::problem() const {
+  return memory_->problem;
 }
 
-void Solver::update(Update update) {
-  if (update.g && length(*update.g) != problem().columns()) {
-    throw InputError(
-        fmt::format("g has {} entries, but the problem has {} variables", update.g->size(), problem().columns()));
+template <class Scalar>
+const Options& BasicSolver<Scalar>::options() const {
+  return memory_->options;
+}
+
+template <class Scalar>
+BasicResult<Scalar> BasicSolver<Scalar>::solve() {
+  own::Monitor monitor(options());
+  if (memory_->claim) {
+    monitor.sum_up(*memory_->claim);
+    return *memory_->claim;
   }
+  if (!memory_->pipeline) memory_->pipeline.emplace();
+  try {
+    BasicResult<Scalar> result = memory_->pipeline->solve(problem(), options(), memory_->warm, monitor);
+    if (is_claim(result.status)) memory_->claim = result;
+    return result;
+  } catch (...) {
+    memory_->pipeline.reset();  // a callback may have thrown in the middle of anything
+    throw;
+  }
+}
+
+template <class Scalar>
+void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
   Options changed = options();
   if (update.rho_g) changed.rho_g = update.rho_g;
   if (update.rho_b) changed.rho_b = update.rho_b;
-  swap_values(update, memory_->problem, changed);
-  try {
-    validate(changed);
-    validate_vectors(problem());
-  } catch (const InputError&) {
-    swap_values(update, memory_->problem, changed);
-    throw;
+  if (update.time_limit) changed.time_limit = *update.time_limit;
+  validate(changed);
+  const bool is_new = own::changes_matrices(update) || own::changes_vectors(update) || update.rho_g || update.rho_b;
+
+  if (own::changes_matrices(update)) {
+    const std::vector<int> kept = own::kept_rows(update, problem().rows());
+    memory_->problem = own::updated(problem(), std::move(update));
+    own::rearrange_rows(memory_->warm, kept, problem().rows() - own::length(kept));
+    memory_->pipeline.reset();
+  } else if (own::changes_vectors(update)) {
+    own::swap_vectors(update, memory_->problem);
+    try {
+      own::validate_vectors(problem());
+    } catch (const InputError&) {
+      own::swap_vectors(update, memory_->problem);
+      throw;
+    }
   }
   memory_->options = std::move(changed);
+  if (is_new) memory_->claim.reset();
 }
 
-void Solver::warm_start(Result earlier) {
-  const int n = problem().columns();
-  const int m = problem().rows();
-  if (earlier.y.size() == 0) earlier.y.setZero(m);
-  if (earlier.z.size() == 0) earlier.z.setZero(n);
-  if (earlier.column_state.empty()) earlier.column_state.assign(n, State::between);
-  if (earlier.row_state.empty()) earlier.row_state.assign(m, State::between);
-  if (length(earlier.x) != n || length(earlier.z) != n || length(earlier.column_state) != n || length(earlier.y) != m ||
-      length(earlier.row_state) != m) {
-    throw InputError(fmt::format("the warm start has {} variables and {} rows, but the problem has {} and {}",
-                                 earlier.x.size(), earlier.y.size(), n, m));
-  }
-  if (!earlier.x.allFinite() || !earlier.y.allFinite() || !earlier.z.allFinite()) {
-    throw InputError("the warm start's x, y or z is not finite");
-  }
-  memory_->warm = as_warm_start(earlier, problem().sense);
+template <class Scalar>
+void BasicSolver<Scalar>::set_options(Options options) {
+  validate(options);
+  memory_->options = std::move(options);
+  memory_->pipeline.reset();
+  memory_->claim.reset();
 }
+
+template <class Scalar>
+void BasicSolver<Scalar>::warm_start(BasicResult<Scalar> earlier) {
+  memory_->warm = own::as_warm_start(std::move(earlier), problem());
+  memory_->claim.reset();
+}
+
+template <class Scalar>
+void BasicSolver<Scalar>::forget() {
+  memory_->warm = {};
+  memory_->pipeline.reset();
+  memory_->claim.reset();
+}
+
+template class BasicSolver<own::Real>;
 
 }  // namespace l1qp

@@ -1,6 +1,6 @@
 #include "solver/stage_models.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A problem is taken to be feasible if no term need be violated by more than so many feasibility tolerances.
@@ -10,15 +10,13 @@ constexpr Real rounding_margin = 8;
 constexpr Real noise_share = Real(0.01);
 
 Model without_objective(Model model) {
-  model.H = SparseMatrix(model.n(), model.n());
+  model.H = Hessian(SparseMatrix(model.n(), model.n()));
   model.g.setZero();
   model.f = 0;
   model.cost_scale = 1;
   model.has_objective = false;
   return model;
 }
-
-Real weight_towards(const Sides& weight, int term, Real sign) { return (sign > 0 ? weight.lower : weight.upper)[term]; }
 
 }  // namespace
 
@@ -37,7 +35,7 @@ Model least_violation_model(const Model& model) {
 }
 
 bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options) {
-  const Real data_error = data_error_margin * options.feasibility_tolerance;
+  const Real data_error = data_error_margin * attainable(options.feasibility_tolerance, digits(14));
   const Vector excess = violation_model.excess(violation_model.values(solution.x));
   const Real noise = rounding_margin * epsilon * solution.u.cwiseAbs().dot(violation_model.reach(solution.x));
   Real total = 0;
@@ -49,14 +47,14 @@ bool proves_violation(const Model& violation_model, const Iterate& solution, con
 }
 
 Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options) {
-  const Real multiplier_noise = noise_share * options.multiplier_tolerance;
+  const Real multiplier_noise = attainable(noise_share * options.multiplier_tolerance, digits(12));
   const Sides unit = violation_model.finite_measure();
   Vector certificate = solution.u;
   for (int term = 0; term < violation_model.terms(); ++term) {
     Real& u = certificate[term];
-    const Real weight = weight_towards(violation_model.weight, term, u);
+    const Real weight = violation_model.weight.pressed(term, u);
     const Real noise =
-        multiplier_noise * std::min({weight_towards(unit, term, u), 1 / violation_model.scale[term], Real(1)});
+        multiplier_noise * std::min({unit.pressed(term, u), 1 / violation_model.scale[term], Real(1)});
     if (std::abs(u) <= noise) u = 0;
     if (std::abs(u) >= (1 - multiplier_noise) * weight) u = std::copysign(weight, u);
   }
@@ -67,7 +65,7 @@ Model admitting(Model model, const Vector& x) {
   const Vector values = model.values(x);
   const Vector excess = model.excess(values);
   for (int term = 0; term < model.terms(); ++term) {
-    if (excess[term] == 0 || weight_towards(model.weight, term, -excess[term]) < infinity) continue;
+    if (excess[term] == 0 || model.weight.pressed(term, -excess[term]) < infinity) continue;
     const bool is_equality = model.is_equality(term);
     if (is_equality || excess[term] < 0) model.limit.lower[term] = values[term];
     if (is_equality || excess[term] > 0) model.limit.upper[term] = values[term];
@@ -79,9 +77,9 @@ Model least_objective_model(const Model& model, const Model& violation_model, co
   Model face = model;
   for (int term = 0; term < model.terms(); ++term) {
     const Real u = certificate[term];
-    const Real limit = (u > 0 ? model.limit.lower : model.limit.upper)[term];
+    const Real limit = model.limit.pressed(term, u);
     if (u == 0 || std::isinf(limit)) continue;
-    const bool may_pass = std::abs(u) >= weight_towards(violation_model.weight, term, u);
+    const bool may_pass = std::abs(u) >= violation_model.weight.pressed(term, u);
     face.limit.lower[term] = may_pass && u > 0 ? -infinity : limit;
     face.limit.upper[term] = may_pass && u < 0 ? infinity : limit;
     face.weight.lower[term] = face.weight.upper[term] = infinity;
@@ -107,4 +105,4 @@ Iterate carried_over(Iterate iterate, const Model& from, const Model& to) {
   return iterate;
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

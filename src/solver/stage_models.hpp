@@ -2,7 +2,7 @@
 
 #include "model/model.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// Minimise the violation of the hard sides alone, as the user weighs it. A side that the user made hard counts as 1.
 Model hard_violation_model(const Model& model);
@@ -27,4 +27,4 @@ Model least_objective_model(const Model& model, const Model& violation_model, co
 /// The iterate with its states renamed for other limits: the members stay members, where they still can.
 Iterate carried_over(Iterate iterate, const Model& from, const Model& to);
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

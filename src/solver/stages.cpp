@@ -4,7 +4,7 @@
 #include "penalty/rising_penalties.hpp"
 #include "solver/stage_models.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// With so few variables, the working-set method alone needs less work than the interior steps.
@@ -38,9 +38,16 @@ Iterate as_start(const Iterate& solution, const Model& from, const Model& to) {
 
 }  // namespace
 
+Preconditioning& MethodMemory::preconditioning(const Model& stage, const Options& options) {
+  std::optional<Preconditioning>& kept = stage.has_objective ? with_objective_ : without_objective_;
+  return kept ? *kept : kept.emplace(A_, options);
+}
+
 Finding Stages::solve(const Model& model, const WarmStart& warm) {
-  monitor_.watch(model);
-  return satisfy_hard_sides(model, warm, options_.mode == Mode::qp);
+  const bool weighs_all_sides = options_.mode == Mode::qp;
+  if (options_.start <= Start::given || !warm.solution) return satisfy_hard_sides(model, warm, weighs_all_sides);
+  const Iterate point{.x = warm.solution->x, .u = {}, .states = {}};
+  return satisfy_hard_sides(model, {.solution = point, .least_violation = std::nullopt}, weighs_all_sides);
 }
 
 /// In mode qp the violation is weighed over all sides, subject to those that the user made hard. That is itself a
@@ -49,9 +56,9 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   Finding finding;
   if (!warm.least_violation) {
     finding.answer = start_and_solve(model, warm.solution);
-    if (finding.answer.outcome != Outcome::violated && finding.answer.outcome != Outcome::suspect) return finding;
+    if (finding.answer.outcome != Outcome::violated) return finding;
   }
-  const bool deserves_interior_start = finding.answer.outcome == Outcome::suspect;
+  const bool deserves_interior_start = std::exchange(gave_up_early_, false);
 
   const Model violation = weighs_all_sides ? least_violation_model(model) : hard_violation_model(model);
   WarmStart start{.solution = warm.least_violation, .least_violation = std::nullopt};
@@ -80,7 +87,7 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
 
 Finding Stages::find_least_objective(const Model& model, Finding conflict, const WarmStart& warm) {
   const Iterate& least = *conflict.least_violation;
-  if (model.H.nonZeros() == 0 && max_abs(model.g) == 0) {
+  if (model.H.is_zero() && max_abs(model.g) == 0) {
     conflict.answer.iterate.u.setZero();
     return conflict;
   }
@@ -122,7 +129,8 @@ Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>&
   if (proposal.quality == Proposal::Quality::too_large || feasible != nullptr || !has_hard_side(model, model.weight)) {
     return run_method(model, feasible);
   }
-  answer.outcome = proposal.quality == Proposal::Quality::suspect ? Outcome::suspect : Outcome::violated;
+  gave_up_early_ = proposal.quality == Proposal::Quality::suspect;
+  answer.outcome = Outcome::violated;
   return answer;
 }
 
@@ -133,7 +141,9 @@ Answer Stages::solve_from(const Model& model, const std::optional<Iterate>& warm
 }
 
 Answer Stages::run_method(const Model& model, const Iterate* guess) {
-  return solve_by_penalties(model, is_convex_ || !model.has_objective, guess, options_, monitor_);
+  const Iterate origin = guess != nullptr ? Iterate() : Iterate{.x = model.origin(), .u = {}, .states = {}};
+  return solve_by_penalties(model, is_convex_ || !model.has_objective, guess != nullptr ? *guess : origin,
+                            memory_.preconditioning(model, options_), options_, monitor_);
 }
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -4,8 +4,9 @@
 
 #include "model/answer.hpp"
 #include "model/monitor.hpp"
+#include "penalty/preconditioning.hpp"
 
-namespace l1qp {
+namespace l1qp::L1QP_PRECISION {
 
 /// What the stages established about a model.
 struct Finding {
@@ -25,6 +26,19 @@ struct WarmStart {
   std::optional<Iterate> least_violation;
 };
 
+/// What the methods keep from one solve to the next, for the stages of one model. Its A must outlive this.
+class MethodMemory {
+ public:
+  explicit MethodMemory(const SparseMatrix& A) : A_(A) {}
+
+  Preconditioning& preconditioning(const Model& stage, const Options& options);
+
+ private:
+  const SparseMatrix& A_;
+  std::optional<Preconditioning> with_objective_;
+  std::optional<Preconditioning> without_objective_;
+};
+
 /// Takes a model through as many as it needs of three stages, each a start followed by the method:
 ///
 ///  1. the model itself;
@@ -32,8 +46,8 @@ struct WarmStart {
 ///  3. the model again from that point, or the least objective among the points of least violation.
 class Stages {
  public:
-  Stages(bool is_convex, const Options& options, Monitor& monitor)
-      : is_convex_(is_convex), options_(options), monitor_(monitor) {}
+  Stages(bool is_convex, MethodMemory& memory, const Options& options, Monitor& monitor)
+      : is_convex_(is_convex), memory_(memory), options_(options), monitor_(monitor) {}
 
   /// Ends after stage 2 if the hard sides conflict.
   Finding solve(const Model& model, const WarmStart& warm);
@@ -49,8 +63,10 @@ class Stages {
   [[nodiscard]] bool starts_inside(const Model& model) const;
 
   bool is_convex_;
+  MethodMemory& memory_;
   const Options& options_;
   Monitor& monitor_;
+  bool gave_up_early_ = false;  // the last interior start did, and is worth repeating if the hard sides can hold
 };
 
-}  // namespace l1qp
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+
+#include <l1qp/types.hpp>
+
+namespace l1qp {
+
+enum class Storage {
+  dense,             ///< `values`, a row after another.
+  dense_by_columns,  ///< `values`, a column after another.
+  coordinate,        ///< `values`, each with its `row` and `column`, in any order.
+  by_rows,           ///< `values` and their `column`; row i runs from `start[i]` up to `start[i + 1]`.
+  by_columns,        ///< `values` and their `row`; column j runs from `start[j]` up to `start[j + 1]`.
+  diagonal,          ///< `values`, one for each row of a square matrix.
+};
+
+/// A view of a matrix in plain arrays, as C and Fortran programs hold one. Entries in the same place are summed.
+struct StoredMatrix {
+  Storage storage = Storage::coordinate;
+  int rows = 0;
+  int columns = 0;
+  std::span<const Real> values{};
+  std::span<const int> row{};
+  std::span<const int> column{};
+  std::span<const int> start{};
+  int base = 0;  ///< What `row`, `column` and `start` count from: 0 or 1.
+};
+
+/// Throws InputError on an array of the wrong length, or an index outside the matrix.
+SparseMatrix to_matrix(const StoredMatrix& stored);
+
+/// The symmetric matrix that has this lower triangle; the dense forms hold that triangle alone, packed. An entry above
+/// the diagonal is an InputError too.
+SparseMatrix to_symmetric(const StoredMatrix& lower);
+
+}  // namespace l1qp

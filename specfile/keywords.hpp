@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "specfile/value.hpp"
+
+namespace l1qp::specfile {
+
+/// The part of a specfile that a keyword belongs in.
+enum class Block { qpa, l1qp };
+
+inline constexpr auto block_names = std::to_array<std::string_view>({"QPA", "L1QP"});
+
+struct Keyword {
+  enum class Role {
+    plain,
+    overrules,  ///< Applied after the others that come with it, whatever their order.
+    restates,   ///< Other keywords hold its value too, so a specfile that has them leaves it out.
+  };
+
+  std::string_view name;
+  Value value;
+  std::string_view help;  ///< For a keyword without effect, the reason.
+  std::vector<std::string_view> synonyms{};
+  Role role = Role::plain;
+  Block block = Block::l1qp;
+};
+
+/// The one table behind specfiles, --set, `l1qp options` and the reference page. `options` must outlive it.
+std::vector<Keyword> keywords(Options& options);
+
+}  // namespace l1qp::specfile

@@ -1,0 +1,199 @@
+#include <numeric>
+
+#include <l1qp/solver.hpp>
+#include <l1qp/tune.hpp>
+
+#include "model/clock.hpp"
+
+namespace l1qp {
+namespace {
+
+using Settings = std::vector<Setting>;
+
+/// Shares of the budget: the first runs end by the first, and the search by the second.
+constexpr double baseline_share = 0.3;
+constexpr double search_share = 0.75;
+/// A candidate must save this share of the time, twice, to be adopted.
+constexpr double least_gain = 0.03;
+
+/// Those likely to matter most come first, since the budget may not reach the rest.
+std::vector<Settings> candidates() {
+  std::vector<Settings> list;
+  const auto vary = [&](const char* keyword, std::initializer_list<const char*> values, const Settings& with = {}) {
+    for (const char* value : values) list.emplace_back(with).push_back({keyword, value});
+  };
+  vary("start", {"cold", "interior", "equalities", "vertex", "auto"});
+  vary("preconditioner", {"band", "identity"}, {{"start", "cold"}});
+  vary("preconditioner", {"band", "identity", "reference-band", "auto"});
+  vary("scale", {"F", "T"});
+  vary("factorization-used", {"1", "2"});
+  vary("deletion-strategy", {"0", "auto"});
+  vary("maximum-dimension-of-schur-complement", {"40", "150", "500"});
+  vary("semi-bandwidth-for-band-preconditioner", {"0", "5", "25"});
+  vary("inner-iteration-relative-accuracy-required", {"0.1", "auto"});
+  vary("maximum-refinements", {"1"});
+  vary("pivot-tolerance-used", {"0.001", "0.1"});
+  return list;
+}
+
+double worst_residual(const Summary& result) {
+  const Residuals& residuals = result.residuals;
+  return std::max({residuals.primal, residuals.dual, residuals.complementarity, residuals.proof});
+}
+
+/// Then any difference in time is noise.
+bool did_same_work(const Summary& a, const Summary& b) { return a.iterations == b.iterations && a.counts == b.counts; }
+
+/// Of a nonconvex problem, a better local solution is no loss.
+std::optional<Trial::Fate> loss(const Summary& result, const Summary& baseline, Sense sense) {
+  const bool is_same_claim = result.status == baseline.status || (is_solved(result.status) && is_solved(baseline.status));
+  const double worse = (sense == Sense::maximize ? -1 : 1) * (result.mode == Mode::qp ? result.objective - baseline.objective
+                                                                                     : result.merit - baseline.merit);
+  const bool has_objective = is_solved(result.status) || (result.status == Status::infeasible && baseline.rho.g > 0);
+  if (!is_same_claim || (has_objective && worse > result.tolerance * (1 + std::abs(baseline.objective)))) {
+    return Trial::Fate::lost_problem;
+  }
+  if (worst_residual(result) > std::max(10 * worst_residual(baseline), 1e-9)) return Trial::Fate::lost_accuracy;
+  return std::nullopt;
+}
+
+/// Student's t at 97.5%, to within 2%.
+double t_quantile(int samples) { return samples == 2 ? 12.7 : 1.96 + 2.4 / (samples - 1) + 4.6 / std::pow(samples - 1, 2.1); }
+
+class Tuner {
+ public:
+  Tuner(const Options& options, const TuneOptions& tune_options, Tuning& tuning)
+      : given_(options), tune_options_(tune_options), tuning_(tuning) {}
+
+  void run_baseline(const std::vector<Problem>& problems) {
+    for (int k = 0; k < length(problems); ++k) {
+      const Summary result = time(problems[k], given_, std::max(left(baseline_share), left(search_share) / length(problems)));
+      if (is_claim(result.status)) {
+        cases_.push_back({&problems[k], result, result});
+      } else {
+        tuning_.unsolved.push_back(k);
+      }
+    }
+    std::ranges::stable_sort(cases_, {}, [](const Case& one) { return one.baseline.seconds; });
+  }
+
+  /// One option at a time, until a whole round of the candidates changes nothing.
+  void search() {
+    const std::vector<Settings> list = candidates();
+    for (int k = 0, since_gain = 0; since_gain < length(list) && !cases_.empty(); k = (k + 1) % length(list), ++since_gain) {
+      Options candidate = tuning_.best;
+      apply(list[k], candidate);
+      if (to_specfile(candidate) == to_specfile(tuning_.best)) continue;
+      Trial trial = race(candidate);
+      trial.settings = list[k];
+      if (trial.fate == Trial::Fate::adopted) since_gain = 0;
+      if (tune_options_.on_trial) tune_options_.on_trial(trial, clock_.elapsed());
+      tuning_.trials.push_back(std::move(trial));
+    }
+  }
+
+  /// The search picked whatever happened to look best, so its own figures flatter the winner.
+  void confirm() {
+    constexpr int enough_rounds = 12;
+    std::vector<double> logs;
+    try {
+      while (length(logs) < enough_rounds) {
+        double sum = 0;
+        for (const Case& one : cases_) {
+          const double usual = time(*one.problem, given_, left(1), 1).seconds;
+          sum += std::log(time(*one.problem, tuning_.best, left(1), 1).seconds / usual);
+        }
+        logs.push_back(sum / length(cases_));
+      }
+    } catch (const OutOfBudget& stop) {
+      if (stop.status == Status::interrupted) tuning_.cut_short_by = stop.status;
+    }
+    if (logs.empty()) return;
+    const Eigen::Map<const Array> values(logs.data(), length(logs));
+    const double mean = values.mean();
+    const int count = length(logs);
+    const double spread = count < 2 ? infinity : t_quantile(count) * std::sqrt((values - mean).square().sum() / (count * (count - 1)));
+    tuning_.gain = {std::exp(mean), std::exp(mean - spread), std::exp(mean + spread), count};
+  }
+
+  [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
+
+ private:
+  struct Case {
+    const Problem* problem;
+    Summary baseline;
+    Summary best;
+  };
+
+  [[nodiscard]] double left(double share) const { return share * tune_options_.budget - clock_.elapsed(); }
+
+  /// The fastest of a few runs. Throws OutOfBudget once this share of the budget is spent.
+  Summary time(const Problem& problem, Options options, double limit, double share = search_share) const {
+    constexpr double enough_seconds = 0.01;
+    options.time_limit = std::max(std::min({options.time_limit, limit, left(share)}), 0.0);
+    options.on_progress = nullptr;
+    options.print.level = 0;
+    Summary result = solve(problem, options);
+    for (double spent = result.seconds; spent < enough_seconds && is_claim(result.status); spent += result.seconds) {
+      const Summary again = solve(problem, options);
+      if (is_claim(again.status)) result.seconds = std::min(result.seconds, again.seconds);
+    }
+    if (result.status == Status::interrupted) throw OutOfBudget(Status::interrupted);
+    if (result.status == Status::time_limit && left(share) <= 0) throw OutOfBudget(Status::time_limit);
+    return result;
+  }
+
+  /// The cheapest problems go first, and the further a candidate has come, the less it may lag.
+  Trial race(const Options& candidate) {
+    std::vector<Summary> results;
+    double sum = 0;
+    const auto ended = [&](Trial::Fate fate) { return Trial{{}, fate, std::exp(sum / length(results))}; };
+    for (const Case& one : cases_) {
+      const Summary& result = results.emplace_back(time(*one.problem, candidate, 4 * one.best.seconds + 0.01));
+      if (!did_same_work(result, one.best)) sum += std::log(result.seconds / one.best.seconds);
+      if (result.status == Status::time_limit) return ended(Trial::Fate::dropped);
+      if (const auto fate = loss(result, one.baseline, one.problem->sense)) return ended(*fate);
+      if (sum > 0.6 * std::sqrt(length(results))) return ended(Trial::Fate::dropped);
+    }
+    const double needed = std::log(1 - least_gain) * length(cases_);
+    if (sum > needed) return ended(Trial::Fate::no_gain);
+
+    // The machine's speed may have drifted since the best was timed.
+    sum = 0;
+    for (int k = 0; k < length(cases_); ++k) {
+      sum += std::log(results[k].seconds / time(*cases_[k].problem, tuning_.best, infinity).seconds);
+    }
+    if (sum > needed) return ended(Trial::Fate::no_gain);
+    for (int k = 0; k < length(cases_); ++k) cases_[k].best = results[k];
+    tuning_.best = candidate;
+    return ended(Trial::Fate::adopted);
+  }
+
+  const Options& given_;
+  const TuneOptions& tune_options_;
+  Tuning& tuning_;
+  Deadline clock_;
+  std::vector<Case> cases_;
+};
+
+}  // namespace
+
+Tuning tune(const std::vector<Problem>& problems, const Options& options, const TuneOptions& tune_options) {
+  if (problems.empty()) throw InputError("there is no problem to tune on");
+  if (!(tune_options.budget > 0)) throw InputError("the budget must be above 0 seconds");
+  Tuning tuning;
+  tuning.best = options;
+  Tuner tuner(options, tune_options, tuning);
+  try {
+    tuner.run_baseline(problems);
+    tuner.search();
+  } catch (const OutOfBudget& stop) {
+    tuning.cut_short_by = stop.status;
+  }
+  const bool has_changed = to_specfile(tuning.best) != to_specfile(options);
+  if (has_changed && tuning.cut_short_by != Status::interrupted) tuner.confirm();
+  tuning.seconds = tuner.elapsed();
+  return tuning;
+}
+
+}  // namespace l1qp

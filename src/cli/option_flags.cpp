@@ -1,0 +1,61 @@
+#include "cli/option_flags.hpp"
+
+#include <fmt/core.h>
+
+namespace l1qp::cli {
+namespace {
+
+// Each of these flags is a keyword too.
+const std::vector<Flag> penalty_flags{
+    {"mode", "MODE", "qp (default), l1 or l1-bounded"},
+    {"rho-g", "R", "the penalty on the rows; in mode qp, its starting value"},
+    {"rho-b", "R", "the penalty on the bounds; in modes qp and l1-bounded, its starting value"}};
+const std::vector<Flag> keyword_flags{
+    {"method", "METHOD", "penalty (default)"},
+    {"start", "START", "where the first working set comes from: auto (default), interior or cold"},
+    {"preconditioner", "KIND", "auto (default), exact, identity, band, reference-identity or reference-band"},
+    {"precision", "KIND", "double (default) or single"},
+    {"time-limit", "S", "stop a solve after S seconds of wall-clock time"},
+    {"iteration-limit", "N", "stop a solve after N working-set iterations"},
+    {"threads", "N", "use at most N threads"}};
+
+bool is_keyword(std::string_view name) {
+  const auto matches = [&](const Flag& flag) { return flag.name == name; };
+  return std::ranges::any_of(penalty_flags, matches) || std::ranges::any_of(keyword_flags, matches);
+}
+
+Setting split_at_equals(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  return {text.substr(0, equals), equals == std::string::npos ? "" : text.substr(equals + 1)};
+}
+
+}  // namespace
+
+std::vector<Flag> with_penalty_flags(std::vector<Flag> own) {
+  own.insert(own.end(), penalty_flags.begin(), penalty_flags.end());
+  return own;
+}
+
+std::vector<Flag> with_option_flags(std::vector<Flag> own) {
+  own.insert(own.end(), keyword_flags.begin(), keyword_flags.end());
+  own.insert(own.end(), {{"preset", "NAME", "qpa: start from the defaults of GALAHAD QPA, not l1qp's"},
+                         {"spec", "FILE", "read options from a specfile; flags overrule it"},
+                         {"set", "KEYWORD=VALUE", "set any option; `l1qp options` lists them"}});
+  return own;
+}
+
+Options options_from(const Arguments& arguments) {
+  const std::optional<std::string> preset = arguments.text("preset");
+  if (preset && *preset != "qpa") throw InputError(fmt::format("--preset is \"{}\", but must be qpa", *preset));
+  Options options = preset ? qpa_preset() : Options();
+  std::vector<Setting> settings;
+  for (const auto& [flag, value] : arguments.given()) {
+    if (flag == "spec") read_specfile(value, options, arguments.warning_handler());
+    if (flag == "set") settings.push_back(split_at_equals(value));
+    if (is_keyword(flag)) settings.push_back({"--" + flag, value});
+  }
+  apply(settings, options, arguments.warning_handler());
+  return options;
+}
+
+}  // namespace l1qp::cli

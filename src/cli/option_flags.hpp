@@ -1,0 +1,17 @@
+#pragma once
+
+#include <l1qp/specfile.hpp>
+
+#include "cli/arguments.hpp"
+
+namespace l1qp::cli {
+
+/// `own`, followed by the flags that choose the problem: its mode and its penalties.
+std::vector<Flag> with_penalty_flags(std::vector<Flag> own);
+/// `own`, followed by the other flags that set options.
+std::vector<Flag> with_option_flags(std::vector<Flag> own);
+
+/// The defaults or the preset, then each specfile, then the other flags in their order.
+Options options_from(const Arguments& arguments);
+
+}  // namespace l1qp::cli

@@ -1,0 +1,42 @@
+#include "cli/outputs.hpp"
+
+#include <fmt/core.h>
+
+namespace l1qp::cli {
+namespace {
+
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
+  std::error_code ignored;
+  return std::filesystem::equivalent(a, b, ignored) || a.lexically_normal() == b.lexically_normal();
+}
+
+}  // namespace
+
+Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& problems,
+                 const std::vector<std::string>& flags) {
+  std::vector<std::pair<std::string, std::string>> taken;
+  for (const std::string& problem : problems) taken.emplace_back("the problem", problem);
+  for (const auto& [flag, value] : arguments.given()) {
+    if (flag == "weights") taken.emplace_back("the weights", value);
+    if (flag == "spec") taken.emplace_back("the specfile", value);
+  }
+  for (const std::string& flag : flags) {
+    const std::optional<std::string> path = arguments.text(flag);
+    if (!path) continue;
+    for (const auto& [owner, other] : taken) {
+      if (is_same_file(*path, other)) throw InputError(fmt::format("{}: --{} would overwrite {}", *path, flag, owner));
+    }
+    taken.emplace_back("the output of --" + flag, *path);
+    files_.emplace(flag, *path);
+  }
+}
+
+bool Outputs::take_standard_output() const {
+  return std::ranges::any_of(files_, [](const auto& file) { return file.second.is_standard_output(); });
+}
+
+void Outputs::write(const std::string& flag, const std::function<std::string()>& make_text) const {
+  if (const auto file = files_.find(flag); file != files_.end()) file->second.write(make_text());
+}
+
+}  // namespace l1qp::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "cli/arguments.hpp"
+#include "io/output_file.hpp"
+
+namespace l1qp::cli {
+
+/// The files that a command's flags ask for.
+class Outputs {
+ public:
+  /// Throws InputError if one cannot be written, or would overwrite an input or another. A result may replace the one
+  /// that it started from.
+  Outputs(const Arguments& arguments, const std::vector<std::string>& problems, const std::vector<std::string>& flags);
+
+  [[nodiscard]] bool has(const std::string& flag) const { return files_.contains(flag); }
+  [[nodiscard]] bool take_standard_output() const;
+  /// Writes the file that a flag names, if it was given.
+  void write(const std::string& flag, const std::function<std::string()>& make_text) const;
+
+ private:
+  std::map<std::string, OutputFile> files_;
+};
+
+}  // namespace l1qp::cli

@@ -1,0 +1,38 @@
+#include "model/clock.hpp"
+
+#include <ctime>
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// Reading the processor's clock is a system call, which a small solve would feel. In between, it keeps wall time.
+constexpr double cpu_resolution = 5e-4;
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace
+
+Deadline::Deadline() : cpu_start_(thread_seconds()) {}
+
+Deadline::Deadline(const Options& options) : Deadline() {
+  limit_ = {.wall = options.time_limit, .cpu = options.cpu_time_limit};
+  interrupt_ = options.interrupt;
+}
+
+Seconds Deadline::now() const {
+  const double wall = elapsed();
+  if (wall > last_reading_.wall + cpu_resolution) last_reading_ = {wall, thread_seconds() - cpu_start_};
+  return {wall, last_reading_.cpu + (wall - last_reading_.wall)};
+}
+
+void Deadline::poll() const {
+  if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw OutOfBudget(Status::interrupted);
+  if (std::isfinite(limit_.wall) && elapsed() >= limit_.wall) throw OutOfBudget(Status::time_limit);
+  if (std::isfinite(limit_.cpu) && now().cpu >= limit_.cpu) throw OutOfBudget(Status::time_limit);
+}
+
+}  // namespace l1qp::L1QP_PRECISION

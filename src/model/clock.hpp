@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <stdexcept>
+
+#include <l1qp/result.hpp>
+
+#include "model/numeric.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// Unwinds from a limit, however deep in a factorization it is met, to the method, which returns its best point.
+struct OutOfBudget : std::exception {
+  explicit OutOfBudget(Status reason) : status(reason) {}
+  Status status;
+};
+
+/// Unwinds in the same way when rounding errors leave no way forward.
+struct NumericalFailure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Seconds {
+  double wall = 0;
+  double cpu = 0;
+
+  Seconds operator-(Seconds other) const { return {wall - other.wall, cpu - other.cpu}; }
+};
+
+/// The time since its construction, the limits on that time, and the user's interrupt. By default there are none.
+class Deadline {
+ public:
+  Deadline();
+  explicit Deadline(const Options& options);
+
+  /// Throws OutOfBudget once the deadline has passed.
+  void poll() const;
+  [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  [[nodiscard]] Seconds now() const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point start_ = Clock::now();
+  double cpu_start_;
+  mutable Seconds last_reading_;
+  Seconds limit_{.wall = l1qp::infinity, .cpu = l1qp::infinity};
+  const std::atomic<bool>* interrupt_ = nullptr;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

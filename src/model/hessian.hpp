@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+
+#include <l1qp/problem.hpp>
+
+#include "model/numeric.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+using Product = std::function<Vector(const Vector&)>;
+
+/// H, held as its entries or known only by its products.
+class Hessian {
+ public:
+  Hessian() = default;
+  /// Compressed, with both triangles and no stored zeros.
+  explicit Hessian(SparseMatrix entries) : entries_(std::move(entries)) {}
+  /// An empty approximation is replaced by the estimated sizes of the rows, on a diagonal.
+  Hessian(Product product, int size, const SparseMatrix& approximation);
+
+  [[nodiscard]] int size() const { return static_cast<int>(entries_.cols()); }
+  [[nodiscard]] bool is_explicit() const { return !product_; }
+  [[nodiscard]] bool is_zero() const { return is_explicit() && entries_.nonZeros() == 0; }
+  /// H itself if it is explicit; otherwise a matrix that is like it.
+  [[nodiscard]] const SparseMatrix& entries() const { return entries_; }
+  /// The size of the largest entry, or an estimate.
+  [[nodiscard]] Real largest() const { return is_explicit() ? max_abs(entries_) : max_abs(row_sizes_); }
+
+  /// result += factor * Hv
+  void add_product(const VectorView& v, Real factor, VectorRef result) const;
+  [[nodiscard]] Vector operator*(const VectorView& v) const;
+  /// |H||v|. From products alone it is underestimated, so that a test which divides by it only gets stricter.
+  [[nodiscard]] Vector absolute_product(const VectorView& v) const;
+
+  /// H becomes factor * D H D, with D = diag(column).
+  void scale(const Array& column, Real factor);
+  /// The rows and columns of these variables, in this order.
+  [[nodiscard]] Hessian restricted(const std::vector<int>& variables) const;
+  /// Explicit, at the cost of a product for each column.
+  [[nodiscard]] Hessian formed() const;
+
+ private:
+  SparseMatrix entries_;
+  Product product_;
+  Vector row_sizes_;
+};
+
+/// The user's product, with each result checked. Throws InputError on one of the wrong size, or that is not finite.
+Product checked_product(const HessianProduct& given);
+
+/// Ones with random signs, the same for the same seed.
+Vector random_signs(int size, unsigned seed);
+
+}  // namespace l1qp::L1QP_PRECISION

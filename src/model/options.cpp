@@ -1,0 +1,50 @@
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "model/option_ranges.hpp"
+
+namespace l1qp {
+
+std::string Range::text() const {
+  if (most == infinity) {
+    const std::string finite = excludes_most ? ", and finite" : "";
+    if (least == -infinity) return "below infinity";
+    return (excludes_least ? fmt::format("above {}", least) : fmt::format("{} or more", least)) + finite;
+  }
+  if (!excludes_least) return fmt::format("from {} to {}", least, most);
+  return fmt::format("above {} and {} {}", least, excludes_most ? "below" : "at most", most);
+}
+
+void validate(const Options& options) {
+  for_each_number(options, [](std::string_view name, const auto& field, const Range& range) {
+    const std::optional value = field;
+    if (!value || range.contains(static_cast<double>(*value))) return;
+    throw InputError(fmt::format("{} is {}, but must be {}", name, *value, range.text()));
+  });
+}
+
+Options qpa_preset() {
+  constexpr double roundoff = std::numeric_limits<double>::epsilon();
+  Options options;
+  options.start = Start::equalities;
+  options.iteration_limit = 1000;
+  options.feasibility_tolerance = std::pow(roundoff, 0.75);
+  options.multiplier_tolerance = std::sqrt(roundoff);
+  options.objective_limit = -1 / (roundoff * roundoff);
+
+  PenaltyOptions& penalty = options.penalty;
+  penalty.max_fill_ratio = 10;
+  penalty.max_schur_size = 75;
+  penalty.max_refinements = 1;
+  penalty.dependency_pivot_tolerance = 0.5;
+  penalty.cg_relative_tolerance = 0;
+  penalty.cg_absolute_tolerance = std::sqrt(roundoff);
+  penalty.deletion_strategy = 0;
+  penalty.residual_check_interval = 1;
+  penalty.rho_g_factor = penalty.rho_b_factor = 2;
+  penalty.violation_check_interval = 100;
+  return options;
+}
+
+}  // namespace l1qp

@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <l1qp/storage.hpp>
+
+#include "model/numeric.hpp"
+
+namespace l1qp {
+namespace {
+
+/// Lists the entries of a stored matrix, counted from 0.
+class Unpacker {
+ public:
+  Unpacker(const StoredMatrix& stored, bool is_triangle) : stored_(stored), is_triangle_(is_triangle) {}
+
+  SparseMatrix matrix() {
+    if (stored_.rows < 0 || stored_.columns < 0) fail("cannot have a negative size");
+    if (stored_.base != 0 && stored_.base != 1) fail(fmt::format("counts from {}, not from 0 or 1", stored_.base));
+    if ((is_triangle_ || stored_.storage == Storage::diagonal) && stored_.rows != stored_.columns) fail("is not square");
+    switch (stored_.storage) {
+      case Storage::dense:
+      case Storage::dense_by_columns:
+        unpack_dense(stored_.storage == Storage::dense);
+        break;
+      case Storage::coordinate:
+        unpack_coordinate();
+        break;
+      case Storage::by_rows:
+      case Storage::by_columns:
+        unpack_compressed(stored_.storage == Storage::by_rows);
+        break;
+      case Storage::diagonal:
+        require_length("values", stored_.values.size(), stored_.rows);
+        for (int k = 0; k < stored_.rows; ++k) add(k, k, k);
+    }
+    SparseMatrix result(stored_.rows, stored_.columns);
+    result.setFromTriplets(entries_.begin(), entries_.end());
+    return result;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause, InputError::Fault fault = InputError::Fault::other) const {
+    throw InputError(fmt::format("the {} by {} matrix {}", stored_.rows, stored_.columns, cause), fault);
+  }
+  void require_length(std::string_view name, std::size_t given, std::size_t needed) const {
+    if (given != needed) fail(fmt::format("needs {} entries in `{}`, but has {}", needed, name, given));
+  }
+
+  void add(std::int64_t i, std::int64_t j, std::size_t position) {
+    const auto place = [&] { return fmt::format("has an entry at ({}, {})", i + stored_.base, j + stored_.base); };
+    if (i < 0 || i >= stored_.rows || j < 0 || j >= stored_.columns) {
+      fail(fmt::format("{}, which is outside it when counting from {}", place(), stored_.base));
+    }
+    if (is_triangle_ && i < j) {
+      fail(place() + ", above the diagonal; give the lower triangle alone", InputError::Fault::upper_triangle);
+    }
+    const Real value = stored_.values[position];
+    if (value == 0) return;
+    entries_.emplace_back(i, j, value);
+    if (is_triangle_ && i != j) entries_.emplace_back(j, i, value);
+  }
+
+  void unpack_dense(bool is_by_rows) {
+    const std::size_t rows = stored_.rows;
+    require_length("values", stored_.values.size(), is_triangle_ ? rows * (rows + 1) / 2 : rows * stored_.columns);
+    std::size_t position = 0;
+    for (int i = 0; is_by_rows && i < stored_.rows; ++i) {
+      for (int j = 0; j < (is_triangle_ ? i + 1 : stored_.columns); ++j) add(i, j, position++);
+    }
+    for (int j = 0; !is_by_rows && j < stored_.columns; ++j) {
+      for (int i = is_triangle_ ? j : 0; i < stored_.rows; ++i) add(i, j, position++);
+    }
+  }
+
+  [[nodiscard]] std::int64_t from_zero(int index) const { return std::int64_t{index} - stored_.base; }
+
+  void unpack_coordinate() {
+    require_length("row", stored_.row.size(), stored_.values.size());
+    require_length("column", stored_.column.size(), stored_.values.size());
+    for (std::size_t k = 0; k < stored_.values.size(); ++k) {
+      add(from_zero(stored_.row[k]), from_zero(stored_.column[k]), k);
+    }
+  }
+
+  void unpack_compressed(bool is_by_rows) {
+    const std::span<const int> start = stored_.start;
+    const std::span<const int> index = is_by_rows ? stored_.column : stored_.row;
+    const int lines = is_by_rows ? stored_.rows : stored_.columns;
+    require_length("start", start.size(), static_cast<std::size_t>(lines) + 1);
+    if (start.front() != stored_.base || !std::ranges::is_sorted(start)) {
+      fail(fmt::format("needs a `start` that begins with {} and never falls", stored_.base));
+    }
+    require_length("values", stored_.values.size(), from_zero(start.back()));
+    require_length(is_by_rows ? "column" : "row", index.size(), stored_.values.size());
+    for (int line = 0; line < lines; ++line) {
+      for (std::int64_t k = from_zero(start[line]); k < from_zero(start[line + 1]); ++k) {
+        add(is_by_rows ? line : from_zero(index[k]), is_by_rows ? from_zero(index[k]) : line, k);
+      }
+    }
+  }
+
+  const StoredMatrix& stored_;
+  bool is_triangle_;
+  std::vector<Triplet> entries_;
+};
+
+}  // namespace
+
+SparseMatrix to_matrix(const StoredMatrix& stored) { return Unpacker(stored, false).matrix(); }
+SparseMatrix to_symmetric(const StoredMatrix& lower) { return Unpacker(lower, true).matrix(); }
+
+}  // namespace l1qp

@@ -1,0 +1,120 @@
+#include "solver/update.hpp"
+
+#include <fmt/core.h>
+
+#include "model/model.hpp"
+#include "model/validate.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// The kept entries of one vector by rows, then the added ones. Either may be empty, and stand for `absent`.
+Vector merged(const Vector& old, const std::vector<int>& kept, const Vector& added, int count, Real absent) {
+  if (added.size() != 0 && added.size() != count) {
+    throw InputError(fmt::format("a vector of the {} added rows has {} entries", count, added.size()));
+  }
+  if (old.size() == 0 && added.size() == 0) return {};
+  return stack(old.size() > 0 ? pick(old, kept) : Vector::Constant(length(kept), absent),
+               added.size() > 0 ? added : Vector::Constant(count, absent));
+}
+
+SparseMatrix merged(const Problem& problem, const std::vector<int>& kept, const SparseMatrix& added) {
+  if (added.rows() > 0 && added.cols() != problem.columns()) {
+    throw InputError(fmt::format("the added rows have {} columns, but g has {} entries", added.cols(), problem.columns()));
+  }
+  using ByRows = Eigen::SparseMatrix<Real, Eigen::RowMajor>;
+  std::vector<Triplet> entries;
+  int count = 0;
+  const auto append = [&](const ByRows& rows, int row) {
+    for (ByRows::InnerIterator entry(rows, row); entry; ++entry) entries.emplace_back(count, entry.col(), entry.value());
+    ++count;
+  };
+  const ByRows old_rows = problem.A;
+  const ByRows new_rows = added;
+  for (const int row : kept) append(old_rows, row);
+  for (int row = 0; row < new_rows.rows(); ++row) append(new_rows, row);
+  SparseMatrix A(count, problem.columns());
+  A.setFromTriplets(entries.begin(), entries.end());
+  return A;
+}
+
+std::vector<std::string> merged_names(const Problem& problem, const std::vector<int>& kept, const Rows& added) {
+  if (problem.row_names.empty() && added.names.empty()) return {};
+  std::vector<std::string> names;
+  for (const int row : kept) names.push_back(problem.row_name(row));
+  names.insert(names.end(), added.names.begin(), added.names.end());
+  for (int k = 0; added.names.empty() && k < added.A.rows(); ++k) names.push_back(fmt::format("r{}", problem.rows() + k + 1));
+  return names;
+}
+
+void change_rows(Problem& problem, const std::vector<int>& kept, const Rows& added) {
+  const auto count = static_cast<int>(added.A.rows());
+  problem.row_names = merged_names(problem, kept, added);
+  problem.cl = merged(problem.cl, kept, added.cl, count, -infinity);
+  problem.cu = merged(problem.cu, kept, added.cu, count, infinity);
+  problem.row_weights = {merged(problem.row_weights.lower, kept, added.weights.lower, count, 1),
+                         merged(problem.row_weights.upper, kept, added.weights.upper, count, 1)};
+  problem.A = merged(problem, kept, added.A);
+}
+
+}  // namespace
+
+bool changes_matrices(const Update& update) {
+  return update.H || update.H_product || update.A || update.add_rows || !update.remove_rows.empty();
+}
+
+bool changes_vectors(const Update& update) {
+  return update.g || update.f || update.cl || update.cu || update.xl || update.xu || update.row_weights ||
+         update.bound_weights;
+}
+
+void swap_vectors(Update& update, Problem& problem) {
+  if (update.g && length(*update.g) != problem.columns()) {
+    throw InputError(fmt::format("g has {} entries, but the problem has {} variables", update.g->size(), problem.columns()));
+  }
+  const auto swap_if_given = [](auto& given, auto& current) {
+    if (given) std::swap(*given, current);
+  };
+  swap_if_given(update.g, problem.g);
+  swap_if_given(update.f, problem.f);
+  swap_if_given(update.cl, problem.cl);
+  swap_if_given(update.cu, problem.cu);
+  swap_if_given(update.xl, problem.xl);
+  swap_if_given(update.xu, problem.xu);
+  swap_if_given(update.row_weights, problem.row_weights);
+  swap_if_given(update.bound_weights, problem.bound_weights);
+}
+
+std::vector<int> kept_rows(const Update& update, int rows) {
+  Flags goes(rows, 0);
+  for (const int row : update.remove_rows) {
+    if (row < 0 || row >= rows) throw InputError(fmt::format("row {} cannot be removed: there are {}, counted from 0", row, rows));
+    goes[row] = 1;
+  }
+  std::vector<int> kept;
+  for (int row = 0; row < rows; ++row) {
+    if (goes[row] == 0) kept.push_back(row);
+  }
+  return kept;
+}
+
+Problem updated(Problem problem, Update update) {
+  swap_vectors(update, problem);
+  if (update.H || update.H_product) {
+    problem.H = std::move(update.H).value_or(SparseMatrix());
+    problem.H_product = std::move(update.H_product);
+  }
+  if (update.A && update.A->rows() != problem.rows()) {
+    throw InputError(fmt::format("the new A has {} rows, but the problem has {}; add_rows and remove_rows change that",
+                                 update.A->rows(), problem.rows()));
+  }
+  if (update.A) problem.A = *update.A;
+  if (update.add_rows || !update.remove_rows.empty()) {
+    validate_vectors(problem);
+    change_rows(problem, kept_rows(update, problem.rows()), update.add_rows.value_or(Rows()));
+  }
+  validate(problem);
+  return problem;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <l1qp/solver.hpp>
+
+#include "model/numeric.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// Whether the update has a matrix, or changes the rows.
+bool changes_matrices(const Update& update);
+bool changes_vectors(const Update& update);
+
+/// Exchanges the vectors that the update has for the problem's. Doing so again undoes it.
+void swap_vectors(Update& update, Problem& problem);
+
+/// The rows that the update keeps, in order. Throws InputError on an index that is not a row's.
+std::vector<int> kept_rows(const Update& update, int rows);
+
+/// The problem with the whole update made. Throws InputError if that is not valid.
+Problem updated(Problem problem, Update update);
+
+}  // namespace l1qp::L1QP_PRECISION

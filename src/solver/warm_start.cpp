@@ -1,0 +1,102 @@
+#include "solver/warm_start.hpp"
+
+#include <fmt/core.h>
+
+#include "model/constraints.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+void complete(Result& earlier, const Problem& problem) {
+  const int n = problem.columns();
+  const int m = problem.rows();
+  const bool has_states = !earlier.column_state.empty() || !earlier.row_state.empty();
+  if (earlier.x.size() == 0 && has_states) earlier.x.setZero(n);
+  if (earlier.y.size() == 0) earlier.y.setZero(m);
+  if (earlier.z.size() == 0) earlier.z.setZero(n);
+  if (has_states && earlier.column_state.empty()) earlier.column_state.assign(n, State::between);
+  if (has_states && earlier.row_state.empty()) earlier.row_state.assign(m, State::between);
+  const auto require_size = [](std::string_view name, int size, int needed) {
+    if (size == needed) return;
+    throw InputError(fmt::format("the warm start's {} has {} entries, but the problem needs {}", name, size, needed));
+  };
+  require_size("x", length(earlier.x), n);
+  require_size("y", length(earlier.y), m);
+  require_size("z", length(earlier.z), n);
+  if (has_states) require_size("column_state", length(earlier.column_state), n);
+  if (has_states) require_size("row_state", length(earlier.row_state), m);
+  if (!earlier.x.allFinite() || !earlier.y.allFinite() || !earlier.z.allFinite()) {
+    throw InputError("the warm start's x, y or z is not finite");
+  }
+}
+
+/// A point from another solver is only near its limits. A term counts as on one if it is very near, or nearer than its
+/// multiplier is to zero.
+std::vector<State> states_at(const Problem& problem, const Iterate& point) {
+  constexpr Real very_near = digits(9);
+  const Sides limits = limits_of(problem);
+  const Vector values = stack(point.x, problem.rows() > 0 ? Vector(problem.A * point.x) : Vector());
+  const Real multiplier_size = 1 + max_abs(point.u);
+  std::vector<State> states(values.size(), State::between);
+  for (int term = 0; term < length(values); ++term) {
+    const Real value = values[term];
+    const bool is_lower = std::abs(value - limits.lower[term]) <= std::abs(value - limits.upper[term]);
+    const Real distance = std::abs(value - (is_lower ? limits.lower : limits.upper)[term]) / (1 + std::abs(value));
+    const Real pressure = (is_lower ? point.u[term] : -point.u[term]) / multiplier_size;
+    if (limits.lower[term] == limits.upper[term]) {
+      states[term] = State::equal;
+    } else if (distance <= std::max(very_near, std::min(pressure, digits(3)))) {
+      states[term] = is_lower ? State::lower : State::upper;
+    }
+  }
+  return states;
+}
+
+}  // namespace
+
+WarmStart where_it_ended(Finding finding) {
+  Iterate& iterate = finding.answer.iterate;
+  // The start of a ray may lie far out, where rounding errors would swamp the next solve.
+  if (finding.answer.outcome == Outcome::unbounded && !finding.certificate) return {};
+  if (iterate.states.empty() || !iterate.x.allFinite() || !iterate.u.allFinite()) return {};
+  return {.solution = std::move(iterate), .least_violation = std::move(finding.least_violation)};
+}
+
+WarmStart as_warm_start(Result earlier, const Problem& problem) {
+  complete(earlier, problem);
+  Iterate solution{.x = earlier.x, .u = stack(earlier.z, earlier.y), .states = states_by_term(earlier)};
+  if (problem.sense == Sense::maximize) solution.u *= -1;
+  if (solution.states.empty()) solution.states = states_at(problem, solution);
+  if (!earlier.certificate) return {.solution = solution, .least_violation = std::nullopt};
+
+  Iterate least = solution;
+  least.u = stack(earlier.certificate->z, earlier.certificate->y);
+  if (length(least.u) != length(solution.u) || !least.u.allFinite()) {
+    throw InputError("the warm start's certificate does not fit the problem");
+  }
+  // The two stages may rest on different terms at the same point.
+  for (int term = 0; term < length(least.u); ++term) {
+    if (least.u[term] != 0 && least.states[term] == State::between) {
+      least.states[term] = least.u[term] > 0 ? State::lower : State::upper;
+    }
+  }
+  solution.u -= static_cast<Real>(earlier.rho.g) * least.u;
+  return {.solution = solution, .least_violation = least};
+}
+
+void rearrange_rows(WarmStart& warm, const std::vector<int>& kept, int added) {
+  for (std::optional<Iterate>* part : {&warm.solution, &warm.least_violation}) {
+    if (!*part) continue;
+    Iterate& iterate = **part;
+    const int n = length(iterate.x);
+    for (int k = 0; k < length(kept); ++k) {
+      iterate.u[n + k] = iterate.u[n + kept[k]];
+      iterate.states[n + k] = iterate.states[n + kept[k]];
+    }
+    iterate.u = stack(iterate.u.head(n + length(kept)), Vector::Zero(added));
+    iterate.states.resize(n + length(kept));
+    iterate.states.resize(length(iterate.u), State::between);
+  }
+}
+
+}  // namespace l1qp::L1QP_PRECISION
