@@ -50,7 +50,9 @@ std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Rea
 }
 
 /// Gershgorin's bound on the size of every eigenvalue. From products alone it is an estimate, which serves as well.
-Real spectral_bound(const Hessian& H) { return std::max(max_abs(H.absolute_product(Vector::Ones(H.size()))), H.largest()); }
+Real spectral_bound(const Hessian& H) {
+  return std::max(max_abs(H.absolute_product(Vector::Ones(H.size()))), H.largest());
+}
 
 /// The lowest eigenpair of H on the range of an orthogonal projector. The operator is flipped about twice the
 /// spectral bound, since Spectra's relative tolerance cannot be met by an eigenvalue near zero.
@@ -113,8 +115,7 @@ class NullSpace {
 
 /// The inertia of H + shift I answers the question. If there is a direction, the shift rises until that matrix is
 /// positive definite on the null space; its inverse then has the wanted eigenvalue well apart from the others.
-std::optional<Vector> search_by_inertia(const Hessian& H, NullSpace& space, Real threshold,
-                                        const Deadline& deadline) {
+std::optional<Vector> search_by_inertia(const Hessian& H, NullSpace& space, Real threshold, const Deadline& deadline) {
   const int n = H.size();
   const auto is_definite = [&](Real shift) { return space.factorize(H.entries() + shift * identity_matrix(n)); };
   if (is_definite(threshold)) return std::nullopt;
@@ -132,8 +133,7 @@ std::optional<Vector> search_by_inertia(const Hessian& H, NullSpace& space, Real
   return scaled(pair->vector).normalized();
 }
 
-std::optional<Vector> search_by_products(const Hessian& H, NullSpace& space, Real threshold,
-                                         const Deadline& deadline) {
+std::optional<Vector> search_by_products(const Hessian& H, NullSpace& space, Real threshold, const Deadline& deadline) {
   const int n = H.size();
   space.factorize(identity_matrix(n));
   if (space.is_empty(n)) return std::nullopt;
@@ -190,8 +190,8 @@ Real convexifying_shift(const Hessian& H, const Deadline& deadline) {
   return lowest ? std::max(-lowest->value, Real(0)) + 4 * accuracy * bound : bound;
 }
 
-std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept,
-                                         Real tolerance, std::int64_t max_entries, const Deadline& deadline) {
+std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept, Real tolerance,
+                                         std::int64_t max_entries, const Deadline& deadline) {
   const Real threshold = tolerance * H.largest();
   if (threshold == 0) return std::nullopt;
   NullSpace space(A, kept, max_entries, deadline);

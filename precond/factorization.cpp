@@ -32,7 +32,7 @@ class LdlFactorization : public Factorization {
     factors_.reset(static_cast<int>(lower.cols()));
     PivotTest test(shape_, lower);
     eliminate(lower, test, factors_, deadline);
-    return factors_.summary();
+    return factors_.summary(shape_.variables);
   }
   void forward(Vector& v) const final { factors_.forward(v); }
   void middle(Vector& v) const final { factors_.middle(v); }

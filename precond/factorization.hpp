@@ -11,9 +11,10 @@ namespace l1qp::L1QP_PRECISION {
 
 /// What a factorization found out about its matrix, and what it cost.
 struct FactorSummary : FactorCost {
-  int negative = 0;       ///< Negative eigenvalues, once the null nodes are left out.
-  std::vector<int> null;  ///< Nodes that depend on the others. The factors are those of the matrix without them.
-  int corrected = 0;      ///< Pivots of the wrong sign that a factorization without pivoting had to replace.
+  int negative = 0;              ///< Negative eigenvalues, once the null nodes are left out.
+  std::vector<int> null;         ///< Nodes that depend on the others. The factors are those of the matrix without them.
+  std::vector<int> curved_down;  ///< The variables that brought a negative eigenvalue of their own.
+  int corrected = 0;             ///< Pivots of the wrong sign that a factorization without pivoting had to replace.
   bool went_through_schur = false;
 };
 

@@ -63,10 +63,16 @@ void LdlFactors::append_panel(std::span<const int> nodes, int width, const Real*
   close_block({.pivot = nodes[0], .width = width, .size = size});
 }
 
-FactorSummary LdlFactors::summary() const {
+FactorSummary LdlFactors::summary(int variables) const {
   FactorSummary summary = summary_;
   summary.entries = static_cast<double>(values_.size()) + length(inverse_);
   summary.indices = static_cast<double>(nodes_.size() + 3 * blocks_.size());
+  for (int node = 0; node < variables; ++node) {
+    if (inverse_[node] < 0) summary.curved_down.push_back(node);
+  }
+  for (const auto& [first, second, inverse] : couplings_) {
+    if (std::max(first, second) < variables) summary.curved_down.push_back(inverse.a < inverse.c ? second : first);
+  }
   return summary;
 }
 

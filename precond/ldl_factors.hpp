@@ -32,7 +32,7 @@ class LdlFactors {
   /// The next `width` columns of L, from the strict lower triangle of a column-major array with a row for each node.
   void append_panel(std::span<const int> nodes, int width, const Real* columns);
 
-  [[nodiscard]] FactorSummary summary() const;
+  [[nodiscard]] FactorSummary summary(int variables) const;
 
   void forward(Vector& v) const;
   void middle(Vector& v) const;

@@ -43,7 +43,8 @@ inline bool correct_pivot(Real& pivot, bool is_variable, Real magnitude) {
 /// Tells a small pivot from rounding error, for all the stages of one factorization.
 class PivotTest {
  public:
-  PivotTest(const KktShape& shape, const SparseMatrix& lower) : shape_(shape), max_growth_(1 / shape.pivot_tolerance), magnitude_(lower.cols()) {
+  PivotTest(const KktShape& shape, const SparseMatrix& lower)
+      : shape_(shape), max_growth_(1 / shape.pivot_tolerance), magnitude_(lower.cols()) {
     for (int j = 0; j < length(magnitude_); ++j) magnitude_[j] = std::abs(lower.valuePtr()[lower.outerIndexPtr()[j]]);
   }
 

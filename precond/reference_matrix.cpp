@@ -30,6 +30,7 @@ FactorSummary ReferenceMatrix::factorize(const Array& is_active, KktShape shape,
     summary = factors_->factorize(lower, deadline);
   }
   if (summary.entries > shape.max_fill_ratio * static_cast<double>(lower.nonZeros())) throw TooMuchFill();
+  for (int& node : summary.curved_down) node = nodes_[node];
   for (int& node : summary.null) {
     node = nodes_[node];
     position_[node] = -1;

@@ -18,7 +18,8 @@ class SchurFactorization final : public Factorization {
     scale_entries(B_, Array::Ones(m), inverse_);
     const SparseMatrix product = B_ * SparseMatrix(A.transpose());
     // The zero diagonal keeps a place for that of an empty row.
-    const SparseMatrix negated = SparseMatrix((diagonal_matrix(Vector::Zero(m)) - product).triangularView<Eigen::Lower>());
+    const SparseMatrix negated =
+        SparseMatrix((diagonal_matrix(Vector::Zero(m)) - product).triangularView<Eigen::Lower>());
 
     KktShape rows = shape_;
     rows.variables = 0;

@@ -15,8 +15,11 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
     mode = is_on ? Mode::l1_bounded : mode == Mode::l1_bounded ? Mode::l1 : mode;
   };
   return {
-      {"solve-qp", logical(set_qp, [&] { return mode == Mode::qp; }),
-       "raise the penalties until the constraints hold: mode qp", {}, Keyword::Role::overrules},
+      {"solve-qp",
+       logical(set_qp, [&] { return mode == Mode::qp; }),
+       "raise the penalties until the constraints hold: mode qp",
+       {},
+       Keyword::Role::overrules},
       {"solve-within-bounds", logical(set_bounded, [&] { return mode == Mode::l1_bounded; }),
        "unless solve-qp is on, raise rho_b until the bounds hold: mode l1-bounded"},
       {"infinity-value", values.number(options.infinite_limit),
@@ -42,10 +45,14 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
 std::vector<Keyword> qpa_method_keywords(Options& options, const Values& values) {
   PenaltyOptions& penalty = options.penalty;
   return {
-      {"cold-start-strategy", choice(options.start, {{}, {}, {}, 0, 1, 2, 3, 4}),
-       "where the first working set comes from", {"start"}},
-      {"preconditioner-used", choice(penalty.preconditioner, {0, 1, 2, 3, 4, 5}),
-       "what stands for H in the preconditioner", {"preconditioner"}},
+      {"cold-start-strategy",
+       choice(options.start, {{}, {}, {}, 0, 1, 2, 3, 4}),
+       "where the first working set comes from",
+       {"start"}},
+      {"preconditioner-used",
+       choice(penalty.preconditioner, {0, 1, 2, 3, 4, 5}),
+       "what stands for H in the preconditioner",
+       {"preconditioner"}},
       {"semi-bandwidth-for-band-preconditioner", values.number(penalty.semi_bandwidth), "for preconditioners 3 and 5"},
       {"full-max-fill-ratio", values.number(penalty.max_fill_ratio),
        "preconditioner 0 turns to a band if the factors have this many times the entries of their matrix"},
@@ -106,13 +113,18 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
   return {
       {"mode", choice(options.mode), "the same as solve-qp and solve-within-bounds", {}, restates},
       {"time-limit", values.number(options.time_limit), "the same as maximum-clock-time-limit", {}, restates},
-      {"iteration-limit", values.number(options.iteration_limit), "the same as maximum-number-of-iterations", {}, restates},
+      {"iteration-limit",
+       values.number(options.iteration_limit),
+       "the same as maximum-number-of-iterations",
+       {},
+       restates},
       {"method", choice(options.method), "the method that solves the problem"},
       {"precision", choice(options.precision), "of the arithmetic"},
       {"rho-g", values.number(options.rho_g),
        "the penalty on the rows, or its starting value; auto is 1, or is chosen from the data"},
       {"rho-b", values.number(options.rho_b), "the same for the bounds"},
-      {"check-tolerance", values.number(options.check_tolerance), "the largest relative residual that a claim may have"},
+      {"check-tolerance", values.number(options.check_tolerance),
+       "the largest relative residual that a claim may have"},
       {"scale", logical(options.scales), "equilibrate the rows, the columns and the objective"},
       {"max-factor-entries", values.number(options.max_factor_entries),
        "the automatic choices avoid a factorization with more entries"},

@@ -53,7 +53,8 @@ std::optional<double> parse_fortran_number(std::string_view text) {
   std::string plain = to_upper(text);
   std::ranges::replace(plain, 'Q', 'E');
   const std::size_t sign = plain.find_first_of("+-", 1);
-  if (sign != std::string::npos && std::isalpha(static_cast<unsigned char>(plain[sign - 1])) == 0) plain.insert(sign, 1, 'E');
+  if (sign != std::string::npos && std::isalpha(static_cast<unsigned char>(plain[sign - 1])) == 0)
+    plain.insert(sign, 1, 'E');
   return parse_number(plain);
 }
 
@@ -69,7 +70,8 @@ std::optional<bool> parse_logical(std::string_view text) {
 }
 
 Values::Values(Options& options) {
-  for_each_number(options, [&](std::string_view, const auto& field, Range range) { ranges_.emplace_back(&field, range); });
+  for_each_number(options,
+                  [&](std::string_view, const auto& field, Range range) { ranges_.emplace_back(&field, range); });
 }
 
 template <class Field>
@@ -132,7 +134,8 @@ Value choice(std::span<const std::string_view> names, std::vector<std::optional<
   codes.resize(names.size());
   std::string allowed;
   for (std::size_t k = 0; k < names.size(); ++k) {
-    allowed += fmt::format("{}{}{}", k == 0 ? "one of: " : ", ", codes[k] ? fmt::format("{} or ", *codes[k]) : "", names[k]);
+    allowed +=
+        fmt::format("{}{}{}", k == 0 ? "one of: " : ", ", codes[k] ? fmt::format("{} or ", *codes[k]) : "", names[k]);
   }
   const auto parse = [=, set = std::move(set)](std::string_view text) {
     const std::optional<double> code = parse_fortran_number(text);

@@ -65,7 +65,8 @@ std::string keyword_reference() {
     std::string usual = keyword.value.get();
     if (preset_table[k].value.get() != usual) usual += fmt::format(" (preset qpa: {})", preset_table[k].value.get());
     const bool is_logical = keyword.value.allowed == specfile::unused_logical().allowed;
-    text += fmt::format("| {} | {} | {} | {} |\n", names, usual, keyword.help, is_logical ? "a logical" : keyword.value.allowed);
+    text += fmt::format("| {} | {} | {} | {} |\n", names, usual, keyword.help,
+                        is_logical ? "a logical" : keyword.value.allowed);
   }
   return text;
 }

@@ -8,7 +8,9 @@ target_compile_options(l1qp_test_main PRIVATE -O0)
 add_executable(l1qp_tests
   analysis/explain_test.cpp
   analysis/path_test.cpp
+  analysis/tune_test.cpp
   cli/analysis_test.cpp
+  cli/options_test.cpp
   cli/solve_test.cpp
   interior/interior_test.cpp
   io/mps_test.cpp
@@ -16,14 +18,18 @@ add_executable(l1qp_tests
   io/result_json_test.cpp
   io/weights_test.cpp
   model/validate_test.cpp
+  penalty/controls_test.cpp
   penalty/line_search_test.cpp
   penalty/method_test.cpp
   precond/factorization_test.cpp
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
+  solver/inputs_test.cpp
   solver/properties_test.cpp
+  solver/resolve_test.cpp
   solver/statuses_test.cpp
   solver/weights_test.cpp
+  specfile/specfile_test.cpp
   support/command.cpp
   support/files.cpp
   support/problems.cpp)
@@ -39,6 +45,8 @@ target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 include(Catch)
 catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
 
-add_executable(factorization_benchmark EXCLUDE_FROM_ALL benchmarks/factorization.cpp)
-l1qp_configure(factorization_benchmark)
-target_link_libraries(factorization_benchmark PRIVATE l1qp::l1qp l1qp_model l1qp_precond fmt::fmt)
+foreach(name factorization resolve)
+  add_executable(${name}_benchmark EXCLUDE_FROM_ALL benchmarks/${name}.cpp)
+  l1qp_configure(${name}_benchmark)
+  target_link_libraries(${name}_benchmark PRIVATE l1qp::l1qp l1qp_model l1qp_precond fmt::fmt)
+endforeach()

@@ -27,7 +27,7 @@ enum class Precision { double_precision, single_precision };
 
 /// Where the first working set comes from. The first four give way to a warm start; the others take only its x.
 enum class Start {
-  automatic,   ///< Cold for a small or nonconvex problem, otherwise interior.
+  automatic,   ///< Interior, unless the problem is small, or nonconvex and costly to factorize.
   interior,    ///< Predicted by interior-point steps.
   cold,        ///< Built from the equalities and the bounds. Here and below, no interior-point step is taken.
   given,       ///< That of the warm start; without one, empty.

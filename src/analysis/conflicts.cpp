@@ -20,9 +20,7 @@ Constraints sorted(Constraints constraints) {
 Constraints without(const Constraints& all, const Constraints& removed) {
   const Constraints lookup = sorted(removed);
   Constraints rest = all;
-  std::erase_if(rest, [&](const Constraint& one) {
-    return std::ranges::binary_search(lookup, one);
-  });
+  std::erase_if(rest, [&](const Constraint& one) { return std::ranges::binary_search(lookup, one); });
   return rest;
 }
 

@@ -46,9 +46,11 @@ bool did_same_work(const Summary& a, const Summary& b) { return a.iterations == 
 
 /// Of a nonconvex problem, a better local solution is no loss.
 std::optional<Trial::Fate> loss(const Summary& result, const Summary& baseline, Sense sense) {
-  const bool is_same_claim = result.status == baseline.status || (is_solved(result.status) && is_solved(baseline.status));
-  const double worse = (sense == Sense::maximize ? -1 : 1) * (result.mode == Mode::qp ? result.objective - baseline.objective
-                                                                                     : result.merit - baseline.merit);
+  const bool is_same_claim =
+      result.status == baseline.status || (is_solved(result.status) && is_solved(baseline.status));
+  const double worse =
+      (sense == Sense::maximize ? -1 : 1) *
+      (result.mode == Mode::qp ? result.objective - baseline.objective : result.merit - baseline.merit);
   const bool has_objective = is_solved(result.status) || (result.status == Status::infeasible && baseline.rho.g > 0);
   if (!is_same_claim || (has_objective && worse > result.tolerance * (1 + std::abs(baseline.objective)))) {
     return Trial::Fate::lost_problem;
@@ -58,7 +60,9 @@ std::optional<Trial::Fate> loss(const Summary& result, const Summary& baseline, 
 }
 
 /// Student's t at 97.5%, to within 2%.
-double t_quantile(int samples) { return samples == 2 ? 12.7 : 1.96 + 2.4 / (samples - 1) + 4.6 / std::pow(samples - 1, 2.1); }
+double t_quantile(int samples) {
+  return samples == 2 ? 12.7 : 1.96 + 2.4 / (samples - 1) + 4.6 / std::pow(samples - 1, 2.1);
+}
 
 class Tuner {
  public:
@@ -67,7 +71,8 @@ class Tuner {
 
   void run_baseline(const std::vector<Problem>& problems) {
     for (int k = 0; k < length(problems); ++k) {
-      const Summary result = time(problems[k], given_, std::max(left(baseline_share), left(search_share) / length(problems)));
+      const Summary result =
+          time(problems[k], given_, std::max(left(baseline_share), left(search_share) / length(problems)));
       if (is_claim(result.status)) {
         cases_.push_back({&problems[k], result, result});
       } else {
@@ -80,7 +85,8 @@ class Tuner {
   /// One option at a time, until a whole round of the candidates changes nothing.
   void search() {
     const std::vector<Settings> list = candidates();
-    for (int k = 0, since_gain = 0; since_gain < length(list) && !cases_.empty(); k = (k + 1) % length(list), ++since_gain) {
+    for (int k = 0, since_gain = 0; since_gain < length(list) && !cases_.empty();
+         k = (k + 1) % length(list), ++since_gain) {
       Options candidate = tuning_.best;
       apply(list[k], candidate);
       if (to_specfile(candidate) == to_specfile(tuning_.best)) continue;
@@ -112,7 +118,8 @@ class Tuner {
     const Eigen::Map<const Array> values(logs.data(), length(logs));
     const double mean = values.mean();
     const int count = length(logs);
-    const double spread = count < 2 ? infinity : t_quantile(count) * std::sqrt((values - mean).square().sum() / (count * (count - 1)));
+    const double spread =
+        count < 2 ? infinity : t_quantile(count) * std::sqrt((values - mean).square().sum() / (count * (count - 1)));
     tuning_.gain = {std::exp(mean), std::exp(mean - spread), std::exp(mean + spread), count};
   }
 

@@ -33,7 +33,8 @@ po::options_description describe(const std::vector<Flag>& flags) {
 std::vector<std::string> problem_files_in(const std::string& folder) {
   std::vector<std::string> files;
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(folder)) {
-    const std::string ending = to_upper((to_upper(file.extension().string()) == ".GZ" ? file.stem() : file).extension().string());
+    const std::string ending =
+        to_upper((to_upper(file.extension().string()) == ".GZ" ? file.stem() : file).extension().string());
     if (ending == ".MPS" || ending == ".QPS") files.push_back(file);
   }
   if (files.empty()) throw InputError(folder + ": this folder holds no .mps or .qps file");
@@ -105,7 +106,8 @@ std::optional<int> Arguments::integer(std::string_view flag) const {
   constexpr Real largest = std::numeric_limits<int>::max();
   const std::optional<Real> value = number(flag);
   if (!value) return std::nullopt;
-  if (*value != std::floor(*value)) throw InputError(fmt::format("--{} is {}, but must be a whole number", flag, *value));
+  if (*value != std::floor(*value))
+    throw InputError(fmt::format("--{} is {}, but must be a whole number", flag, *value));
   return static_cast<int>(std::clamp(*value, -largest, largest));
 }
 

@@ -5,8 +5,8 @@
 namespace l1qp::cli {
 
 std::vector<Flag> options_flags() {
-  return with_option_flags(with_penalty_flags({{"reference", nullptr, "list every keyword instead, as Markdown"},
-                                               {"quiet,q", nullptr, "print no warnings"}}));
+  return with_option_flags(with_penalty_flags(
+      {{"reference", nullptr, "list every keyword instead, as Markdown"}, {"quiet,q", nullptr, "print no warnings"}}));
 }
 
 ExitStatus options_command(const Arguments& arguments) {

@@ -25,10 +25,13 @@ std::string gain_sentence(const Tuning& tuning, bool has_changed) {
   return figures + (gain.is_beyond_noise() ? "" : " That is within the noise: no gain has been shown.");
 }
 
-std::vector<std::string> conclusions(const Tuning& tuning, const Options& given, const std::vector<std::string>& files) {
-  std::vector<std::string> lines{fmt::format("l1qp tune ran {} on {}, in {:.1f} s.", counted(length(tuning.trials), "candidate"),
+std::vector<std::string> conclusions(const Tuning& tuning, const Options& given,
+                                     const std::vector<std::string>& files) {
+  std::vector<std::string> lines{fmt::format("l1qp tune ran {} on {}, in {:.1f} s.",
+                                             counted(length(tuning.trials), "candidate"),
                                              counted(length(files), "problem"), tuning.seconds)};
-  for (const int k : tuning.unsolved) lines.push_back(files[k] + " was left out: the options given did not solve it in time.");
+  for (const int k : tuning.unsolved)
+    lines.push_back(files[k] + " was left out: the options given did not solve it in time.");
   if (tuning.cut_short_by == Status::interrupted) lines.emplace_back("The search was interrupted.");
   if (tuning.cut_short_by == Status::time_limit) lines.emplace_back("The budget ended before the search did.");
   lines.push_back(gain_sentence(tuning, to_specfile(tuning.best) != to_specfile(given)));
@@ -38,8 +41,9 @@ std::vector<std::string> conclusions(const Tuning& tuning, const Options& given,
 }  // namespace
 
 std::vector<Flag> tune_flags() {
-  return with_problem_flags(with_option_flags(with_penalty_flags(
-      {{"output,o", "SPEC", "the specfile to write"}, {"budget", "S", "wall-clock seconds for the whole (default 60)"}})));
+  return with_problem_flags(
+      with_option_flags(with_penalty_flags({{"output,o", "SPEC", "the specfile to write"},
+                                            {"budget", "S", "wall-clock seconds for the whole (default 60)"}})));
 }
 
 ExitStatus tune_command(const Arguments& arguments) {
@@ -53,11 +57,13 @@ ExitStatus tune_command(const Arguments& arguments) {
   for (const std::string& file : files) problems.push_back(arguments.read_problem(file));
 
   const bool is_quiet = arguments.count("quiet") > 0;
-  if (!is_quiet) settings.on_trial = [](const Trial& trial, double seconds) { print_error(trial_line(trial, seconds)); };
+  if (!is_quiet)
+    settings.on_trial = [](const Trial& trial, double seconds) { print_error(trial_line(trial, seconds)); };
   options.interrupt = catch_interrupts();
   const Tuning tuning = tune(problems, options, settings);
   if (tuning.unsolved.size() == files.size()) {
-    print_error("l1qp: the options given solved no problem in time, so there is nothing to tune; try a larger --budget\n");
+    print_error(
+        "l1qp: the options given solved no problem in time, so there is nothing to tune; try a larger --budget\n");
     return limit_reached;
   }
 

@@ -69,8 +69,9 @@ SideList::SideList(const Model& model) {
 Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor)
     : model_(model),
       shift_(shift),
+      shift_in_use_(shift),
       sides_(model),
-      matrix_(model, max_entries, monitor),
+      matrix_(model, shift == 0, max_entries, monitor),
       primal_proximal_(first_proximal),
       dual_proximal_(first_proximal),
       side_residual_(sides_.size()) {}
@@ -92,6 +93,8 @@ BarrierPoint Barrier::first_point() {
   work_.head(n).array() *= stiffness_.head(n);
   matrix_.solve(work_);
   point.x = work_.head(n);
+  // Steps from a point of symmetry would stay on it, and end at a saddle.
+  if (shift_ > 0) point.x += digits(2) * random_signs(n, 0);
   values_ = model_.values(point.x);
   work_ = stack(model_.gradient(point.x), Vector::Zero(m));
   matrix_.solve(work_);
@@ -171,9 +174,16 @@ void Barrier::factorize(const BarrierPoint& point) {
   for (const int term : sides_.equalities) stiffness_[term] = 1 / dual_proximal_;
   // A row that the current stage has freed.
   stiffness_.tail(model_.m()) = stiffness_.tail(model_.m()).max(epsilon * epsilon);
-  work_.head(n) = stiffness_.head(n) + (shift_ + primal_proximal_);
   work_.tail(model_.m()) = stiffness_.tail(model_.m()).inverse();
-  matrix_.factorize(work_);
+  // As terms near their limits, their stiffness takes over from the shift. So less is tried first.
+  const Real least_shift = digits(5) * shift_;
+  shift_in_use_ = shift_in_use_ > least_shift ? shift_in_use_ / 3 : 0;
+  while (true) {
+    work_.head(n) = stiffness_.head(n) + (shift_in_use_ + primal_proximal_);
+    matrix_.factorize(work_);
+    if (shift_in_use_ >= shift_ || matrix_.looked_convex()) return;
+    shift_in_use_ = std::clamp(4 * shift_in_use_, 10 * least_shift, shift_);
+  }
 }
 
 void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine, BarrierPoint& step) {

@@ -50,11 +50,14 @@ class Barrier {
     [[nodiscard]] Real worst() const { return std::max({primal, dual, gap}); }
   };
 
-  /// `shift` makes H positive semidefinite. It enters the matrix alone, as a proximal term.
+  /// `shift` makes H positive semidefinite. As much of it as each step needs enters the matrix, as a proximal term.
   Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor);
 
   [[nodiscard]] const SideList& sides() const { return sides_; }
   [[nodiscard]] double solves_per_factorization() const { return matrix_.solves_per_factorization(); }
+
+  /// Whether the last matrix needed a shift, so that its step cannot clear the dual residual.
+  [[nodiscard]] bool is_shifted() const { return shift_in_use_ > 0; }
 
   BarrierPoint first_point();
   Errors evaluate(const BarrierPoint& point);
@@ -70,6 +73,7 @@ class Barrier {
  private:
   const Model& model_;
   Real shift_;
+  Real shift_in_use_;
   SideList sides_;
   NewtonMatrix matrix_;
   Real primal_proximal_;

@@ -19,7 +19,9 @@ constexpr Real final_error = digits(11);
 class Convergence {
  public:
   /// Returns whether this iterate is about as good as any so far.
-  bool observe(const Barrier::Errors& errors) {
+  bool observe(const Barrier::Errors& errors, bool is_shifted) {
+    // Along negative curvature the errors grow, and those from before say nothing of where the steps will end.
+    if (is_shifted && errors.worst() > least_error_) *this = Convergence();
     const Real error = errors.worst();
     // Any one error may rise for a while as the others fall, so their product is watched too.
     const Real product =
@@ -61,13 +63,13 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
     if (!is_known_feasible && barrier.looks_infeasible(point)) return Proposal::Quality::suspect;
     if (max_abs(point.x) > runaway) return Proposal::Quality::diverged;
-    if (convergence.observe(errors)) {
+    if (convergence.observe(errors, barrier.is_shifted())) {
       prediction.observe(point);
       best.x = point.x;
     }
     if (convergence.has_ended() || (errors.worst() < trusted_error && prediction.undecided() == 0)) break;
 
-    const Real step = stepper.advance(point);
+    const Real step = stepper.advance(point, errors);
     ++monitor.counts.interior_iterations;
     if (monitor.wants_report())
       monitor.report({.phase = Progress::Phase::interior, .rho = model.sufficient_rho(point.u), .step = step}, model,

@@ -7,7 +7,7 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-NewtonMatrix::NewtonMatrix(const Model& model, std::int64_t max_entries, Monitor& monitor)
+NewtonMatrix::NewtonMatrix(const Model& model, bool is_convex, std::int64_t max_entries, Monitor& monitor)
     : model_(model), variables_(model.n()), is_exact_(model.H.is_explicit()), monitor_(monitor) {
   const ScopedTimer timer(monitor, &Times::analyse);
   const SparseMatrix& H = model.H.entries();
@@ -16,7 +16,7 @@ NewtonMatrix::NewtonMatrix(const Model& model, std::int64_t max_entries, Monitor
     analyse(is_exact_ ? H : stand_in_, max_entries);
   } catch (const TooMuchFill&) {
     const SparseMatrix diagonal = band_of(H, 0);
-    if (diagonal.nonZeros() == H.nonZeros()) throw;
+    if (!is_convex || diagonal.nonZeros() == H.nonZeros()) throw;
     is_exact_ = false;
     stand_in_ = made_definite(diagonal, max_entries, monitor.deadline).M;
     analyse(stand_in_, max_entries);

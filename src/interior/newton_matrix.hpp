@@ -13,10 +13,12 @@ namespace l1qp::L1QP_PRECISION {
 class NewtonMatrix {
  public:
   /// Throws TooMuchFill.
-  NewtonMatrix(const Model& model, std::int64_t max_entries, Monitor& monitor);
+  NewtonMatrix(const Model& model, bool is_convex, std::int64_t max_entries, Monitor& monitor);
 
   /// `diagonal` is D, then E.
   void factorize(const Vector& diagonal);
+  /// Whether every pivot had the sign that a convex problem gives it. A stand-in cannot tell.
+  [[nodiscard]] bool looked_convex() const { return is_exact_ && summary_.corrected == 0; }
   /// Solves in place.
   void solve(Vector& v);
   /// Solves in place and refines, unless an earlier solve with these factors needed no refinement.
@@ -25,7 +27,9 @@ class NewtonMatrix {
   [[nodiscard]] Real error() const { return error_; }
 
   /// The cost of a factorization, in solves.
-  [[nodiscard]] double solves_per_factorization() const { return is_exact_ ? summary_.work / (2 * summary_.entries) : 0; }
+  [[nodiscard]] double solves_per_factorization() const {
+    return is_exact_ ? summary_.work / (2 * summary_.entries) : 0;
+  }
 
  private:
   void analyse(const SparseMatrix& M, std::int64_t max_entries);

@@ -32,7 +32,7 @@ Array products(const BarrierPoint& point, const BarrierPoint& step, StepLengths 
 
 }  // namespace
 
-Real PredictorCorrector::advance(BarrierPoint& point) {
+Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& errors) {
   barrier_.factorize(point);
   const Real mu = point.mu();
   target_ = -point.primal * point.dual;
@@ -40,7 +40,9 @@ Real PredictorCorrector::advance(BarrierPoint& point) {
   StepLengths lengths = lengths_of(point, step_, 1);
   if (mu > 0) {
     const Real fall = products(point, step_, lengths).mean() / mu;
-    const Real centre = mu * std::clamp(fall * fall * fall, digits(6), Real(1));
+    // A shifted step is only one of descent. If mu ran ahead of it, the point would jam against the wrong limits.
+    const Real least_fall = !barrier_.is_shifted() ? digits(6) : errors.gap < errors.dual ? 1 : Real(0.2);
+    const Real centre = mu * std::clamp(fall * fall * fall, least_fall, Real(1));
     target_ += centre - step_.primal * step_.dual;
     barrier_.solve(point, target_, /*refine=*/true, step_);
     improve_centrality(point, centre);

@@ -11,7 +11,7 @@ class PredictorCorrector {
   explicit PredictorCorrector(Barrier& barrier) : barrier_(barrier) {}
 
   /// Takes one step from the point that the barrier last evaluated. Returns the shorter of the two step lengths.
-  Real advance(BarrierPoint& point);
+  Real advance(BarrierPoint& point, const Barrier::Errors& errors);
 
  private:
   void improve_centrality(const BarrierPoint& point, Real centre);

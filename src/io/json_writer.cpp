@@ -45,11 +45,30 @@ Json constraints_json(const Problem& problem, const std::vector<Constraint>& con
 }
 
 Json counts_json(const Counts& counts) {
-  return {{"interior_iterations", counts.interior_iterations}, {"major_iterations", counts.major_iterations}, {"dual_iterations", counts.dual_iterations}, {"cg_iterations", counts.cg_iterations}, {"refinements", counts.refinements}, {"factorizations", counts.factorizations}, {"schur_factorizations", counts.schur_factorizations}, {"modified_factorizations", counts.modified_factorizations}, {"factor_entries", counts.factor_entries}, {"factor_indices", counts.factor_indices}, {"schur_updates", counts.schur_updates}, {"penalty_increases", counts.penalty_increases}, {"perturbations", counts.perturbations}, {"residual_checks", counts.residual_checks}};
+  return {{"interior_iterations", counts.interior_iterations},
+          {"major_iterations", counts.major_iterations},
+          {"dual_iterations", counts.dual_iterations},
+          {"cg_iterations", counts.cg_iterations},
+          {"refinements", counts.refinements},
+          {"factorizations", counts.factorizations},
+          {"schur_factorizations", counts.schur_factorizations},
+          {"modified_factorizations", counts.modified_factorizations},
+          {"factor_entries", counts.factor_entries},
+          {"factor_indices", counts.factor_indices},
+          {"schur_updates", counts.schur_updates},
+          {"penalty_increases", counts.penalty_increases},
+          {"perturbations", counts.perturbations},
+          {"residual_checks", counts.residual_checks}};
 }
 
 Json times_json(const Times& times) {
-  return {{"preprocess", times.preprocess}, {"interior", times.interior}, {"working_set", times.working_set}, {"check", times.check}, {"analyse", times.analyse}, {"factorize", times.factorize}, {"solve", times.solve}};
+  return {{"preprocess", times.preprocess},
+          {"interior", times.interior},
+          {"working_set", times.working_set},
+          {"check", times.check},
+          {"analyse", times.analyse},
+          {"factorize", times.factorize},
+          {"solve", times.solve}};
 }
 
 Json result_json(const Result& result, const Problem& problem) {

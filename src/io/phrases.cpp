@@ -17,8 +17,8 @@ std::string duration(double seconds) {
 std::string problem_text(const Problem& problem) {
   return fmt::format("{}{}{} {} in {} with {}", problem.name, problem.name.empty() ? "" : ": ",
                      problem.sense == Sense::maximize ? "maximise" : "minimise",
-                     problem.is_linear() ? "a linear function" : "a quadratic",
-                     counted(problem.columns(), "variable"), counted(problem.rows(), "row"));
+                     problem.is_linear() ? "a linear function" : "a quadratic", counted(problem.columns(), "variable"),
+                     counted(problem.rows(), "row"));
 }
 
 std::string kind_text(const Constraint& constraint) {

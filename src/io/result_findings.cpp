@@ -83,7 +83,8 @@ Findings findings(const Result& result, const Problem& problem, Detail detail) {
       "Time", fmt::format("{} for {} interior and {}", duration(result.seconds), result.counts.interior_iterations,
                           counted(result.iterations, "working-set iteration")));
   if (result.precision == Precision::single_precision) {
-    found.figures.emplace_back("Precision", fmt::format("single, so the residuals may be up to {:g}", result.tolerance));
+    found.figures.emplace_back("Precision",
+                               fmt::format("single, so the residuals may be up to {:g}", result.tolerance));
   }
   if (detail.has_work) add_work(result, found);
 

@@ -35,7 +35,8 @@ class Monitor {
   /// Counts a working-set iteration that is about to begin; throws OutOfBudget if there is no room for it.
   void begin_iteration();
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
-  /// Throws OutOfBudget if the merit function of `stage` is below the user's limit at x, which satisfies its hard sides.
+  /// Throws OutOfBudget if the merit function of `stage` is below the user's limit at x, which satisfies its hard
+  /// sides.
   void check_objective(const Model& stage, const VectorView& x) const;
 
   void add_time(double Times::*part, Seconds seconds);

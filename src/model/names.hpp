@@ -19,21 +19,23 @@ inline constexpr auto names_of<Mode> = std::to_array<std::string_view>({"qp", "l
 template <>
 inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty"});
 template <>
-inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold", "given", "active", "empty", "equalities", "vertex"});
+inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold", "given", "active",
+                                                                         "empty", "equalities", "vertex"});
 template <>
-inline constexpr auto names_of<Preconditioner> = std::to_array<std::string_view>({"auto", "exact", "identity", "band", "reference-identity", "reference-band"});
+inline constexpr auto names_of<Preconditioner> =
+    std::to_array<std::string_view>({"auto", "exact", "identity", "band", "reference-identity", "reference-band"});
 template <>
-inline constexpr auto names_of<Elimination> = std::to_array<std::string_view>({"auto", "schur-complement", "augmented"});
+inline constexpr auto names_of<Elimination> = std::to_array<std::string_view>({"auto", "schur-complement",
+                                                                               "augmented"});
 template <>
 inline constexpr auto names_of<Precision> = std::to_array<std::string_view>({"double", "single"});
 template <>
 inline constexpr auto names_of<State> = std::to_array<std::string_view>({"below", "lower", "between", "upper", "above",
                                                                          "equal", "held"});
 template <>
-inline constexpr auto names_of<Status> = std::to_array<std::string_view>({"optimal", "local_minimizer", "dead_point",
-                                                                          "infeasible", "unbounded", "iteration_limit",
-                                                                          "time_limit", "objective_limit", "interrupted",
-                                                                          "numerical_failure", "unsupported"});
+inline constexpr auto names_of<Status> = std::to_array<std::string_view>(
+    {"optimal", "local_minimizer", "dead_point", "infeasible", "unbounded", "iteration_limit", "time_limit",
+     "objective_limit", "interrupted", "numerical_failure", "unsupported"});
 
 /// The value with this name. Otherwise throws InputError, which starts with `subject` and lists the names.
 template <class Enum>

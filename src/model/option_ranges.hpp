@@ -20,7 +20,8 @@ struct Range {
   [[nodiscard]] std::string text() const;
 };
 
-/// Calls visit(name, field, range) for each numeric option. `validate` and the keywords both take their ranges from here.
+/// Calls visit(name, field, range) for each numeric option. `validate` and the keywords both take their ranges from
+/// here.
 template <class AnyOptions, class Visit>
 void for_each_number(AnyOptions& options, Visit visit) {
   constexpr Range natural{.least = 0};

@@ -15,7 +15,8 @@ class Unpacker {
   SparseMatrix matrix() {
     if (stored_.rows < 0 || stored_.columns < 0) fail("cannot have a negative size");
     if (stored_.base != 0 && stored_.base != 1) fail(fmt::format("counts from {}, not from 0 or 1", stored_.base));
-    if ((is_triangle_ || stored_.storage == Storage::diagonal) && stored_.rows != stored_.columns) fail("is not square");
+    if ((is_triangle_ || stored_.storage == Storage::diagonal) && stored_.rows != stored_.columns)
+      fail("is not square");
     switch (stored_.storage) {
       case Storage::dense:
       case Storage::dense_by_columns:

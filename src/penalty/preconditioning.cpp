@@ -62,13 +62,13 @@ KktShape Preconditioning::shape(Origin origin) const {
   const Real zero = attainable(options_.zero_pivot_tolerance, digits(12));
   const bool is_proposed = origin == Origin::proposed;
   KktShape shape{.null_tolerance = is_proposed ? std::max(zero, near_dependence) : zero,
-                 .pivot_tolerance = static_cast<Real>(is_proposed ? options_.dependency_pivot_tolerance
-                                                                  : options_.pivot_tolerance)};
+                 .pivot_tolerance =
+                     static_cast<Real>(is_proposed ? options_.dependency_pivot_tolerance : options_.pivot_tolerance)};
   if (options_.elimination == Elimination::schur_complement) shape.schur_column_limit = options_.max_column_entries;
   return shape;
 }
 
-std::vector<int> Preconditioning::factorize(const Hessian& H, bool is_convex, Origin origin, Monitor& monitor) {
+FactorSummary Preconditioning::factorize(const Hessian& H, bool is_convex, Origin origin, Monitor& monitor) {
   install(H, is_convex, monitor.deadline);
   if (is_modified_) ++monitor.counts.modified_factorizations;
   if (!may_fall_back(H)) return factorize(shape(origin), monitor);
@@ -84,19 +84,19 @@ std::vector<int> Preconditioning::factorize(const Hessian& H, bool is_convex, Or
   }
 }
 
-std::vector<int> Preconditioning::factorize_vertex(int variables, Monitor& monitor) {
+FactorSummary Preconditioning::factorize_vertex(int variables, Monitor& monitor) {
   system_.set_hessian(SparseMatrix(variables, variables), true);
   is_installed_ = false;
   return factorize(shape(Origin::proposed), monitor);
 }
 
-std::vector<int> Preconditioning::factorize(const KktShape& shape, Monitor& monitor) {
+FactorSummary Preconditioning::factorize(const KktShape& shape, Monitor& monitor) {
   const Seconds began = monitor.deadline.now();
   FactorSummary summary = system_.factorize(shape, monitor.deadline);
   monitor.count_factorization(summary, began);
   ++monitor.counts.major_iterations;
   if (summary.went_through_schur) ++monitor.counts.schur_factorizations;
-  return std::move(summary.null);
+  return summary;
 }
 
 bool Preconditioning::tighten_pivoting() {

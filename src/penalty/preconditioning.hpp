@@ -21,10 +21,10 @@ class Preconditioning {
     updated,   ///< Each joined with a sound pivot, so only exact dependence is removed.
     proposed,  ///< A guess, in which near dependence is not worth keeping.
   };
-  /// Factorizes the members that the system has been assigned, and returns the terms whose membership that changed.
-  std::vector<int> factorize(const Hessian& H, bool is_convex, Origin origin, Monitor& monitor);
+  /// Factorizes the members that the system has been assigned. The null nodes have changed their membership.
+  FactorSummary factorize(const Hessian& H, bool is_convex, Origin origin, Monitor& monitor);
   /// The same with M = 0, which fixes variables until the members make a vertex.
-  std::vector<int> factorize_vertex(int variables, Monitor& monitor);
+  FactorSummary factorize_vertex(int variables, Monitor& monitor);
 
   /// For when fresh factors prove inaccurate. Returns whether the next will pivot more strictly.
   bool tighten_pivoting();
@@ -36,7 +36,7 @@ class Preconditioning {
   void install(const Hessian& H, bool is_convex, const Deadline& deadline);
   [[nodiscard]] bool may_fall_back(const Hessian& H) const;
   [[nodiscard]] KktShape shape(Origin origin) const;
-  std::vector<int> factorize(const KktShape& shape, Monitor& monitor);
+  FactorSummary factorize(const KktShape& shape, Monitor& monitor);
 
   PenaltyOptions options_;
   std::int64_t max_entries_;

@@ -9,8 +9,14 @@ constexpr int max_poor_estimates = 25;
 
 }  // namespace
 
-Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances, std::optional<int> deletion_strategy)
-    : terms_(terms), point_(point), tolerances_(tolerances), deletion_strategy_(deletion_strategy), weight_(terms.size()), in_framework_(terms.size()) {}
+Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances,
+                 std::optional<int> deletion_strategy)
+    : terms_(terms),
+      point_(point),
+      tolerances_(tolerances),
+      deletion_strategy_(deletion_strategy),
+      weight_(terms.size()),
+      in_framework_(terms.size()) {}
 
 void Pricing::reset_framework() {
   weight_.setOnes();

@@ -75,7 +75,8 @@ class RisingPenalties {
 
  private:
   [[nodiscard]] ByKind violation() const {
-    return method_.terms().hard_violations() > 0 ? hard_violation(model_, method_.terms(), method_.iterate().x) : ByKind();
+    return method_.terms().hard_violations() > 0 ? hard_violation(model_, method_.terms(), method_.iterate().x)
+                                                 : ByKind();
   }
   [[nodiscard]] ByKind shrunk(ByKind violation) const {
     return {options_.required_improvement.g * violation.g, options_.required_improvement.b * violation.b};

@@ -144,7 +144,11 @@ bool Subproblem::flatten_search_direction() {
   Direction flat = search_;
   const Real size = max_abs(flat.dx());
   residual_ = flat.curved;
-  add_cg_steps(flat, {.steps = steps_to_converge(), .reduction = digits(11), .residual = 0, .heeds_tolerances = false, .flat_share = 0});
+  add_cg_steps(flat, {.steps = steps_to_converge(),
+                      .reduction = digits(11),
+                      .residual = 0,
+                      .heeds_tolerances = false,
+                      .flat_share = 0});
   multiply_by_hessian(flat);
   measure_curvature(flat);
   search_ = std::move(flat);

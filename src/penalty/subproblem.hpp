@@ -22,7 +22,8 @@ struct Direction : KktSolution {
 /// The equality-constrained subproblem on the working set, solved by projected preconditioned conjugate gradients.
 class Subproblem {
  public:
-  Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances, const PenaltyOptions& options, Monitor& monitor);
+  Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances,
+             const PenaltyOptions& options, Monitor& monitor);
 
   enum class Finding { direction, stationary, stale_factors };
 

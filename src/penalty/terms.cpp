@@ -22,9 +22,7 @@ std::vector<State> Terms::states() const {
   return states;
 }
 
-bool Terms::is_hard(int term, Side side) const {
-  return model_.weight[side][term] == infinity;
-}
+bool Terms::is_hard(int term, Side side) const { return model_.weight[side][term] == infinity; }
 
 bool Terms::violates_hard_side(int term) const {
   return is_violated(state(term)) && is_hard(term, state(term) == State::below ? Side::lower : Side::upper);

@@ -4,7 +4,8 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-WorkingSet::WorkingSet(const Model& model, bool is_convex, Preconditioning& preconditioning, Terms& terms, Monitor& monitor)
+WorkingSet::WorkingSet(const Model& model, bool is_convex, Preconditioning& preconditioning, Terms& terms,
+                       Monitor& monitor)
     : model_(model),
       is_convex_(is_convex),
       preconditioning_(preconditioning),
@@ -24,17 +25,37 @@ bool WorkingSet::resume() {
 void WorkingSet::factorize(Origin origin, const Point& point, const Tolerances& tolerances) {
   pivoted_loosely_ = false;
   assign_members();
-  repair(preconditioning_.factorize(model_.H, is_convex_, origin, monitor_), point, tolerances);
+  FactorSummary summary = preconditioning_.factorize(model_.H, is_convex_, origin, monitor_);
+  repair(summary.null, point, tolerances);
   if (system_.has_right_inertia()) return;
-  // At a vertex the inertia is right whatever H is. Pricing then frees the variables one by one.
   ++monitor_.counts.modified_factorizations;
+  const Terms::Snapshot before = terms_.snapshot();
+  if (hold_until_convex(std::move(summary), origin, point, tolerances)) return;
+  // At a vertex the inertia is right whatever H is. Pricing then frees the variables one by one.
+  terms_.restore(before);
   complete_to_vertex(point, tolerances);
-  repair(preconditioning_.factorize(model_.H, is_convex_, Origin::updated, monitor_), point, tolerances);
+  repair(preconditioning_.factorize(model_.H, is_convex_, Origin::updated, monitor_).null, point, tolerances);
+}
+
+/// Holds only the variables whose pivots curve down. That changes the other pivots, so it may take a few rounds. It
+/// fails if they do not suffice, or if a row then depends on the held variables.
+bool WorkingSet::hold_until_convex(FactorSummary summary, Origin origin, const Point& point,
+                                   const Tolerances& tolerances) {
+  constexpr int max_rounds = 12;
+  for (int round = 0; round < max_rounds && !summary.curved_down.empty(); ++round) {
+    for (const int j : summary.curved_down) system_.assign(j, true);
+    repair(summary.curved_down, point, tolerances);
+    summary = preconditioning_.factorize(model_.H, is_convex_, origin, monitor_);
+    if (std::ranges::any_of(summary.null, [&](int term) { return term >= model_.n(); })) return false;
+    repair(summary.null, point, tolerances);
+    if (system_.has_right_inertia()) return true;
+  }
+  return false;
 }
 
 void WorkingSet::complete_to_vertex(const Point& point, const Tolerances& tolerances) {
   assign_members();
-  repair(preconditioning_.factorize_vertex(model_.n(), monitor_), point, tolerances);
+  repair(preconditioning_.factorize_vertex(model_.n(), monitor_).null, point, tolerances);
 }
 
 void WorkingSet::assign_members() {

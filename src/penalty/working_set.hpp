@@ -37,7 +37,9 @@ class WorkingSet {
   /// See KktSystem::solve. Throws NumericalFailure if fresh factors give a result that is not finite.
   void solve(const Vector* r, const Vector* e, KktSolution& solution);
   /// Whether a solution should be dropped, and the factors renewed.
-  [[nodiscard]] bool distrusts(const KktSolution& solution) const { return !solution.is_accurate && (updates() > 0 || pivoted_loosely_); }
+  [[nodiscard]] bool distrusts(const KktSolution& solution) const {
+    return !solution.is_accurate && (updates() > 0 || pivoted_loosely_);
+  }
 
   /// How far each member is from its limit; zero for the other terms, and for those that are held.
   void measure_gaps(const Point& point, Vector& gaps) const;
@@ -47,6 +49,7 @@ class WorkingSet {
 
  private:
   void assign_members();
+  bool hold_until_convex(FactorSummary summary, Origin origin, const Point& point, const Tolerances& tolerances);
   /// Gives their states to the terms that a factorization dropped or added.
   void repair(const std::vector<int>& changed, const Point& point, const Tolerances& tolerances);
 

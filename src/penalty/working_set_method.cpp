@@ -15,7 +15,8 @@ constexpr int max_settlements = 16;
 
 }  // namespace
 
-WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options, Monitor& monitor)
+WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning,
+                                   const Options& options, Monitor& monitor)
     : model_(model),
       is_convex_(is_convex),
       options_(options),

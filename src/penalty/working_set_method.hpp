@@ -14,7 +14,8 @@ namespace l1qp::L1QP_PRECISION {
 /// Minimises the merit function for the penalties in force.
 class WorkingSetMethod {
  public:
-  WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options, Monitor& monitor);
+  WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options,
+                   Monitor& monitor);
 
   void start_cold(const Vector& x, ByKind rho);
   /// The working set may be dependent or stale.

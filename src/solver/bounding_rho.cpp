@@ -75,8 +75,9 @@ void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const
   const Vector& ray = *result.ray;
   const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -digits(10) * recession.H.largest();
   Real rho = curves_down ? infinity : rho_that_stops(recession, ray, recession.gradient(result.x).dot(ray));
-  const std::optional<Real> exact =
-      is_convex && rho < infinity && recession.H.is_explicit() ? exact_bounding_rho(recession, options, deadline) : std::nullopt;
+  const std::optional<Real> exact = is_convex && rho < infinity && recession.H.is_explicit()
+                                        ? exact_bounding_rho(recession, options, deadline)
+                                        : std::nullopt;
   if (exact) rho = std::max(rho, *exact);
 
   result.bounding_rho = rho;

@@ -140,13 +140,15 @@ Verdict check_claim(const Model& model, const Result& result, const CheckSetting
   return Check(model, result, settings, deadline).run();
 }
 
-void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options, Monitor& monitor) {
+void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options,
+             Monitor& monitor) {
   constexpr double least_in_single = 1e-3;
   const ScopedTimer timer(monitor, &Times::check);
   const bool is_rough = result.precision == Precision::single_precision;
   result.tolerance = std::max(options.check_tolerance, is_rough ? least_in_single : 0);
   if (is_claim(result.status)) {
-    const CheckSettings settings{result.tolerance, options.max_factor_entries, is_convex, is_rough ? Real(0.1) : digits(4)};
+    const CheckSettings settings{result.tolerance, options.max_factor_entries, is_convex,
+                                 is_rough ? Real(0.1) : digits(4)};
     const Verdict verdict = check_claim(model, result, settings, monitor.deadline);
     result.residuals = verdict.residuals;
     if (verdict.holds) return;
@@ -158,7 +160,8 @@ void confirm(Result& result, const Model& model, std::optional<bool> is_convex, 
   }
   result.residuals = optimality_residuals(model, result.x, model.sense * stack(result.z, result.y));
   if (result.status == Status::numerical_failure) {
-    result.message += is_rough ? ". Try double precision" : ". Try another start, or units in which the data and x are nearer to 1";
+    result.message +=
+        is_rough ? ". Try double precision" : ". Try another start, or units in which the data and x are nearer to 1";
   }
 }
 

@@ -20,6 +20,7 @@ struct CheckSettings {
 Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline);
 
 /// Checks a result of l1qp's own, and withdraws a claim that fails.
-void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options, Monitor& monitor);
+void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options,
+             Monitor& monitor);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -49,8 +49,9 @@ void IterationLog::operator()(const Iteration& iteration) {
   const std::string change = change_text('+', iteration.joined) + change_text('-', iteration.left);
   print(fmt::format("{:<11} {:>9} {:>16.8e} {:>11.3e} {:>10.3e} {:>8} {:>9.2e} {:>5} {:>5} {:>9.4f}{}{}",
                     is_interior ? "interior" : "working set", iteration.iteration, iteration.objective, iteration.merit,
-                    iteration.violation, iteration.violated, iteration.step, iteration.cg_iterations - last.cg_iterations,
-                    iteration.schur_size, iteration.seconds, change.empty() ? "" : " ", change));
+                    iteration.violation, iteration.violated, iteration.step,
+                    iteration.cg_iterations - last.cg_iterations, iteration.schur_size, iteration.seconds,
+                    change.empty() ? "" : " ", change));
   if (is_detailed && !is_interior) {
     print(fmt::format("    rho_g {:.2e}, rho_b {:.2e}, members {}, breakpoints passed {}, residual of the solve {:.1e}",
                       iteration.rho.g, iteration.rho.b, iteration.working_terms, iteration.breakpoints,

@@ -67,7 +67,8 @@ Result Pipeline::search_and_check(const Problem& problem, const Options& options
   try {
     if (!search_) {
       const ScopedTimer timer(monitor, &Times::preprocess);
-      search_.emplace(model, promised_convexity(problem) || is_convex(model.H, options.max_factor_entries, monitor.deadline));
+      search_.emplace(model,
+                      promised_convexity(problem) || is_convex(model.H, options.max_factor_entries, monitor.deadline));
     }
     finding = search_->find(warm, options, monitor);
     conclude();

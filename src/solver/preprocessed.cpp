@@ -11,7 +11,9 @@ bool Preprocessed::refresh(bool keep_fixed) {
   return scaling_.scale_vectors(model_);
 }
 
-Iterate Preprocessed::restore(Iterate iterate) const { return reduction_.restore(scaling_.unscale(std::move(iterate))); }
+Iterate Preprocessed::restore(Iterate iterate) const {
+  return reduction_.restore(scaling_.unscale(std::move(iterate)));
+}
 
 Constraint Preprocessed::restore(Constraint constraint) const {
   return constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, original_.n());

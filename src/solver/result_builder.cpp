@@ -10,7 +10,8 @@ namespace {
 
 /// Whether a term is violated is a matter of its value alone: the method may hold a violated term, or count as
 /// violated one that is on its limit.
-std::vector<State> final_states(std::vector<State> states, const Vector& excess, const Vector& reach, Precision precision) {
+std::vector<State> final_states(std::vector<State> states, const Vector& excess, const Vector& reach,
+                                Precision precision) {
   const bool is_rough = precision == Precision::single_precision;
   const Real on_limit = is_rough ? Real(1e-5) : Real(1e-9);
   const Real rounding = is_rough ? Real(1e-5) : Real(1e-13);

@@ -75,7 +75,7 @@ single::Problem to_single(const Problem& problem) {
 }
 
 Result full::solve_rounded(const Problem& problem, const Model& model, std::optional<bool> is_convex,
-                     const Options& options, WarmStart& warm, Monitor& monitor) {
+                           const Options& options, WarmStart& warm, Monitor& monitor) {
   single::Solver solver(to_single(problem), options);
   if (warm.solution) solver.warm_start(converted<float>(as_result(*warm.solution, model)));
   Result result = converted<Real>(solver.solve());

@@ -53,8 +53,7 @@ Vector certificate_of(const Model& violation_model, const Iterate& solution, con
   for (int term = 0; term < violation_model.terms(); ++term) {
     Real& u = certificate[term];
     const Real weight = violation_model.weight.pressed(term, u);
-    const Real noise =
-        multiplier_noise * std::min({unit.pressed(term, u), 1 / violation_model.scale[term], Real(1)});
+    const Real noise = multiplier_noise * std::min({unit.pressed(term, u), 1 / violation_model.scale[term], Real(1)});
     if (std::abs(u) <= noise) u = 0;
     if (std::abs(u) >= (1 - multiplier_noise) * weight) u = std::copysign(weight, u);
   }

@@ -9,6 +9,10 @@ namespace {
 
 /// With so few variables, the working-set method alone needs less work than the interior steps.
 constexpr int most_variables_for_cold_start = 60;
+/// Without convexity the interior steps are some ten times as many. They pay only on a large problem whose factors are
+/// small beside the n (n + m) operations, or so, of a cold start.
+constexpr int most_nonconvex_variables_for_cold_start = 2000;
+constexpr std::int64_t cold_operations_per_factor_entry = 500;
 
 bool has_hard_side(const Model& model, const Sides& weight) {
   return ((weight.lower.array() == infinity && model.limit.lower.array() > -infinity) ||
@@ -108,16 +112,20 @@ Finding Stages::find_least_objective(const Model& model, Finding conflict, const
 
 bool Stages::starts_inside(const Model& model) const {
   if (options_.start != Start::automatic) return options_.start == Start::interior && model.n() > 0;
-  return model.n() > most_variables_for_cold_start && !has_only_hard_equalities(model) &&
-         (is_convex_ || !model.has_objective);
+  if (has_only_hard_equalities(model)) return false;
+  if (is_convex(model)) return model.n() > most_variables_for_cold_start;
+  return model.n() > most_nonconvex_variables_for_cold_start && model.H.is_explicit();
 }
 
 Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* feasible) {
   if (warm) return run_method(model, &*warm);
   if (!starts_inside(model)) return run_method(model, feasible);
 
-  InteriorSettings settings{.is_convex = is_convex_ || !model.has_objective, .is_known_feasible = feasible != nullptr};
-  if (options_.start == Start::automatic) settings.max_factor_entries = options_.max_factor_entries;
+  InteriorSettings settings{.is_convex = is_convex(model), .is_known_feasible = feasible != nullptr};
+  if (options_.start == Start::automatic) {
+    const std::int64_t worthwhile = std::int64_t{model.n()} * model.terms() / cold_operations_per_factor_entry;
+    settings.max_factor_entries = std::min(options_.max_factor_entries, settings.is_convex ? no_limit : worthwhile);
+  }
   Proposal proposal = predict_working_set(model, settings, monitor_);
   if (proposal.quality == Proposal::Quality::converged) return run_method(model, &proposal.iterate);
 
@@ -142,7 +150,7 @@ Answer Stages::solve_from(const Model& model, const std::optional<Iterate>& warm
 
 Answer Stages::run_method(const Model& model, const Iterate* guess) {
   const Iterate origin = guess != nullptr ? Iterate() : Iterate{.x = model.origin(), .u = {}, .states = {}};
-  return solve_by_penalties(model, is_convex_ || !model.has_objective, guess != nullptr ? *guess : origin,
+  return solve_by_penalties(model, is_convex(model), guess != nullptr ? *guess : origin,
                             memory_.preconditioning(model, options_), options_, monitor_);
 }
 

@@ -60,6 +60,7 @@ class Stages {
   Answer start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* feasible = nullptr);
   Answer solve_from(const Model& model, const std::optional<Iterate>& warm, const Iterate& feasible);
   Answer run_method(const Model& model, const Iterate* guess);
+  [[nodiscard]] bool is_convex(const Model& stage) const { return is_convex_ || !stage.has_objective; }
   [[nodiscard]] bool starts_inside(const Model& model) const;
 
   bool is_convex_;

@@ -20,13 +20,15 @@ Vector merged(const Vector& old, const std::vector<int>& kept, const Vector& add
 
 SparseMatrix merged(const Problem& problem, const std::vector<int>& kept, const SparseMatrix& added) {
   if (added.rows() > 0 && added.cols() != problem.columns()) {
-    throw InputError(fmt::format("the added rows have {} columns, but g has {} entries", added.cols(), problem.columns()));
+    throw InputError(
+        fmt::format("the added rows have {} columns, but g has {} entries", added.cols(), problem.columns()));
   }
   using ByRows = Eigen::SparseMatrix<Real, Eigen::RowMajor>;
   std::vector<Triplet> entries;
   int count = 0;
   const auto append = [&](const ByRows& rows, int row) {
-    for (ByRows::InnerIterator entry(rows, row); entry; ++entry) entries.emplace_back(count, entry.col(), entry.value());
+    for (ByRows::InnerIterator entry(rows, row); entry; ++entry)
+      entries.emplace_back(count, entry.col(), entry.value());
     ++count;
   };
   const ByRows old_rows = problem.A;
@@ -43,7 +45,8 @@ std::vector<std::string> merged_names(const Problem& problem, const std::vector<
   std::vector<std::string> names;
   for (const int row : kept) names.push_back(problem.row_name(row));
   names.insert(names.end(), added.names.begin(), added.names.end());
-  for (int k = 0; added.names.empty() && k < added.A.rows(); ++k) names.push_back(fmt::format("r{}", problem.rows() + k + 1));
+  for (int k = 0; added.names.empty() && k < added.A.rows(); ++k)
+    names.push_back(fmt::format("r{}", problem.rows() + k + 1));
   return names;
 }
 
@@ -70,7 +73,8 @@ bool changes_vectors(const Update& update) {
 
 void swap_vectors(Update& update, Problem& problem) {
   if (update.g && length(*update.g) != problem.columns()) {
-    throw InputError(fmt::format("g has {} entries, but the problem has {} variables", update.g->size(), problem.columns()));
+    throw InputError(
+        fmt::format("g has {} entries, but the problem has {} variables", update.g->size(), problem.columns()));
   }
   const auto swap_if_given = [](auto& given, auto& current) {
     if (given) std::swap(*given, current);
@@ -88,7 +92,8 @@ void swap_vectors(Update& update, Problem& problem) {
 std::vector<int> kept_rows(const Update& update, int rows) {
   Flags goes(rows, 0);
   for (const int row : update.remove_rows) {
-    if (row < 0 || row >= rows) throw InputError(fmt::format("row {} cannot be removed: there are {}, counted from 0", row, rows));
+    if (row < 0 || row >= rows)
+      throw InputError(fmt::format("row {} cannot be removed: there are {}, counted from 0", row, rows));
     goes[row] = 1;
   }
   std::vector<int> kept;

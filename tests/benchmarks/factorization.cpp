@@ -28,7 +28,7 @@ void race(const std::string& file) {
   const l1qp::Model model = l1qp::make_model(l1qp::read(file), l1qp::Mode::qp, {});
   std::vector<int> nodes(model.terms());
   std::iota(nodes.begin(), nodes.end(), 0);
-  l1qp::SparseMatrix lower = l1qp::kkt_lower(model.H, 1, model.A, nodes);
+  l1qp::SparseMatrix lower = l1qp::kkt_lower(model.H.entries(), 1, model.A, nodes);
   for (const int node : nodes) lower.coeffRef(node, node) += node < model.n() ? 1 : -1;
 
   std::unique_ptr<l1qp::Factorization> ours;

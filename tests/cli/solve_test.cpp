@@ -65,7 +65,7 @@ TEST_CASE("with --json - standard output holds the result and nothing else") {
     CHECK(json.contains(key));
   }
   const int iterations = json["iterations"].get<int>() + json["counts"]["interior_iterations"].get<int>();
-  CHECK(std::ranges::count(solved.err, '\n') == 1 + iterations);
+  CHECK(std::ranges::count(solved.err, '\n') == 2 + iterations);
 }
 
 TEST_CASE("the exit status tells the outcomes apart") {
@@ -93,8 +93,8 @@ TEST_CASE("bad usage gets one message and the exit status 2") {
   refused({"slove", file}, "not a command");
   refused({"solve", file, "--fast"}, "--fast");
   refused({"solve", file, "--mode", "l2"}, "qp, l1, l1-bounded");
-  refused({"solve", file, "--rho-g", "much"}, "must be a number");
-  refused({"solve", file, "--time-limit=-1"}, "zero or more");
+  refused({"solve", file, "--rho-g", "much"}, "or a number");
+  refused({"solve", file, "--time-limit=-1"}, "0 or more");
   refused({"solve", file, "--json", scratch.path("no/folder.json")}, "cannot write it");
   refused({"solve", file, "--json", file}, "would overwrite the problem");
   refused({"verify", file, file}, "not valid JSON");

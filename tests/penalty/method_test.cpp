@@ -4,7 +4,7 @@ namespace l1qp::test {
 
 TEST_CASE("the QPA manual's example has the objective 5.4459, with every start and preconditioner") {
   Options options = starting(GENERATE(Start::automatic, Start::cold, Start::interior));
-  options.preconditioner = GENERATE(Preconditioner::exact, Preconditioner::identity, Preconditioner::band);
+  options.penalty.preconditioner = GENERATE(Preconditioner::exact, Preconditioner::identity, Preconditioner::band);
   const Result result = solve(qpa_example(), options);
   CHECK(result.status == Status::local_minimizer);
   CHECK(result.objective == Approx(5.4459).margin(5e-5));
@@ -55,7 +55,7 @@ TEST_CASE("a saddle point at the start is left along its negative curvature") {
   problem.xl = vec({-1, -1});
   problem.xu = vec({2, 2});
   Options options;
-  options.preconditioner = GENERATE(Preconditioner::exact, Preconditioner::identity);
+  options.penalty.preconditioner = GENERATE(Preconditioner::exact, Preconditioner::identity);
   const Result result = solve(problem, options);
   CHECK(result.status == Status::local_minimizer);
   CHECK(result.objective == near(-2));
@@ -90,18 +90,18 @@ TEST_CASE("the automatic preconditioner turns to a band when the exact factors w
   problem.H = Matrix(root.transpose() * root).sparseView();
   problem.g = -(problem.H * solution);
   problem.xu = Vector::Constant(n, 5);
-  Options options;
+  Options options = starting(GENERATE(Start::cold, Start::automatic));
   options.max_factor_entries = 1000;
   const Result result = solve(problem, options);
   CHECK(result.status == Status::optimal);
   CHECK(distance(result.x, solution) < 1e-8);
-  CHECK(result.counts.interior_iterations == 0);
+  CHECK(result.counts.factor_entries <= 1000);
   CHECK(result.counts.cg_iterations > 10);
 }
 
 TEST_CASE("the cheap preconditioners find the ray of a singular H") {
   Options options = starting(Start::cold);
-  options.preconditioner = GENERATE(Preconditioner::identity, Preconditioner::band);
+  options.penalty.preconditioner = GENERATE(Preconditioner::identity, Preconditioner::band);
   for (unsigned seed = 0; seed < 10; ++seed) {
     // H has rank 25 at most and there are 5 rows, so 10 directions are flat and free, and g is not orthogonal to them.
     Random random(seed);
@@ -124,10 +124,30 @@ TEST_CASE("a limit on the Schur complement trades updates for factorizations") {
   const Planted planted = plant({.variables = 40, .rows = 30, .rank = 40}, random);
   Options options = starting(Start::cold);
   const Result updated = solve(planted.problem, options);
-  options.max_schur_size = 0;
+  options.penalty.max_schur_size = 0;
   const Result refactorized = solve(planted.problem, options);
   CHECK(refactorized.objective == near(planted.objective));
   CHECK(refactorized.counts.factorizations > 4 * updated.counts.factorizations);
+}
+
+TEST_CASE("a large problem with a little negative curvature is not taken a variable at a time") {
+  // A chain with three soft links. The origin is a saddle point.
+  const int n = 2500;
+  std::vector<Triplet> entries;
+  for (int j = 0; j < n; ++j) {
+    entries.emplace_back(j, j, j % 1000 == 0 ? -1 : 2);
+    if (j > 0) entries.insert(entries.end(), {{j, j - 1, 0.5}, {j - 1, j, 0.5}});
+  }
+  Problem problem;
+  problem.H.resize(n, n);
+  problem.H.setFromTriplets(entries.begin(), entries.end());
+  problem.g = Vector::Zero(n);
+  problem.xu = Vector::Ones(n);
+  problem.xl = -problem.xu;
+  const Result result = solve(problem, starting(GENERATE(Start::cold, Start::automatic)));
+  CHECK(result.status == Status::local_minimizer);
+  CHECK((result.x.array().abs() == 1).count() == 3);
+  CHECK(result.iterations < 30);
 }
 
 }  // namespace l1qp::test

@@ -86,7 +86,9 @@ TEST_CASE("a factorization stops at a limit on fill or time") {
   Random random(5);
   const SparseMatrix lower = lower_of(Matrix::Identity(60, 60), random.integers(40, 60, 0.5));
   CHECK_THROWS_AS(make_quasi_definite_factorization(lower, {.variables = 60, .max_entries = 500}), TooMuchFill);
-  CHECK_THROWS_AS(make_sparse_factorization({.variables = 60})->factorize(lower, Deadline(0, nullptr)), OutOfBudget);
+  Options hurried;
+  hurried.time_limit = 0;
+  CHECK_THROWS_AS(make_sparse_factorization({.variables = 60})->factorize(lower, Deadline(hurried)), OutOfBudget);
 }
 
 }  // namespace l1qp::test

@@ -1,7 +1,8 @@
 #include "precond/kkt_system.hpp"
 
-#include "precond/curvature.hpp"
+#include "model/products.hpp"
 #include "precond/hessian_approximation.hpp"
+#include "precond/curvature.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -28,7 +29,7 @@ TEST_CASE("Schur updates solve the equations of whichever working set they have 
   KktSystem system(A);
   system.set_hessian(H.sparseView(), true);
   for (const int term : {0, 1, 2, n, n + 1, n + 2}) system.assign(term, true);
-  REQUIRE(system.factorize(1e-12, {}).empty());
+  REQUIRE(system.factorize({}, {}).null.empty());
   for (int change = 0; change < 200; ++change) {
     const int term = random.between(0, n + m - 1);
     if (!system.contains(term) && system.working_terms() == n - 1) continue;
@@ -54,7 +55,7 @@ TEST_CASE("a factorization drops a dependent row and fixes a variable without cu
   system.set_hessian(sparse({{1, 0, 0}, {0, 1, 0}, {0, 0, 0}}), true);
   system.assign(3, true);
   system.assign(4, true);
-  CHECK(system.factorize(1e-12, {}).size() == 2);
+  CHECK(system.factorize({}, {}).null.size() == 2);
   CHECK(system.contains(2));
   CHECK(system.contains(3) != system.contains(4));
   CHECK(system.has_right_inertia());
@@ -64,29 +65,29 @@ TEST_CASE("convexity is decided for singular and barely indefinite matrices, wit
   const std::int64_t max_entries = GENERATE(no_limit, std::int64_t{1});
   // The eigenvalues are 0, 0 and 14, less the shift.
   const SparseMatrix singular = sparse({{1, 2, 3}, {2, 4, 6}, {3, 6, 9}});
-  CHECK(is_convex(singular, max_entries, {}));
-  CHECK_FALSE(is_convex(singular - 1e-6 * identity_matrix(3), max_entries, {}));
-  CHECK_FALSE(is_convex(sparse({{0, 1}, {1, 5}}), max_entries, {}));
-  CHECK(convexifying_shift(sparse({{1, 3}, {3, 1}}), {}) == near(2, 0.01));
+  CHECK(is_convex(Hessian(singular), max_entries, {}));
+  CHECK_FALSE(is_convex(Hessian(singular - 1e-6 * identity_matrix(3)), max_entries, {}));
+  CHECK_FALSE(is_convex(Hessian(sparse({{0, 1}, {1, 5}})), max_entries, {}));
+  CHECK(convexifying_shift(Hessian(sparse({{1, 3}, {3, 1}})), {}) == near(2, 0.01));
 }
 
 TEST_CASE("negative curvature is sought only along the kept terms") {
   // x1 x2 curves down along (1, -1), which the row x1 - x2 forbids and the row x1 + x2 allows.
   const SparseMatrix H = sparse({{0, 1}, {1, 0}});
   const SparseMatrix A = sparse({{1, -1}, {1, 1}});
-  CHECK_FALSE(negative_curvature(H, A, {0, 0, 1, 0}, 1e-9, no_limit, {}));
-  CHECK_FALSE(negative_curvature(H, A, {1, 0, 0, 0}, 1e-9, no_limit, {}));
-  const std::optional<Vector> direction = negative_curvature(H, A, {0, 0, 0, 1}, 1e-9, no_limit, {});
+  CHECK_FALSE(negative_curvature(Hessian(H), A, {0, 0, 1, 0}, 1e-9, no_limit, {}));
+  CHECK_FALSE(negative_curvature(Hessian(H), A, {1, 0, 0, 0}, 1e-9, no_limit, {}));
+  const std::optional<Vector> direction = negative_curvature(Hessian(H), A, {0, 0, 0, 1}, 1e-9, no_limit, {});
   REQUIRE(direction);
   CHECK((*direction)[0] / (*direction)[1] == near(-1));
 }
 
 TEST_CASE("the band approximation keeps a convex band and mends an indefinite one") {
-  const Matrix kept = band_approximation(sparse({{4, 1, 1}, {1, 4, 1}, {1, 1, 4}}), 1, {});
+  const Matrix kept = made_definite(band_of(sparse({{4, 1, 1}, {1, 4, 1}, {1, 1, 4}}), 1), no_limit, {}).M;
   CHECK(kept(0, 2) == 0);
   CHECK(kept(0, 1) == 1);
   CHECK(kept(0, 0) == near(4, 0.01));
-  const Matrix mended = band_approximation(sparse({{-1, 3}, {3, 0}}), 1, {});
+  const Matrix mended = made_definite(band_of(sparse({{-1, 3}, {3, 0}}), 1), no_limit, {}).M;
   CHECK(mended(0, 0) > 0);
   CHECK(mended(0, 0) * mended(1, 1) > 9);
 }

@@ -3,6 +3,9 @@
 namespace l1qp::test {
 namespace {
 
+constexpr std::array cheap_preconditioners{Preconditioner::identity, Preconditioner::band,
+                                           Preconditioner::reference_identity, Preconditioner::reference_band};
+
 void check_planted(unsigned seed, int most_variables, Preconditioner preconditioner) {
   Random random(seed);
   const int n = random.between(1, most_variables);
@@ -15,7 +18,7 @@ void check_planted(unsigned seed, int most_variables, Preconditioner preconditio
   const Planted planted = plant(shape, random);
   for (const Start start : {Start::cold, Start::interior}) {
     Options options = starting(start);
-    options.preconditioner = preconditioner;
+    options.penalty.preconditioner = preconditioner;
     const Result result = solve(planted.problem, options);
     CAPTURE(seed, n, to_string(start), to_string(preconditioner), result.message);
     CHECK(result.status == Status::optimal);
@@ -62,8 +65,7 @@ TEST_CASE("a planted solution is found in degenerate, dependent, singular and ba
 
 TEST_CASE("the cheap preconditioners reach the planted solution too") {
   for (unsigned seed = 0; seed < 100; ++seed) {
-    check_planted(seed, 15, Preconditioner::identity);
-    check_planted(seed, 15, Preconditioner::band);
+    for (const Preconditioner kind : cheap_preconditioners) check_planted(seed, 15, kind);
   }
 }
 
@@ -82,7 +84,7 @@ TEST_CASE("many more planted problems", "[.long]") {
 
 TEST_CASE("many more problems for the cheap preconditioners", "[.long]") {
   for (unsigned seed = 1000; seed < 6000; ++seed) {
-    check_planted(seed, 30, seed % 2 == 0 ? Preconditioner::identity : Preconditioner::band);
+    check_planted(seed, 30, cheap_preconditioners.at(seed % 4));
   }
 }
 

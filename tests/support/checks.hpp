@@ -8,6 +8,8 @@ namespace l1qp::test {
 
 using Catch::Contains;
 
+inline constexpr std::array methods{Method::penalty};
+
 inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
 
 /// The largest difference; infinite if the sizes differ. Equal infinities do not differ.

@@ -1,0 +1,54 @@
+#include "tests/support/checks.hpp"
+
+namespace l1qp::test {
+namespace {
+
+std::vector<Problem> family() {
+  std::vector<Problem> problems;
+  for (unsigned seed = 0; seed < 2; ++seed) {
+    Random random(seed);
+    problems.push_back(plant({.variables = 20, .rows = 10, .rank = 40}, random).problem);
+  }
+  return problems;
+}
+
+/// Steepest descent in place of CG, which takes hundreds of times the work.
+Options hobbled() {
+  Options options = starting(Start::cold);
+  options.penalty.preconditioner = Preconditioner::identity;
+  options.penalty.max_cg_iterations = 1;
+  return options;
+}
+
+}  // namespace
+
+TEST_CASE("tuning leaves hobbled options for ones that do less work") {
+  const std::vector<Problem> problems = family();
+  const Tuning tuning = tune(problems, hobbled(), {.budget = 200, .on_trial = nullptr});
+  CHECK(!tuning.cut_short_by);
+  CHECK(tuning.unsolved.empty());
+  CHECK(tuning.gain.has_value());
+  CHECK(2 * solve(problems[0], tuning.best).counts.cg_iterations < solve(problems[0], hobbled()).counts.cg_iterations);
+}
+
+TEST_CASE("tuning rejects options that lose a problem") {
+  Options options = starting(Start::interior);
+  options.iteration_limit = 4;  // enough to finish from the interior start, and from no other
+  const Tuning tuning = tune(family(), options, {.budget = 200, .on_trial = nullptr});
+  CHECK(tuning.trials.front().settings.front().value == "cold");
+  CHECK(tuning.trials.front().fate == Trial::Fate::lost_problem);
+  CHECK(tuning.best.start == Start::interior);
+}
+
+TEST_CASE("an interrupted search keeps the best so far") {
+  std::atomic<bool> stop = false;
+  Options options = hobbled();
+  options.interrupt = &stop;
+  const auto stop_at_gain = [&](const Trial& trial, double) { stop = trial.fate == Trial::Fate::adopted; };
+  const Tuning tuning = tune(family(), options, {.budget = 200, .on_trial = stop_at_gain});
+  CHECK(tuning.cut_short_by == Status::interrupted);
+  CHECK(to_specfile(tuning.best) != to_specfile(options));
+  CHECK(!tuning.gain);
+}
+
+}  // namespace l1qp::test
