@@ -89,6 +89,7 @@ Iterate Reduction::restore(const Iterate& reduced) const {
   iterate.states.assign(original_.terms(), State::between);
   for (const int j : fixed_) iterate.states[j] = State::equal;
   for (int k = 0; k < length(reduced.states); ++k) iterate.states[terms_[k]] = reduced.states[k];
+  for (const int term : reduced.superbasics) iterate.superbasics.push_back(terms_[term]);
   return iterate;
 }
 

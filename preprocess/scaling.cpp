@@ -5,7 +5,8 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-constexpr int geometric_passes = 2;
+constexpr int usual_geometric_passes = 2;
+constexpr int most_geometric_passes = 10;
 constexpr int equilibration_passes = 2;
 /// An entry this far below the largest of its row or column says nothing about their units.
 constexpr Real widest_spread = digits(6);
@@ -67,7 +68,7 @@ Real geometric_mean_of_nonzeros(const Array& values) {
 
 /// Geometric means undo a poor choice of units; the passes by largest entries then bound the matrix by 1. The square
 /// roots of H's diagonal count as one more row, since they scale with the columns as A's entries do.
-Factors equilibrate(const Model& model) {
+Factors equilibrate(const Model& model, std::optional<double> tolerance) {
   Factors factors{Array::Ones(model.m()), Array::Ones(model.n())};
   const Array root = Vector(model.H.entries().diagonal()).array().abs().sqrt();
   const auto column_extremes = [&] {
@@ -79,15 +80,26 @@ Factors equilibrate(const Model& model) {
     }
     return extremes;
   };
-  for (int pass = 0; pass < geometric_passes; ++pass) {
+  Real spread = infinity;
+  for (int pass = 0; pass < (tolerance ? most_geometric_passes : usual_geometric_passes); ++pass) {
     factors.row /= of_rows(model.A, factors).middle();
-    factors.column /= column_extremes().middle();
+    const Extremes columns = column_extremes();
+    factors.column /= columns.middle();
+    const Real previous = std::exchange(spread, max_abs(columns.most / columns.least));
+    if (tolerance && spread >= *tolerance * previous) break;
   }
   for (int pass = 0; pass < equilibration_passes; ++pass) {
     factors.row /= of_rows(model.A, factors).largest();
     if (pass + 1 < equilibration_passes) factors.column /= column_extremes().largest();
   }
   return {factors.row.unaryExpr(&power_of_two), factors.column.unaryExpr(&power_of_two)};
+}
+
+/// The typical size of the limits that keep a term from zero, once scaled; 1 if that is less.
+Real typical_offset(const Model& model, const Factors& factors) {
+  const Array offset = model.limit.lower.cwiseMax(0) - model.limit.upper.cwiseMin(0);
+  const Array term = stack(factors.column.inverse(), factors.row);
+  return power_of_two(std::max(geometric_mean_of_nonzeros(offset * term), Real(1)));
 }
 
 Real typical_curvature(const Hessian& H, const Array& column) {
@@ -98,9 +110,13 @@ Real typical_curvature(const Hessian& H, const Array& column) {
 
 }  // namespace
 
-Scaling::Scaling(Model& model, bool is_wanted) : term_(Vector::Ones(model.terms())) {
-  if (!is_wanted) return;
-  const Factors factors = equilibrate(model);
+Scaling::Scaling(Model& model, const ScaleOptions& options) : term_(Vector::Ones(model.terms())) {
+  if (options.option == 0) return;
+  Factors factors = equilibrate(model, options.tolerance);
+  if (options.option == 2) {
+    const Real offset = typical_offset(model, factors);
+    factors = {factors.row / offset, factors.column * offset};
+  }
   term_ = stack(factors.column.inverse(), factors.row);
   typical_curvature_ = typical_curvature(model.H, factors.column);
   const Real typical = std::max(geometric_mean_of_nonzeros(model.g.array() * factors.column), *typical_curvature_);

@@ -8,8 +8,8 @@ namespace l1qp::L1QP_PRECISION {
 /// each weight is scaled with its term, so the merit function stays the same.
 class Scaling {
  public:
-  /// Scales `model` in place; by ones, unless `is_wanted`.
-  explicit Scaling(Model& model, bool is_wanted = true);
+  /// Scales `model` in place.
+  explicit Scaling(Model& model, const ScaleOptions& options = {});
 
   /// Scales all but H and A, for a model whose vectors are new. Returns whether the factors still suit it.
   bool scale_vectors(Model& model) const;

@@ -40,6 +40,24 @@ void Editor::set(const Keyword& keyword, std::string_view name, std::string_view
   if (keyword.name == "mode") overruling_.clear();
 }
 
+void Editor::set_if_known(std::string_view name, std::string_view value, const std::string& place) {
+  if (const Keyword* keyword = find(name)) return set(*keyword, name, value, place);
+  warn(place + unknown(name));
+}
+
+std::string Editor::default_of(const Keyword& keyword) const {
+  Options defaults;
+  return keywords(defaults).at(&keyword - table_.data()).value.get();
+}
+
+void Editor::restore_defaults() {
+  Options defaults;
+  const std::vector<Keyword> usual = keywords(defaults);
+  for (std::size_t k = 0; k < table_.size(); ++k) {
+    if (usual[k].value.get && usual[k].name != "method") table_[k].value.set(usual[k].value.get());
+  }
+}
+
 void Editor::warn(const std::string& warning) const {
   if (on_warning_) on_warning_(warning);
 }

@@ -20,6 +20,13 @@ class Editor {
 
   /// `place` starts each message, and `name` is the keyword as the user wrote it. Throws InputError on a bad value.
   void set(const Keyword& keyword, std::string_view name, std::string_view value, const std::string& place);
+  /// The same by name, with a warning if that is unknown.
+  void set_if_known(std::string_view name, std::string_view value, const std::string& place);
+  [[nodiscard]] std::string default_of(const Keyword& keyword) const;
+  /// Of every keyword but the method.
+  void restore_defaults();
+
+  [[nodiscard]] const Options& options() const { return options_; }
   void warn(const std::string& warning) const;
   /// Ends a group of settings whose order does not matter, and returns the options so far.
   const Options& finish_group();

@@ -23,19 +23,21 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
       {"solve-within-bounds", logical(set_bounded, [&] { return mode == Mode::l1_bounded; }),
        "unless solve-qp is on, raise rho_b until the bounds hold: mode l1-bounded"},
       {"infinity-value", values.number(options.infinite_limit),
-       "a limit of this size is infinite, as one of 1e19 always is"},
+       "a limit of this size is infinite, as one of 1e19 always is", {"infinite-bound-size", "inf_bound"}},
       {"feasibility-tolerance", values.number(options.feasibility_tolerance),
-       "a constraint that is violated by less counts as satisfied"},
+       "a constraint that is violated by less counts as satisfied", {"ftol", "feas_tol"}},
       {"multiplier-tolerance", values.number(options.multiplier_tolerance),
-       "a multiplier may be this far outside its interval"},
+       "a multiplier may be this far outside its interval", {"optimality-tolerance", "optim_tol"}},
       {"maximum-number-of-iterations", values.number(options.iteration_limit, Negative::unlimited),
-       "of the working-set method"},
+       "not counting interior steps", {"iterations-limit", "max_iter"}},
       {"maximum-cpu-time-limit", values.number(options.cpu_time_limit, Negative::unlimited), "processor seconds"},
       {"maximum-clock-time-limit", values.number(options.time_limit, Negative::unlimited), "wall-clock seconds"},
       {"minimum-objective-before-unbounded", values.number(options.objective_limit),
        "stop, with the status objective_limit, at a feasible point whose objective is lower"},
+      {"cold-start-strategy", with_aliases(choice(options.start, {{}, {}, {}, 0, 1, 2, 3, 4}), {{"Nag_Cold", "cold"}, {"Nag_Warm", "given"}}),
+       "where the first working set comes from", {"start"}},
       {"print-level", values.number(options.print.level, Negative::zero),
-       "1: a line for each iteration; 2: the linear algebra and the line search too; 3: x, y and z too"},
+       "as in the method's manual; for the penalty method 1 is a line for each iteration, 2 adds detail, and 3 the vectors"},
       {"start-print", values.number(options.print.first_iteration, Negative::zero), "the first iteration to print"},
       {"stop-print", values.number(options.print.last_iteration, Negative::unlimited), "the last iteration to print"},
       {"output-line-prefix", text(options.print.prefix), "what each printed line starts with", {"prefix"}},
@@ -45,10 +47,6 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
 std::vector<Keyword> qpa_method_keywords(Options& options, const Values& values) {
   PenaltyOptions& penalty = options.penalty;
   return {
-      {"cold-start-strategy",
-       choice(options.start, {{}, {}, {}, 0, 1, 2, 3, 4}),
-       "where the first working set comes from",
-       {"start"}},
       {"preconditioner-used",
        choice(penalty.preconditioner, {0, 1, 2, 3, 4, 5}),
        "what stands for H in the preconditioner",
@@ -125,9 +123,10 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
       {"rho-b", values.number(options.rho_b), "the same for the bounds"},
       {"check-tolerance", values.number(options.check_tolerance),
        "the largest relative residual that a claim may have"},
-      {"scale", logical(options.scales), "equilibrate the rows, the columns and the objective"},
+      {"scale-option", values.number(options.scale.option), "0: none; 1: rows, columns and objective are equilibrated; 2: x is also scaled to its limits"},
+      {"scale-tolerance", values.number(options.scale.tolerance), "passes go on while each shrinks the spread by this factor; auto makes two"},
       {"max-factor-entries", values.number(options.max_factor_entries),
-       "the automatic choices avoid a factorization with more entries"},
+       "the automatic choices avoid a factorization with more entries, and the dense method refuses to hold more"},
       {"threads", unused_number(), "l1qp uses one thread"},
   };
 }
@@ -137,13 +136,22 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
 std::vector<Keyword> keywords(Options& options) {
   const Values values(options);
   std::vector<Keyword> table;
-  const auto add = [&](Block block, std::vector<Keyword> some) {
-    for (Keyword& keyword : some) table.emplace_back(std::move(keyword)).block = block;
+  const auto add = [&](Block block, std::vector<Keyword> some, const std::vector<Method>& methods = {}) {
+    for (Keyword& keyword : some) {
+      keyword.block = block;
+      keyword.methods = methods;
+      table.push_back(std::move(keyword));
+    }
   };
   add(Block::qpa, qpa_problem_keywords(options, values));
-  add(Block::qpa, qpa_method_keywords(options, values));
+  add(Block::qpa, qpa_method_keywords(options, values), {Method::penalty});
   add(Block::qpa, qpa_unused_keywords());
   add(Block::l1qp, own_keywords(options, values));
+  add(Block::l1qp, elastic_keywords(options, values));
+  add(Block::l1qp, output_keywords(options, values));
+  add(Block::l1qp, two_phase_keywords(options, values), {Method::two_phase_dense, Method::two_phase_sparse});
+  add(Block::l1qp, dense_keywords(options, values), {Method::two_phase_dense});
+  add(Block::l1qp, sparse_keywords(options, values), {Method::two_phase_sparse});
   return table;
 }
 

@@ -25,9 +25,17 @@ struct Keyword {
   std::vector<std::string_view> synonyms{};
   Role role = Role::plain;
   Block block = Block::l1qp;
+  std::vector<Method> methods{};  ///< That use it; empty for all.
 };
 
 /// The one table behind specfiles, --set, `l1qp options` and the reference page. `options` must outlive it.
 std::vector<Keyword> keywords(Options& options);
+
+/// Parts of that table.
+std::vector<Keyword> elastic_keywords(Options& options, const Values& values);
+std::vector<Keyword> two_phase_keywords(Options& options, const Values& values);
+std::vector<Keyword> dense_keywords(Options& options, const Values& values);
+std::vector<Keyword> sparse_keywords(Options& options, const Values& values);
+std::vector<Keyword> output_keywords(Options& options, const Values& values);
 
 }  // namespace l1qp::specfile

@@ -1,80 +1,55 @@
-#include <fmt/core.h>
-
 #include "io/text.hpp"
 #include "io/text_file.hpp"
-#include "specfile/editor.hpp"
+#include "specfile/dialects.hpp"
 
 namespace l1qp {
-namespace specfile {
 namespace {
 
-/// Up to the first ! or * that is not in quotes.
-std::string_view without_comment(std::string_view line) {
-  for (std::size_t at = 0; (at = line.find_first_of("!*\"'", at)) != std::string_view::npos; ++at) {
-    if (line[at] == '!' || line[at] == '*') return line.substr(0, at);
-    if (const std::size_t closing = line.find(line[at], at + 1); closing != std::string_view::npos) at = closing;
+using specfile::BlockText;
+
+/// Returns whether the block was for l1qp.
+bool read_block(const BlockText& block, bool is_closed, specfile::Editor& editor) {
+  if (block.name == "QPA" || block.name == "L1QP") {
+    read_galahad_block(block, editor);
+  } else if (block.name == "E04MFC") {
+    read_e04mfc_block(block, editor);
+  } else if (!read_phrase_block(block, editor)) {
+    return false;
   }
-  return line;
+  if (!is_closed) editor.warn(block.place(block.lines.size()) + "the block above has no END; is the file whole?");
+  editor.finish_group();
+  return true;
 }
 
-class Reader {
- public:
-  Reader(std::string file, Editor& editor) : file_(std::move(file)), editor_(editor) {}
-
-  void read(std::string_view text) {
-    while (!text.empty()) {
-      ++line_;
-      std::string_view rest = trim(without_comment(take_line(text)));
-      const std::string_view first = take_word(rest);
-      if (to_upper(first) == "BEGIN") {
-        begin(to_upper(take_word(rest)));
-      } else if (to_upper(first) == "END") {
-        end();
-      } else if (is_in_block_ && !first.empty()) {
-        read_galahad_command(first, rest);
-      }
-    }
-    end_unclosed();
-    if (!has_block_) throw InputError(file_ + ": no line says BEGIN QPA or BEGIN L1QP, so nothing here is for l1qp");
-  }
-
- private:
-  [[nodiscard]] std::string place() const { return fmt::format("{}:{}: ", file_, line_); }
-
-  void begin(const std::string& name) {
-    end_unclosed();
-    is_in_block_ = std::ranges::find(block_names, name) != block_names.end();
-    has_block_ = has_block_ || is_in_block_;
-  }
-
-  void end() {
-    editor_.finish_group();
-    is_in_block_ = false;
-  }
-
-  void end_unclosed() {
-    if (is_in_block_) editor_.warn(place() + "the block above has no END; is the file whole?");
-    end();
-  }
-
-  void read_galahad_command(std::string_view name, std::string_view value) {
-    if (const Keyword* keyword = editor_.find(name)) return editor_.set(*keyword, name, value, place());
-    editor_.warn(place() + editor_.unknown(name));
-  }
-
-  std::string file_;
-  Editor& editor_;
-  int line_ = 0;
-  bool is_in_block_ = false;  // of l1qp's; other packages have theirs
-  bool has_block_ = false;
-};
-
 }  // namespace
-}  // namespace specfile
 
 void read_specfile(const std::filesystem::path& file, Options& options, const WarningHandler& on_warning) {
   specfile::Editor editor(options, on_warning);
-  specfile::Reader(file.string(), editor).read(read_text(file));
+  const std::string text = read_text(file);
+  std::optional<BlockText> block;
+  bool has_read = false;
+  const auto end_block = [&](bool is_closed) {
+    if (block) has_read = read_block(*block, is_closed, editor) || has_read;
+    block.reset();
+  };
+  int number = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    std::string_view words = trim(line.substr(0, line.find_first_of("!*/")));
+    const std::string first = to_upper(take_word(words));
+    ++number;
+    if (first == "BEGIN" || first == "END") {
+      end_block(first == "END");
+      if (first == "BEGIN") block = BlockText{to_upper(take_word(words)), file.string(), number + 1, {}};
+    } else if (block) {
+      block->lines.push_back(line);
+    }
+  }
+  end_block(false);
+  if (!has_read) {
+    throw InputError(file.string() + ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN L1QP, begin e04mfc, "
+                                     "and Begin of QPOPT or e04nqf");
+  }
   options = editor.finish_group();
 }
 

@@ -60,10 +60,10 @@ std::optional<double> parse_fortran_number(std::string_view text) {
 
 std::optional<bool> parse_logical(std::string_view text) {
   const std::string word = to_upper(text);
-  for (const char* yes : {"", "ON", "TRUE", ".TRUE.", "T", "YES", "Y"}) {
+  for (const char* yes : {"", "ON", "TRUE", ".TRUE.", "T", "YES", "Y", "NAG_TRUE"}) {
     if (word == yes) return true;
   }
-  for (const char* no : {"OFF", "FALSE", ".FALSE.", "F", "NO", "N"}) {
+  for (const char* no : {"OFF", "FALSE", ".FALSE.", "F", "NO", "N", "NAG_FALSE"}) {
     if (word == no) return false;
   }
   return std::nullopt;
@@ -127,6 +127,28 @@ Value text(std::string& field) {
   };
   return {"text, in quotes if it has blanks", set,
           [&] { return fmt::format("{0}{1}{0}", field.find('"') == std::string::npos ? '"' : '\'', field); }};
+}
+
+Value file_name(std::string& field) {
+  const Value plain = text(field);
+  const auto set = [&field, plain](std::string_view given) {
+    const std::optional<double> unit = given == "stdout" ? 6 : parse_number(given);
+    if (!unit) return !given.empty() && plain.set(given);
+    if (*unit != std::floor(*unit) || *unit > 1e9) return false;
+    field = *unit <= 0 ? "" : *unit == 6 ? "-" : fmt::format("fort.{:.0f}", *unit);
+    return true;
+  };
+  return {"a file name, or a unit number: 0 for none, 6 for the terminal, N for fort.N", set, plain.get};
+}
+
+Value with_aliases(Value value, std::vector<std::pair<std::string_view, std::string_view>> aliases) {
+  value.set = [set = std::move(value.set), aliases = std::move(aliases)](std::string_view text) {
+    for (const auto& [alias, meaning] : aliases) {
+      if (normalized(text) == normalized(alias)) return set(meaning);
+    }
+    return set(text);
+  };
+  return value;
 }
 
 Value choice(std::span<const std::string_view> names, std::vector<std::optional<int>> codes,

@@ -44,6 +44,10 @@ class Values {
 Value logical(bool& field);
 Value logical(std::function<void(bool)> set, std::function<bool()> get);
 Value text(std::string& field);
+/// A name, or a Fortran unit: 0 is none, 6 is `-`, and any other N is fort.N.
+Value file_name(std::string& field);
+/// The value, which also takes the first of each pair for the second.
+Value with_aliases(Value value, std::vector<std::pair<std::string_view, std::string_view>> aliases);
 
 /// One of these names, by its position. A name's code, if it has one, stands for it too, and is what `get` gives.
 Value choice(std::span<const std::string_view> names, std::vector<std::optional<int>> codes,

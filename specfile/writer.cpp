@@ -44,6 +44,20 @@ std::string to_specfile(const Options& options, const Options& base) {
   });
 }
 
+std::vector<std::string> unused_keywords(const Options& options) {
+  Options given = options;
+  Options defaults;
+  const std::vector<Keyword> table = specfile::keywords(given);
+  const std::vector<Keyword> usual = specfile::keywords(defaults);
+  std::vector<std::string> names;
+  for (std::size_t k = 0; k < table.size(); ++k) {
+    const std::vector<Method>& methods = table[k].methods;
+    const bool is_used = methods.empty() || std::ranges::count(methods, options.method) > 0;
+    if (!is_used && table[k].value.get() != usual[k].value.get()) names.emplace_back(table[k].name);
+  }
+  return names;
+}
+
 std::string keyword_reference() {
   Options own;
   Options preset = qpa_preset();
@@ -52,9 +66,10 @@ std::string keyword_reference() {
   std::string text;
   for (std::size_t k = 0; k < table.size(); ++k) {
     const Keyword& keyword = table[k];
-    if (k == 0 || keyword.block != table[k - 1].block) {
-      text += fmt::format("{}## BEGIN {}\n\n| Keyword | Default | Meaning | Values |\n| --- | --- | --- | --- |\n",
-                          k == 0 ? "" : "\n", specfile::block_names.at(static_cast<std::size_t>(keyword.block)));
+    if (k == 0 || keyword.block != table[k - 1].block || keyword.methods != table[k - 1].methods) {
+      const std::string users = !keyword.value.get ? "no effect" : keyword.methods.empty() ? "every method" : keyword.methods.size() > 1 ? "the two-phase methods" : "method " + std::string(to_string(keyword.methods.front()));
+      text += fmt::format("{}## BEGIN {}: {}\n\n| Keyword | Default | Meaning | Values |\n| --- | --- | --- | --- |\n", k == 0 ? "" : "\n",
+                          specfile::block_names.at(static_cast<std::size_t>(keyword.block)), users);
     }
     std::string names = fmt::format("`{}`", keyword.name);
     for (const std::string_view synonym : keyword.synonyms) names += fmt::format(", `{}`", synonym);

@@ -41,4 +41,21 @@ std::string to_csv(const Path& path, const Problem& problem);
 /// Reads a JSON result, which may come from another solver: only `status` and `x` are required.
 Result read_result(const std::filesystem::path& file, const Problem& problem);
 
+/// The state, key, value, limits, multiplier and slack of every variable and row, laid out as in the method's manual.
+std::string to_solution_table(const Result& result, const Problem& problem);
+
+enum class BasisFormat {
+  map,    ///< Of Old, New and Backup basis files.
+  punch,  ///< The MPS basis format, of Punch and Insert files.
+  dump,   ///< Of Dump and Load files.
+};
+
+/// The states of a result, and its x where they do not give it.
+std::string to_basis(const Result& result, const Problem& problem, BasisFormat format);
+/// Gives x and the states, for a warm start. Throws InputError with the file, the line and the cause.
+Result read_basis(const std::filesystem::path& file, const Problem& problem, BasisFormat format);
+
+/// `solve`, with the files of Options::files, which a plain solve refuses. It starts from `earlier` if that is given.
+Result solve_with_files(const Problem& problem, const Options& options, const Result* earlier = nullptr);
+
 }  // namespace l1qp

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <l1qp/analysis.hpp>
+#include <l1qp/compare.hpp>
+#include <l1qp/exit_codes.hpp>
 #include <l1qp/io.hpp>
 #include <l1qp/options.hpp>
 #include <l1qp/problem.hpp>

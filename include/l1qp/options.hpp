@@ -9,10 +9,9 @@
 #include <string_view>
 
 #include <l1qp/progress.hpp>
+#include <l1qp/two_phase_options.hpp>
 
 namespace l1qp {
-
-inline constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
 
 /// v_g and v_b are the weighted sums of the violations of the rows and of the bounds.
 enum class Mode {
@@ -21,13 +20,63 @@ enum class Mode {
   l1_bounded,  ///< Minimise q + rho_g v_g subject to the bounds.
 };
 
-enum class Method { penalty };
+enum class Method {
+  penalty,
+  two_phase_dense,   ///< An inertia-controlling method on dense orthogonal factors.
+  two_phase_sparse,  ///< A reduced-gradient method on a sparse basis, for convex problems: on an LP, the simplex method.
+};
+
+/// Which parts of the problem's objective count, and how H is read.
+enum class ProblemType {
+  fp,   ///< None: any feasible point will do.
+  lp,   ///< g'x + f
+  qp1,  ///< x'Hx/2 + f
+  qp2,  ///< All.
+  qp3,  ///< As qp1, but the upper triangle of H holds a factor G, and G'G takes its place.
+  qp4,  ///< The same with g'x.
+};
+
+/// What becomes of a problem in mode qp that is infeasible, as e04nqf has it. Every side with a finite weight is elastic.
+/// If none of these is set, the result is the point of least violation and least q. Otherwise those unset are 1.
+struct ElasticOptions {
+  /// 0: stop at the first proof. 1: then minimise the composite objective. 2: minimise that from the start.
+  std::optional<int> mode;
+  /// The composite objective. 0: q alone. 1: q + weight * violation. 2: the violation alone.
+  std::optional<int> objective;
+  std::optional<double> weight;
+};
+
+struct ScaleOptions {
+  /// 0: none. 1: rows, columns and objective are equilibrated. 2: x is also scaled to the limits that keep it from zero.
+  int option = 1;
+  /// Passes go on, up to ten, while each shrinks the widest spread in a column by this factor. If unset there are two.
+  std::optional<double> tolerance;
+};
+
+/// Files that `solve_with_files` reads and writes. An empty name means none.
+struct FileOptions {
+  std::string print;     ///< The options, the long form of the log, and the solution table.
+  std::string summary;   ///< The short form of the log.
+  std::string solution;  ///< The solution table.
+
+  /// The solve starts from the first of these three that is named.
+  std::string old_basis;
+  std::string insert;
+  std::string load;
+  std::string new_basis;     ///< Written every save_frequency iterations, and at the end.
+  std::string backup_basis;  ///< Written after it, but not at the end.
+  std::string punch;         ///< What `insert` reads: the MPS basis format.
+  std::string dump;          ///< What `load` reads.
+  int save_frequency = 100;
+
+  bool operator==(const FileOptions&) const = default;
+};
 
 enum class Precision { double_precision, single_precision };
 
 /// Where the first working set comes from. The first four give way to a warm start; the others take only its x.
 enum class Start {
-  automatic,   ///< Interior, unless the problem is small, or nonconvex and costly to factorize.
+  automatic,   ///< Interior for the penalty method, unless the problem is small, or nonconvex and costly.
   interior,    ///< Predicted by interior-point steps.
   cold,        ///< Built from the equalities and the bounds. Here and below, no interior-point step is taken.
   given,       ///< That of the warm start; without one, empty.
@@ -99,12 +148,24 @@ struct PenaltyOptions {
 
 /// The iteration log.
 struct PrintOptions {
-  int level = 0;  ///< 1: a line for each iteration. 2: the linear algebra and the line search too. 3: x, y and z too.
+  /// As in the manual that the method follows; docs/logs.md has the levels. If unset, only a print or summary file gets
+  /// any output.
+  std::optional<int> level;
   std::int64_t first_iteration = 0;
   std::int64_t last_iteration = no_limit;
+  std::int64_t frequency = 1;          ///< Every so many iterations get a line in the long form,
+  std::int64_t summary_frequency = 1;  ///< and in the short one.
+  bool has_long_lines = false;         ///< Whether `write` gets the long form of a two-phase log.
+  bool lists_options = true;           ///< In the print file.
+  bool lists_solution = true;          ///< Where the level calls for the solution table.
+  bool lists_scales = false;
+  bool lists_crash = false;
+  bool lists_times = false;
   std::string prefix;  ///< Of every line.
-  /// Takes each line, with its end. If empty, the lines go to standard error.
+  /// Takes each line, with its end. If both of these are empty, the lines go to standard error.
   std::function<void(std::string_view)> write;
+  /// Takes the short form too.
+  std::function<void(std::string_view)> write_summary;
 };
 
 struct Options {
@@ -118,6 +179,12 @@ struct Options {
   /// chosen from the data if unset.
   std::optional<double> rho_g;
   std::optional<double> rho_b;
+  ElasticOptions elastic;
+
+  /// These four change the problem; `posed` gives the one that is solved.
+  ProblemType problem_type = ProblemType::qp2;
+  std::optional<int> hessian_rows;  ///< H is zero outside so many leading rows and columns; G, below so many rows.
+  std::optional<Sense> sense;       ///< In place of the problem's.
   double infinite_limit = 1e19;  ///< A limit of this size counts as infinite, as one of 1e19 always does.
 
   /// The largest relative residual that a claim may have. The method itself works to far more digits. In single
@@ -134,14 +201,20 @@ struct Options {
   /// The solve ends once the function that it minimises is below this, at a point that satisfies what must hold.
   double objective_limit = -infinity;
 
-  bool scales = true;  ///< Whether rows, columns and objective are equilibrated.
-  /// The automatic choices of start and preconditioner avoid a factorization with more entries than this.
+  ScaleOptions scale;
+  /// The automatic choices of start and preconditioner avoid a factorization with more entries than this, and the dense
+  /// method refuses a problem that would need them.
   std::int64_t max_factor_entries = 80'000'000;
   PenaltyOptions penalty;
+  TwoPhaseOptions two_phase;
+  DenseOptions dense;
+  SparseOptions sparse;
 
   PrintOptions print;
-  /// Called after an iteration, but no more often than every progress_interval seconds.
+  FileOptions files;
+  /// Called after every progress_stride iterations, but no more often than every progress_interval seconds.
   std::function<void(const Iteration&)> on_progress;
+  std::int64_t progress_stride = 1;
   double progress_interval = 0;
   /// Set it from another thread or a signal handler to end the solve with the status `interrupted`.
   const std::atomic<bool>* interrupt = nullptr;
@@ -149,6 +222,9 @@ struct Options {
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.
 Options qpa_preset();
+
+/// The options with the four that change the problem at their defaults, for a problem that `posed` gave.
+Options without_posing(Options options);
 
 /// Throws InputError on a value outside its range.
 void validate(const Options& options);

@@ -9,8 +9,6 @@
 
 namespace l1qp {
 
-enum class Sense { minimize, maximize };
-
 /// What multiplies the violation of each side. An empty vector means ones. Infinity makes a side hard; zero drops it.
 template <class Scalar>
 struct BasicWeights {

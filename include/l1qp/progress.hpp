@@ -10,10 +10,26 @@ namespace l1qp {
 
 /// One line of progress. The figures are in the user's units.
 struct Progress {
-  enum class Phase { interior, working_set };
+  /// The penalty method has only the first two.
+  enum class Phase { interior, working_set, feasibility, optimality };
+
+  /// What the two-phase methods add.
+  struct NullSpace {
+    int working_rows = 0;
+    int artificial = 0;  ///< Directions that are held though no constraint holds them.
+    int dimension = 0;   ///< Of the reduced Hessian.
+    double gradient_norm = 0;  ///< Of the reduced gradient, before the step, in scaled units.
+    int nonoptimal = 0;        ///< Multipliers, if the dense method has priced.
+    double multiplier = 0;     ///< Of the term that left, in scaled units.
+    double pivot = 0;
+    int segment = 0;             ///< Of partial pricing.
+    double working_condition = 0;  ///< These two are lower bounds, from the factors' diagonals.
+    double hessian_condition = 0;
+    std::optional<double> last_curvature{};  ///< If the reduced Hessian is not positive definite.
+  };
 
   Phase phase = Phase::working_set;
-  std::int64_t iteration = 0;  ///< Counted per phase, over the whole solve.
+  std::int64_t iteration = 0;  ///< Over the whole solve; the interior steps are counted apart.
   double objective = 0;
   double violation = 0;  ///< v_g + v_b
   int violated = 0;      ///< The number of rows and bounds.
@@ -27,20 +43,23 @@ struct Progress {
   std::optional<Constraint> joined{};  ///< The working set.
   std::optional<Constraint> left{};
   int working_terms = 0;
+  NullSpace null_space{};
 
   int schur_size = 0;               ///< Changes of the working set since the last factorization.
   double solve_error = 0;           ///< The relative residual of the last linear system.
   std::int64_t cg_iterations = 0;   ///< So far.
   std::int64_t factorizations = 0;  ///< So far.
+  std::int64_t penalty_increases = 0;  ///< So far.
   std::int64_t factor_entries = 0;  ///< In the last factors.
   double seconds = 0;
 };
 
-/// A point with its multipliers, as in a Result.
-struct Estimate {
+/// A point with its multipliers and, after the interior phase, its states; as in a Result.
+struct Estimate : States {
   Vector x;
   Vector y;
   Vector z;
+  Vector c;  ///< Ax
 };
 
 /// What a callback is given. The two functions may be called only during the callback.

@@ -18,17 +18,20 @@ enum class Status {
   dead_point,       ///< H is indefinite; the necessary conditions hold at x, the sufficient ones do not.
   infeasible,       ///< x has the least weighted violation and, among such points, the least q. See `certificate`.
   unbounded,        ///< The objective falls for ever along `ray` from x, which is feasible in mode qp.
-  iteration_limit,  ///< x is the best point so far, as for the next four.
+  iteration_limit,  ///< x is the best point so far, as for the next five.
   time_limit,
-  objective_limit,
+  objective_limit,  ///< The objective or a step has passed its limit, so the problem may be unbounded.
+  freedom_limit,    ///< The reduced Hessian would have to grow past its limit.
   interrupted,
   numerical_failure,  ///< `message` says what to try.
   unsupported,        ///< The method cannot take this problem; `message` says what can.
 };
 
-/// Where a row or a bound stands. `lower`, `upper`, `equal` and `held` (temporarily fixed) make up the working set,
-/// whose gradients are independent. A term on its bound but outside the working set is `between`.
-enum class State : std::uint8_t { below, lower, between, upper, above, equal, held };
+/// What a two-phase method found out about a solution.
+enum class Minimizer {
+  strong,  ///< x is the only one; the only one nearby, if H is indefinite.
+  weak,    ///< Some multiplier or curvature is zero, so there may be others with the same objective.
+};
 
 /// A proof of infeasibility: A'y + z = 0, while the limits that y and z weigh add up to the least violation.
 template <class Scalar>
@@ -43,6 +46,8 @@ struct Residuals {
   double dual = 0;
   double complementarity = 0;
   double proof = 0;  ///< Of the ray or the certificate.
+
+  [[nodiscard]] double worst() const { return std::max({primal, dual, complementarity, proof}); }
 };
 
 struct Counts {
@@ -77,7 +82,7 @@ struct Times {
 };
 
 /// The part of a result that is the same in either precision.
-struct Summary {
+struct Summary : States {
   Status status = Status::numerical_failure;
   std::string message;
   Method method = Method::penalty;
@@ -90,8 +95,7 @@ struct Summary {
   int violated_rows = 0;
   int violated_bounds = 0;
   ByKind rho;  ///< The user's penalty or, where the mode raises it, one that is large enough for this x.
-  std::vector<State> row_state;
-  std::vector<State> column_state;
+  std::optional<Minimizer> minimizer;
 
   /// If unbounded in a penalty mode: the merit function is unbounded while the penalties are all below this, which is
   /// infinite if none will do. For a convex problem it is bounded once they are all above it, unless the time ran out
@@ -102,6 +106,8 @@ struct Summary {
   Residuals residuals;
   double tolerance = 0;         ///< The largest residual that a claim was allowed.
   std::int64_t iterations = 0;  ///< Of the working-set method.
+  /// Those until the constraints that must hold first did.
+  std::optional<std::int64_t> iterations_until_feasible;
   Counts counts;
   double seconds = 0;  ///< Wall-clock, from the problem in memory to the checked result.
   Times times;
@@ -113,7 +119,7 @@ template <class Scalar>
 struct BasicResult : Summary {
   /// Hx + g = A'y + z. A multiplier is positive at a lower limit and negative at an upper one (the reverse in a
   /// maximisation), and that of a violated term is rho times its weight in size. If the problem is infeasible and
-  /// q has no minimum among the points of least violation, or hard constraints conflict, y, z and a raised rho are 0.
+  /// x is not known to have the least q among the points of least violation, y, z and a raised rho are 0.
   Eigen::VectorX<Scalar> x;
   Eigen::VectorX<Scalar> y;
   Eigen::VectorX<Scalar> z;
@@ -131,14 +137,11 @@ using Certificate = BasicCertificate<Real>;
 using Result = BasicResult<Real>;
 }  // namespace single
 
-/// What GALAHAD QPA gives as inform%status for this outcome; docs/from-qpa.md has the table.
-int qpa_status(Status status);
-int qpa_status(const InputError& error);
-
 [[nodiscard]] constexpr bool is_claim(Status status) { return status <= Status::unbounded; }
 [[nodiscard]] constexpr bool is_solved(Status status) { return status <= Status::dead_point; }
 
 std::string_view to_string(Status status);
 std::string_view to_string(State state);
+std::string_view to_string(Minimizer minimizer);
 
 }  // namespace l1qp

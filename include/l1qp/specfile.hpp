@@ -15,7 +15,8 @@ struct Setting {
   std::string value;
 };
 
-/// Applies the settings that a specfile holds for l1qp. An unknown keyword, and one that can have no effect, give a
+/// Applies the settings that a specfile holds for l1qp, in any of its dialects; one of a two-phase method also chooses
+/// that method. An unknown keyword, and one that can have no effect, give a
 /// warning. Throws InputError, with the line and the allowed values, and then changes nothing.
 void read_specfile(const std::filesystem::path& file, Options& options, const WarningHandler& on_warning = {});
 
@@ -30,5 +31,8 @@ std::string to_specfile(const Options& options, const Options& base);
 
 /// Every keyword with its default, its meaning and its values, as Markdown tables.
 std::string keyword_reference();
+
+/// The keywords that are not at their defaults, but that the method chosen does not use.
+std::vector<std::string> unused_keywords(const Options& options);
 
 }  // namespace l1qp

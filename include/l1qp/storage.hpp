@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include <l1qp/types.hpp>
+#include <l1qp/problem.hpp>
 
 namespace l1qp {
 
@@ -33,5 +33,14 @@ SparseMatrix to_matrix(const StoredMatrix& stored);
 /// The symmetric matrix that has this lower triangle; the dense forms hold that triangle alone, packed. An entry above
 /// the diagonal is an InputError too.
 SparseMatrix to_symmetric(const StoredMatrix& lower);
+
+/// Makes H = G'G, for any G with a column for each variable. It is held as a product if forming it would fill it in.
+void set_hessian_factor(Problem& problem, const SparseMatrix& G);
+
+/// Makes H zero outside its leading `columns` rows and columns, where `multiply` gives its products.
+void set_leading_hessian(Problem& problem, int columns, std::function<Vector(const Vector&)> multiply);
+
+/// Adds a free row of A to g, which is first given a zero for each variable that it lacks.
+void add_objective_row(Problem& problem, int row);
 
 }  // namespace l1qp

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include <Eigen/Core>
 #include <Eigen/SparseCore>
@@ -14,6 +16,7 @@ using Vector = Eigen::VectorX<Real>;
 using SparseMatrix = Eigen::SparseMatrix<Real>;
 
 inline constexpr Real infinity = std::numeric_limits<Real>::infinity();
+inline constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
 
 /// The types whose name starts with Basic have an alias in l1qp for double precision, and one here for single.
 namespace single {
@@ -30,6 +33,8 @@ struct ByKind {
   double b = 0;
 };
 
+enum class Sense { minimize, maximize };
+
 enum class Side { lower, upper };
 
 /// One side of a row or of a variable's bounds.
@@ -41,6 +46,17 @@ struct Constraint {
   Side side = Side::lower;
 
   auto operator<=>(const Constraint&) const = default;
+};
+
+/// Where a row or a bound stands. `lower`, `upper`, `equal` and `held` (temporarily fixed) make up the working set,
+/// whose gradients are independent. A term on its bound but outside the working set is `between`.
+enum class State : std::uint8_t { below, lower, between, upper, above, equal, held };
+
+struct States {
+  std::vector<State> row_state;
+  std::vector<State> column_state;
+  /// From the sparse two-phase method: the terms outside the working set that are not in its basis either.
+  std::vector<Constraint> superbasics;
 };
 
 /// A problem, an option or a file that cannot be used. The message says what is wrong, and where.

@@ -45,19 +45,9 @@ void find_repair(const Problem& problem, const SharedLimit& limit, Explanation& 
   explanation.repair = std::move(changes);
 }
 
-}  // namespace
-
-Problem repaired(Problem problem, const std::vector<BoundChange>& repair) {
-  validate(problem);
-  for (const BoundChange& change : repair) set_limit(problem, change.constraint, change.to);
-  return problem;
-}
-
-Explanation explain(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
-  if (const std::optional<Problem> wider = without_far_limits(problem, options)) {
-    Options plain = options;
-    plain.infinite_limit = infinite_limit;
-    return explain(*wider, plain, explain_options);
+Explanation explain_posed(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
+  if (options.elastic.mode || options.elastic.objective || options.elastic.weight) {
+    throw InputError("explain needs the point of least violation, so the elastic options and Min sum must be unset");
   }
   if (options.mode != Mode::qp) throw InputError("explain is about the constraints themselves, so the mode must be qp");
   if (explain_options.max_conflicts < 0) throw InputError("the number of conflicts must be zero or more");
@@ -75,6 +65,18 @@ Explanation explain(const Problem& problem, const Options& options, const Explai
   }
   explanation.seconds = limit.elapsed();
   return explanation;
+}
+
+}  // namespace
+
+Problem repaired(Problem problem, const std::vector<BoundChange>& repair) {
+  validate(problem);
+  for (const BoundChange& change : repair) set_limit(problem, change.constraint, change.to);
+  return problem;
+}
+
+Explanation explain(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
+  return explain_posed(posed(problem, options), without_posing(options), explain_options);
 }
 
 }  // namespace l1qp

@@ -179,9 +179,12 @@ std::string complete_message(const Path& path) {
 Path path(const Problem& problem, const Options& options, const PathOptions& path_options) {
   if (path_options.points < 2) throw InputError("a path needs at least 2 points");
   if (options.rho_g || options.rho_b) throw InputError("a path chooses its own rho, so rho_g and rho_b must be unset");
-  Problem weighted = without_far_limits(problem, options).value_or(problem);
+  Problem weighted = posed(problem, options);
   if (options.mode == Mode::l1_bounded) weighted.harden_bounds();
-  Options strict = options;
+  if (options.elastic.mode || options.elastic.objective || options.elastic.weight) {
+    throw InputError("a path chooses its own weights, so the elastic options and Min sum must be unset");
+  }
+  Options strict = without_posing(options);
   strict.mode = Mode::qp;
   const SharedLimit limit(strict);
   const Result target = solve(weighted, strict);

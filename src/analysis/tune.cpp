@@ -3,6 +3,7 @@
 #include <l1qp/solver.hpp>
 #include <l1qp/tune.hpp>
 
+#include "analysis/timed_solve.hpp"
 #include "model/clock.hpp"
 
 namespace l1qp {
@@ -23,9 +24,10 @@ std::vector<Settings> candidates() {
     for (const char* value : values) list.emplace_back(with).push_back({keyword, value});
   };
   vary("start", {"cold", "interior", "equalities", "vertex", "auto"});
+  vary("method", {"two-phase-sparse", "two-phase-dense", "penalty"}, {{"start", "auto"}});
+  vary("scale-option", {"0", "1", "2"});
   vary("preconditioner", {"band", "identity"}, {{"start", "cold"}});
   vary("preconditioner", {"band", "identity", "reference-band", "auto"});
-  vary("scale", {"F", "T"});
   vary("factorization-used", {"1", "2"});
   vary("deletion-strategy", {"0", "auto"});
   vary("maximum-dimension-of-schur-complement", {"40", "150", "500"});
@@ -33,12 +35,11 @@ std::vector<Settings> candidates() {
   vary("inner-iteration-relative-accuracy-required", {"0.1", "auto"});
   vary("maximum-refinements", {"1"});
   vary("pivot-tolerance-used", {"0.001", "0.1"});
+  vary("crash-option", {"0", "1", "3"});
+  vary("pricing", {"devex", "largest-multiplier"});
+  vary("qp-solver", {"CG", "Cholesky"});
+  vary("crash-tolerance", {"0", "0.5"});
   return list;
-}
-
-double worst_residual(const Summary& result) {
-  const Residuals& residuals = result.residuals;
-  return std::max({residuals.primal, residuals.dual, residuals.complementarity, residuals.proof});
 }
 
 /// Then any difference in time is noise.
@@ -55,7 +56,7 @@ std::optional<Trial::Fate> loss(const Summary& result, const Summary& baseline, 
   if (!is_same_claim || (has_objective && worse > result.tolerance * (1 + std::abs(baseline.objective)))) {
     return Trial::Fate::lost_problem;
   }
-  if (worst_residual(result) > std::max(10 * worst_residual(baseline), 1e-9)) return Trial::Fate::lost_accuracy;
+  if (result.residuals.worst() > std::max(10 * baseline.residuals.worst(), 1e-9)) return Trial::Fate::lost_accuracy;
   return std::nullopt;
 }
 
@@ -89,7 +90,8 @@ class Tuner {
          k = (k + 1) % length(list), ++since_gain) {
       Options candidate = tuning_.best;
       apply(list[k], candidate);
-      if (to_specfile(candidate) == to_specfile(tuning_.best)) continue;
+      const bool is_idle = list[k].back().keyword != "method" && unused_keywords(candidate) != unused_keywords(tuning_.best);
+      if (is_idle || to_specfile(candidate) == to_specfile(tuning_.best)) continue;
       Trial trial = race(candidate);
       trial.settings = list[k];
       if (trial.fate == Trial::Fate::adopted) since_gain = 0;
@@ -134,17 +136,10 @@ class Tuner {
 
   [[nodiscard]] double left(double share) const { return share * tune_options_.budget - clock_.elapsed(); }
 
-  /// The fastest of a few runs. Throws OutOfBudget once this share of the budget is spent.
+  /// Throws OutOfBudget once this share of the budget is spent.
   Summary time(const Problem& problem, Options options, double limit, double share = search_share) const {
-    constexpr double enough_seconds = 0.01;
     options.time_limit = std::max(std::min({options.time_limit, limit, left(share)}), 0.0);
-    options.on_progress = nullptr;
-    options.print.level = 0;
-    Summary result = solve(problem, options);
-    for (double spent = result.seconds; spent < enough_seconds && is_claim(result.status); spent += result.seconds) {
-      const Summary again = solve(problem, options);
-      if (is_claim(again.status)) result.seconds = std::min(result.seconds, again.seconds);
-    }
+    Summary result = timed_solve(problem, options);
     if (result.status == Status::interrupted) throw OutOfBudget(Status::interrupted);
     if (result.status == Status::time_limit && left(share) <= 0) throw OutOfBudget(Status::time_limit);
     return result;

@@ -1,4 +1,4 @@
-add_executable(l1qp_cli arguments.cpp explain_command.cpp interrupt.cpp job.cpp main.cpp option_flags.cpp
+add_executable(l1qp_cli arguments.cpp compare_command.cpp explain_command.cpp interrupt.cpp job.cpp main.cpp option_flags.cpp
                         options_command.cpp outputs.cpp path_command.cpp plain_text.cpp progress.cpp
                         solve_command.cpp tune_command.cpp verify_command.cpp)
 l1qp_configure(l1qp_cli)

@@ -83,16 +83,19 @@ Arguments::Arguments(std::string_view command, std::string_view operands, const 
   }
 }
 
-int Arguments::count(std::string_view flag) const {
-  return static_cast<int>(std::ranges::count_if(given_, [&](const auto& entry) { return entry.first == flag; }));
+std::vector<std::string> Arguments::texts(std::string_view flag) const {
+  std::vector<std::string> values;
+  for (const auto& [name, value] : given_) {
+    if (name == flag) values.push_back(value);
+  }
+  return values;
 }
 
+int Arguments::count(std::string_view flag) const { return static_cast<int>(texts(flag).size()); }
+
 std::optional<std::string> Arguments::text(std::string_view flag) const {
-  std::optional<std::string> last;
-  for (const auto& [name, value] : given_) {
-    if (name == flag) last = value;
-  }
-  return last;
+  const std::vector<std::string> values = texts(flag);
+  return values.empty() ? std::nullopt : std::optional(values.back());
 }
 
 std::optional<Real> Arguments::number(std::string_view flag) const {

@@ -35,6 +35,7 @@ class Arguments {
 
   [[nodiscard]] int count(std::string_view flag) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view flag) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view flag) const;
   [[nodiscard]] std::optional<Real> number(std::string_view flag) const;
   [[nodiscard]] std::optional<int> integer(std::string_view flag) const;
 

@@ -26,4 +26,7 @@ ExitStatus tune_command(const Arguments& arguments);
 std::vector<Flag> options_flags();
 ExitStatus options_command(const Arguments& arguments);
 
+std::vector<Flag> compare_flags();
+ExitStatus compare_command(const Arguments& arguments);
+
 }  // namespace l1qp::cli

@@ -27,6 +27,7 @@ constexpr auto commands = std::to_array<Command>({
      verify_command},
     {"explain", "FILE", "why it is infeasible, and the smallest change that mends it", explain_flags, explain_command},
     {"path", "FILE", "objective against violation, as rho grows", path_flags, path_command},
+    {"compare", "FILE...", "the methods, or several specfiles, side by side", compare_flags, compare_command},
     {"tune", "FILE...", "search the options, and write the best as a specfile", tune_flags, tune_command},
     {"options", "", "print a commented specfile of the values in force", options_flags, options_command},
 });

@@ -11,7 +11,7 @@ const std::vector<Flag> penalty_flags{
     {"rho-g", "R", "the penalty on the rows; in mode qp, its starting value"},
     {"rho-b", "R", "the penalty on the bounds; in modes qp and l1-bounded, its starting value"}};
 const std::vector<Flag> keyword_flags{
-    {"method", "METHOD", "penalty (default)"},
+    {"method", "METHOD", "penalty (default), two-phase-dense or two-phase-sparse"},
     {"start", "START", "where the first working set comes from: auto (default), interior or cold"},
     {"preconditioner", "KIND", "auto (default), exact, identity, band, reference-identity or reference-band"},
     {"precision", "KIND", "double (default) or single"},
@@ -44,17 +44,29 @@ std::vector<Flag> with_option_flags(std::vector<Flag> own) {
   return own;
 }
 
-Options options_from(const Arguments& arguments) {
+Options read_options(const Arguments& arguments, const std::vector<std::string>& specfiles) {
   const std::optional<std::string> preset = arguments.text("preset");
   if (preset && *preset != "qpa") throw InputError(fmt::format("--preset is \"{}\", but must be qpa", *preset));
   Options options = preset ? qpa_preset() : Options();
+  // The method tells apart two dialects that a short file may fit equally.
+  if (const auto method = arguments.text("method")) apply({{"--method", *method}}, options);
+  for (const std::string& file : specfiles) read_specfile(file, options, arguments.warning_handler());
   std::vector<Setting> settings;
   for (const auto& [flag, value] : arguments.given()) {
-    if (flag == "spec") read_specfile(value, options, arguments.warning_handler());
     if (flag == "set") settings.push_back(split_at_equals(value));
     if (is_keyword(flag)) settings.push_back({"--" + flag, value});
   }
   apply(settings, options, arguments.warning_handler());
+  return options;
+}
+
+Options options_from(const Arguments& arguments) {
+  Options options = read_options(arguments, arguments.texts("spec"));
+  std::string unused;
+  for (const std::string& name : unused_keywords(options)) unused += (unused.empty() ? "" : ", ") + name;
+  if (const WarningHandler warn = arguments.warning_handler(); warn && !unused.empty()) {
+    warn(fmt::format("these have no effect with the method {}: {}", to_string(options.method), unused));
+  }
   return options;
 }
 

@@ -1,5 +1,7 @@
 #include "cli/outputs.hpp"
 
+#include <set>
+
 #include <fmt/core.h>
 
 namespace l1qp::cli {
@@ -13,20 +15,29 @@ bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b
 }  // namespace
 
 Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& problems,
-                 const std::vector<std::string>& flags) {
+                 const std::vector<std::string>& flags, const FileOptions& named) {
   std::vector<std::pair<std::string, std::string>> taken;
   for (const std::string& problem : problems) taken.emplace_back("the problem", problem);
   for (const auto& [flag, value] : arguments.given()) {
     if (flag == "weights") taken.emplace_back("the weights", value);
     if (flag == "spec") taken.emplace_back("the specfile", value);
   }
+  const auto claim = [&](const std::string& path, const std::string& writer) {
+    for (const auto& [owner, other] : taken) {
+      if (is_same_file(path, other)) throw InputError(fmt::format("{}: {} would overwrite {}", path, writer, owner));
+    }
+    taken.emplace_back("the output of " + writer, path);
+  };
+  for (const std::string& path : {named.new_basis, named.backup_basis, named.punch, named.dump, named.solution}) {
+    if (!path.empty()) claim(path, "a file option");
+  }
+  for (const std::string& log : std::set{named.print, named.summary}) {
+    if (!log.empty() && log != "-") claim(log, "a log");
+  }
   for (const std::string& flag : flags) {
     const std::optional<std::string> path = arguments.text(flag);
     if (!path) continue;
-    for (const auto& [owner, other] : taken) {
-      if (is_same_file(*path, other)) throw InputError(fmt::format("{}: --{} would overwrite {}", *path, flag, owner));
-    }
-    taken.emplace_back("the output of --" + flag, *path);
+    claim(*path, "--" + flag);
     files_.emplace(flag, *path);
   }
 }

@@ -7,7 +7,9 @@ namespace {
 
 std::string labelled(std::string_view label, std::string_view text) { return fmt::format("{:<11} {}\n", label, text); }
 
-std::string table_text(const Table& table) {
+}  // namespace
+
+std::string plain_text(const Table& table) {
   std::string text = '\n' + table.title + '\n';
   if (!table.note.empty()) text += "  " + table.note + '\n';
   if (table.rows.empty()) return text;
@@ -29,13 +31,11 @@ std::string table_text(const Table& table) {
   return table.omitted > 0 ? text + fmt::format("  and {} more; -vv lists them all\n", table.omitted) : text;
 }
 
-}  // namespace
-
 std::string plain_text(const Findings& findings) {
   std::string text = labelled("Problem", findings.problem);
   text += labelled("Status", fmt::format("{}: {}", to_string(findings.status), findings.message));
   for (const auto& [label, figure] : findings.figures) text += labelled(label, figure);
-  for (const Table& table : findings.tables) text += table_text(table);
+  for (const Table& table : findings.tables) text += plain_text(table);
   return text;
 }
 

@@ -8,5 +8,6 @@ namespace l1qp::cli {
 
 /// Findings laid out for a terminal.
 std::string plain_text(const Findings& findings);
+std::string plain_text(const Table& table);
 
 }  // namespace l1qp::cli

@@ -12,13 +12,13 @@ constexpr double seconds_between_rewrites = 0.1;
 constexpr std::string_view erase_line = "\r\x1b[K";
 
 std::string_view phase_name(const Progress& progress) {
-  return progress.phase == Progress::Phase::interior ? "interior" : "working set";
+  return std::array{"interior", "working set", "feasibility", "optimality"}.at(static_cast<std::size_t>(progress.phase));
 }
 
 }  // namespace
 
 ProgressDisplay::ProgressDisplay(bool is_wanted, History* history, Options& options) {
-  const bool is_live = is_wanted && options.print.level == 0 && isatty(STDERR_FILENO) != 0;
+  const bool is_live = is_wanted && options.print.level.value_or(0) == 0 && isatty(STDERR_FILENO) != 0;
   if (!is_live && history == nullptr) return;
   if (history == nullptr) options.progress_interval = seconds_between_rewrites;
   options.on_progress = [=, this](const Progress& progress) {

@@ -3,7 +3,7 @@
 namespace l1qp::cli {
 
 std::vector<Flag> solve_flags() {
-  return with_solver_flags(with_penalty_flags({{"warm-start", "RESULT", "start from an earlier JSON result"}}));
+  return with_solver_flags(with_penalty_flags({{"warm-start", "RESULT", "start from an earlier JSON result"}, {"solution", "FILE", "write the table of states, values, limits, multipliers and slacks"}}));
 }
 
 ExitStatus solve_command(const Arguments& arguments) {
@@ -11,16 +11,14 @@ ExitStatus solve_command(const Arguments& arguments) {
   if (arguments.count("warm-start") > 0 && (start == "cold" || start == "interior")) {
     throw InputError("--warm-start and --start both say where to begin; give one of them");
   }
-  Job job(arguments);
+  Job job(arguments, {"solution"});
   std::optional<Result> earlier;
   if (const auto path = arguments.text("warm-start")) earlier = read_result(*path, job.problem());
   const Result result = job.run([&](const Options& options) {
-    if (!earlier) return solve(job.problem(), options);
-    Solver solver(job.problem(), options);
-    solver.warm_start(*earlier);
-    return solver.solve();
+    return solve_with_files(job.problem(), options, earlier ? &*earlier : nullptr);
   });
   job.outputs().write("report", [&] { return to_html(result, job.problem(), job.history()); });
+  job.outputs().write("solution", [&] { return to_solution_table(result, job.problem()); });
   job.present(result);
   return exit_status(result.status);
 }

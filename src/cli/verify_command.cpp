@@ -5,16 +5,17 @@
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_flags.hpp"
 #include "io/findings.hpp"
 
 namespace l1qp::cli {
 
 std::vector<Flag> verify_flags() {
-  return with_problem_flags({{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}});
+  return with_problem_flags({{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}, {"spec", "FILE", "a specfile whose options change the problem"}, {"set", "KEYWORD=VALUE", "such an option"}});
 }
 
 ExitStatus verify_command(const Arguments& arguments) {
-  const Problem problem = arguments.read_problem(arguments.operand(0));
+  const Problem problem = posed(arguments.read_problem(arguments.operand(0)), read_options(arguments, arguments.texts("spec")));
   const Result result = read_result(arguments.operand(1), problem);
   const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
   const Verdict verdict = verify(problem, result, tolerance);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <l1qp/analysis.hpp>
+#include <l1qp/compare.hpp>
 
 namespace l1qp {
 
@@ -37,6 +38,8 @@ struct Detail {
 Findings findings(const Result& result, const Problem& problem, Detail detail);
 Findings findings(const Explanation& explanation, const Problem& problem, Detail detail);
 Findings findings(const Path& path, const Problem& problem, Detail detail);
+
+Table comparison_table(const Comparison& comparison);
 
 /// The residuals that matter for a result with this status.
 std::string residuals_text(Status status, const Residuals& residuals);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <l1qp/exit_codes.hpp>
 #include <l1qp/io.hpp>
 
 #include "io/json_format.hpp"
@@ -71,15 +72,15 @@ Json times_json(const Times& times) {
           {"solve", times.solve}};
 }
 
-Json result_json(const Result& result, const Problem& problem) {
-  Json json;
-  json["format_version"] = format_version;
+void add_summary(const Summary& result, Json& json) {
   json["status"] = to_string(result.status);
   json["message"] = result.message;
   json["method"] = to_string(result.method);
   json["mode"] = to_string(result.mode);
   json["precision"] = to_string(result.precision);
-  json["qpa_status"] = qpa_status(result.status);
+  const ExitCodes codes = exit_codes(result);
+  json["exit_codes"] = {{"qpa", codes.qpa}, {"qpopt", codes.qpopt}, {"nag_qp", codes.nag_qp}, {"e04mfc", codes.e04mfc}, {"e04nqf", codes.e04nqf}};
+  if (result.minimizer) json["minimizer"] = to_string(*result.minimizer);
   json["objective"] = finite(result.objective);
   json["merit"] = finite(result.merit);
   json["violation"] = by_kind(result.violation);
@@ -91,17 +92,27 @@ Json result_json(const Result& result, const Problem& problem) {
                        {"proof", finite(result.residuals.proof)}};
   json["tolerance"] = result.tolerance;
   json["iterations"] = result.iterations;
+  json["iterations_until_feasible"] = result.iterations_until_feasible ? Json(*result.iterations_until_feasible) : Json();
   json["counts"] = counts_json(result.counts);
   json["seconds"] = result.seconds;
   json["times"] = times_json(result.times);
   json["cpu_seconds"] = result.cpu_seconds;
   json["cpu_times"] = times_json(result.cpu_times);
+}
+
+Json result_json(const Result& result, const Problem& problem) {
+  Json json;
+  json["format_version"] = format_version;
+  add_summary(result, json);
   json["x"] = numbers(result.x);
   json["y"] = numbers(result.y);
   json["z"] = numbers(result.z);
   json["c"] = numbers(result.c);
   json["row_state"] = states(result.row_state);
   json["column_state"] = states(result.column_state);
+  const std::vector<State> all = states_by_term(result);
+  if (result.method == Method::two_phase_dense) json["istate"] = list(length(all), [&](int term) { return istate(all[term]); });
+  if (result.method == Method::two_phase_sparse) json["hs"] = basis_states(result);
   json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });
   json["column_names"] = list(problem.columns(), [&](int j) { return problem.column_name(j); });
   if (result.ray) json["ray"] = numbers(*result.ray);
@@ -172,6 +183,21 @@ std::string to_json(const Path& path, const Problem& problem) {
     item["last_violated"] = path.events[k].last_violated;
     item["rho"] = number_or_null(path.events[k].rho);
     return item;
+  });
+  return as_text(json);
+}
+
+std::string to_json(const std::vector<Comparison>& comparisons) {
+  Json json;
+  json["format_version"] = format_version;
+  json["problems"] = list(length(comparisons), [&](int k) -> Json {
+    const Comparison& comparison = comparisons[k];
+    const Json runs = list(length(comparison.runs), [&](int index) {
+      Json run{{"contender", comparison.runs[index].contender}};
+      add_summary(comparison.runs[index].result, run);
+      return run;
+    });
+    return {{"problem", comparison.problem}, {"disagreement", comparison.has_disagreement}, {"remark", comparison.remark}, {"runs", runs}};
   });
   return as_text(json);
 }

@@ -111,15 +111,15 @@ std::string grid(const Axis& x, const Axis& y) {
   return svg;
 }
 
-std::string line(const Plot& plot, const Axis& x, const Axis& y) {
-  constexpr std::size_t most_dots = 60;
+std::string line(const std::vector<Plot::Point>& points, std::size_t most_dots, const Axis& x, const Axis& y) {
   std::string steps;
   std::string dots;
   bool is_joined = false;
-  for (const Plot::Point& point : plot.points) {
+  for (const Plot::Point& point : points) {
+    if (point.is_marked) dots += fmt::format(R"(<path class="mark" d="M{:.1f} {}V{}"/>)", x.pixel(point.x), top, bottom);
     if (is_finite(point)) {
       steps += fmt::format("{}{:.1f} {:.1f}", is_joined ? 'L' : 'M', x.pixel(point.x), y.pixel(point.y));
-      if (plot.points.size() <= most_dots)
+      if (points.size() <= most_dots)
         dots += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.5"/>)", x.pixel(point.x), y.pixel(point.y));
     }
     is_joined = is_finite(point);
@@ -127,12 +127,26 @@ std::string line(const Plot& plot, const Axis& x, const Axis& y) {
   return fmt::format(R"(<path class="line" d="{}"/>{})", steps, dots);
 }
 
+std::string lines(const Plot& plot, const Axis& x, const Axis& y) {
+  constexpr std::size_t most_dots = 60;
+  constexpr std::size_t colours = 5;
+  std::string svg = line(plot.points, most_dots, x, y);
+  for (std::size_t k = 0; k < plot.series.size(); ++k) {
+    const double row = bottom - 16 * static_cast<double>(plot.series.size() - k) + 4;
+    svg += fmt::format(R"(<g class="s{}">{}<circle cx="{}" cy="{}" r="4"/><text x="{}" y="{}" dy="4" text-anchor="end">{}</text></g>)",
+                       k % colours, line(plot.series[k].points, 0, x, y), right - 10, row, right - 20, row, plot.series[k].name);
+  }
+  return svg;
+}
+
 }  // namespace
 
 std::string to_svg(const Plot& plot) {
   std::vector<double> xs;
   std::vector<double> ys;
-  for (const Plot::Point& point : plot.points) {
+  std::vector<Plot::Point> all = plot.points;
+  for (const Plot::Series& series : plot.series) all.insert(all.end(), series.points.begin(), series.points.end());
+  for (const Plot::Point& point : all) {
     if (std::isfinite(point.x)) xs.push_back(point.x);
     if (is_finite(point)) ys.push_back(point.y);
   }
@@ -141,7 +155,7 @@ std::string to_svg(const Plot& plot) {
   const Axis y(ys, bottom, top, false);
   return fmt::format(
       R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{} against {}">{}{}{}<text x="{}" y="{}" text-anchor="middle">{}</text></svg>)",
-      width, height, plot.y_label, plot.x_label, shading(plot, x), grid(x, y), line(plot, x, y), (left + right) / 2,
+      width, height, plot.y_label, plot.x_label, shading(plot, x), grid(x, y), lines(plot, x, y), (left + right) / 2,
       height - 6, plot.x_label);
 }
 

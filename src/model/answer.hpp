@@ -20,7 +20,8 @@ struct Answer {
   Iterate iterate;
   Vector ray;
   Status stop = Status::numerical_failure;  ///< If stopped.
-  std::string cause;                        ///< Of a numerical failure.
+  std::string cause;                        ///< Of the stop, where the status does not say it all.
+  std::optional<Minimizer> minimizer;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

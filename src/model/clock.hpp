@@ -12,8 +12,9 @@ namespace l1qp::L1QP_PRECISION {
 
 /// Unwinds from a limit, however deep in a factorization it is met, to the method, which returns its best point.
 struct OutOfBudget : std::exception {
-  explicit OutOfBudget(Status reason) : status(reason) {}
+  explicit OutOfBudget(Status reason, std::string detail = "") : status(reason), cause(std::move(detail)) {}
   Status status;
+  std::string cause;
 };
 
 /// Unwinds in the same way when rounding errors leave no way forward.

@@ -51,16 +51,18 @@ std::vector<Constraint> support(const Vector& u, int n) {
   return sides;
 }
 
-std::vector<State> states_by_term(const Summary& result) {
-  std::vector<State> states = result.column_state;
-  states.insert(states.end(), result.row_state.begin(), result.row_state.end());
-  return states;
+std::vector<State> states_by_term(const States& states) {
+  std::vector<State> all = states.column_state;
+  all.insert(all.end(), states.row_state.begin(), states.row_state.end());
+  return all;
 }
 
-void set_states(Result& result, const std::vector<State>& states) {
-  const auto first_row = states.begin() + std::min(length(result.x), length(states));
-  result.column_state.assign(states.begin(), first_row);
-  result.row_state.assign(first_row, states.end());
+States states_of(const Iterate& iterate) {
+  const int n = length(iterate.x);
+  const auto first_row = iterate.states.begin() + std::min(n, length(iterate.states));
+  States states{{first_row, iterate.states.end()}, {iterate.states.begin(), first_row}, {}};
+  for (const int term : iterate.superbasics) states.superbasics.push_back(constraint_of(term, Side::lower, n));
+  return states;
 }
 
 std::vector<Violation> violations(const Problem& problem, const Result& result) {
@@ -75,6 +77,16 @@ std::vector<Violation> violations(const Problem& problem, const Result& result) 
   }
   std::ranges::stable_sort(found, std::greater(), [](const Violation& one) { return std::abs(one.value - one.limit); });
   return found;
+}
+
+void require_fit(const Result& result, const Problem& problem) {
+  const int n = problem.columns();
+  const int m = problem.rows();
+  if (length(result.x) == n && length(result.z) == n && length(result.column_state) == n && length(result.y) == m &&
+      length(result.row_state) == m) {
+    return;
+  }
+  throw InputError("the result does not have a value, a multiplier and a state for each variable and row of the problem");
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -23,9 +23,9 @@ std::vector<Constraint> all_constraints(const Model& model);
 std::vector<Constraint> support(const Vector& u, int n);
 
 /// The states of a result, by term.
-std::vector<State> states_by_term(const Summary& result);
-/// The reverse, for a result that has its x. No states give none.
-void set_states(Result& result, const std::vector<State>& states);
+std::vector<State> states_by_term(const States& states);
+/// The reverse. No states give none.
+States states_of(const Iterate& iterate);
 
 struct Violation {
   Constraint constraint;
@@ -35,5 +35,8 @@ struct Violation {
 
 /// The rows and bounds that the result's x violates, the worst first.
 std::vector<Violation> violations(const Problem& problem, const Result& result);
+
+/// Throws InputError unless the result has an x, multipliers and states of the problem's sizes.
+void require_fit(const Result& result, const Problem& problem);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -60,15 +60,6 @@ Vector excess_over(const Sides& limits, const Vector& values) {
   return (values - limits.lower).cwiseMin(0) + (values - limits.upper).cwiseMax(0);
 }
 
-std::optional<Problem> without_far_limits(const Problem& problem, const Options& options) {
-  if (options.infinite_limit >= infinite_limit) return std::nullopt;
-  const auto far = static_cast<Real>(options.infinite_limit);
-  Problem wider = problem;
-  for (Vector* lower : {&wider.xl, &wider.cl}) *lower = (lower->array() > -far).select(*lower, -infinity);
-  for (Vector* upper : {&wider.xu, &wider.cu}) *upper = (upper->array() < far).select(*upper, infinity);
-  return wider;
-}
-
 Model make_model(const Problem& problem, Mode mode, ByKind rho) {
   const int n = problem.columns();
   Model model;

@@ -82,6 +82,7 @@ struct Iterate {
   Vector x;
   Vector u;
   std::vector<State> states;
+  std::vector<int> superbasics{};
 };
 
 /// The user's penalties, for the modes in which they are fixed.
@@ -92,9 +93,6 @@ Model make_model(const Problem& problem, Mode mode, ByKind rho);
 
 /// Brings all but H and A up to date.
 void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho);
-
-/// The problem without the limits that the options call infinite; nothing if that is the problem as it is.
-std::optional<Problem> without_far_limits(const Problem& problem, const Options& options);
 
 /// [bounds; rows]
 Vector stack(const Vector& bounds, const Vector& rows);

@@ -1,5 +1,7 @@
 #include "model/monitor.hpp"
 
+#include "model/constraints.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 
 void Monitor::begin_iteration() {
@@ -8,8 +10,21 @@ void Monitor::begin_iteration() {
   ++iterations_;
 }
 
-void Monitor::check_objective(const Model& stage, const VectorView& x) const {
-  if (std::isinf(options_.objective_limit) || !stage.has_objective) return;
+void Monitor::begin_iteration(Progress::Phase phase) {
+  const bool is_first = phase == Progress::Phase::feasibility;
+  const TwoPhaseOptions& limits = options_.two_phase;
+  if (is_first ? feasibility_iterations_ >= limits.feasibility_iteration_limit
+               : iterations_ - feasibility_iterations_ >= limits.optimality_iteration_limit) {
+    throw OutOfBudget(Status::iteration_limit, std::string("the iteration limit of the ") + (is_first ? "feasibility" : "optimality") + " phase was reached");
+  }
+  begin_iteration();
+  if (is_first) ++feasibility_iterations_;
+}
+
+void Monitor::note_feasible(const Model& stage, const VectorView& x) {
+  if (!stage.has_objective) return;
+  if (!feasible_at_) feasible_at_ = iterations_;
+  if (std::isinf(options_.objective_limit)) return;
   if (stage.merit(x) / stage.cost_scale < options_.objective_limit) throw OutOfBudget(Status::objective_limit);
 }
 
@@ -35,6 +50,7 @@ void Monitor::sum_up(Summary& summary) const {
   };
   const Seconds now = deadline.now();
   summary.iterations = iterations_;
+  summary.iterations_until_feasible = summary.status == Status::infeasible ? std::nullopt : feasible_at_;
   summary.counts = counts;
   summary.times = completed(wall_times_);
   summary.cpu_times = completed(cpu_times_);
@@ -42,8 +58,8 @@ void Monitor::sum_up(Summary& summary) const {
   summary.cpu_seconds = now.cpu;
 }
 
-bool Monitor::is_user_due() const {
-  return options_.on_progress && deadline.elapsed() >= last_report_ + options_.progress_interval;
+bool Monitor::is_user_due(std::int64_t iteration) const {
+  return options_.on_progress && iteration % options_.progress_stride == 0 && deadline.elapsed() >= last_report_ + options_.progress_interval;
 }
 
 void Monitor::measure(Progress& progress, const Model& stage, const VectorView& x) const {
@@ -66,22 +82,24 @@ void Monitor::measure(Progress& progress, const Model& stage, const VectorView& 
   progress.iteration = progress.phase == Progress::Phase::interior ? counts.interior_iterations : iterations_;
   progress.cg_iterations = counts.cg_iterations;
   progress.factorizations = counts.factorizations;
+  progress.penalty_increases = counts.penalty_increases;
   progress.factor_entries = last_factor_entries_;
   progress.seconds = deadline.elapsed();
 }
 
-void Monitor::report(const Progress& progress, const Model& stage, const VectorView& x, const Vector& u) {
+void Monitor::report(const Progress& progress, const Model& stage, const VectorView& x,
+                     const std::function<Iterate()>& iterate) {
   bool must_stop = false;
   const auto estimate = [&] {
-    const Iterate iterate = view_->restore({.x = x, .u = u, .states = {}});
-    const l1qp::Vector multipliers = (stage.sense * iterate.u).cast<double>();
-    const int n = length(iterate.x);
-    return Estimate{iterate.x.cast<double>(), multipliers.tail(length(multipliers) - n), multipliers.head(n)};
+    const Iterate restored = view_->restore(iterate());
+    const l1qp::Vector multipliers = (stage.sense * restored.u).cast<double>();
+    const int n = length(restored.x);
+    return Estimate{states_of(restored), restored.x.cast<double>(), multipliers.tail(length(multipliers) - n), multipliers.head(n), (view_->original().A * restored.x).cast<double>()};
   };
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
   measure(iteration, stage, x);
-  if (log) log(iteration);
-  if (!is_user_due()) return;
+  if (log != nullptr && log->wants(iteration.iteration)) log->take(iteration);
+  if (!is_user_due(iteration.iteration)) return;
   last_report_ = iteration.seconds;
   options_.on_progress(iteration);
   if (must_stop) throw OutOfBudget(Status::interrupted);

@@ -4,6 +4,7 @@
 #include <l1qp/result.hpp>
 
 #include "model/clock.hpp"
+#include "model/listener.hpp"
 #include "model/model.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -15,6 +16,7 @@ class UserView {
 
   /// Reports are about this, whichever stage of it is being solved.
   [[nodiscard]] virtual const Model& model() const = 0;
+  [[nodiscard]] virtual const Model& original() const = 0;
   [[nodiscard]] virtual Iterate restore(Iterate iterate) const = 0;
   [[nodiscard]] virtual Constraint restore(Constraint constraint) const = 0;
 };
@@ -35,9 +37,10 @@ class Monitor {
   /// Counts a working-set iteration that is about to begin; throws OutOfBudget if there is no room for it.
   void begin_iteration();
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
-  /// Throws OutOfBudget if the merit function of `stage` is below the user's limit at x, which satisfies its hard
-  /// sides.
-  void check_objective(const Model& stage, const VectorView& x) const;
+  /// x satisfies the hard sides of `stage`. Throws OutOfBudget if its merit function is below the user's limit there.
+  void note_feasible(const Model& stage, const VectorView& x);
+  /// Counts an iteration of a two-phase method against its phase's limit too.
+  void begin_iteration(Progress::Phase phase);
 
   void add_time(double Times::*part, Seconds seconds);
   /// It began at this time, and has just ended.
@@ -46,19 +49,20 @@ class Monitor {
   void sum_up(Summary& summary) const;
 
   /// Whether a report is due. Asked first, since a report costs a product with H.
-  [[nodiscard]] bool wants_report() const { return log || is_user_due(); }
+  [[nodiscard]] bool wants_report(std::int64_t iteration) const { return (log != nullptr && log->wants(iteration)) || is_user_due(iteration); }
   /// The view must outlive the reports.
   void watch(const UserView& view) { view_ = &view; }
-  /// Completes `progress` from the point x of `stage` and its multipliers, and passes it on.
-  void report(const Progress& progress, const Model& stage, const VectorView& x, const Vector& u);
+  /// Completes `progress` from the point x of `stage`, and passes it on. `iterate` is called only if more is asked for.
+  void report(const Progress& progress, const Model& stage, const VectorView& x, const std::function<Iterate()>& iterate);
+  [[nodiscard]] bool wants(Listener::Topic topic) const { return log != nullptr && log->wants(topic); }
+  void remark(std::string_view label, const Vector& values) const { log->take(label, values.cast<double>()); }
 
   Deadline deadline;
   Counts counts;
-  /// Sees every iteration, beside the user's callback.
-  std::function<void(const Iteration&)> log;
+  Listener* log = nullptr;
 
  private:
-  [[nodiscard]] bool is_user_due() const;
+  [[nodiscard]] bool is_user_due(std::int64_t iteration) const;
   void measure(Progress& progress, const Model& stage, const VectorView& x) const;
 
   const Options& options_;
@@ -66,6 +70,8 @@ class Monitor {
   Times wall_times_;
   Times cpu_times_;
   std::int64_t iterations_ = 0;
+  std::int64_t feasibility_iterations_ = 0;
+  std::optional<std::int64_t> feasible_at_;
   std::int64_t last_factor_entries_ = 0;
   double last_report_ = 0;
 };

@@ -17,7 +17,17 @@ inline constexpr std::array<std::string_view, 0> names_of;
 template <>
 inline constexpr auto names_of<Mode> = std::to_array<std::string_view>({"qp", "l1", "l1-bounded"});
 template <>
-inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty"});
+inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty", "two-phase-dense", "two-phase-sparse"});
+template <>
+inline constexpr auto names_of<ProblemType> = std::to_array<std::string_view>({"FP", "LP", "QP1", "QP2", "QP3", "QP4"});
+template <>
+inline constexpr auto names_of<QpSolver> = std::to_array<std::string_view>({"Cholesky", "QN", "CG"});
+template <>
+inline constexpr auto names_of<PricingRule> = std::to_array<std::string_view>({"steepest-edge", "devex", "largest-multiplier"});
+template <>
+inline constexpr auto names_of<LuPivoting> = std::to_array<std::string_view>({"partial", "rook", "complete"});
+template <>
+inline constexpr auto names_of<Minimizer> = std::to_array<std::string_view>({"strong", "weak"});
 template <>
 inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold", "given", "active",
                                                                          "empty", "equalities", "vertex"});
@@ -35,7 +45,7 @@ inline constexpr auto names_of<State> = std::to_array<std::string_view>({"below"
 template <>
 inline constexpr auto names_of<Status> = std::to_array<std::string_view>(
     {"optimal", "local_minimizer", "dead_point", "infeasible", "unbounded", "iteration_limit", "time_limit",
-     "objective_limit", "interrupted", "numerical_failure", "unsupported"});
+     "objective_limit", "freedom_limit", "interrupted", "numerical_failure", "unsupported"});
 
 /// The value with this name. Otherwise throws InputError, which starts with `subject` and lists the names.
 template <class Enum>

@@ -20,32 +20,19 @@ struct Range {
   [[nodiscard]] std::string text() const;
 };
 
-/// Calls visit(name, field, range) for each numeric option. `validate` and the keywords both take their ranges from
-/// here.
+namespace ranges {
+
+inline constexpr Range natural{.least = 0};
+inline constexpr Range finite{.least = 0, .excludes_most = true};
+inline constexpr Range positive{.least = 0, .excludes_least = true};
+inline constexpr Range tolerance{.least = 0, .most = 1, .excludes_least = true, .excludes_most = true};
+inline constexpr Range share{.least = 0, .most = 1};
+inline constexpr Range pivot{.least = 0, .most = 0.5, .excludes_least = true};
+inline constexpr Range growth{.least = 1, .excludes_least = true, .excludes_most = true};
+inline constexpr Range up_to_two{.least = 0, .most = 2};
+
 template <class AnyOptions, class Visit>
-void for_each_number(AnyOptions& options, Visit visit) {
-  constexpr Range natural{.least = 0};
-  constexpr Range finite{.least = 0, .excludes_most = true};
-  constexpr Range positive{.least = 0, .excludes_least = true};
-  constexpr Range tolerance{.least = 0, .most = 1, .excludes_least = true, .excludes_most = true};
-  constexpr Range share{.least = 0, .most = 1};
-  constexpr Range pivot{.least = 0, .most = 0.5, .excludes_least = true};
-  constexpr Range growth{.least = 1, .excludes_least = true, .excludes_most = true};
-
-  visit("rho_g", options.rho_g, finite);
-  visit("rho_b", options.rho_b, finite);
-  visit("infinite_limit", options.infinite_limit, positive);
-  visit("check_tolerance", options.check_tolerance, tolerance);
-  visit("feasibility_tolerance", options.feasibility_tolerance, tolerance);
-  visit("multiplier_tolerance", options.multiplier_tolerance, tolerance);
-  visit("time_limit", options.time_limit, natural);
-  visit("cpu_time_limit", options.cpu_time_limit, natural);
-  visit("iteration_limit", options.iteration_limit, natural);
-  visit("objective_limit", options.objective_limit, Range{.excludes_most = true});
-  visit("max_factor_entries", options.max_factor_entries, positive);
-  visit("progress_interval", options.progress_interval, natural);
-
-  auto& penalty = options.penalty;
+void for_each_penalty_number(AnyOptions& penalty, Visit visit) {
   visit("penalty.semi_bandwidth", penalty.semi_bandwidth, natural);
   visit("penalty.max_fill_ratio", penalty.max_fill_ratio, natural);
   visit("penalty.max_column_entries", penalty.max_column_entries, natural);
@@ -64,7 +51,63 @@ void for_each_number(AnyOptions& options, Visit visit) {
   visit("penalty.violation_check_interval", penalty.violation_check_interval, positive);
   visit("penalty.required_improvement.g", penalty.required_improvement.g, share);
   visit("penalty.required_improvement.b", penalty.required_improvement.b, share);
+}
 
+template <class AnyOptions, class Visit>
+void for_each_two_phase_number(AnyOptions& options, Visit visit) {
+  auto& both = options.two_phase;
+  visit("two_phase.feasibility_iteration_limit", both.feasibility_iteration_limit, natural);
+  visit("two_phase.optimality_iteration_limit", both.optimality_iteration_limit, natural);
+  visit("two_phase.max_degrees_of_freedom", both.max_degrees_of_freedom, positive);
+  visit("two_phase.infinite_step", both.infinite_step, positive);
+  visit("two_phase.check_frequency", both.check_frequency, positive);
+  visit("two_phase.expand_frequency", both.expand_frequency, positive);
+  visit("two_phase.crash_tolerance", both.crash_tolerance, share);
+  visit("dense.rank_tolerance", options.dense.rank_tolerance, tolerance);
+
+  auto& sparse = options.sparse;
+  visit("sparse.crash_option", sparse.crash_option, Range{.least = 0, .most = 3});
+  visit("sparse.partial_price", sparse.partial_price, positive);
+  visit("sparse.pivot_tolerance", sparse.pivot_tolerance, tolerance);
+  visit("sparse.reduced_hessian_dimension", sparse.reduced_hessian_dimension, natural);
+  visit("sparse.factorization_frequency", sparse.factorization_frequency, positive);
+  visit("sparse.lu.factor_tolerance", sparse.lu.factor_tolerance, Range{.least = 1, .excludes_most = true});
+  visit("sparse.lu.update_tolerance", sparse.lu.update_tolerance, Range{.least = 1, .excludes_most = true});
+  visit("sparse.lu.density_tolerance", sparse.lu.density_tolerance, share);
+  visit("sparse.lu.singularity_tolerance", sparse.lu.singularity_tolerance, tolerance);
+}
+
+}  // namespace ranges
+
+/// Calls visit(name, field, range) for each numeric option. `validate` and the keywords both take their ranges from
+/// here.
+template <class AnyOptions, class Visit>
+void for_each_number(AnyOptions& options, Visit visit) {
+  using namespace ranges;
+  for_each_penalty_number(options.penalty, visit);
+  for_each_two_phase_number(options, visit);
+  visit("rho_g", options.rho_g, finite);
+  visit("rho_b", options.rho_b, finite);
+  visit("infinite_limit", options.infinite_limit, positive);
+  visit("check_tolerance", options.check_tolerance, tolerance);
+  visit("feasibility_tolerance", options.feasibility_tolerance, tolerance);
+  visit("multiplier_tolerance", options.multiplier_tolerance, tolerance);
+  visit("time_limit", options.time_limit, natural);
+  visit("cpu_time_limit", options.cpu_time_limit, natural);
+  visit("iteration_limit", options.iteration_limit, natural);
+  visit("objective_limit", options.objective_limit, Range{.excludes_most = true});
+  visit("max_factor_entries", options.max_factor_entries, positive);
+  visit("progress_interval", options.progress_interval, natural);
+  visit("progress_stride", options.progress_stride, positive);
+  visit("hessian_rows", options.hessian_rows, natural);
+  visit("elastic.mode", options.elastic.mode, up_to_two);
+  visit("elastic.objective", options.elastic.objective, up_to_two);
+  visit("elastic.weight", options.elastic.weight, finite);
+  visit("scale.option", options.scale.option, up_to_two);
+  visit("scale.tolerance", options.scale.tolerance, tolerance);
+  visit("files.save_frequency", options.files.save_frequency, positive);
+  visit("print.frequency", options.print.frequency, positive);
+  visit("print.summary_frequency", options.print.summary_frequency, positive);
   visit("print.level", options.print.level, natural);
   visit("print.first_iteration", options.print.first_iteration, natural);
   visit("print.last_iteration", options.print.last_iteration, natural);

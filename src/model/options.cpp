@@ -22,6 +22,9 @@ void validate(const Options& options) {
     if (!value || range.contains(static_cast<double>(*value))) return;
     throw InputError(fmt::format("{} is {}, but must be {}", name, *value, range.text()));
   });
+  if (options.mode != Mode::qp && (options.elastic.mode.value_or(0) > 0 || options.elastic.objective || options.elastic.weight)) {
+    throw InputError("the elastic options are for mode qp; the other modes are elastic from the start, with the weight rho");
+  }
 }
 
 Options qpa_preset() {
@@ -46,5 +49,14 @@ Options qpa_preset() {
   penalty.violation_check_interval = 100;
   return options;
 }
+
+Options without_posing(Options options) {
+  options.problem_type = ProblemType::qp2;
+  options.hessian_rows.reset();
+  options.sense.reset();
+  options.infinite_limit = Options().infinite_limit;
+  return options;
+}
+
 
 }  // namespace l1qp

@@ -2,7 +2,8 @@
 
 #include <l1qp/storage.hpp>
 
-#include "model/numeric.hpp"
+#include "model/model.hpp"
+#include "model/products.hpp"
 
 namespace l1qp {
 namespace {
@@ -108,5 +109,49 @@ class Unpacker {
 
 SparseMatrix to_matrix(const StoredMatrix& stored) { return Unpacker(stored, false).matrix(); }
 SparseMatrix to_symmetric(const StoredMatrix& lower) { return Unpacker(lower, true).matrix(); }
+
+void set_hessian_factor(Problem& problem, const SparseMatrix& G) {
+  if (G.cols() != problem.columns()) {
+    throw InputError(fmt::format("G has {} columns, but g has {} entries", G.cols(), problem.columns()));
+  }
+  problem.H_product.reset();
+  problem.H = {};
+  Vector row_counts = Vector::Zero(G.rows());
+  Vector diagonal = Vector::Zero(G.cols());
+  for (int j = 0; j < G.cols(); ++j) {
+    for (Entry entry(G, j); entry; ++entry) {
+      row_counts[entry.row()] += 1;
+      diagonal[j] += entry.value() * entry.value();
+    }
+  }
+  const double most_entries = std::min(row_counts.squaredNorm(), std::pow(problem.columns(), 2));
+  if (most_entries <= static_cast<double>(Options().max_factor_entries) / 8) {
+    problem.H = SparseMatrix(G.transpose()) * G;
+    return;
+  }
+  const auto multiply = [G](const Vector& v) -> Vector { return G.transpose() * (G * v); };
+  problem.H_product = {multiply, diagonal_matrix(diagonal), problem.sense == Sense::minimize};
+}
+
+void set_leading_hessian(Problem& problem, int columns, std::function<Vector(const Vector&)> multiply) {
+  if (columns < 0 || columns > problem.columns()) {
+    throw InputError(fmt::format("H has {} leading columns, but g has {} entries", columns, problem.columns()));
+  }
+  problem.H = {};
+  problem.H_product.reset();
+  if (columns == 0) return;
+  problem.H_product = {[columns, multiply = std::move(multiply)](const Vector& v) {
+    return stack(multiply(v.head(columns)), Vector::Zero(v.size() - columns));
+  }};
+}
+
+void add_objective_row(Problem& problem, int row) {
+  const auto is_finite = [&](const Vector& limits) { return row < limits.size() && std::abs(limits[row]) < infinite_limit; };
+  if (row < 0 || row >= problem.rows() || is_finite(problem.cl) || is_finite(problem.cu)) {
+    throw InputError(fmt::format("the objective row {} must be a row of A without limits, counted from 0", row));
+  }
+  if (problem.g.size() < problem.A.cols()) problem.g = stack(problem.g, Vector::Zero(problem.A.cols() - problem.g.size()));
+  for (int j = 0; j < problem.A.cols(); ++j) problem.g[j] += problem.A.coeff(row, j);
+}
 
 }  // namespace l1qp

@@ -146,13 +146,13 @@ Real DualSteps::move_multiplier(const Push& push) {
 void DualSteps::close_gaps() {
   while (iterations_left_ > 0) {
     working_set_.measure_gaps(point_, gaps_);
-    if (tolerances_.allow_gaps(gaps_, point_)) return;
+    if (tolerances_.allow_gaps(gaps_, point_.multipliers())) return;
     solve(nullptr, &gaps_);
     const Blocker blocker = ratio_test(1);
-    advance(std::min(blocker.step, Real(1)));
-    if (blocker.term < 0) return;
-    drop(blocker.term);
+    if (blocker.term < 0) return advance(1);
     begin_iteration();
+    advance(std::min(blocker.step, Real(1)));
+    drop(blocker.term);
     working_set_.report(point_, blocker.step);
   }
 }

@@ -80,22 +80,8 @@ void FirstWorkingSet::free_held_variables() {
 void adopt_guess(const Iterate& guess, Terms& terms, Point& point) {
   point.reset(guess.x, guess.u);
   for (int term = 0; term < terms.size(); ++term) {
-    const State state = guess.states[term];
-    const Real multiplier = guess.u[term];
-    // A term that is violated by nothing is reported as `between`; only its multiplier tells.
-    const bool is_upper = state == State::upper || state == State::above ||
-                          (state != State::lower && state != State::below && multiplier < 0);
-    const Side side = is_upper ? Side::upper : Side::lower;
-    if (std::isfinite(terms.limit(term, side))) {
-      const bool pays = is_violated(state) || std::abs(multiplier) >= terms.weight(term, side) / 2;
-      if (is_on_limit(state)) {
-        terms.set_state(term, terms.state_on(term, side));
-      } else if (pays && !terms.is_hard(term, side)) {
-        terms.set_state(term, is_upper ? State::above : State::below);
-      }
-    }
-    if (state == State::held) terms.hold(term);
-    point.force_multiplier(term, std::clamp(multiplier, terms.least()[term], terms.most()[term]));
+    terms.adopt(term, guess.states[term], guess.u[term]);
+    point.force_multiplier(term, std::clamp(guess.u[term], terms.least()[term], terms.most()[term]));
   }
 }
 

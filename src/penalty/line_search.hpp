@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "penalty/subproblem.hpp"
-#include "penalty/terms.hpp"
+#include "model/terms.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

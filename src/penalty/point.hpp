@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/model.hpp"
-#include "penalty/terms.hpp"
+#include "model/terms.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "penalty/point.hpp"
-#include "penalty/terms.hpp"
-#include "penalty/tolerances.hpp"
+#include "model/terms.hpp"
+#include "model/tolerances.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -133,6 +133,7 @@ Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate& sta
     preconditioning.is_resumable = true;
   } catch (const OutOfBudget& stop) {
     answer.stop = stop.status;
+    answer.cause = stop.cause;
   } catch (const NumericalFailure& failure) {
     answer.cause = failure.what();
   }

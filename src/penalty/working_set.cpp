@@ -111,13 +111,13 @@ void WorkingSet::measure_gaps(const Point& point, Vector& gaps) const {
 }
 
 void WorkingSet::report(const Point& point, Real step, int breakpoints) {
-  if (monitor_.wants_report()) {
+  if (monitor_.wants_report(monitor_.iterations())) {
     news_.rho = terms_.rho();
     news_.step = step;
     news_.breakpoints = breakpoints;
     news_.working_terms = size();
     news_.schur_size = updates();
-    monitor_.report(news_, model_, point.x(), point.multipliers());
+    monitor_.report(news_, model_, point.x(), [&] { return Iterate{point.x(), point.multipliers(), terms_.states()}; });
   }
   news_.joined = news_.left = std::nullopt;
 }

@@ -2,8 +2,8 @@
 
 #include "penalty/point.hpp"
 #include "penalty/preconditioning.hpp"
-#include "penalty/terms.hpp"
-#include "penalty/tolerances.hpp"
+#include "model/terms.hpp"
+#include "model/tolerances.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

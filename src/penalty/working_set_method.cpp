@@ -40,7 +40,7 @@ std::optional<Outcome> WorkingSetMethod::minimize(std::int64_t patience) {
     monitor_.deadline.poll();
     if (terms_.hard_violations() == 0) {
       terms_.keep_hard_sides_satisfied();
-      monitor_.check_objective(model_, point_.x());
+      monitor_.note_feasible(model_, point_.x());
     } else if (monitor_.iterations() - first >= patience) {
       return std::nullopt;
     }
@@ -121,7 +121,7 @@ void WorkingSetMethod::check_residuals() {
   point_.recompute_values();
   working_set_.measure_gaps(point_, gaps);
   if (max_abs(gaps.array() / tolerances_.primal().array()) <= 4) return;
-  tolerances_.update(point_);
+  tolerances_.update(point_.x(), point_.multipliers());
   return_to_limits();
 }
 
@@ -214,7 +214,7 @@ void WorkingSetMethod::settle() {
   if (++settlements_ > settlements_before_loosening) tolerances_.loosen();
   perturbation_.remove();
   point_.recompute_values();
-  tolerances_.update(point_);
+  tolerances_.update(point_.x(), point_.multipliers());
   if (working_set_.is_convex()) dual_steps_.mend_point();
   return_to_limits();
   changes_when_settled_ = terms_.changes();
@@ -227,7 +227,7 @@ void WorkingSetMethod::return_to_limits() {
   constexpr Real most_amplification = 1e4;
   Vector gaps;
   working_set_.measure_gaps(point_, gaps);
-  const bool are_harmless = tolerances_.allow_gaps(gaps, point_);
+  const bool are_harmless = tolerances_.allow_gaps(gaps, point_.multipliers());
   const Real error = terms_.misplacement(point_.values());
   const Vector before = point_.x();
   close_gaps();
@@ -241,8 +241,8 @@ void WorkingSetMethod::return_to_limits() {
         terms_.hold_at(term, point_.values()[term], tolerance);
     }
   }
-  tolerances_.update(point_);
-  relocate_terms();
+  tolerances_.update(point_.x(), point_.multipliers());
+  terms_.relocate(point_.values(), tolerances_.primal());
   refresh();
 }
 
@@ -272,33 +272,10 @@ void WorkingSetMethod::close_gaps() {
   }
 }
 
-/// Gives each term off its limits the state that its value calls for. Hard sides that are all violated by nothing
-/// are satisfied.
-void WorkingSetMethod::relocate_terms() {
-  const auto relocate = [&](int term, State state) {
-    if (state == terms_.state(term)) return;
-    const bool is_held = terms_.is_held(term);
-    terms_.set_state(term, state);
-    if (is_held) terms_.hold(term);
-  };
-  bool is_feasible = true;
-  for (int term = 0; term < terms_.size(); ++term) {
-    if (is_on_limit(terms_.state(term))) continue;
-    const Real value = point_.values()[term];
-    const Real tolerance = tolerances_.primal()[term];
-    relocate(term, terms_.locate(term, value, tolerance));
-    const Real violation = std::max(terms_.lower()[term] - value, value - terms_.upper()[term]);
-    if (terms_.violates_hard_side(term) && violation > tolerance) is_feasible = false;
-  }
-  for (int term = 0; is_feasible && terms_.hard_violations() > 0; ++term) {
-    if (terms_.violates_hard_side(term)) relocate(term, State::between);
-  }
-}
-
 void WorkingSetMethod::refactorize(WorkingSet::Origin origin) {
   working_set_.factorize(origin, point_, tolerances_);
   point_.recompute_values();
-  tolerances_.update(point_);
+  tolerances_.update(point_.x(), point_.multipliers());
   refresh();
 }
 
@@ -323,13 +300,26 @@ void WorkingSetMethod::start_from(const Iterate& guess, ByKind rho) {
   terms_.set_rho(rho);
   terms_.keep_hard_sides_satisfied();
   adopt_guess(guess, terms_, point_);
-  tolerances_.update(point_);
+  tolerances_.update(point_.x(), point_.multipliers());
   if (!working_set_.resume()) {
     const std::vector<State> proposed = terms_.states();
     working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
     if (working_set_.is_convex()) dual_steps_.gather_multipliers(proposed);
   }
+  if (max_abs(guess.u) == 0 && working_set_.is_exact()) jump_to_minimizer();
   settle();
+}
+
+/// For a guess that has a working set, but neither a point on it nor multipliers for the dual steps to go by.
+void WorkingSetMethod::jump_to_minimizer() {
+  Vector gaps;
+  working_set_.measure_gaps(point_, gaps);
+  if (max_abs(gaps) <= digits(4) * (1 + max_abs(point_.x()))) return;
+  KktSolution jump;
+  point_.recompute_residual(terms_);
+  working_set_.solve(&point_.residual(), &gaps, jump);
+  const Vector u = (point_.multipliers() + jump.du).cwiseMax(terms_.least()).cwiseMin(terms_.most());
+  point_.reset(point_.x() + jump.dx(), u);
 }
 
 Iterate WorkingSetMethod::iterate() const {

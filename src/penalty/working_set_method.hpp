@@ -49,7 +49,7 @@ class WorkingSetMethod {
   void return_to_limits();
   void close_gaps();
   [[nodiscard]] bool misplaces_a_term() const;
-  void relocate_terms();
+  void jump_to_minimizer();
   void refactorize(WorkingSet::Origin origin = WorkingSet::Origin::updated);
   void refresh();
 

@@ -58,6 +58,7 @@ std::optional<Real> exact_bounding_rho(const Model& recession, const Options& op
   Options quiet = options;
   quiet.on_progress = nullptr;
   quiet.objective_limit = -infinity;
+  quiet.elastic = {};
   Monitor monitor(quiet);
   monitor.deadline = deadline;
   const Model model = worst_ray_model(recession);

@@ -5,69 +5,120 @@
 
 #include <fmt/core.h>
 
+#include <l1qp/exit_codes.hpp>
+
+#include "model/constraints.hpp"
+#include "solver/log_lines.hpp"
+
 namespace l1qp {
 namespace {
 
-/// Such as +3cL: row 3, counted from 1, joined at its lower limit. A bound has b for c.
-std::string change_text(char sign, const std::optional<Constraint>& change) {
-  if (!change) return "";
-  return fmt::format(" {}{}{}{}", sign, change->index + 1, change->kind == Constraint::Kind::row ? 'c' : 'b',
-                     change->side == Side::lower ? 'L' : 'U');
+constexpr int never = std::numeric_limits<int>::max();
+
+/// The print level from which each part appears, by the method's manual.
+struct Levels {
+  int iterations;
+  int detail;
+  int vectors;
+  int diagonals;
+};
+
+Levels levels_of(Method method) {
+  constexpr std::array<Levels, 3> levels{{{1, 2, 3, never}, {5, never, 20, 30}, {1, 10, never, never}}};
+  return levels.at(static_cast<std::size_t>(method));
+}
+
+void send(const std::function<void(std::string_view)>& write, std::string_view prefix, std::string_view text) {
+  for (std::size_t end = 0; !text.empty(); text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = std::min(text.find('\n'), text.size());
+    write(fmt::format("{}{}\n", prefix, text.substr(0, end)));
+  }
 }
 
 }  // namespace
 
-void IterationLog::print(std::string_view line) const {
-  const std::string text = fmt::format("{}{}\n", options_.prefix, line);
-  if (options_.write) return options_.write(text);
-  std::fwrite(text.data(), 1, text.size(), stderr);
+IterationLog::IterationLog(const PrintOptions& options, Method method, int variables)
+    : options_(options), method_(method), variables_(variables), level_(options.level.value_or(0)) {}
+
+bool IterationLog::wants(std::int64_t iteration) const {
+  const bool is_due = iteration % options_.frequency == 0 || (options_.write_summary && iteration % options_.summary_frequency == 0);
+  return is_due && level_ >= levels_of(method_).iterations;
 }
 
-void IterationLog::print_vector(std::string_view name, const Vector& values) const {
+bool IterationLog::wants(Topic topic) const {
+  if (topic == Topic::scales) return options_.lists_scales;
+  if (topic == Topic::crash) return options_.lists_crash;
+  return level_ >= (topic == Topic::diagonals ? levels_of(method_).diagonals : levels_of(method_).detail);
+}
+
+bool IterationLog::wants_solution() const {
+  if (!options_.lists_solution || method_ == Method::penalty) return false;
+  return method_ == Method::two_phase_dense ? level_ == 1 || level_ >= 10 : is_on();
+}
+
+void IterationLog::print(std::string_view text) const {
+  const auto to_standard_error = [](std::string_view line) { std::fwrite(line.data(), 1, line.size(), stderr); };
+  if (options_.write) return send(options_.write, options_.prefix, text);
+  if (!options_.write_summary) send(to_standard_error, options_.prefix, text);
+}
+
+void IterationLog::summarize(std::string_view text) const {
+  if (options_.write_summary) send(options_.write_summary, options_.prefix, text);
+}
+
+void IterationLog::take(std::string_view label, const Vector& values) {
   constexpr int per_line = 6;
-  for (Eigen::Index first = 0; first < values.size(); first += per_line) {
-    std::string line = fmt::format("    {:1}", first == 0 ? name : "");
-    for (const Real value : values.segment(first, std::min<Eigen::Index>(per_line, values.size() - first))) {
-      line += fmt::format(" {:>15.7e}", value);
-    }
-    print(line);
+  std::string text = fmt::format("  {}", label);
+  for (int k = 0; k < length(values); ++k) {
+    text += fmt::format("{}{:>15.7g}", k % per_line == 0 && values.size() > per_line ? "\n    " : " ", values[k]);
   }
+  print(text);
 }
 
-void IterationLog::operator()(const Iteration& iteration) {
-  const Progress last = std::exchange(last_, iteration);
+void IterationLog::take(const Iteration& iteration) {
+  const Progress before = std::exchange(last_, iteration);
   if (iteration.iteration < options_.first_iteration || iteration.iteration > options_.last_iteration) return;
   const bool is_interior = iteration.phase == Progress::Phase::interior;
-  if (!std::exchange(has_header_, true)) {
-    print(fmt::format("{:<11} {:>9} {:>16} {:>11} {:>10} {:>8} {:>9} {:>5} {:>5} {:>9}  {}", "phase", "iteration",
-                      "objective", "merit", "violation", "violated", "step", "CG", "Schur", "seconds", "change"));
+  if (method_ != Method::penalty && before.phase == Progress::Phase::interior && !is_interior) has_header_ = false;
+  if (iteration.iteration % options_.summary_frequency == 0) {
+    const LogLine line = log_line(method_, iteration, before, variables_, false);
+    summarize(std::exchange(has_summary_header_, true) ? line.text : line.header + '\n' + line.text);
   }
-  const bool is_detailed = options_.level > 1;
-  if (is_detailed && !is_interior && iteration.factorizations > last.factorizations) {
+  if (iteration.iteration % options_.frequency != 0) return;
+
+  const LogLine line = log_line(method_, iteration, before, variables_, options_.has_long_lines);
+  if (!std::exchange(has_header_, true)) print(line.header);
+  const bool is_detailed = method_ == Method::penalty && level_ >= levels_of(method_).detail && !is_interior;
+  if (is_detailed && iteration.factorizations > before.factorizations) {
     print(fmt::format("  factorization {}: {} entries", iteration.factorizations, iteration.factor_entries));
   }
-  const std::string change = change_text('+', iteration.joined) + change_text('-', iteration.left);
-  print(fmt::format("{:<11} {:>9} {:>16.8e} {:>11.3e} {:>10.3e} {:>8} {:>9.2e} {:>5} {:>5} {:>9.4f}{}{}",
-                    is_interior ? "interior" : "working set", iteration.iteration, iteration.objective, iteration.merit,
-                    iteration.violation, iteration.violated, iteration.step,
-                    iteration.cg_iterations - last.cg_iterations, iteration.schur_size, iteration.seconds,
-                    change.empty() ? "" : " ", change));
-  if (is_detailed && !is_interior) {
-    print(fmt::format("    rho_g {:.2e}, rho_b {:.2e}, members {}, breakpoints passed {}, residual of the solve {:.1e}",
-                      iteration.rho.g, iteration.rho.b, iteration.working_terms, iteration.breakpoints,
-                      iteration.solve_error));
+  print(line.text);
+  if (is_detailed) {
+    print(fmt::format("  rho_g {:.2e}, rho_b {:.2e}, members {}, breakpoints passed {}, residual of the solve {:.1e}",
+                      iteration.rho.g, iteration.rho.b, iteration.working_terms, iteration.breakpoints, iteration.solve_error));
   }
-  if (options_.level > 2) {
-    const Estimate estimate = iteration.estimate();
-    print_vector("x", estimate.x);
-    print_vector("y", estimate.y);
-    print_vector("z", estimate.z);
-  }
+  if (level_ >= levels_of(method_).vectors) print_estimate(iteration);
+}
+
+void IterationLog::print_estimate(const Iteration& iteration) {
+  const Estimate estimate = iteration.estimate();
+  take("x", estimate.x);
+  take("Ax", estimate.c);
+  take("y", estimate.y);
+  take("z", estimate.z);
+  const std::vector<State> states = states_by_term(estimate);
+  take("istate", Vector::NullaryExpr(length(states), [&](Eigen::Index term) { return istate(states[term]); }));
 }
 
 void IterationLog::conclude(const Summary& summary) const {
-  print(fmt::format("{}: objective {:.10g}, violation {:.3g}", to_string(summary.status), summary.objective,
-                    summary.violation.g + summary.violation.b));
+  const std::string text = fmt::format("{}: objective {:.10g}, violation {:.3g}, {} iterations", to_string(summary.status),
+                                       summary.objective, summary.violation.g + summary.violation.b, summary.iterations);
+  print(text);
+  summarize(text);
+  if (!options_.lists_times) return;
+  const Times& times = summary.times;
+  print(fmt::format("seconds: {:.4f} in all; preprocess {:.4f}, factorize {:.4f}, solve {:.4f}, check {:.4f}", summary.seconds,
+                    times.preprocess, times.analyse + times.factorize, times.solve, times.check));
 }
 
 }  // namespace l1qp

@@ -17,10 +17,13 @@ class Pipeline {
 
  private:
   void prepare_model(const Problem& problem, const Options& options, Monitor& monitor);
+  Result solve_posed(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
+  Result solve_elastic(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
   Result search_and_check(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
 
   std::optional<Model> model_;
   std::optional<Search> search_;
+  std::unique_ptr<Pipeline> composite_;  // for the composite objective of elastic mode
 };
 
 }  // namespace l1qp::L1QP_PRECISION

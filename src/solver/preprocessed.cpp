@@ -23,6 +23,7 @@ Constraint Preprocessed::restore(Constraint constraint) const {
 
 WarmStart Preprocessed::transform(const WarmStart& warm) const {
   WarmStart inside;
+  inside.is_point_alone = warm.is_point_alone;
   if (warm.solution) inside.solution = scaling_.scale(reduction_.reduce(*warm.solution));
   if (warm.least_violation) {
     inside.least_violation = scaling_.scale(reduction_.reduce(*warm.least_violation));
@@ -44,7 +45,7 @@ Finding Preprocessed::restore(Finding finding) const {
 }
 
 bool Preprocessed::misses_fixed_variables(const Finding& restored, Mode mode) const {
-  if (reduction_.removed_variables().empty()) return false;
+  if (reduction_.removed_variables().empty() || restored.depth == Finding::Depth::first_proof) return false;
   if (!restored.certificate) {
     const Outcome outcome = restored.answer.outcome;
     const bool is_stationary = outcome == Outcome::minimizer || outcome == Outcome::dead_point;

@@ -14,7 +14,7 @@ class Preprocessed final : public UserView {
       : original_(original),
         reduction_(original, keep_fixed),
         model_(reduction_.reduced_model()),
-        scaling_(model_, options.scales),
+        scaling_(model_, options.scale),
         memory_(model_.A) {}
   Preprocessed(const Preprocessed&) = delete;
   Preprocessed& operator=(const Preprocessed&) = delete;
@@ -23,6 +23,7 @@ class Preprocessed final : public UserView {
   bool refresh(bool keep_fixed);
 
   [[nodiscard]] const Model& model() const override { return model_; }
+  [[nodiscard]] const Model& original() const override { return original_; }
   [[nodiscard]] MethodMemory& memory() { return memory_; }
   [[nodiscard]] Iterate restore(Iterate iterate) const override;
   [[nodiscard]] Constraint restore(Constraint constraint) const override;

@@ -70,9 +70,11 @@ std::string support_names(const Problem& problem, const Certificate& certificate
 }
 
 std::string infeasibility_message(const Problem& problem, const Result& result, const Finding& finding) {
+  if (finding.depth == Finding::Depth::first_proof) return "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
   if (finding.is_hard_conflict) {
     return "these hard constraints conflict among themselves: " + support_names(problem, *result.certificate);
   }
+  if (finding.depth == Finding::Depth::least_violation) return "no point is feasible; x has the least violation";
   if (finding.answer.outcome == Outcome::unbounded) {
     return "no point is feasible; x has the least violation, and among such points the objective has no limit";
   }
@@ -80,9 +82,11 @@ std::string infeasibility_message(const Problem& problem, const Result& result, 
 }
 
 std::string message_of(const Problem& problem, const Result& result, const Finding& finding) {
+  if (!is_claim(result.status) && !finding.answer.cause.empty()) return finding.answer.cause;
   switch (result.status) {
     case Status::optimal:
-      return "x is a global solution";
+      if (!result.minimizer) return "x is a global solution";
+      return result.minimizer == Minimizer::strong ? "x is the only solution" : "x is a global solution, perhaps not the only one";
     case Status::local_minimizer:
       return "the problem is not convex; x is a local solution";
     case Status::dead_point:
@@ -98,11 +102,12 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
       return "the time limit was reached; x is the best point so far";
     case Status::objective_limit:
       return "the objective has passed its limit at x, so the problem may be unbounded";
+    case Status::freedom_limit:
+      return "the reduced Hessian would have to grow past the limit on the degrees of freedom; x is the best point so far";
     case Status::interrupted:
       return "the solve was interrupted; x is the best point so far";
     default:
-      return finding.answer.cause.empty() ? "rounding errors kept the method from a feasible point"
-                                          : finding.answer.cause;
+      return "rounding errors kept the method from a feasible point";
   }
 }
 
@@ -122,12 +127,13 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.mode = options.mode;
   result.precision = is_single ? Precision::single_precision : Precision::double_precision;
   result.rho = model.sufficient_rho(iterate.u);
+  if (is_solved(result.status)) result.minimizer = finding.answer.minimizer;
   if (result.status == Status::unbounded) result.ray = finding.answer.ray / max_abs(finding.answer.ray);
   if (result.status == Status::infeasible) {
     const Vector& certificate = *finding.certificate;
     result.certificate = Certificate{.y = certificate.tail(m), .z = certificate.head(n)};
-    result.least_violation = options.mode != Mode::qp || !finding.is_hard_conflict;
-    if (finding.is_hard_conflict || finding.answer.outcome == Outcome::unbounded) {
+    result.least_violation = finding.depth != Finding::Depth::first_proof && (options.mode != Mode::qp || !finding.is_hard_conflict);
+    if (finding.depth != Finding::Depth::least_objective || finding.answer.outcome == Outcome::unbounded) {
       result.rho = {};
       iterate.u.setZero();
     } else {
@@ -144,7 +150,7 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.x = iterate.x;
   result.y = model.sense * iterate.u.tail(m);
   result.z = model.sense * iterate.u.head(n);
-  set_states(result, iterate.states);
+  static_cast<States&>(result) = states_of(iterate);
   measure_point(result, problem, model);
   return result;
 }
@@ -158,8 +164,10 @@ void measure_point(Result& result, const Problem& problem, const Model& model) {
   result.violation = has_lost_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
   result.merit =
       result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
-  set_states(result, final_states(states_by_term(result), excess_over(limits_of(problem), values),
-                                  model.reach(result.x), result.precision));
+  const std::vector<State> states =
+      final_states(states_by_term(result), excess_over(limits_of(problem), values), model.reach(result.x), result.precision);
+  result.column_state.assign(states.begin(), states.begin() + model.n());
+  result.row_state.assign(states.begin() + model.n(), states.end());
   result.violated_rows = static_cast<int>(std::ranges::count_if(result.row_state, is_violated));
   result.violated_bounds = static_cast<int>(std::ranges::count_if(result.column_state, is_violated));
 }

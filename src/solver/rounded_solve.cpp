@@ -26,7 +26,7 @@ Result as_result(const Iterate& iterate, const Model& model) {
   result.x = iterate.x;
   result.y = model.sense * iterate.u.tail(model.m());
   result.z = model.sense * iterate.u.head(model.n());
-  set_states(result, iterate.states);
+  static_cast<States&>(result) = states_of(iterate);
   return result;
 }
 
@@ -76,7 +76,7 @@ single::Problem to_single(const Problem& problem) {
 
 Result full::solve_rounded(const Problem& problem, const Model& model, std::optional<bool> is_convex,
                            const Options& options, WarmStart& warm, Monitor& monitor) {
-  single::Solver solver(to_single(problem), options);
+  single::Solver solver(to_single(problem), without_posing(options));
   if (warm.solution) solver.warm_start(converted<float>(as_result(*warm.solution, model)));
   Result result = converted<Real>(solver.solve());
   warm = result.status == Status::unbounded ? WarmStart() : as_warm_start(result, problem);

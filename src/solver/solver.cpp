@@ -2,6 +2,7 @@
 
 #include "model/validate.hpp"
 #include "solver/pipeline.hpp"
+#include "solver/posing.hpp"
 #include "solver/update.hpp"
 #include "solver/warm_start.hpp"
 
@@ -10,7 +11,7 @@ namespace l1qp {
 own::Result solve(const own::Problem& problem, const Options& options) {
   own::Monitor monitor(options);
   validate(options);
-  validate(problem);
+  own::validate_posed(problem, options);
   own::WarmStart none;
   return own::Pipeline().solve(problem, options, none, monitor);
 }
@@ -26,7 +27,6 @@ struct BasicSolver<own::Real>::Memory {
 
 template <class Scalar>
 BasicSolver<Scalar>::BasicSolver(BasicProblem<Scalar> problem, Options options) : memory_(std::make_unique<Memory>()) {
-  validate(problem);
   memory_->problem = std::move(problem);
   set_options(std::move(options));
 }
@@ -77,7 +77,7 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
 
   if (own::changes_matrices(update)) {
     const std::vector<int> kept = own::kept_rows(update, problem().rows());
-    memory_->problem = own::updated(problem(), std::move(update));
+    memory_->problem = own::updated(problem(), std::move(update), changed);
     own::rearrange_rows(memory_->warm, kept, problem().rows() - own::length(kept));
     memory_->pipeline.reset();
   } else if (own::changes_vectors(update)) {
@@ -96,6 +96,7 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
 template <class Scalar>
 void BasicSolver<Scalar>::set_options(Options options) {
   validate(options);
+  own::validate_posed(problem(), options);
   memory_->options = std::move(options);
   memory_->pipeline.reset();
   memory_->claim.reset();

@@ -3,6 +3,8 @@
 #include "interior/interior_start.hpp"
 #include "penalty/rising_penalties.hpp"
 #include "solver/stage_models.hpp"
+#include "two_phase/dense/dense_method.hpp"
+#include "two_phase/sparse/sparse_method.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -42,6 +44,12 @@ Iterate as_start(const Iterate& solution, const Model& from, const Model& to) {
 
 }  // namespace
 
+Finding::Depth wanted_depth(const Options& options) {
+  const auto& [mode, objective, weight] = options.elastic;
+  if (!mode && !objective && !weight) return Finding::Depth::least_objective;
+  return mode != 0 && objective == 2 ? Finding::Depth::least_violation : Finding::Depth::first_proof;
+}
+
 Preconditioning& MethodMemory::preconditioning(const Model& stage, const Options& options) {
   std::optional<Preconditioning>& kept = stage.has_objective ? with_objective_ : without_objective_;
   return kept ? *kept : kept.emplace(A_, options);
@@ -49,7 +57,8 @@ Preconditioning& MethodMemory::preconditioning(const Model& stage, const Options
 
 Finding Stages::solve(const Model& model, const WarmStart& warm) {
   const bool weighs_all_sides = options_.mode == Mode::qp;
-  if (options_.start <= Start::given || !warm.solution) return satisfy_hard_sides(model, warm, weighs_all_sides);
+  const bool crashes = options_.start > Start::given || (warm.is_point_alone && options_.method != Method::penalty);
+  if (!crashes || !warm.solution) return satisfy_hard_sides(model, warm, weighs_all_sides);
   const Iterate point{.x = warm.solution->x, .u = {}, .states = {}};
   return satisfy_hard_sides(model, {.solution = point, .least_violation = std::nullopt}, weighs_all_sides);
 }
@@ -61,6 +70,7 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   if (!warm.least_violation) {
     finding.answer = start_and_solve(model, warm.solution);
     if (finding.answer.outcome != Outcome::violated) return finding;
+    if (std::optional<Finding> proof = first_proof(model, finding.answer)) return std::move(*proof);
   }
   const bool deserves_interior_start = std::exchange(gave_up_early_, false);
 
@@ -89,7 +99,19 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   return finding;
 }
 
+/// The multipliers that end a feasibility phase are a certificate. The penalty method has no such phase, so its first
+/// proof is the least violation.
+std::optional<Finding> Stages::first_proof(const Model& model, const Answer& answer) const {
+  const bool has_phases = options_.method != Method::penalty && !answer.iterate.states.empty();
+  if (!has_phases || !model.has_objective || wanted_depth(options_) != Finding::Depth::first_proof) return std::nullopt;
+  if (!proves_violation(model, answer.iterate, options_)) return std::nullopt;
+  Finding proof{answer, answer.iterate.u, answer.iterate, options_.mode != Mode::qp, Finding::Depth::first_proof};
+  proof.answer.outcome = Outcome::minimizer;
+  return proof;
+}
+
 Finding Stages::find_least_objective(const Model& model, Finding conflict, const WarmStart& warm) {
+  conflict.depth = Finding::Depth::least_objective;
   const Iterate& least = *conflict.least_violation;
   if (model.H.is_zero() && max_abs(model.g) == 0) {
     conflict.answer.iterate.u.setZero();
@@ -112,7 +134,7 @@ Finding Stages::find_least_objective(const Model& model, Finding conflict, const
 
 bool Stages::starts_inside(const Model& model) const {
   if (options_.start != Start::automatic) return options_.start == Start::interior && model.n() > 0;
-  if (has_only_hard_equalities(model)) return false;
+  if (options_.method != Method::penalty || has_only_hard_equalities(model)) return false;
   if (is_convex(model)) return model.n() > most_variables_for_cold_start;
   return model.n() > most_nonconvex_variables_for_cold_start && model.H.is_explicit();
 }
@@ -150,8 +172,10 @@ Answer Stages::solve_from(const Model& model, const std::optional<Iterate>& warm
 
 Answer Stages::run_method(const Model& model, const Iterate* guess) {
   const Iterate origin = guess != nullptr ? Iterate() : Iterate{.x = model.origin(), .u = {}, .states = {}};
-  return solve_by_penalties(model, is_convex(model), guess != nullptr ? *guess : origin,
-                            memory_.preconditioning(model, options_), options_, monitor_);
+  const Iterate& start = guess != nullptr ? *guess : origin;
+  if (options_.method == Method::two_phase_dense) return solve_by_dense_two_phase(model, is_convex(model), start, options_, monitor_);
+  if (options_.method == Method::two_phase_sparse) return solve_by_sparse_two_phase(model, is_convex(model), start, options_, monitor_);
+  return solve_by_penalties(model, is_convex(model), start, memory_.preconditioning(model, options_), options_, monitor_);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

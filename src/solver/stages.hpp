@@ -18,12 +18,19 @@ struct Finding {
   std::optional<Iterate> least_violation;
   /// Whether the certificate is about the hard sides alone: those that the user, or mode l1-bounded, made so.
   bool is_hard_conflict = false;
+  /// How far the stages went with an infeasible model.
+  enum class Depth { first_proof, least_violation, least_objective };
+  Depth depth = Depth::least_violation;
 };
+
+/// How far the options ask the stages to go.
+Finding::Depth wanted_depth(const Options& options);
 
 /// Solutions of a related problem. One of its violation problem says that this one is likely to be infeasible too.
 struct WarmStart {
   std::optional<Iterate> solution;
   std::optional<Iterate> least_violation;
+  bool is_point_alone = false;  ///< The solution's states were only inferred from its x.
 };
 
 /// What the methods keep from one solve to the next, for the stages of one model. Its A must outlive this.
@@ -59,6 +66,7 @@ class Stages {
   /// `feasible`, a point known to be so, is the start only where there would otherwise be a cold one.
   Answer start_and_solve(const Model& model, const std::optional<Iterate>& warm, const Iterate* feasible = nullptr);
   Answer solve_from(const Model& model, const std::optional<Iterate>& warm, const Iterate& feasible);
+  std::optional<Finding> first_proof(const Model& model, const Answer& answer) const;
   Answer run_method(const Model& model, const Iterate* guess);
   [[nodiscard]] bool is_convex(const Model& stage) const { return is_convex_ || !stage.has_objective; }
   [[nodiscard]] bool starts_inside(const Model& model) const;

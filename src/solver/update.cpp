@@ -4,6 +4,7 @@
 
 #include "model/model.hpp"
 #include "model/validate.hpp"
+#include "solver/posing.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -103,7 +104,7 @@ std::vector<int> kept_rows(const Update& update, int rows) {
   return kept;
 }
 
-Problem updated(Problem problem, Update update) {
+Problem updated(Problem problem, Update update, const Options& options) {
   swap_vectors(update, problem);
   if (update.H || update.H_product) {
     problem.H = std::move(update.H).value_or(SparseMatrix());
@@ -118,7 +119,7 @@ Problem updated(Problem problem, Update update) {
     validate_vectors(problem);
     change_rows(problem, kept_rows(update, problem.rows()), update.add_rows.value_or(Rows()));
   }
-  validate(problem);
+  validate_posed(problem, options);
   return problem;
 }
 

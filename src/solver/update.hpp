@@ -17,6 +17,6 @@ void swap_vectors(Update& update, Problem& problem);
 std::vector<int> kept_rows(const Update& update, int rows);
 
 /// The problem with the whole update made. Throws InputError if that is not valid.
-Problem updated(Problem problem, Update update);
+Problem updated(Problem problem, Update update, const Options& options);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -66,8 +66,9 @@ WarmStart as_warm_start(Result earlier, const Problem& problem) {
   complete(earlier, problem);
   Iterate solution{.x = earlier.x, .u = stack(earlier.z, earlier.y), .states = states_by_term(earlier)};
   if (problem.sense == Sense::maximize) solution.u *= -1;
+  const bool is_point_alone = solution.states.empty() && max_abs(solution.u) == 0;
   if (solution.states.empty()) solution.states = states_at(problem, solution);
-  if (!earlier.certificate) return {.solution = solution, .least_violation = std::nullopt};
+  if (!earlier.certificate) return {.solution = solution, .least_violation = std::nullopt, .is_point_alone = is_point_alone};
 
   Iterate least = solution;
   least.u = stack(earlier.certificate->z, earlier.certificate->y);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "model/model.hpp"
-#include "penalty/point.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -15,11 +14,14 @@ class Tolerances {
   [[nodiscard]] const Vector& dual() const { return dual_; }
 
   /// Whether members this far from their limits are within tolerance, and together worth nothing in the objective.
-  [[nodiscard]] bool allow_gaps(const Vector& gaps, const Point& point) const;
+  [[nodiscard]] bool allow_gaps(const Vector& gaps, const Vector& u) const;
 
-  void update(const Point& point);
+  /// At x with its multipliers, which in a feasibility phase do not balance the objective.
+  void update(const VectorView& x, const Vector& u, bool has_objective = true);
   /// For when rounding errors prove larger than estimated. Takes effect at the next update.
   void loosen() { slack_ *= 2; }
+  /// Until it is called again, no tolerance is below this.
+  void set_floor(Real floor) { floor_ = floor; }
 
   /// Accepts a violation that no step can remove, if it is small enough to be an error in the data's last digits.
   bool forgive_violation(int term, Real violation);
@@ -36,6 +38,7 @@ class Tolerances {
   Vector forgiven_excess_;
   Real objective_size_ = 0;
   Real slack_ = 1;
+  Real floor_ = 0;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

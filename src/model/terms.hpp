@@ -67,6 +67,11 @@ class Terms {
 
   void set_state(int term, State state);
   void hold(int term);
+  /// Takes the state of a guess, as far as it makes sense for these limits. A hard side starts as satisfied.
+  void adopt(int term, State state, Real multiplier);
+  /// Gives each term off its limits the state that its value calls for. Hard sides that are all violated by nothing
+  /// are satisfied.
+  void relocate(const Vector& values, const Vector& tolerances);
   /// The same, with the state of where the term now is.
   void hold_at(int term, Real value, Real tolerance);
 
@@ -80,6 +85,8 @@ class Terms {
 
   /// The penalties that stand in for infinite weights.
   void set_rho(ByKind rho);
+  /// For a feasibility phase: the hard sides weigh 1, and the others nothing. Off, all weigh as in the model.
+  void weigh_hard_sides_alone(bool is_on);
   /// From now on a hard side, once satisfied, is never crossed: its multiplier is free to pass rho.
   void keep_hard_sides_satisfied();
 

@@ -1,4 +1,4 @@
-#include "penalty/terms.hpp"
+#include "model/terms.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -76,6 +76,42 @@ void Terms::hold_at(int term, Real value, Real tolerance) {
   hold(term);
 }
 
+void Terms::adopt(int term, State state, Real multiplier) {
+  // A term that is violated by nothing is reported as `between`; only its multiplier tells.
+  const bool is_upper = state == State::upper || state == State::above ||
+                        (state != State::lower && state != State::below && multiplier < 0);
+  const Side side = is_upper ? Side::upper : Side::lower;
+  if (std::isfinite(limit(term, side))) {
+    const bool pays = is_violated(state) || std::abs(multiplier) >= weight(term, side) / 2;
+    if (is_on_limit(state)) {
+      set_state(term, state_on(term, side));
+    } else if (pays && !is_hard(term, side)) {
+      set_state(term, is_upper ? State::above : State::below);
+    }
+  }
+  if (state == State::held) hold(term);
+}
+
+void Terms::relocate(const Vector& values, const Vector& tolerances) {
+  const auto move = [&](int term, State due) {
+    if (due == state(term)) return;
+    const bool was_held = is_held(term);
+    set_state(term, due);
+    if (was_held) hold(term);
+  };
+  bool is_feasible = true;
+  for (int term = 0; term < size(); ++term) {
+    if (is_on_limit(state(term))) continue;
+    const Real value = values[term];
+    move(term, locate(term, value, tolerances[term]));
+    const Real violation = std::max(lower()[term] - value, value - upper()[term]);
+    if (violates_hard_side(term) && violation > tolerances[term]) is_feasible = false;
+  }
+  for (int term = 0; is_feasible && hard_violations() > 0; ++term) {
+    if (violates_hard_side(term)) move(term, State::between);
+  }
+}
+
 bool Terms::restore(const Snapshot& snapshot) {
   if (snapshot.state == state_ && snapshot.is_held == is_held_) return false;
   for (int term = 0; term < size(); ++term) {
@@ -119,6 +155,15 @@ void Terms::set_rho(ByKind rho) {
     if (is_hard(term, Side::upper)) weight_.upper[term] = penalty * measure.upper[term];
     set_interval(term);
   }
+  ++changes_;
+}
+
+void Terms::weigh_hard_sides_alone(bool is_on) {
+  for (const auto side : {&Sides::lower, &Sides::upper}) {
+    const auto given = (model_.weight.*side).array();
+    weight_.*side = (given == infinity).select(1, is_on ? Array::Zero(size()) : Array(given));
+  }
+  for (int term = 0; term < size(); ++term) set_interval(term);
   ++changes_;
 }
 

@@ -1,4 +1,4 @@
-#include "penalty/tolerances.hpp"
+#include "model/tolerances.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -18,29 +18,30 @@ Tolerances::Tolerances(const Model& model, const Options& options)
       forgiven_violation_(Vector::Zero(model.terms())),
       forgiven_excess_(Vector::Zero(model.terms())) {}
 
-void Tolerances::update(const Point& point) {
+void Tolerances::update(const VectorView& x, const Vector& u, bool has_objective) {
   const int n = model_.n();
-  objective_size_ = std::min(model_.cost_scale, Real(1)) + std::abs(model_.objective(point.x()));
-  primal_ = slack_ * (feasibility_ * model_.scale.cwiseMin(1) + primal_relative * model_.reach(point.x()));
-  primal_ = primal_.cwiseMax(forgiven_violation_);
+  objective_size_ = std::min(model_.cost_scale, Real(1)) + std::abs(model_.objective(x));
+  primal_ = slack_ * (feasibility_ * model_.scale.cwiseMin(1) + primal_relative * model_.reach(x));
+  primal_ = primal_.cwiseMax(forgiven_violation_).cwiseMax(floor_);
 
   // A row's multiplier is judged by what it adds to the most sensitive of its columns.
-  dual_.head(n) = slack_ * (optimality_ * (model_.cost_scale / model_.scale.head(n).array()).min(1).matrix() +
-                            dual_relative * model_.dual_reach(point.x(), point.multipliers()));
+  const Real cost_scale = has_objective ? model_.cost_scale : 1;
+  const Vector reach = has_objective ? model_.dual_reach(x, u) : model_.absolute_combination(u);
+  dual_.head(n) = slack_ * (optimality_ * (cost_scale / model_.scale.head(n).array()).min(1).matrix() + dual_relative * reach);
   dual_.tail(model_.m()).setConstant(std::numeric_limits<Real>::max());
   for (int j = 0; j < n; ++j) {
     for (Entry entry(model_.A, j); entry; ++entry) {
       dual_[n + entry.row()] = std::min(dual_[n + entry.row()], dual_[j] / std::abs(entry.value()));
     }
   }
-  dual_ = dual_.cwiseMax(forgiven_excess_);
+  dual_ = dual_.cwiseMax(forgiven_excess_).cwiseMax(floor_);
 }
 
-bool Tolerances::allow_gaps(const Vector& gaps, const Point& point) const {
+bool Tolerances::allow_gaps(const Vector& gaps, const Vector& u) const {
   constexpr Real rounding_share = Real(1) / 16;
   const Real worst = max_abs(gaps.array() / primal_.array());
   if (worst <= rounding_share) return true;
-  return worst <= 2 && gaps.cwiseAbs().dot(point.multipliers().cwiseAbs()) <= feasibility_ * objective_size_;
+  return worst <= 2 && gaps.cwiseAbs().dot(u.cwiseAbs()) <= feasibility_ * objective_size_;
 }
 
 bool Tolerances::forgive_violation(int term, Real violation) {

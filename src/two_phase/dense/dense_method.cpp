@@ -1,0 +1,341 @@
+#include "two_phase/dense/dense_method.hpp"
+
+#include "model/constraints.hpp"
+#include "model/products.hpp"
+#include "two_phase/dense/null_space.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// The share of a row that must be independent of the others: in a first working set, and in one that steps built.
+constexpr Real well_independent = digits(7);
+constexpr Real independent = digits(13);
+
+class DenseMethod {
+ public:
+  DenseMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor)
+      : model_(model),
+        is_convex_(is_convex),
+        options_(options),
+        phases_(model, options, monitor),
+        terms_(phases_.terms),
+        space_(model, phases_, options, monitor) {}
+
+  void start(const Iterate& start) {
+    phases_.values = model_.values(start.x);
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (start.states.empty()) {
+        crash(term);
+      } else if (start.states[term] != State::held) {
+        terms_.adopt(term, start.states[term], start.u[term]);
+      }
+    }
+    if (start.states.empty()) make_room_for_equalities();
+    space_.factorize(well_independent);
+    reset();
+    if (!phases_.update()) space_.choose_subspace();
+  }
+
+  void minimize(Answer& answer) {
+    while (true) {
+      if (phases_.update()) choose_subspace();
+      if (phases_.expand.is_spent()) {
+        reset();
+        continue;
+      }
+      measure_gradient();
+      if (!is_stationary() || release()) {
+        if (step() || !ends()) continue;
+        answer.outcome = Outcome::unbounded;
+        answer.ray = change_.head(model_.n());
+        return;
+      }
+      if (ends() && conclude(answer)) return;
+    }
+  }
+
+  [[nodiscard]] Iterate iterate() const { return phases_.iterate(); }
+
+ private:
+  void crash(int term) {
+    const Start start = options_.start;
+    if (start == Start::empty || start == Start::given) return;
+    const Real value = phases_.values[term];
+    const Side side = terms_.nearer_side(term, value);
+    const Real limit = terms_.limit(term, side);
+    const double near = start == Start::active ? digits(10) : options_.two_phase.crash_tolerance.value_or(0.01);
+    const bool is_near = start == Start::vertex || std::abs(value - limit) <= near * (1 + std::abs(limit));
+    const bool is_forced = model_.is_equality(term) && start != Start::active;
+    if (std::isfinite(limit) && (is_forced || (is_near && start != Start::equalities))) {
+      terms_.set_state(term, terms_.state_on(term, side));
+    }
+  }
+
+  /// Bounds are factorized first, so an equality whose variables are all on theirs would be dropped. This frees one
+  /// variable for each, the one with its largest entry.
+  void make_room_for_equalities() {
+    Flags is_claimed(model_.n(), 0);
+    for (int term = model_.n(); term < model_.terms(); ++term) {
+      if (terms_.state(term) != State::equal) continue;
+      int best = -1;
+      Real largest = 0;
+      for (Entry entry(space_.rows(), term - model_.n()); entry; ++entry) {
+        const auto j = static_cast<int>(entry.row());
+        const Real size = std::abs(entry.value()) * (terms_.is_member(j) ? 1 : 10);
+        if (is_claimed[j] != 0 || model_.is_equality(j) || size <= largest) continue;
+        best = j;
+        largest = size;
+      }
+      if (best < 0) continue;
+      is_claimed[best] = 1;
+      terms_.set_state(best, State::between);
+    }
+  }
+
+  void choose_subspace() {
+    space_.choose_subspace();
+    idle_steps_ = 0;
+  }
+
+  /// The gradient includes the slopes of the violated terms.
+  void measure_gradient() {
+    shares_.setZero(model_.terms());
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (!terms_.is_member(term)) shares_[term] = terms_.share(term);
+    }
+    gradient_ = phases_.gradient() - shares_.head(model_.n());
+    add_product(space_.rows(), shares_.tail(model_.m()), -1, gradient_);
+    reduced_ = space_.factors().project(gradient_, 0, space_.dimension());
+    phases_.news.null_space.gradient_norm = reduced_.norm();
+  }
+
+  /// Whether some columns of Z have a gradient that matters to the variables that they move.
+  [[nodiscard]] bool is_negligible(const Vector& products, int first) const {
+    const Array projected = space_.factors().combine(products, first);
+    const Real rounding = digits(14) * max_abs(gradient_);
+    return (projected.abs() <= phases_.tolerances.dual().head(model_.n()).array() / 10 + rounding).all();
+  }
+
+  /// After a few full steps on one working set, what is left of the reduced gradient is rounding error.
+  [[nodiscard]] bool is_stationary() const {
+    constexpr int most_idle_steps = 3;
+    return space_.is_definite() && (space_.dimension() == 0 || idle_steps_ >= most_idle_steps || is_negligible(reduced_, 0));
+  }
+
+  void compute_multipliers() {
+    const std::vector<int>& rows = space_.factors().working_rows();
+    const Vector y = place(space_.factors().multipliers(gradient_), rows, Vector::Zero(model_.m()));
+    Vector z = gradient_;
+    add_product(space_.rows(), y, -1, z);
+    for (int term = 0; term < model_.terms(); ++term) {
+      phases_.multipliers[term] = !terms_.is_member(term) ? shares_[term] : term < model_.n() ? z[term] : y[term - model_.n()];
+    }
+  }
+
+  /// Deletes the constraint, real or artificial, along which the objective falls fastest. Returns false if none does.
+  bool release() {
+    compute_multipliers();
+    Progress::NullSpace& figures = phases_.news.null_space;
+    int worst = -1;
+    Real rate = 0;
+    for (int term = 0; term < model_.terms(); ++term) {
+      const Real u = phases_.multipliers[term];
+      const Real excess = std::max(terms_.least()[term] - u, u - terms_.most()[term]);
+      if (!terms_.is_member(term) || excess <= phases_.tolerances.dual()[term]) continue;
+      ++figures.nonoptimal;
+      if (excess <= rate) continue;
+      worst = term;
+      rate = excess;
+    }
+    const int first = space_.dimension();
+    const Vector artificial = space_.factors().project(gradient_, first, space_.factors().artificial());
+    if (!is_artificial_idle_ && artificial.norm() > rate && !is_negligible(artificial, first)) {
+      figures.multiplier = artificial.norm();
+      space_.release_artificial(artificial);
+    } else if (worst >= 0) {
+      figures.multiplier = phases_.multipliers[worst];
+      drop(worst, phases_.multipliers[worst] < terms_.least()[worst] ? 1 : -1);
+      left_ = worst;
+    } else {
+      return false;
+    }
+    idle_steps_ = 0;
+    measure_gradient();
+    return true;
+  }
+
+  void drop(int term, Real sign) {
+    phases_.news.left = constraint_of(term, side_of(terms_.state(term)), model_.n());
+    terms_.set_state(term, terms_.state_after_move(term, sign));
+    space_.remove(term);
+  }
+
+  Motion motion_along(const Vector& p) {
+    change_ = model_.values(p);
+    moving_.clear();
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (!terms_.is_member(term)) moving_.push_back(term);
+    }
+    const Real curvature = phases_.has_curvature() ? phases_.curvature(p, model_.H * p).value : 0;
+    return {moving_, change_, digits(11) * max_abs(p), std::min(gradient_.dot(p), Real(0)), curvature};
+  }
+
+  /// Returns false if the objective falls for ever.
+  bool step() {
+    const int left = std::exchange(left_, -1);
+    Vector p = space_.direction(reduced_);
+    const bool is_level = std::abs(gradient_.dot(p)) <= digits(13) * gradient_.cwiseAbs().dot(p.cwiseAbs());
+    if (!space_.is_definite() && is_level && motion_along(p).curvature < 0) {
+      // Either way curves down, so take the one with more room.
+      const Real ahead = phases_.expand.step(phases_.values, motion_along(p)).length;
+      if (phases_.expand.step(phases_.values, motion_along(-p)).length > ahead) p = -p;
+    }
+    const Motion motion = motion_along(p);
+    const Expand::Step& step = phases_.expand.step(phases_.values, motion);
+    if (step.length == infinity && phases_.is_ray(p)) return false;
+    if (step.length == infinity || (motion.slope == 0 && motion.curvature >= 0)) {
+      give_up_direction(left);
+      return true;
+    }
+    phases_.begin_iteration();
+    phases_.take(step, motion, max_abs(p));
+    if (!step.reached || !step.passed.empty() || step.reached->term != left) is_artificial_idle_ = false;
+    if (step.reached) {
+      if (step.reached->term == left && step.length * std::abs(change_[left]) <= phases_.tolerances.primal()[left]) {
+        forgive(left);  // its multiplier was rounding error, since it came straight back
+      }
+      if (!space_.add(step.reached->term, step.reached->side)) refactorize();
+      idle_steps_ = 0;
+    } else {
+      idle_steps_ = step.passed.empty() ? idle_steps_ + 1 : 0;
+      if (!space_.is_definite()) space_.note_curvature(motion.curvature);
+    }
+    if (phases_.wants_report()) space_.describe(phases_.news);
+    phases_.report(step.length, length(step.passed), [&] { return iterate(); });
+    if (phases_.is_check_due() && has_drifted()) refactorize();
+    return true;
+  }
+
+  void forgive(int term) { phases_.tolerances.forgive_multiplier(term, std::abs(static_cast<Real>(phases_.news.null_space.multiplier))); }
+
+  /// The direction proved not to descend, so whatever proposed it was rounding error.
+  void give_up_direction(int left) {
+    if (space_.is_definite()) {
+      idle_steps_ += 1;
+    } else {
+      space_.suspend();
+    }
+    is_artificial_idle_ = true;
+    if (left < 0) return;
+    forgive(left);
+    if (!space_.add(left, phases_.news.left->side)) refactorize();
+  }
+
+  /// How far each working row is from its limit.
+  [[nodiscard]] Vector gaps(const Vector& values) const {
+    const std::vector<int>& rows = space_.factors().working_rows();
+    Vector gap(length(rows));
+    for (int k = 0; k < length(rows); ++k) gap[k] = terms_.active_limit(model_.n() + rows[k]) - values[model_.n() + rows[k]];
+    return gap;
+  }
+
+  [[nodiscard]] bool has_drifted() const {
+    const Vector values = model_.values(phases_.x());
+    return ((values - phases_.values).array().abs() > phases_.tolerances.primal().array() + digits(12) * max_abs(values)).any();
+  }
+
+  void refactorize() {
+    space_.factorize(independent);
+    choose_subspace();
+    reset();
+  }
+
+  /// Puts x on the working set, with iterative refinement.
+  void reset() {
+    constexpr int refinements = 2;
+    Vector x = phases_.x();
+    for (int j = 0; j < model_.n(); ++j) {
+      if (terms_.is_member(j)) x[j] = terms_.active_limit(j);
+    }
+    for (int pass = 0; pass <= refinements; ++pass) {
+      phases_.values = model_.values(x);
+      if (pass < refinements) x += space_.factors().correction(gaps(phases_.values));
+    }
+    phases_.finish_reset();
+    idle_steps_ = 0;
+    is_artificial_idle_ = false;
+  }
+
+  bool ends() {
+    if (phases_.end_stands()) return true;
+    reset();
+    return false;
+  }
+
+  /// At a first-order point. Returns false if negative curvature leads on from it.
+  bool conclude(Answer& answer) {
+    answer.outcome = phases_.is_first() ? Outcome::violated : Outcome::minimizer;
+    if (phases_.is_first()) return true;
+    const bool is_strict = space_.is_strict();
+    answer.minimizer = is_strict ? Minimizer::strong : Minimizer::weak;
+    if (is_strict || is_convex_) return true;
+    phases_.forget_ends();
+    if (!is_artificial_idle_ && space_.find_negative_curvature()) return false;
+
+    // The idle members are let go together. If that finds no lower point, they come back, and this is a dead point.
+    const Real merit = model_.merit(phases_.x());
+    const bool has_tried = !(merit < tried_at_ - digits(9) * (1 + std::abs(merit)));
+    tries_ = has_tried ? tries_ + 1 : 0;
+    tried_at_ = merit;
+    answer.outcome = Outcome::dead_point;
+    return !let_go_idle_members(answer);
+  }
+
+  /// The first try lets all go, which also settles whether x is a minimiser. Later ones let go one each.
+  bool let_go_idle_members(Answer& answer) {
+    constexpr int most_tries = 16;
+    std::vector<int> idle;
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (terms_.is_member(term) && phases_.is_idle(term)) idle.push_back(term);
+    }
+    if (tries_ > most_tries || (tries_ > length(idle) && !idle.empty())) return false;
+    if (tries_ > 0 && !idle.empty()) idle = {idle[tries_ - 1]};
+    for (const int term : idle) {
+      const Real u = phases_.multipliers[term];
+      drop(term, u - terms_.least()[term] <= terms_.most()[term] - u ? 1 : -1);
+      if (!space_.is_definite()) space_.suspend();
+    }
+    if (space_.find_negative_curvature() || (tries_ > 0 && !idle.empty())) return true;
+    answer.outcome = Outcome::minimizer;
+    return false;
+  }
+
+  const Model& model_;
+  bool is_convex_;
+  const Options& options_;
+  Phases phases_;
+  Terms& terms_;
+  NullSpace space_;
+  Vector shares_;
+  Vector gradient_;
+  Vector reduced_;
+  Vector change_;
+  std::vector<int> moving_;
+  int left_ = -1;  // the term that has just been deleted
+  int idle_steps_ = 0;
+  bool is_artificial_idle_ = false;
+  Real tried_at_ = infinity;
+  int tries_ = 0;
+};
+
+}  // namespace
+
+Answer solve_by_dense_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
+                                Monitor& monitor) {
+  DenseMethod method(model, is_convex, options, monitor);
+  return run_two_phase(method, start, monitor);
+}
+
+double dense_entries(int variables, int rows) { return 2 * std::pow(variables, 2) + std::pow(std::min(variables, rows), 2); }
+
+}  // namespace l1qp::L1QP_PRECISION

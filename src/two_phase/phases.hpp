@@ -1,0 +1,94 @@
+#pragma once
+
+#include "model/answer.hpp"
+#include "model/monitor.hpp"
+#include "two_phase/expand.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// What the dense and the sparse method have in common: the point, the terms' states, which phase they call for, and
+/// the schedule of resets. While hard sides are violated the objective is the sum of those violations; after that it
+/// is the model's, with its finite weights.
+class Phases {
+ public:
+  Phases(const Model& model, const Options& options, Monitor& monitor);
+
+  [[nodiscard]] auto x() const { return values.head(model_.n()); }
+  [[nodiscard]] bool is_first() const { return is_first_; }
+  [[nodiscard]] bool has_curvature() const { return !is_first_ && !model_.H.is_zero(); }
+  /// Of the smooth part of the objective.
+  [[nodiscard]] Vector gradient() const;
+  /// Changes the phase if the states call for it, and returns whether it did.
+  bool update();
+
+  /// p'Hp, or zero if that is rounding error, which it also gives.
+  struct Curvature {
+    Real value = 0;
+    Real noise = 0;
+  };
+  [[nodiscard]] Curvature curvature(const VectorView& p, const Vector& Hp) const;
+
+  void begin_iteration();
+  /// Moves the terms, and gives those that passed a limit their new states. Throws OutOfBudget on an infinite step.
+  void take(const Expand::Step& step, const Motion& motion, Real size);
+  /// Completes `news` and passes it on, if a report is due.
+  void report(Real step, int breakpoints, const std::function<Iterate()>& iterate);
+  [[nodiscard]] bool wants_report() const { return monitor_.wants_report(monitor_.iterations()); }
+  /// Whether it is time to check that x is still on the working set.
+  bool is_check_due();
+
+  /// Whether an end that has just been reached stands. If not, x must be reset, and the iterations go on.
+  bool end_stands();
+  /// The iterations go on from an end for another reason than rounding errors.
+  void forget_ends() { ends_ = std::min(ends_, 1); }
+  /// New tolerances, and the states that the values call for.
+  void relocate();
+  /// The same, after x has been put on the working set.
+  void finish_reset();
+
+  /// Whether the objective, measured afresh, falls for ever along p.
+  [[nodiscard]] bool is_ray(const Vector& p) const;
+  /// Whether a member could leave one way or the other at no cost.
+  [[nodiscard]] bool is_idle(int term) const;
+  [[nodiscard]] Iterate iterate() const;
+
+  Terms terms;
+  Tolerances tolerances;
+  Expand expand;
+  Vector values;
+  Vector multipliers;  ///< A term outside the working set has its share.
+  Progress news;       ///< Since the last report.
+
+ private:
+  const Model& model_;
+  const Options& options_;
+  Monitor& monitor_;
+  Vector row_sums_;  // of |H|
+  bool is_first_ = false;
+  int since_check_ = 0;
+  int ends_ = 0;
+  std::int64_t changes_at_end_ = -1;
+  Real multipliers_at_end_ = 0;
+};
+
+/// Runs a method to its end, or to a limit, and collects its answer.
+template <class TwoPhaseMethod>
+Answer run_two_phase(TwoPhaseMethod& method, const Iterate& start, Monitor& monitor) {
+  const ScopedTimer timer(monitor, &Times::working_set);
+  Answer answer;
+  try {
+    method.start(start);
+    method.minimize(answer);
+  } catch (const OutOfBudget& stop) {
+    answer.outcome = Outcome::stopped;
+    answer.stop = stop.status;
+    answer.cause = stop.cause;
+  } catch (const NumericalFailure& failure) {
+    answer.outcome = Outcome::stopped;
+    answer.cause = failure.what();
+  }
+  answer.iterate = method.iterate();
+  return answer;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

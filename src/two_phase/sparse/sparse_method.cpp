@@ -1,0 +1,364 @@
+#include "two_phase/sparse/sparse_method.hpp"
+
+#include "model/constraints.hpp"
+#include "precond/curvature.hpp"
+#include "two_phase/sparse/crash.hpp"
+#include "two_phase/sparse/edge_pricing.hpp"
+#include "two_phase/sparse/superbasics.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// The members of the working set are the nonbasic terms.
+class SparseMethod {
+ public:
+  SparseMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor)
+      : model_(model),
+        is_convex_(is_convex),
+        options_(options),
+        monitor_(monitor),
+        phases_(model, options, monitor),
+        terms_(phases_.terms),
+        basis_(model, options.sparse, monitor),
+        pricing_(phases_, basis_, options.sparse),
+        superbasics_(model, is_convex, phases_, basis_, options, monitor),
+        costs_(Vector::Zero(model.terms())),
+        edge_(model.terms()),
+        row_(model.terms()) {}
+
+  void start(const Iterate& start) {
+    phases_.values = model_.values(start.x);
+    if (start.states.empty()) crash_basis(model_, options_, terms_, phases_.values, monitor_);
+    for (int term = 0; term < length(start.states); ++term) terms_.adopt(term, start.states[term], start.u[term]);
+    std::vector<int> candidates;
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (!terms_.is_member(term)) candidates.push_back(term);
+    }
+    factorize(candidates);
+    reset();
+  }
+
+  void minimize(Answer& answer) {
+    try {
+      phases_.update();
+      begin_phase();
+      answer.outcome = iterate_to_end();
+      if (answer.outcome == Outcome::unbounded) answer.ray = edge_.values.head(model_.n());
+      if (answer.outcome == Outcome::minimizer) answer.minimizer = classify();
+    } catch (const NegativeCurvature&) {
+      throw OutOfBudget(Status::unsupported, "the objective is not convex; use the method penalty or two-phase-dense, which take any H");
+    }
+  }
+
+  [[nodiscard]] Iterate iterate() const {
+    Iterate iterate = phases_.iterate();
+    iterate.superbasics = superbasics_.terms();
+    return iterate;
+  }
+
+ private:
+  Outcome iterate_to_end() {
+    while (true) {
+      if (basis_.wants_factorization()) refactorize();
+      if (phases_.expand.is_spent()) reset();
+      if (phases_.update()) begin_phase();
+
+      const int best = superbasics_.is_definite() ? pricing_.best() : -1;
+      if (!is_stationary(best)) {
+        if (!descend() && ends()) return Outcome::unbounded;
+      } else if (best >= 0) {
+        if (!release(best) && ends()) return Outcome::unbounded;
+      } else if (ends()) {
+        return phases_.is_first() ? Outcome::violated : Outcome::minimizer;
+      }
+    }
+  }
+
+  void begin_phase() {
+    superbasics_.hold_all();
+    if (phases_.has_curvature()) superbasics_.take_held_terms();
+    idle_steps_ = 0;
+    compute_multipliers(true);
+  }
+
+  /// Without an exact factor, the superbasic terms are not worth settling while a nonbasic one promises far more.
+  [[nodiscard]] bool is_stationary(int best) const {
+    if (!superbasics_.is_definite()) return false;
+    if (idle_steps_ >= (superbasics_.is_exact() ? 3 : superbasics_.size() + 20)) return true;
+    const Real rough = best >= 0 ? std::abs(pricing_.excess(best)) * (superbasics_.is_exact() ? digits(3) : Real(0.3)) : 0;
+    return std::ranges::all_of(superbasics_.terms(), [&](int term) {
+      return std::abs(pricing_.excess(term)) <= std::max(phases_.tolerances.dual()[term] / 10, rough);
+    });
+  }
+
+  /// Lets a nonbasic term go. Where its edge has no curvature that is a step of the simplex method; otherwise the term
+  /// becomes superbasic. Returns false if the objective falls for ever.
+  bool release(int term) {
+    const Real sign = pricing_.excess(term) < 0 ? 1 : -1;
+    basis_.find_edge(term, sign, edge_);
+    // The multiplier has been through many updates, so it is measured again along the edge.
+    Real slope = 0;
+    for (const int moved : edge_.terms) slope += (costs_[moved] - (moved == term ? 0 : terms_.share(moved))) * edge_.values[moved];
+    phases_.multipliers[term] = sign * slope;
+    pricing_.rescore(term);
+    if (!(sign * pricing_.excess(term) < -phases_.tolerances.dual()[term])) return true;
+
+    phases_.news.left = constraint_of(term, side_of(terms_.state(term)), model_.n());
+    phases_.news.null_space.multiplier = phases_.multipliers[term];
+    if (phases_.has_curvature()) superbasics_.measure(edge_, curved_);
+    if (!phases_.has_curvature() || max_abs(curved_) == 0) return follow_edge(term, sign);
+    if (superbasics_.size() >= options_.two_phase.max_degrees_of_freedom) throw OutOfBudget(Status::freedom_limit);
+    terms_.set_state(term, terms_.state_after_move(term, sign));
+    superbasics_.add(term, edge_, curved_);
+    pricing_.rescore(term);
+    idle_steps_ = 0;
+    return descend();
+  }
+
+  [[nodiscard]] Motion motion(Real slope, Real curvature) {
+    size_ = 0;
+    for (const int term : edge_.terms) size_ = std::max(size_, std::abs(edge_.values[term]));
+    return {edge_.terms, edge_.values, attainable(options_.sparse.pivot_tolerance, digits(11)) * size_, slope, curvature};
+  }
+
+  bool follow_edge(int term, Real sign) {
+    constexpr Real poor_pivot_share = digits(7);
+    const Real excess = std::abs(pricing_.excess(term));
+    const State before = terms_.state(term);
+    terms_.set_state(term, terms_.state_after_move(term, sign));
+    const Motion along = motion(-excess, 0);
+    const Expand::Step& step = phases_.expand.step(phases_.values, along);
+    const int leaving = step.reached ? step.reached->term : -1;
+    const bool is_poor = leaving >= 0 && leaving != term && std::abs(edge_.values[leaving]) < poor_pivot_share * size_;
+    if (leaving < 0 || is_poor) {
+      const State moved = terms_.state(term);
+      terms_.set_state(term, before);
+      if (!is_on_limit(before)) terms_.hold(term);
+      if (leaving < 0) return doubt_ray(term, excess);
+      if (pricing_.postpone(term)) return true;
+      terms_.set_state(term, moved);
+    }
+
+    phases_.begin_iteration();
+    note_passed(step, term);
+    phases_.take(step, along, size_);
+    if (leaving != term) {
+      basis_.find_pivot_row(leaving, row_);
+      const Real surplus = phases_.multipliers[term] - terms_.share(term);
+      phases_.multipliers[leaving] = terms_.share(leaving);
+      exchange(term, leaving, surplus / (-sign * edge_.values[leaving]));
+    }
+    end_iteration(step);
+    return true;
+  }
+
+  /// A basic term that passes a limit changes its share, and with it every multiplier.
+  void note_passed(const Expand::Step& step, int entering) {
+    if (step.passed.empty()) return;
+    shift_.setZero(model_.terms());
+    for (const auto& [term, state] : step.passed) {
+      shift_[term] += terms_.share(term);
+      terms_.set_state(term, state);
+      shift_[term] -= terms_.share(term);
+      if (term != entering) phases_.multipliers[term] = terms_.share(term);
+    }
+    basis_.find_products(basis_.prices(shift_), row_);
+    move_multipliers(1);
+  }
+
+  void move_multipliers(Real multiple) {
+    for (const int term : row_.terms) {
+      phases_.multipliers[term] -= multiple * row_.values[term];
+      pricing_.rescore(term);
+    }
+  }
+
+  /// edge_ is that of the entering term, and row_ the pivot row, of which the multipliers lose this multiple.
+  void exchange(int entering, int leaving, Real multiple) {
+    row_.values[entering] = -edge_.values[leaving] / edge_.values[entering];
+    pricing_.note_exchange(entering, leaving, edge_, row_);
+    basis_.exchange(entering, leaving, edge_);
+    move_multipliers(multiple);
+    phases_.multipliers[leaving] -= multiple;
+    phases_.multipliers[entering] = terms_.share(entering);
+    phases_.news.null_space.pivot = std::exchange(row_.values[entering], 0);
+    pricing_.rescore(entering);
+  }
+
+  void end_iteration(const Expand::Step& step) {
+    if (step.reached) {
+      terms_.set_state(step.reached->term, terms_.state_on(step.reached->term, step.reached->side));
+      pricing_.rescore(step.reached->term);
+      phases_.news.joined = constraint_of(step.reached->term, step.reached->side, model_.n());
+    }
+    idle_steps_ = step.reached || !step.passed.empty() ? 0 : idle_steps_ + 1;
+    if (phases_.wants_report()) {
+      superbasics_.describe(phases_.news);
+      phases_.news.working_terms = model_.n() - superbasics_.size();
+      phases_.news.schur_size = basis_.updates();
+      phases_.news.null_space.segment = pricing_.segment() + 1;
+    }
+    phases_.report(step.length, length(step.passed), [&] { return iterate(); });
+    if (phases_.is_check_due() && max_abs(basis_.residuals(phases_.values)) > digits(9) * (1 + max_abs(phases_.values))) {
+      refactorize();
+    }
+  }
+
+  /// No limit ends edge_. Returns false if it is a ray; otherwise what proposed it was rounding error.
+  bool doubt_ray(int term, Real excess) {
+    if (phases_.is_ray(edge_.values.head(model_.n()))) return false;
+    if (basis_.updates() > 0) {
+      refactorize();
+    } else {
+      phases_.tolerances.forgive_multiplier(term, excess);
+      pricing_.rescore(term);
+    }
+    return true;
+  }
+
+  /// A step of the superbasic terms. Returns false if the objective falls for ever.
+  bool descend() {
+    const Vector gradient = superbasics_.reduced_gradient();
+    const Vector p = superbasics_.direction(gradient, idle_steps_);
+    basis_.find_motion(superbasics_.terms(), p, edge_);
+    const Real curvature = superbasics_.measure(edge_, curved_);
+    const Motion along = motion(gradient.dot(p), curvature);
+    const Expand::Step& step = phases_.expand.step(phases_.values, along);
+    if (step.length == infinity && phases_.is_ray(edge_.values.head(model_.n()))) return false;
+    if (step.length == infinity || !(along.slope < 0)) {
+      hold_flat_term(p);
+      return true;
+    }
+
+    phases_.begin_iteration();
+    phases_.news.null_space.gradient_norm = gradient.norm();
+    phases_.take(step, along, size_);
+    superbasics_.learn(gradient, p, curved_, curvature, step.reached.has_value());
+    if (step.reached) make_nonbasic(step.reached->term);
+    end_iteration(step);
+    superbasics_.review();
+    compute_multipliers(false);
+    return true;
+  }
+
+  /// The direction neither descends nor ends, so one of the terms that move along it adds nothing.
+  void hold_flat_term(const Vector& p) {
+    Eigen::Index k = p.size() - 1;
+    if (superbasics_.is_definite()) p.cwiseAbs().maxCoeff(&k);
+    const int term = superbasics_.terms()[k];
+    superbasics_.remove(term);
+    terms_.hold(term);
+    phases_.tolerances.forgive_multiplier(term, std::max(std::abs(pricing_.excess(term)), phases_.tolerances.dual()[term]));
+    pricing_.rescore(term);
+  }
+
+  void make_nonbasic(int term) {
+    if (!basis_.contains(term)) return superbasics_.remove(term);
+    basis_.find_pivot_row(term, row_);
+    const int entering = superbasics_.choose_for_basis(row_);
+    basis_.find_edge(entering, 1, edge_);
+    exchange(entering, term, 0);
+  }
+
+  void compute_multipliers(bool refines) {
+    costs_.head(model_.n()) = phases_.gradient();
+    Vector& u = phases_.multipliers;
+    u = costs_;
+    // The first pass finds the prices, and each later one removes what the basic terms' multipliers still lack.
+    for (int pass = 0; pass < (refines ? 2 : 1); ++pass) {
+      const Vector& y = basis_.prices(u - terms_.least());
+      for (int term = 0; term < model_.terms(); ++term) u[term] -= basis_.product(term, y);
+    }
+    for (const int term : basis_.terms()) u[term] = terms_.share(term);
+    pricing_.rescore_all();
+  }
+
+  /// A candidate that the basis cannot take is held where it is, and a slack that it has to take is let go.
+  bool factorize(const std::vector<int>& candidates) {
+    basis_.factorize(candidates);
+    bool was_repaired = false;
+    for (const int term : candidates) {
+      if (basis_.contains(term)) continue;
+      const Side side = terms_.nearer_side(term, phases_.values[term]);
+      if (std::abs(phases_.values[term] - terms_.limit(term, side)) <= phases_.tolerances.primal()[term]) {
+        terms_.set_state(term, terms_.state_on(term, side));
+      } else {
+        terms_.hold(term);
+      }
+      was_repaired = true;
+    }
+    for (const int term : basis_.terms()) {
+      if (terms_.is_member(term)) terms_.set_state(term, terms_.is_held(term) ? terms_.state(term) : State::between);
+    }
+    return was_repaired;
+  }
+
+  void refactorize() {
+    const bool was_repaired = factorize(std::vector(basis_.terms()));
+    basis_.satisfy_rows(phases_.values);
+    phases_.relocate();
+    if (!was_repaired) return compute_multipliers(false);
+    ++monitor_.counts.modified_factorizations;
+    begin_phase();
+  }
+
+  /// Puts the nonbasic terms on their limits, and the basic ones where the rows then have them.
+  void reset() {
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (is_on_limit(terms_.state(term))) phases_.values[term] = terms_.active_limit(term);
+    }
+    for (int pass = 0; pass < 2 && basis_.satisfy_rows(phases_.values) > 0; ++pass) ++monitor_.counts.refinements;
+    phases_.finish_reset();
+    compute_multipliers(true);
+    idle_steps_ = 0;
+  }
+
+  bool ends() {
+    if (phases_.end_stands()) return true;
+    if (basis_.updates() > 0) refactorize();
+    reset();
+    return false;
+  }
+
+  /// The steps met no negative curvature, but those not taken might have.
+  [[nodiscard]] std::optional<Minimizer> classify() const {
+    Flags is_pressed(model_.terms());
+    bool has_idle = false;
+    for (int term = 0; term < model_.terms(); ++term) {
+      is_pressed[term] = static_cast<char>(terms_.is_member(term) && !phases_.is_idle(term));
+      has_idle = has_idle || (terms_.is_member(term) && is_pressed[term] == 0);
+    }
+    if (!is_convex_ && negative_curvature(model_.H, model_.A, is_pressed, digits(9), options_.max_factor_entries, monitor_.deadline)) {
+      throw NegativeCurvature();
+    }
+    if (has_idle) return Minimizer::weak;
+    return superbasics_.is_exact() || superbasics_.size() == 0 ? std::optional(Minimizer::strong) : std::nullopt;
+  }
+
+  const Model& model_;
+  bool is_convex_;
+  const Options& options_;
+  Monitor& monitor_;
+  Phases phases_;
+  Terms& terms_;
+  Basis basis_;
+  EdgePricing pricing_;
+  Superbasics superbasics_;
+  Vector costs_;  // the gradient of the smooth part, by term
+  TermVector edge_;
+  TermVector row_;
+  Vector curved_;
+  Vector shift_;
+  Real size_ = 0;  // of edge_
+  int idle_steps_ = 0;
+};
+
+}  // namespace
+
+Answer solve_by_sparse_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
+                                 Monitor& monitor) {
+  SparseMethod method(model, is_convex, options, monitor);
+  return run_two_phase(method, start, monitor);
+}
+
+}  // namespace l1qp::L1QP_PRECISION
