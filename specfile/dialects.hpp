@@ -14,7 +14,9 @@ struct BlockText {
   std::vector<std::string_view> lines;
 
   /// What starts a message about lines[index].
-  [[nodiscard]] std::string place(std::size_t index) const { return file + ':' + std::to_string(first_line + index) + ": "; }
+  [[nodiscard]] std::string place(std::size_t index) const {
+    return file + ':' + std::to_string(first_line + index) + ": ";
+  }
 };
 
 /// `keyword value`, with comments after ! or *.

@@ -115,7 +115,8 @@ std::optional<std::string_view> after_letters(std::string_view line, std::string
 std::optional<Match> match(std::string_view line, const Phrase& phrase) {
   const auto count = static_cast<int>(std::ranges::count(phrase.words, ' ')) + 1;
   Match found{&phrase, line, {0, -count}};
-  if (const std::optional<std::string_view> rest = after_letters(line, phrase.words)) found = {&phrase, *rest, {count, 1}};
+  if (const std::optional<std::string_view> rest = after_letters(line, phrase.words))
+    found = {&phrase, *rest, {count, 1}};
   for (std::string_view words = phrase.words; found.rank.second < 0;) {
     std::string_view rest = found.value;
     const std::string given = to_upper(take_word(rest));
@@ -136,8 +137,9 @@ std::vector<Match> best_matches(std::string_view line, Manual manual) {
     const std::optional<Match> found = (phrase.manual & manual) != 0 ? match(line, phrase) : std::nullopt;
     if (!found || (!best.empty() && found->rank < best.front().rank)) continue;
     if (!best.empty() && found->rank > best.front().rank) best.clear();
-    const bool is_synonym = !best.empty() && !phrase.keyword.empty() && phrase.value.empty() &&
-                            (phrase.keyword == best.front().phrase->keyword || phrase.keyword == normalized(best.front().phrase->words));
+    const bool is_synonym =
+        !best.empty() && !phrase.keyword.empty() && phrase.value.empty() &&
+        (phrase.keyword == best.front().phrase->keyword || phrase.keyword == normalized(best.front().phrase->words));
     if (!is_synonym) best.push_back(*found);
   }
   return best;
@@ -173,7 +175,8 @@ void apply_match(const Match& found, const std::string& place, Editor& editor) {
                            !keyword.name.starts_with("elastic") && !keyword.name.ends_with("option");
   if (!has_default) return editor.set(keyword, phrase.words, value, place);
   if (keyword.value.set(value)) return;
-  const bool means_never = keyword.name.ends_with("frequency") && keyword.name != "factorization-frequency" && keyword.name != "save-frequency";
+  const bool means_never = keyword.name.ends_with("frequency") && keyword.name != "factorization-frequency" &&
+                           keyword.name != "save-frequency";
   const std::string instead = means_never ? "inf" : editor.default_of(keyword);
   editor.set(keyword, phrase.words, instead, place);
   editor.warn(fmt::format("{}{} {} is out of range, so it is taken as {}", place, phrase.words, value, instead));
@@ -184,11 +187,13 @@ void apply_match(const Match& found, const std::string& place, Editor& editor) {
 bool read_phrase_block(const BlockText& block, Editor& editor) {
   const int as_qpopt = fit(block, qpopt);
   const int as_e04nqf = fit(block, e04nqf);
-  const auto commands = std::ranges::count_if(block.lines, [](std::string_view line) { return !command(line).empty(); });
+  const auto commands =
+      std::ranges::count_if(block.lines, [](std::string_view line) { return !command(line).empty(); });
   const bool is_ours = block.name.empty() || block.name == "QPOPT" || block.name == "E04NQF";
   if (!is_ours && std::max(as_qpopt, as_e04nqf) <= commands) return false;
 
-  const bool tie_is_sparse = block.name == "E04NQF" || (block.name != "QPOPT" && editor.options().method == Method::two_phase_sparse);
+  const bool tie_is_sparse =
+      block.name == "E04NQF" || (block.name != "QPOPT" && editor.options().method == Method::two_phase_sparse);
   const Manual manual = as_e04nqf > as_qpopt || (as_e04nqf == as_qpopt && tie_is_sparse) ? e04nqf : qpopt;
   editor.set_if_known("method", manual == qpopt ? "two-phase-dense" : "two-phase-sparse", "");
   for (std::size_t k = 0; k < block.lines.size(); ++k) {
@@ -197,7 +202,8 @@ bool read_phrase_block(const BlockText& block, Editor& editor) {
     std::vector<Match> found = best_matches(line, manual);
     if (found.empty()) found = best_matches(line, both);
     if (found.size() > 1) {
-      throw InputError(fmt::format("{}\"{:.100}\" could mean \"{}\" or \"{}\"", block.place(k), line, found[0].phrase->words, found[1].phrase->words));
+      throw InputError(fmt::format("{}\"{:.100}\" could mean \"{}\" or \"{}\"", block.place(k), line,
+                                   found[0].phrase->words, found[1].phrase->words));
     }
     if (found.empty()) {
       warn_of_unknown(line, block.place(k), editor);

@@ -47,8 +47,9 @@ void read_specfile(const std::filesystem::path& file, Options& options, const Wa
   }
   end_block(false);
   if (!has_read) {
-    throw InputError(file.string() + ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN L1QP, begin e04mfc, "
-                                     "and Begin of QPOPT or e04nqf");
+    throw InputError(file.string() +
+                     ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN L1QP, begin e04mfc, "
+                     "and Begin of QPOPT or e04nqf");
   }
   options = editor.finish_group();
 }

@@ -67,9 +67,13 @@ std::string keyword_reference() {
   for (std::size_t k = 0; k < table.size(); ++k) {
     const Keyword& keyword = table[k];
     if (k == 0 || keyword.block != table[k - 1].block || keyword.methods != table[k - 1].methods) {
-      const std::string users = !keyword.value.get ? "no effect" : keyword.methods.empty() ? "every method" : keyword.methods.size() > 1 ? "the two-phase methods" : "method " + std::string(to_string(keyword.methods.front()));
-      text += fmt::format("{}## BEGIN {}: {}\n\n| Keyword | Default | Meaning | Values |\n| --- | --- | --- | --- |\n", k == 0 ? "" : "\n",
-                          specfile::block_names.at(static_cast<std::size_t>(keyword.block)), users);
+      const std::string users = !keyword.value.get        ? "no effect"
+                                : keyword.methods.empty() ? "every method"
+                                : keyword.methods.size() > 1
+                                    ? "the two-phase methods"
+                                    : "method " + std::string(to_string(keyword.methods.front()));
+      text += fmt::format("{}## BEGIN {}: {}\n\n| Keyword | Default | Meaning | Values |\n| --- | --- | --- | --- |\n",
+                          k == 0 ? "" : "\n", specfile::block_names.at(static_cast<std::size_t>(keyword.block)), users);
     }
     std::string names = fmt::format("`{}`", keyword.name);
     for (const std::string_view synonym : keyword.synonyms) names += fmt::format(", `{}`", synonym);

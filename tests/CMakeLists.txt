@@ -12,6 +12,7 @@ add_executable(l1qp_tests
   cli/analysis_test.cpp
   cli/options_test.cpp
   cli/solve_test.cpp
+  cli/two_phase_test.cpp
   interior/interior_test.cpp
   io/mps_test.cpp
   io/output_test.cpp
@@ -32,20 +33,24 @@ add_executable(l1qp_tests
   specfile/specfile_test.cpp
   support/command.cpp
   support/files.cpp
-  support/problems.cpp)
+  support/problems.cpp
+  two_phase/factors_test.cpp
+  two_phase/manual_examples_test.cpp
+  two_phase/outcomes_test.cpp)
 add_dependencies(l1qp_tests l1qp_cli)
 set_property(SOURCE support/command.cpp PROPERTY COMPILE_DEFINITIONS L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>")
 set_property(SOURCE support/files.cpp PROPERTY COMPILE_DEFINITIONS L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 l1qp_configure(l1qp_tests)
 target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp::l1qp l1qp_model l1qp_preprocess l1qp_precond l1qp_penalty
-                                         l1qp_interior fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+                                         l1qp_interior l1qp_dense l1qp_sparse l1qp_two_phase
+                                         fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The tests' own code is slow to optimise and quick to run.
 target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 
 include(Catch)
 catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
 
-foreach(name factorization resolve)
+foreach(name dense_iterations factorization resolve)
   add_executable(${name}_benchmark EXCLUDE_FROM_ALL benchmarks/${name}.cpp)
   l1qp_configure(${name}_benchmark)
   target_link_libraries(${name}_benchmark PRIVATE l1qp::l1qp l1qp_model l1qp_precond fmt::fmt)

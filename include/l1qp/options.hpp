@@ -23,7 +23,8 @@ enum class Mode {
 enum class Method {
   penalty,
   two_phase_dense,   ///< An inertia-controlling method on dense orthogonal factors.
-  two_phase_sparse,  ///< A reduced-gradient method on a sparse basis, for convex problems: on an LP, the simplex method.
+  two_phase_sparse,  ///< A reduced-gradient method on a sparse basis, for convex problems: on an LP, the simplex
+                     ///< method.
 };
 
 /// Which parts of the problem's objective count, and how H is read.
@@ -36,8 +37,9 @@ enum class ProblemType {
   qp4,  ///< The same with g'x.
 };
 
-/// What becomes of a problem in mode qp that is infeasible, as e04nqf has it. Every side with a finite weight is elastic.
-/// If none of these is set, the result is the point of least violation and least q. Otherwise those unset are 1.
+/// What becomes of a problem in mode qp that is infeasible, as e04nqf has it. Every side with a finite weight is
+/// elastic. If none of these is set, the result is the point of least violation and least q. Otherwise those unset
+/// are 1.
 struct ElasticOptions {
   /// 0: stop at the first proof. 1: then minimise the composite objective. 2: minimise that from the start.
   std::optional<int> mode;
@@ -47,7 +49,8 @@ struct ElasticOptions {
 };
 
 struct ScaleOptions {
-  /// 0: none. 1: rows, columns and objective are equilibrated. 2: x is also scaled to the limits that keep it from zero.
+  /// 0: none. 1: rows, columns and objective are equilibrated. 2: x is also scaled to the limits that keep it from
+  /// zero.
   int option = 1;
   /// Passes go on, up to ten, while each shrinks the widest spread in a column by this factor. If unset there are two.
   std::optional<double> tolerance;
@@ -136,7 +139,6 @@ struct PenaltyOptions {
   std::optional<int> deletion_strategy;
   /// Iterations between checks that the members are still on their limits; with 0, only at a minimiser.
   int residual_check_interval = 0;
-  bool perturbs_limits = true;  ///< For a time, at a degenerate point.
 
   /// What multiplies a penalty that is too small. If unset, it jumps well past the multipliers.
   std::optional<double> rho_g_factor;
@@ -185,7 +187,7 @@ struct Options {
   ProblemType problem_type = ProblemType::qp2;
   std::optional<int> hessian_rows;  ///< H is zero outside so many leading rows and columns; G, below so many rows.
   std::optional<Sense> sense;       ///< In place of the problem's.
-  double infinite_limit = 1e19;  ///< A limit of this size counts as infinite, as one of 1e19 always does.
+  double infinite_limit = 1e19;     ///< A limit of this size counts as infinite, as one of 1e19 always does.
 
   /// The largest relative residual that a claim may have. The method itself works to far more digits. In single
   /// precision this and the other tolerances have floors, which docs/library.md gives.
@@ -202,6 +204,7 @@ struct Options {
   double objective_limit = -infinity;
 
   ScaleOptions scale;
+  bool perturbs_limits = true;  ///< For a time, at a degenerate point.
   /// The automatic choices of start and preconditioner avoid a factorization with more entries than this, and the dense
   /// method refuses a problem that would need them.
   std::int64_t max_factor_entries = 80'000'000;

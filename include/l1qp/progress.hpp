@@ -16,13 +16,13 @@ struct Progress {
   /// What the two-phase methods add.
   struct NullSpace {
     int working_rows = 0;
-    int artificial = 0;  ///< Directions that are held though no constraint holds them.
-    int dimension = 0;   ///< Of the reduced Hessian.
+    int artificial = 0;        ///< Directions that are held though no constraint holds them.
+    int dimension = 0;         ///< Of the reduced Hessian.
     double gradient_norm = 0;  ///< Of the reduced gradient, before the step, in scaled units.
     int nonoptimal = 0;        ///< Multipliers, if the dense method has priced.
     double multiplier = 0;     ///< Of the term that left, in scaled units.
     double pivot = 0;
-    int segment = 0;             ///< Of partial pricing.
+    int segment = 0;               ///< Of partial pricing.
     double working_condition = 0;  ///< These two are lower bounds, from the factors' diagonals.
     double hessian_condition = 0;
     std::optional<double> last_curvature{};  ///< If the reduced Hessian is not positive definite.
@@ -45,12 +45,12 @@ struct Progress {
   int working_terms = 0;
   NullSpace null_space{};
 
-  int schur_size = 0;               ///< Changes of the working set since the last factorization.
-  double solve_error = 0;           ///< The relative residual of the last linear system.
-  std::int64_t cg_iterations = 0;   ///< So far.
-  std::int64_t factorizations = 0;  ///< So far.
+  int schur_size = 0;                  ///< Changes of the working set since the last factorization.
+  double solve_error = 0;              ///< The relative residual of the last linear system.
+  std::int64_t cg_iterations = 0;      ///< So far.
+  std::int64_t factorizations = 0;     ///< So far.
   std::int64_t penalty_increases = 0;  ///< So far.
-  std::int64_t factor_entries = 0;  ///< In the last factors.
+  std::int64_t factor_entries = 0;     ///< In the last factors.
   double seconds = 0;
 };
 

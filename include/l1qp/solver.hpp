@@ -14,8 +14,8 @@ namespace l1qp {
 Result solve(const Problem& problem, const Options& options = {});
 single::Result solve(const single::Problem& problem, const Options& options = {});
 
-/// The problem as the options pose it: its type, its Hessian rows, its sense and what counts as infinite. That is the one
-/// to verify a result against. Throws InputError if it is not valid.
+/// The problem as the options pose it: its type, its Hessian rows, its sense and what counts as infinite. That is the
+/// one to verify a result against. Throws InputError if it is not valid.
 Problem posed(Problem problem, const Options& options);
 
 /// Rows to append to a problem. As there, all but A may be left empty.

@@ -56,7 +56,7 @@ struct SparseOptions {
   /// that are near a limit. 3: in the equalities first.
   int crash_option = 3;
   PricingRule pricing = PricingRule::steepest_edge;
-  int partial_price = 1;             ///< Pricing searches one of so many segments, and goes on only if it finds nothing.
+  int partial_price = 1;  ///< Pricing searches one of so many segments, and goes on only if it finds nothing.
   double pivot_tolerance = 3.7e-11;  ///< A smaller share of a direction cannot be a pivot.
 
   QpSolver qp_solver = QpSolver::cholesky;

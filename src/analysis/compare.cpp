@@ -15,8 +15,8 @@ bool is_local(Status status) { return status == Status::local_minimizer || statu
 bool pose_same_problem(const Options& a, const Options& b) {
   const auto essence = [](const Options& one) {
     const bool has_rho = one.mode != Mode::qp;
-    return std::tuple(one.mode, has_rho ? one.rho_g : 0, has_rho ? one.rho_b : 0, one.problem_type, one.hessian_rows, one.sense,
-                      one.infinite_limit, one.elastic.mode == 2, one.elastic.objective, one.elastic.weight);
+    return std::tuple(one.mode, has_rho ? one.rho_g : 0, has_rho ? one.rho_b : 0, one.problem_type, one.hessian_rows,
+                      one.sense, one.infinite_limit, one.elastic.mode == 2, one.elastic.objective, one.elastic.weight);
   };
   return essence(a) == essence(b);
 }

@@ -15,11 +15,15 @@ namespace {
 
 using Sink = std::function<void(std::string_view)>;
 
-std::optional<OutputFile> output(const std::string& name) { return name.empty() ? std::nullopt : std::optional(OutputFile(name)); }
+std::optional<OutputFile> output(const std::string& name) {
+  return name.empty() ? std::nullopt : std::optional(OutputFile(name));
+}
 
-/// A log is written as it comes, so that it can be watched. The name `-` means wherever the log would go without a file.
+/// A log is written as it comes, so that it can be watched. The name `-` means wherever the log would go without a
+/// file.
 Sink log_sink(const std::string& name, const Sink& usual) {
-  if (name == "-") return usual ? usual : [](std::string_view line) { std::fwrite(line.data(), 1, line.size(), stderr); };
+  if (name == "-")
+    return usual ? usual : [](std::string_view line) { std::fwrite(line.data(), 1, line.size(), stderr); };
   const auto stream = std::make_shared<std::ofstream>(name);
   if (!*stream) throw InputError(name + ": this file cannot be written");
   return [stream, name](std::string_view line) {
@@ -65,7 +69,8 @@ void save_on_the_way(const FileOptions& files, const Problem& problem, Options& 
       if (file) file->write(text);
     }
   };
-  options.on_progress = [save, frequency = files.save_frequency, given = options, last = 0.0](const Iteration& iteration) mutable {
+  options.on_progress = [save, frequency = files.save_frequency, given = options,
+                         last = 0.0](const Iteration& iteration) mutable {
     if (iteration.phase != Progress::Phase::interior && iteration.iteration % frequency == 0) save(iteration);
     if (!given.on_progress || iteration.iteration % given.progress_stride != 0) return;
     if (iteration.seconds < last + given.progress_interval) return;
@@ -81,8 +86,10 @@ Result solve_with_files(const Problem& problem, const Options& options, const Re
   if (files == FileOptions() && earlier == nullptr) return solve(problem, options);
   const Problem as_posed = posed(problem, options);
   const std::optional<Result> basis = first_basis(files, as_posed);
-  if (basis && earlier != nullptr) throw InputError("a warm start and a basis file both say where to begin; give one of them");
-  const std::array outputs{output(files.new_basis), output(files.punch), output(files.dump)};  // in the order of BasisFormat
+  if (basis && earlier != nullptr)
+    throw InputError("a warm start and a basis file both say where to begin; give one of them");
+  const std::array outputs{output(files.new_basis), output(files.punch),
+                           output(files.dump)};  // in the order of BasisFormat
   const std::optional<OutputFile> solution = output(files.solution);
 
   Options plain = without_posing(options);
@@ -90,7 +97,8 @@ Result solve_with_files(const Problem& problem, const Options& options, const Re
   plain.files = {};
   save_on_the_way(files, as_posed, plain);
   if (!files.new_basis.empty() || !files.backup_basis.empty()) {
-    plain.progress_stride = options.on_progress ? std::gcd(options.progress_stride, files.save_frequency) : files.save_frequency;
+    plain.progress_stride =
+        options.on_progress ? std::gcd(options.progress_stride, files.save_frequency) : files.save_frequency;
     plain.progress_interval = 0;
   }
   Solver solver(as_posed, plain);

@@ -90,7 +90,8 @@ class Tuner {
          k = (k + 1) % length(list), ++since_gain) {
       Options candidate = tuning_.best;
       apply(list[k], candidate);
-      const bool is_idle = list[k].back().keyword != "method" && unused_keywords(candidate) != unused_keywords(tuning_.best);
+      const bool is_idle =
+          list[k].back().keyword != "method" && unused_keywords(candidate) != unused_keywords(tuning_.best);
       if (is_idle || to_specfile(candidate) == to_specfile(tuning_.best)) continue;
       Trial trial = race(candidate);
       trial.settings = list[k];

@@ -6,7 +6,8 @@ namespace {
 /// One specfile applies to every method; several are the contenders themselves.
 std::vector<Contender> contenders_from(const Arguments& arguments) {
   if (arguments.count("spec") < 2) {
-    if (arguments.count("method") > 0) throw InputError("compare runs every method; --method needs two or more --spec to compare");
+    if (arguments.count("method") > 0)
+      throw InputError("compare runs every method; --method needs two or more --spec to compare");
     return usual_contenders(read_options(arguments, arguments.texts("spec")));
   }
   std::vector<Contender> contenders;
@@ -17,9 +18,10 @@ std::vector<Contender> contenders_from(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Flag> compare_flags() {
-  return with_problem_flags(with_option_flags(with_penalty_flags({{"json", "FILE", "write the table as JSON"},
-                                                                  {"csv", "FILE", "write the table as CSV"},
-                                                                  {"report", "FILE", "write one HTML page, with plots"}})));
+  return with_problem_flags(
+      with_option_flags(with_penalty_flags({{"json", "FILE", "write the table as JSON"},
+                                            {"csv", "FILE", "write the table as CSV"},
+                                            {"report", "FILE", "write one HTML page, with plots"}})));
 }
 
 ExitStatus compare_command(const Arguments& arguments) {
@@ -41,9 +43,11 @@ ExitStatus compare_command(const Arguments& arguments) {
       status = bad_input;
       continue;
     }
-    Comparison& comparison = comparisons.emplace_back(compare(problem, contenders, files.size() == 1 && outputs.has("report")));
+    Comparison& comparison =
+        comparisons.emplace_back(compare(problem, contenders, files.size() == 1 && outputs.has("report")));
     comparison.problem = std::filesystem::path(file).filename();
-    if (arguments.count("quiet") == 0 && !outputs.take_standard_output()) print(plain_text(comparison_table(comparison)));
+    if (arguments.count("quiet") == 0 && !outputs.take_standard_output())
+      print(plain_text(comparison_table(comparison)));
     if (comparison.has_disagreement && status == success) status = failure;
     if (*interrupt) break;
   }

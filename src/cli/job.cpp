@@ -14,7 +14,8 @@ void set_verbosity(int verbosity, Options& options) {
   if (verbosity < 0 && options.files.print.empty() && options.files.summary.empty()) print.level = 0;
   if (verbosity <= 0) return;
   constexpr std::array<std::array<int, 2>, 3> levels{{{1, 2}, {5, 5}, {1, 10}}};
-  print.level = std::max(print.level.value_or(0), levels.at(static_cast<std::size_t>(options.method)).at(verbosity > 1 ? 1 : 0));
+  print.level =
+      std::max(print.level.value_or(0), levels.at(static_cast<std::size_t>(options.method)).at(verbosity > 1 ? 1 : 0));
   print.has_long_lines = print.has_long_lines || verbosity > 1;
   if (options.files.print.empty()) print.lists_solution = false;
 }

@@ -13,7 +13,8 @@ class Outputs {
  public:
   /// Throws InputError if one cannot be written, or would overwrite an input or another. A result may replace the one
   /// that it started from.
-  Outputs(const Arguments& arguments, const std::vector<std::string>& problems, const std::vector<std::string>& flags, const FileOptions& named = {});
+  Outputs(const Arguments& arguments, const std::vector<std::string>& problems, const std::vector<std::string>& flags,
+          const FileOptions& named = {});
 
   [[nodiscard]] bool has(const std::string& flag) const { return files_.contains(flag); }
   [[nodiscard]] bool take_standard_output() const;

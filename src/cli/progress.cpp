@@ -12,7 +12,8 @@ constexpr double seconds_between_rewrites = 0.1;
 constexpr std::string_view erase_line = "\r\x1b[K";
 
 std::string_view phase_name(const Progress& progress) {
-  return std::array{"interior", "working set", "feasibility", "optimality"}.at(static_cast<std::size_t>(progress.phase));
+  return std::array{"interior", "working set", "feasibility", "optimality"}.at(
+      static_cast<std::size_t>(progress.phase));
 }
 
 }  // namespace

@@ -3,7 +3,9 @@
 namespace l1qp::cli {
 
 std::vector<Flag> solve_flags() {
-  return with_solver_flags(with_penalty_flags({{"warm-start", "RESULT", "start from an earlier JSON result"}, {"solution", "FILE", "write the table of states, values, limits, multipliers and slacks"}}));
+  return with_solver_flags(
+      with_penalty_flags({{"warm-start", "RESULT", "start from an earlier JSON result"},
+                          {"solution", "FILE", "write the table of states, values, limits, multipliers and slacks"}}));
 }
 
 ExitStatus solve_command(const Arguments& arguments) {
@@ -14,9 +16,8 @@ ExitStatus solve_command(const Arguments& arguments) {
   Job job(arguments, {"solution"});
   std::optional<Result> earlier;
   if (const auto path = arguments.text("warm-start")) earlier = read_result(*path, job.problem());
-  const Result result = job.run([&](const Options& options) {
-    return solve_with_files(job.problem(), options, earlier ? &*earlier : nullptr);
-  });
+  const Result result = job.run(
+      [&](const Options& options) { return solve_with_files(job.problem(), options, earlier ? &*earlier : nullptr); });
   job.outputs().write("report", [&] { return to_html(result, job.problem(), job.history()); });
   job.outputs().write("solution", [&] { return to_solution_table(result, job.problem()); });
   job.present(result);

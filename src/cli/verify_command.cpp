@@ -11,11 +11,14 @@
 namespace l1qp::cli {
 
 std::vector<Flag> verify_flags() {
-  return with_problem_flags({{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"}, {"spec", "FILE", "a specfile whose options change the problem"}, {"set", "KEYWORD=VALUE", "such an option"}});
+  return with_problem_flags({{"tolerance", "T", "the largest relative residual to accept (default 1e-6)"},
+                             {"spec", "FILE", "a specfile whose options change the problem"},
+                             {"set", "KEYWORD=VALUE", "such an option"}});
 }
 
 ExitStatus verify_command(const Arguments& arguments) {
-  const Problem problem = posed(arguments.read_problem(arguments.operand(0)), read_options(arguments, arguments.texts("spec")));
+  const Problem problem =
+      posed(arguments.read_problem(arguments.operand(0)), read_options(arguments, arguments.texts("spec")));
   const Result result = read_result(arguments.operand(1), problem);
   const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
   const Verdict verdict = verify(problem, result, tolerance);

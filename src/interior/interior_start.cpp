@@ -73,7 +73,9 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool
     ++monitor.counts.interior_iterations;
     if (monitor.wants_report(monitor.counts.interior_iterations))
       monitor.report({.phase = Progress::Phase::interior, .rho = model.sufficient_rho(point.u), .step = step}, model,
-                     point.x, [&] { return Iterate{point.x, point.u, {}}; });
+                     point.x, [&] {
+                       return Iterate{point.x, point.u, {}};
+                     });
   }
   best = prediction.iterate();
   return convergence.is_useful() ? Proposal::Quality::converged : Proposal::Quality::diverged;

@@ -33,11 +33,13 @@ class BasisReader {
     const std::optional<Real> n = number_after("N=", sizes);
     if (!m || !n) fail("this line should give M= and N=; is the file a basis map?");
     if (*m != problem_.rows() || *n != n_) {
-      fail(fmt::format("this basis is for a problem with {} rows and {} variables, but the problem has {} and {}", *m, *n, problem_.rows(), n_));
+      fail(fmt::format("this basis is for a problem with {} rows and {} variables, but the problem has {} and {}", *m,
+                       *n, problem_.rows(), n_));
     }
     for (int term = 0; term < length(states_);) {
       for (const char code : trim(next_line())) {
-        if (code < '0' || code > '3' || term == length(states_)) fail("the states must be a digit from 0 to 3 for each variable and row");
+        if (code < '0' || code > '3' || term == length(states_))
+          fail("the states must be a digit from 0 to 3 for each variable and row");
         if (code <= '1') make_nonbasic(term, code == '0' ? Side::lower : Side::upper);
         ++term;
       }
@@ -46,7 +48,8 @@ class BasisReader {
       std::string_view line = trim(next_line());
       const std::optional<Real> index = parse_number(take_word(line));
       if (index == 0) return;
-      if (!index || *index < 1 || *index > length(states_)) fail("this line should start with the number of a variable or row, or be 0");
+      if (!index || *index < 1 || *index > length(states_))
+        fail("this line should start with the number of a variable or row, or be 0");
       place(static_cast<int>(*index) - 1, line);
     }
   }
@@ -74,7 +77,9 @@ class BasisReader {
   }
 
  private:
-  [[noreturn]] void fail(const std::string& cause) const { throw InputError(fmt::format("{}:{}: {}", file_, line_, cause)); }
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(fmt::format("{}:{}: {}", file_, line_, cause));
+  }
 
   std::string_view next_line() {
     while (!rest_.empty()) {

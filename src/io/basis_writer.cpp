@@ -32,13 +32,15 @@ class BasisWriter {
 
   [[nodiscard]] std::string map(const Summary& summary, std::string_view status) const {
     constexpr int digits_per_line = 80;
-    std::string text = fmt::format("{:<8}  ITN {:>8}  {}  NINF {}  OBJ {:.12E}\nM= {}  N= {}  SB= {}", problem_.name, summary.iterations,
-                                   status, summary.violated_rows + summary.violated_bounds, summary.objective, problem_.rows(), n_,
-                                   std::ranges::count(codes_, superbasic));
-    for (int term = 0; term < length(codes_); ++term) text += fmt::format("{}{}", term % digits_per_line == 0 ? "\n" : "", codes_[term]);
+    std::string text = fmt::format("{:<8}  ITN {:>8}  {}  NINF {}  OBJ {:.12E}\nM= {}  N= {}  SB= {}", problem_.name,
+                                   summary.iterations, status, summary.violated_rows + summary.violated_bounds,
+                                   summary.objective, problem_.rows(), n_, std::ranges::count(codes_, superbasic));
+    for (int term = 0; term < length(codes_); ++term)
+      text += fmt::format("{}{}", term % digits_per_line == 0 ? "\n" : "", codes_[term]);
     text += '\n';
     for (int term = 0; term < length(codes_); ++term) {
-      if (codes_[term] == superbasic || states_[term] == State::held) text += fmt::format("{:>8} {:>24.16E}\n", term + 1, values_[term]);
+      if (codes_[term] == superbasic || states_[term] == State::held)
+        text += fmt::format("{:>8} {:>24.16E}\n", term + 1, values_[term]);
     }
     return text + "       0\n";
   }
@@ -70,7 +72,9 @@ class BasisWriter {
   }
 
  private:
-  [[nodiscard]] std::string name(int term) const { return term < n_ ? problem_.column_name(term) : problem_.row_name(term - n_); }
+  [[nodiscard]] std::string name(int term) const {
+    return term < n_ ? problem_.column_name(term) : problem_.row_name(term - n_);
+  }
   [[nodiscard]] std::string_view key(int term) const { return std::array{"LL", "UL", "SB", "BS"}.at(codes_[term]); }
   [[nodiscard]] std::string record(std::string_view key, int term, const std::string& partner = "") const {
     return fmt::format(" {} {:<8}  {:<8}  {}\n", key, name(term), partner, values_[term]);

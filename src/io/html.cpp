@@ -73,7 +73,8 @@ std::string page_html(std::string_view title, std::string_view message, std::str
 <title>{0}: {1}</title><style>{2}</style></head><body>
 <header class="{3}"><h1>{0}</h1><p>{4}</p><p class="aside">{1}</p></header>
 {5}</body></html>
-)", escaped(title), escaped(subject), style, kind, escaped(message), body);
+)",
+                     escaped(title), escaped(subject), style, kind, escaped(message), body);
 }
 
 }  // namespace l1qp

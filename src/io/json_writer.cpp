@@ -79,7 +79,11 @@ void add_summary(const Summary& result, Json& json) {
   json["mode"] = to_string(result.mode);
   json["precision"] = to_string(result.precision);
   const ExitCodes codes = exit_codes(result);
-  json["exit_codes"] = {{"qpa", codes.qpa}, {"qpopt", codes.qpopt}, {"nag_qp", codes.nag_qp}, {"e04mfc", codes.e04mfc}, {"e04nqf", codes.e04nqf}};
+  json["exit_codes"] = {{"qpa", codes.qpa},
+                        {"qpopt", codes.qpopt},
+                        {"nag_qp", codes.nag_qp},
+                        {"e04mfc", codes.e04mfc},
+                        {"e04nqf", codes.e04nqf}};
   if (result.minimizer) json["minimizer"] = to_string(*result.minimizer);
   json["objective"] = finite(result.objective);
   json["merit"] = finite(result.merit);
@@ -92,7 +96,8 @@ void add_summary(const Summary& result, Json& json) {
                        {"proof", finite(result.residuals.proof)}};
   json["tolerance"] = result.tolerance;
   json["iterations"] = result.iterations;
-  json["iterations_until_feasible"] = result.iterations_until_feasible ? Json(*result.iterations_until_feasible) : Json();
+  json["iterations_until_feasible"] =
+      result.iterations_until_feasible ? Json(*result.iterations_until_feasible) : Json();
   json["counts"] = counts_json(result.counts);
   json["seconds"] = result.seconds;
   json["times"] = times_json(result.times);
@@ -111,7 +116,8 @@ Json result_json(const Result& result, const Problem& problem) {
   json["row_state"] = states(result.row_state);
   json["column_state"] = states(result.column_state);
   const std::vector<State> all = states_by_term(result);
-  if (result.method == Method::two_phase_dense) json["istate"] = list(length(all), [&](int term) { return istate(all[term]); });
+  if (result.method == Method::two_phase_dense)
+    json["istate"] = list(length(all), [&](int term) { return istate(all[term]); });
   if (result.method == Method::two_phase_sparse) json["hs"] = basis_states(result);
   json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });
   json["column_names"] = list(problem.columns(), [&](int j) { return problem.column_name(j); });
@@ -197,7 +203,10 @@ std::string to_json(const std::vector<Comparison>& comparisons) {
       add_summary(comparison.runs[index].result, run);
       return run;
     });
-    return {{"problem", comparison.problem}, {"disagreement", comparison.has_disagreement}, {"remark", comparison.remark}, {"runs", runs}};
+    return {{"problem", comparison.problem},
+            {"disagreement", comparison.has_disagreement},
+            {"remark", comparison.remark},
+            {"runs", runs}};
   });
   return as_text(json);
 }

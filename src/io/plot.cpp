@@ -116,7 +116,8 @@ std::string line(const std::vector<Plot::Point>& points, std::size_t most_dots, 
   std::string dots;
   bool is_joined = false;
   for (const Plot::Point& point : points) {
-    if (point.is_marked) dots += fmt::format(R"(<path class="mark" d="M{:.1f} {}V{}"/>)", x.pixel(point.x), top, bottom);
+    if (point.is_marked)
+      dots += fmt::format(R"(<path class="mark" d="M{:.1f} {}V{}"/>)", x.pixel(point.x), top, bottom);
     if (is_finite(point)) {
       steps += fmt::format("{}{:.1f} {:.1f}", is_joined ? 'L' : 'M', x.pixel(point.x), y.pixel(point.y));
       if (points.size() <= most_dots)
@@ -133,8 +134,9 @@ std::string lines(const Plot& plot, const Axis& x, const Axis& y) {
   std::string svg = line(plot.points, most_dots, x, y);
   for (std::size_t k = 0; k < plot.series.size(); ++k) {
     const double row = bottom - 16 * static_cast<double>(plot.series.size() - k) + 4;
-    svg += fmt::format(R"(<g class="s{}">{}<circle cx="{}" cy="{}" r="4"/><text x="{}" y="{}" dy="4" text-anchor="end">{}</text></g>)",
-                       k % colours, line(plot.series[k].points, 0, x, y), right - 10, row, right - 20, row, plot.series[k].name);
+    svg += fmt::format(
+        R"(<g class="s{}">{}<circle cx="{}" cy="{}" r="4"/><text x="{}" y="{}" dy="4" text-anchor="end">{}</text></g>)",
+        k % colours, line(plot.series[k].points, 0, x, y), right - 10, row, right - 20, row, plot.series[k].name);
   }
   return svg;
 }

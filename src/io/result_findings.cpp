@@ -81,7 +81,8 @@ Findings findings(const Result& result, const Problem& problem, Detail detail) {
   const bool is_inside = result.method == Method::penalty || result.counts.interior_iterations > 0;
   found.figures.emplace_back("Residuals", residuals_text(result.status, result.residuals));
   found.figures.emplace_back(
-      "Time", fmt::format("{} for {}{}", duration(result.seconds), is_inside ? fmt::format("{} interior and ", result.counts.interior_iterations) : "",
+      "Time", fmt::format("{} for {}{}", duration(result.seconds),
+                          is_inside ? fmt::format("{} interior and ", result.counts.interior_iterations) : "",
                           counted(result.iterations, "working-set iteration")));
   if (result.precision == Precision::single_precision) {
     found.figures.emplace_back("Precision",

@@ -86,7 +86,8 @@ void require_fit(const Result& result, const Problem& problem) {
       length(result.row_state) == m) {
     return;
   }
-  throw InputError("the result does not have a value, a multiplier and a state for each variable and row of the problem");
+  throw InputError(
+      "the result does not have a value, a multiplier and a state for each variable and row of the problem");
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -15,7 +15,8 @@ void Monitor::begin_iteration(Progress::Phase phase) {
   const TwoPhaseOptions& limits = options_.two_phase;
   if (is_first ? feasibility_iterations_ >= limits.feasibility_iteration_limit
                : iterations_ - feasibility_iterations_ >= limits.optimality_iteration_limit) {
-    throw OutOfBudget(Status::iteration_limit, std::string("the iteration limit of the ") + (is_first ? "feasibility" : "optimality") + " phase was reached");
+    throw OutOfBudget(Status::iteration_limit, std::string("the iteration limit of the ") +
+                                                   (is_first ? "feasibility" : "optimality") + " phase was reached");
   }
   begin_iteration();
   if (is_first) ++feasibility_iterations_;
@@ -59,7 +60,8 @@ void Monitor::sum_up(Summary& summary) const {
 }
 
 bool Monitor::is_user_due(std::int64_t iteration) const {
-  return options_.on_progress && iteration % options_.progress_stride == 0 && deadline.elapsed() >= last_report_ + options_.progress_interval;
+  return options_.on_progress && iteration % options_.progress_stride == 0 &&
+         deadline.elapsed() >= last_report_ + options_.progress_interval;
 }
 
 void Monitor::measure(Progress& progress, const Model& stage, const VectorView& x) const {
@@ -94,7 +96,8 @@ void Monitor::report(const Progress& progress, const Model& stage, const VectorV
     const Iterate restored = view_->restore(iterate());
     const l1qp::Vector multipliers = (stage.sense * restored.u).cast<double>();
     const int n = length(restored.x);
-    return Estimate{states_of(restored), restored.x.cast<double>(), multipliers.tail(length(multipliers) - n), multipliers.head(n), (view_->original().A * restored.x).cast<double>()};
+    return Estimate{states_of(restored), restored.x.cast<double>(), multipliers.tail(length(multipliers) - n),
+                    multipliers.head(n), (view_->original().A * restored.x).cast<double>()};
   };
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
   measure(iteration, stage, x);

@@ -49,11 +49,14 @@ class Monitor {
   void sum_up(Summary& summary) const;
 
   /// Whether a report is due. Asked first, since a report costs a product with H.
-  [[nodiscard]] bool wants_report(std::int64_t iteration) const { return (log != nullptr && log->wants(iteration)) || is_user_due(iteration); }
+  [[nodiscard]] bool wants_report(std::int64_t iteration) const {
+    return (log != nullptr && log->wants(iteration)) || is_user_due(iteration);
+  }
   /// The view must outlive the reports.
   void watch(const UserView& view) { view_ = &view; }
   /// Completes `progress` from the point x of `stage`, and passes it on. `iterate` is called only if more is asked for.
-  void report(const Progress& progress, const Model& stage, const VectorView& x, const std::function<Iterate()>& iterate);
+  void report(const Progress& progress, const Model& stage, const VectorView& x,
+              const std::function<Iterate()>& iterate);
   [[nodiscard]] bool wants(Listener::Topic topic) const { return log != nullptr && log->wants(topic); }
   void remark(std::string_view label, const Vector& values) const { log->take(label, values.cast<double>()); }
 

@@ -17,13 +17,15 @@ inline constexpr std::array<std::string_view, 0> names_of;
 template <>
 inline constexpr auto names_of<Mode> = std::to_array<std::string_view>({"qp", "l1", "l1-bounded"});
 template <>
-inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty", "two-phase-dense", "two-phase-sparse"});
+inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty", "two-phase-dense",
+                                                                          "two-phase-sparse"});
 template <>
 inline constexpr auto names_of<ProblemType> = std::to_array<std::string_view>({"FP", "LP", "QP1", "QP2", "QP3", "QP4"});
 template <>
 inline constexpr auto names_of<QpSolver> = std::to_array<std::string_view>({"Cholesky", "QN", "CG"});
 template <>
-inline constexpr auto names_of<PricingRule> = std::to_array<std::string_view>({"steepest-edge", "devex", "largest-multiplier"});
+inline constexpr auto names_of<PricingRule> = std::to_array<std::string_view>({"steepest-edge", "devex",
+                                                                               "largest-multiplier"});
 template <>
 inline constexpr auto names_of<LuPivoting> = std::to_array<std::string_view>({"partial", "rook", "complete"});
 template <>

@@ -22,8 +22,10 @@ void validate(const Options& options) {
     if (!value || range.contains(static_cast<double>(*value))) return;
     throw InputError(fmt::format("{} is {}, but must be {}", name, *value, range.text()));
   });
-  if (options.mode != Mode::qp && (options.elastic.mode.value_or(0) > 0 || options.elastic.objective || options.elastic.weight)) {
-    throw InputError("the elastic options are for mode qp; the other modes are elastic from the start, with the weight rho");
+  if (options.mode != Mode::qp &&
+      (options.elastic.mode.value_or(0) > 0 || options.elastic.objective || options.elastic.weight)) {
+    throw InputError(
+        "the elastic options are for mode qp; the other modes are elastic from the start, with the weight rho");
   }
 }
 
@@ -57,6 +59,5 @@ Options without_posing(Options options) {
   options.infinite_limit = Options().infinite_limit;
   return options;
 }
-
 
 }  // namespace l1qp

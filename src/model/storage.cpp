@@ -146,11 +146,14 @@ void set_leading_hessian(Problem& problem, int columns, std::function<Vector(con
 }
 
 void add_objective_row(Problem& problem, int row) {
-  const auto is_finite = [&](const Vector& limits) { return row < limits.size() && std::abs(limits[row]) < infinite_limit; };
+  const auto is_finite = [&](const Vector& limits) {
+    return row < limits.size() && std::abs(limits[row]) < infinite_limit;
+  };
   if (row < 0 || row >= problem.rows() || is_finite(problem.cl) || is_finite(problem.cu)) {
     throw InputError(fmt::format("the objective row {} must be a row of A without limits, counted from 0", row));
   }
-  if (problem.g.size() < problem.A.cols()) problem.g = stack(problem.g, Vector::Zero(problem.A.cols() - problem.g.size()));
+  if (problem.g.size() < problem.A.cols())
+    problem.g = stack(problem.g, Vector::Zero(problem.A.cols() - problem.g.size()));
   for (int j = 0; j < problem.A.cols(); ++j) problem.g[j] += problem.A.coeff(row, j);
 }
 

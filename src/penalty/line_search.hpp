@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "penalty/subproblem.hpp"
 #include "model/terms.hpp"
+#include "penalty/subproblem.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "penalty/point.hpp"
 #include "model/terms.hpp"
 #include "model/tolerances.hpp"
+#include "penalty/point.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

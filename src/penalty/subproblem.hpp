@@ -1,7 +1,7 @@
 #pragma once
 
-#include "penalty/point.hpp"
 #include "model/tolerances.hpp"
+#include "penalty/point.hpp"
 #include "penalty/working_set.hpp"
 
 namespace l1qp::L1QP_PRECISION {

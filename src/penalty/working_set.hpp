@@ -1,9 +1,9 @@
 #pragma once
 
-#include "penalty/point.hpp"
-#include "penalty/preconditioning.hpp"
 #include "model/terms.hpp"
 #include "model/tolerances.hpp"
+#include "penalty/point.hpp"
+#include "penalty/preconditioning.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

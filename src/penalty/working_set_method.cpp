@@ -12,6 +12,7 @@ using Finding = Subproblem::Finding;
 /// then grow, and in the end the point is returned as it is, for the final check to judge.
 constexpr int settlements_before_loosening = 3;
 constexpr int max_settlements = 16;
+constexpr Real first_perturbation = 1 / digits(4);
 
 }  // namespace
 
@@ -28,7 +29,8 @@ WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Precondit
       subproblem_(model, working_set_, point_, tolerances_, options.penalty, monitor),
       line_search_(terms_, point_, tolerances_),
       pricing_(terms_, point_, tolerances_, options.penalty.deletion_strategy),
-      perturbation_(terms_, point_, tolerances_),
+      perturbation_(terms_, point_.values(), tolerances_, first_perturbation,
+                    [this](int term) { point_.set_multiplier(term, terms_.share(term)); }),
       dual_steps_(terms_, point_, working_set_, tolerances_, monitor) {
   // With negative curvature no finite penalty need bound the merit function.
   if (!is_convex) terms_.keep_hard_sides_satisfied();
@@ -107,7 +109,7 @@ bool WorkingSetMethod::release(const Leaving& leaving) {
 }
 
 void WorkingSetMethod::end_iteration(const Step& step, bool has_moved) {
-  if (options_.penalty.perturbs_limits && perturbation_.note_step(has_moved)) ++monitor_.counts.perturbations;
+  if (options_.perturbs_limits && perturbation_.note_step(has_moved)) ++monitor_.counts.perturbations;
   working_set_.report(point_, step.length, length(step.passed));
   if (options_.penalty.residual_check_interval > 0) check_residuals();
 }

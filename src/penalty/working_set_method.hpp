@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "model/answer.hpp"
+#include "model/perturbation.hpp"
 #include "penalty/dual_steps.hpp"
 #include "penalty/line_search.hpp"
-#include "penalty/perturbation.hpp"
 #include "penalty/pricing.hpp"
 #include "penalty/subproblem.hpp"
 

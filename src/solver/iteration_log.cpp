@@ -41,7 +41,8 @@ IterationLog::IterationLog(const PrintOptions& options, Method method, int varia
     : options_(options), method_(method), variables_(variables), level_(options.level.value_or(0)) {}
 
 bool IterationLog::wants(std::int64_t iteration) const {
-  const bool is_due = iteration % options_.frequency == 0 || (options_.write_summary && iteration % options_.summary_frequency == 0);
+  const bool is_due =
+      iteration % options_.frequency == 0 || (options_.write_summary && iteration % options_.summary_frequency == 0);
   return is_due && level_ >= levels_of(method_).iterations;
 }
 
@@ -95,7 +96,8 @@ void IterationLog::take(const Iteration& iteration) {
   print(line.text);
   if (is_detailed) {
     print(fmt::format("  rho_g {:.2e}, rho_b {:.2e}, members {}, breakpoints passed {}, residual of the solve {:.1e}",
-                      iteration.rho.g, iteration.rho.b, iteration.working_terms, iteration.breakpoints, iteration.solve_error));
+                      iteration.rho.g, iteration.rho.b, iteration.working_terms, iteration.breakpoints,
+                      iteration.solve_error));
   }
   if (level_ >= levels_of(method_).vectors) print_estimate(iteration);
 }
@@ -111,14 +113,15 @@ void IterationLog::print_estimate(const Iteration& iteration) {
 }
 
 void IterationLog::conclude(const Summary& summary) const {
-  const std::string text = fmt::format("{}: objective {:.10g}, violation {:.3g}, {} iterations", to_string(summary.status),
-                                       summary.objective, summary.violation.g + summary.violation.b, summary.iterations);
+  const std::string text =
+      fmt::format("{}: objective {:.10g}, violation {:.3g}, {} iterations", to_string(summary.status),
+                  summary.objective, summary.violation.g + summary.violation.b, summary.iterations);
   print(text);
   summarize(text);
   if (!options_.lists_times) return;
   const Times& times = summary.times;
-  print(fmt::format("seconds: {:.4f} in all; preprocess {:.4f}, factorize {:.4f}, solve {:.4f}, check {:.4f}", summary.seconds,
-                    times.preprocess, times.analyse + times.factorize, times.solve, times.check));
+  print(fmt::format("seconds: {:.4f} in all; preprocess {:.4f}, factorize {:.4f}, solve {:.4f}, check {:.4f}",
+                    summary.seconds, times.preprocess, times.analyse + times.factorize, times.solve, times.check));
 }
 
 }  // namespace l1qp

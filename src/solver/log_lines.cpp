@@ -13,7 +13,9 @@ class Columns {
     line_.text += fmt::format("{}{:>{}}", gap, value, width);
     return *this;
   }
-  Columns& count(std::string_view title, int width, std::int64_t value) { return text(title, width, std::to_string(value)); }
+  Columns& count(std::string_view title, int width, std::int64_t value) {
+    return text(title, width, std::to_string(value));
+  }
   Columns& number(std::string_view title, int decimals, std::optional<double> value) {
     return text(title, decimals + 7, value ? fmt::format("{:.{}e}", *value, decimals) : "");
   }
@@ -31,12 +33,14 @@ char side_letter(const Constraint& change) { return change.side == Side::lower ?
 /// Such as +3cL: row 3, counted from 1, joined at its lower limit. A bound has b for c.
 std::string qpa_change(char sign, const std::optional<Constraint>& change) {
   if (!change) return "";
-  return fmt::format(" {}{}{}{}", sign, change->index + 1, change->kind == Constraint::Kind::row ? 'c' : 'b', side_letter(*change));
+  return fmt::format(" {}{}{}{}", sign, change->index + 1, change->kind == Constraint::Kind::row ? 'c' : 'b',
+                     side_letter(*change));
 }
 
 std::string numbered(const std::optional<Constraint>& change, int variables) {
   if (!change) return "0 ";
-  return fmt::format("{}{}", change->index + 1 + (change->kind == Constraint::Kind::row ? variables : 0), side_letter(*change));
+  return fmt::format("{}{}", change->index + 1 + (change->kind == Constraint::Kind::row ? variables : 0),
+                     side_letter(*change));
 }
 
 std::optional<double> unless_zero(double value) { return value != 0 ? std::optional(value) : std::nullopt; }

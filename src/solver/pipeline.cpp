@@ -26,10 +26,11 @@ void require_room(const Model& model, const Options& options) {
   const double entries = dense_entries(model.n(), model.m());
   if (options.method != Method::two_phase_dense || entries <= static_cast<double>(options.max_factor_entries)) return;
   const auto mebibytes = [](double count) { return std::ceil(count * sizeof(Real) / (1 << 20)); };
-  throw OutOfBudget(Status::unsupported,
-                    fmt::format("the dense method would need {} MiB, and max-factor-entries allows {}; use the method penalty or, "
-                                "for a convex problem, two-phase-sparse",
-                                mebibytes(entries), mebibytes(static_cast<double>(options.max_factor_entries))));
+  throw OutOfBudget(
+      Status::unsupported,
+      fmt::format("the dense method would need {} MiB, and max-factor-entries allows {}; use the method penalty or, "
+                  "for a convex problem, two-phase-sparse",
+                  mebibytes(entries), mebibytes(static_cast<double>(options.max_factor_entries))));
 }
 
 /// Those that minimise the composite objective of elastic mode.

@@ -36,7 +36,8 @@ bool changes_problem(const Options& options) {
 
 Problem pose(Problem problem, const Options& options) {
   const ProblemType type = options.problem_type;
-  if (options.infinite_limit < Options().infinite_limit) remove_far_limits(problem, static_cast<Real>(options.infinite_limit));
+  if (options.infinite_limit < Options().infinite_limit)
+    remove_far_limits(problem, static_cast<Real>(options.infinite_limit));
   if (options.sense && *options.sense != problem.sense) {
     problem.sense = *options.sense;
     if (problem.H_product) problem.H_product->is_convex = false;
@@ -48,7 +49,8 @@ Problem pose(Problem problem, const Options& options) {
     problem.H_product.reset();
   }
   const bool is_factor = type == ProblemType::qp3 || type == ProblemType::qp4;
-  if (is_factor || options.hessian_rows) shape_hessian(problem, is_factor, options.hessian_rows.value_or(problem.columns()));
+  if (is_factor || options.hessian_rows)
+    shape_hessian(problem, is_factor, options.hessian_rows.value_or(problem.columns()));
   return problem;
 }
 

@@ -70,7 +70,8 @@ std::string support_names(const Problem& problem, const Certificate& certificate
 }
 
 std::string infeasibility_message(const Problem& problem, const Result& result, const Finding& finding) {
-  if (finding.depth == Finding::Depth::first_proof) return "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
+  if (finding.depth == Finding::Depth::first_proof)
+    return "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
   if (finding.is_hard_conflict) {
     return "these hard constraints conflict among themselves: " + support_names(problem, *result.certificate);
   }
@@ -86,7 +87,8 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
   switch (result.status) {
     case Status::optimal:
       if (!result.minimizer) return "x is a global solution";
-      return result.minimizer == Minimizer::strong ? "x is the only solution" : "x is a global solution, perhaps not the only one";
+      return result.minimizer == Minimizer::strong ? "x is the only solution"
+                                                   : "x is a global solution, perhaps not the only one";
     case Status::local_minimizer:
       return "the problem is not convex; x is a local solution";
     case Status::dead_point:
@@ -103,7 +105,8 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
     case Status::objective_limit:
       return "the objective has passed its limit at x, so the problem may be unbounded";
     case Status::freedom_limit:
-      return "the reduced Hessian would have to grow past the limit on the degrees of freedom; x is the best point so far";
+      return "the reduced Hessian would have to grow past the limit on the degrees of freedom; x is the best point so "
+             "far";
     case Status::interrupted:
       return "the solve was interrupted; x is the best point so far";
     default:
@@ -132,7 +135,8 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   if (result.status == Status::infeasible) {
     const Vector& certificate = *finding.certificate;
     result.certificate = Certificate{.y = certificate.tail(m), .z = certificate.head(n)};
-    result.least_violation = finding.depth != Finding::Depth::first_proof && (options.mode != Mode::qp || !finding.is_hard_conflict);
+    result.least_violation =
+        finding.depth != Finding::Depth::first_proof && (options.mode != Mode::qp || !finding.is_hard_conflict);
     if (finding.depth != Finding::Depth::least_objective || finding.answer.outcome == Outcome::unbounded) {
       result.rho = {};
       iterate.u.setZero();
@@ -164,8 +168,8 @@ void measure_point(Result& result, const Problem& problem, const Model& model) {
   result.violation = has_lost_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
   result.merit =
       result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
-  const std::vector<State> states =
-      final_states(states_by_term(result), excess_over(limits_of(problem), values), model.reach(result.x), result.precision);
+  const std::vector<State> states = final_states(states_by_term(result), excess_over(limits_of(problem), values),
+                                                 model.reach(result.x), result.precision);
   result.column_state.assign(states.begin(), states.begin() + model.n());
   result.row_state.assign(states.begin() + model.n(), states.end());
   result.violated_rows = static_cast<int>(std::ranges::count_if(result.row_state, is_violated));

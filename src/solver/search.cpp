@@ -14,7 +14,8 @@ WarmStart Search::preprocess(const WarmStart& warm, bool keep_fixed, const Optio
   const ScopedTimer timer(monitor, &Times::preprocess);
   if (!preprocessed_ || !preprocessed_->refresh(keep_fixed)) preprocessed_.emplace(model_, keep_fixed, options);
   monitor.watch(*preprocessed_);
-  if (monitor.wants(Listener::Topic::scales)) monitor.remark("scales of the variables and rows kept", preprocessed_->model().scale);
+  if (monitor.wants(Listener::Topic::scales))
+    monitor.remark("scales of the variables and rows kept", preprocessed_->model().scale);
   return preprocessed_->transform(warm);
 }
 
@@ -26,7 +27,8 @@ Finding Search::find(WarmStart warm, const Options& options, Monitor& monitor) {
     Finding finding = stages.solve(preprocessed_->model(), start);
     Finding restored = preprocessed_->restore(finding);
     if (!preprocessed_->misses_fixed_variables(restored, options.mode)) {
-      const bool goes_on = finding.certificate && !finding.is_hard_conflict && wanted_depth(options) == Finding::Depth::least_objective;
+      const bool goes_on =
+          finding.certificate && !finding.is_hard_conflict && wanted_depth(options) == Finding::Depth::least_objective;
       if (!goes_on) return restored;
       return preprocessed_->restore(stages.find_least_objective(preprocessed_->model(), std::move(finding), start));
     }

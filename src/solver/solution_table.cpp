@@ -37,15 +37,22 @@ class Lines {
     const int n = problem_.columns();
     const Real value = values_[term];
     const Real slack = std::min(value - limits_.lower[term], limits_.upper[term] - value);
-    return {term < n ? problem_.column_name(term) : problem_.row_name(term - n), key(term, slack), state(term), value,
-            limits_.lower[term], limits_.upper[term], multipliers_[term], slack};
+    return {term < n ? problem_.column_name(term) : problem_.row_name(term - n),
+            key(term, slack),
+            state(term),
+            value,
+            limits_.lower[term],
+            limits_.upper[term],
+            multipliers_[term],
+            slack};
   }
 
  private:
   [[nodiscard]] std::string_view state(int term) const {
     constexpr auto names = std::to_array<std::string_view>({"--", "LL", "FR", "UL", "++", "EQ", "TF"});
     const State state = states_[term];
-    if (result_.method != Method::two_phase_sparse || is_on_limit(state)) return names.at(static_cast<std::size_t>(state));
+    if (result_.method != Method::two_phase_sparse || is_on_limit(state))
+      return names.at(static_cast<std::size_t>(state));
     return state == State::held ? "FR" : basis_[term] == 2 ? "SBS" : "BS";
   }
 
@@ -70,19 +77,23 @@ class Lines {
 };
 
 std::string cell(Real value, std::string_view infinite = "None") {
-  return fmt::format("{:>16}", value == 0 ? "." : std::isinf(value) ? std::string(infinite) : fmt::format("{:.7g}", value));
+  return fmt::format("{:>16}", value == 0          ? "."
+                               : std::isinf(value) ? std::string(infinite)
+                                                   : fmt::format("{:.7g}", value));
 }
 
 std::string dense_table(const Lines& lines, int n, int m) {
   std::string text;
   for (int term = 0; term < n + m; ++term) {
     if (term == 0 || term == n) {
-      text += fmt::format("{}{:<16} State{:>16}{:>16}{:>16}{:>16}{:>16}\n", term == 0 ? "" : "\n", term == 0 ? "Variable" : "Constraint",
-                          "Value", "Lower bound", "Upper bound", "Lagr multiplier", "Slack");
+      text += fmt::format("{}{:<16} State{:>16}{:>16}{:>16}{:>16}{:>16}\n", term == 0 ? "" : "\n",
+                          term == 0 ? "Variable" : "Constraint", "Value", "Lower bound", "Upper bound",
+                          "Lagr multiplier", "Slack");
     }
     const Line line = lines[term];
-    text += fmt::format("{:<16}  {} {}{}{}{}{}{}\n", line.name, line.key, line.state, cell(line.value), cell(line.lower),
-                        cell(line.upper), cell(line.multiplier), std::isinf(line.slack) ? "" : cell(line.slack));
+    text +=
+        fmt::format("{:<16}  {} {}{}{}{}{}{}\n", line.name, line.key, line.state, cell(line.value), cell(line.lower),
+                    cell(line.upper), cell(line.multiplier), std::isinf(line.slack) ? "" : cell(line.slack));
   }
   return text;
 }
@@ -94,15 +105,18 @@ std::string sparse_table(const Lines& lines, const Result& result, const Problem
   const int m = problem.rows();
   const auto record = [](int number, const Line& line, Real second, int other_number) {
     const auto limit = [](Real value) { return std::clamp(value, -1e20, 1e20); };
-    return fmt::format("{:>8}  {:<8} {} {:<3}{:>16.6E}{:>16.6E}{:>16.6E}{:>16.6E}{:>16.6E}{:>7}\n", number, line.name, line.key,
-                       line.state, line.value, second, limit(line.lower), limit(line.upper), line.multiplier, other_number);
+    return fmt::format("{:>8}  {:<8} {} {:<3}{:>16.6E}{:>16.6E}{:>16.6E}{:>16.6E}{:>16.6E}{:>7}\n", number, line.name,
+                       line.key, line.state, line.value, second, limit(line.lower), limit(line.upper), line.multiplier,
+                       other_number);
   };
-  const auto heading = [](std::string_view name, std::string_view second, std::string_view dual, std::string_view other) {
-    return fmt::format("  Number  {:<8} State{:>16}{:>16}{:>16}{:>16}{:>16}{:>7}\n\n", name, "Activity", second, "Lower Limit",
-                       "Upper Limit", dual, other);
+  const auto heading = [](std::string_view name, std::string_view second, std::string_view dual,
+                          std::string_view other) {
+    return fmt::format("  Number  {:<8} State{:>16}{:>16}{:>16}{:>16}{:>16}{:>7}\n\n", name, "Activity", second,
+                       "Lower Limit", "Upper Limit", dual, other);
   };
   std::string text = fmt::format(
-      "1\n Name           {}\n\n Status         {} ({})\n Objective      {:.10E}\n Iteration      {}\n Superbasics    {}\n"
+      "1\n Name           {}\n\n Status         {} ({})\n Objective      {:.10E}\n Iteration      {}\n Superbasics    "
+      "{}\n"
       " Infeasible     {}\n\n\n Section 1 - Rows\n\n",
       problem.name, to_string(result.status), problem.sense == Sense::maximize ? "Max" : "Min", result.objective,
       result.iterations, result.superbasics.size(), result.violated_rows + result.violated_bounds);

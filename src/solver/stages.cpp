@@ -173,9 +173,12 @@ Answer Stages::solve_from(const Model& model, const std::optional<Iterate>& warm
 Answer Stages::run_method(const Model& model, const Iterate* guess) {
   const Iterate origin = guess != nullptr ? Iterate() : Iterate{.x = model.origin(), .u = {}, .states = {}};
   const Iterate& start = guess != nullptr ? *guess : origin;
-  if (options_.method == Method::two_phase_dense) return solve_by_dense_two_phase(model, is_convex(model), start, options_, monitor_);
-  if (options_.method == Method::two_phase_sparse) return solve_by_sparse_two_phase(model, is_convex(model), start, options_, monitor_);
-  return solve_by_penalties(model, is_convex(model), start, memory_.preconditioning(model, options_), options_, monitor_);
+  if (options_.method == Method::two_phase_dense)
+    return solve_by_dense_two_phase(model, is_convex(model), start, options_, monitor_);
+  if (options_.method == Method::two_phase_sparse)
+    return solve_by_sparse_two_phase(model, is_convex(model), start, options_, monitor_);
+  return solve_by_penalties(model, is_convex(model), start, memory_.preconditioning(model, options_), options_,
+                            monitor_);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

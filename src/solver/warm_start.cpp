@@ -68,7 +68,8 @@ WarmStart as_warm_start(Result earlier, const Problem& problem) {
   if (problem.sense == Sense::maximize) solution.u *= -1;
   const bool is_point_alone = solution.states.empty() && max_abs(solution.u) == 0;
   if (solution.states.empty()) solution.states = states_at(problem, solution);
-  if (!earlier.certificate) return {.solution = solution, .least_violation = std::nullopt, .is_point_alone = is_point_alone};
+  if (!earlier.certificate)
+    return {.solution = solution, .least_violation = std::nullopt, .is_point_alone = is_point_alone};
 
   Iterate least = solution;
   least.u = stack(earlier.certificate->z, earlier.certificate->y);

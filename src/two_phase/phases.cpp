@@ -11,6 +11,7 @@ constexpr Real rough_tolerance = digits(7);
 /// last the point is returned as it is, for the final check to judge.
 constexpr int ends_before_loosening = 4;
 constexpr int most_ends = 20;
+constexpr Real first_perturbation = 1 / digits(2);
 
 }  // namespace
 
@@ -23,6 +24,7 @@ Phases::Phases(const Model& model, const Options& options, Monitor& monitor)
       model_(model),
       options_(options),
       monitor_(monitor),
+      perturbation_(terms, values, tolerances, first_perturbation, [this](int) { has_new_states_ = true; }),
       row_sums_(model.H.absolute_product(Vector::Ones(model.n()))) {
   row_sums_.array() += digits(10) * max_abs(row_sums_);
   terms.keep_hard_sides_satisfied();
@@ -56,10 +58,20 @@ void Phases::begin_iteration() {
 
 void Phases::take(const Expand::Step& step, const Motion& motion, Real size) {
   if (step.length * size > options_.two_phase.infinite_step) {
-    throw OutOfBudget(Status::objective_limit, "a step would be longer than the infinite step size, so the problem may be unbounded");
+    throw OutOfBudget(Status::objective_limit,
+                      "a step would be longer than the infinite step size, so the problem may be unbounded");
   }
   for (const int term : motion.terms) values[term] += step.length * motion.change[term];
   for (const auto& [term, state] : step.passed) terms.set_state(term, state);
+  const int term = step.reached ? step.reached->term : -1;
+  has_moved_ = term < 0 || step.length * std::abs(motion.change[term]) > tolerances.primal()[term];
+}
+
+bool Phases::guard_against_stalling(int left) {
+  if (!options_.perturbs_limits) return false;
+  if (left >= 0) perturbation_.note_leaving(left);
+  if (perturbation_.note_step(has_moved_)) ++monitor_.counts.perturbations;
+  return std::exchange(has_new_states_, false);
 }
 
 void Phases::report(Real step, int breakpoints, const std::function<Iterate()>& iterate) {
@@ -80,7 +92,8 @@ bool Phases::is_check_due() {
 
 /// Not if the multipliers have shrunk much since the reset, for the tolerances went by their size.
 bool Phases::end_stands() {
-  const bool is_unchanged = terms.changes() == changes_at_end_ && multipliers_at_end_ <= 10 * (1 + max_abs(multipliers));
+  const bool is_unchanged = !perturbation_.remove() && terms.changes() == changes_at_end_ &&
+                            multipliers_at_end_ <= 10 * (1 + max_abs(multipliers));
   if (is_unchanged || ends_ >= most_ends) return true;
   tolerances.set_floor(0);
   if (++ends_ > ends_before_loosening) tolerances.loosen();
@@ -104,7 +117,8 @@ bool Phases::is_ray(const Vector& p) const {
   if (p.dot(model_.H * p) < -curvature(p, model_.H * p).noise) return true;
   const Vector change = model_.values(p);
   Real slope = model_.gradient(x()).dot(p);
-  Real size = model_.dual_reach(x(), Vector::Zero(model_.terms())).dot(p.cwiseAbs()) + digits(4) * max_abs(model_.g) * max_abs(p);
+  Real size = model_.dual_reach(x(), Vector::Zero(model_.terms())).dot(p.cwiseAbs()) +
+              digits(4) * max_abs(model_.g) * max_abs(p);
   for (int term = 0; term < model_.terms(); ++term) {
     const Side side = change[term] > 0 ? Side::upper : Side::lower;
     if (std::isinf(terms.limit(term, side)) || terms.is_hard(term, side)) continue;

@@ -2,6 +2,7 @@
 
 #include "model/answer.hpp"
 #include "model/monitor.hpp"
+#include "model/perturbation.hpp"
 #include "two_phase/expand.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -31,6 +32,10 @@ class Phases {
   void begin_iteration();
   /// Moves the terms, and gives those that passed a limit their new states. Throws OutOfBudget on an infinite step.
   void take(const Expand::Step& step, const Motion& motion, Real size);
+  /// Once the states are those after the step, in which `left`, if not negative, left the working set. EXPAND alone can
+  /// stall among many degenerate limits, and cycle among elastic ones, so they may be perturbed. Returns whether that
+  /// changed a state.
+  bool guard_against_stalling(int left);
   /// Completes `news` and passes it on, if a report is due.
   void report(Real step, int breakpoints, const std::function<Iterate()>& iterate);
   [[nodiscard]] bool wants_report() const { return monitor_.wants_report(monitor_.iterations()); }
@@ -63,6 +68,9 @@ class Phases {
   const Model& model_;
   const Options& options_;
   Monitor& monitor_;
+  Perturbation perturbation_;
+  bool has_moved_ = false;
+  bool has_new_states_ = false;
   Vector row_sums_;  // of |H|
   bool is_first_ = false;
   int since_check_ = 0;

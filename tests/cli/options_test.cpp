@@ -21,7 +21,7 @@ TEST_CASE("solve takes its options from --set, and its precision from --precisio
   const Run limited =
       run({"solve", example("portfolio.qps"), "--set", "maximum-number-of-iterations=0", "--json", "-"});
   CHECK(limited.status == 5);
-  CHECK_THAT(limited.out, Contains("\"qpa_status\": -18"));
+  CHECK_THAT(limited.out, Contains("\"qpa\":-18"));
   const Run rough = run({"solve", example("portfolio.qps"), "--precision", "single", "--json", "-"});
   CHECK(rough.status == 0);
   CHECK_THAT(rough.out, Contains("\"precision\": \"single\""));

@@ -49,7 +49,7 @@ TEST_CASE("an option outside its range is refused") {
   CHECK_THROWS_WITH(solve(projection(), options), Contains("rho_g is -1"));
   options = {};
   options.time_limit = std::nan("");
-  CHECK_THROWS_WITH(solve(projection(), options), Contains("time limit"));
+  CHECK_THROWS_WITH(solve(projection(), options), Contains("time_limit"));
 }
 
 TEST_CASE("absent parts of a problem are zero or infinite") {

@@ -147,7 +147,7 @@ TEST_CASE("a large problem with a little negative curvature is not taken a varia
   const Result result = solve(problem, starting(GENERATE(Start::cold, Start::automatic)));
   CHECK(result.status == Status::local_minimizer);
   CHECK((result.x.array().abs() == 1).count() == 3);
-  CHECK(result.iterations < 30);
+  CHECK(result.iterations < n / 20);
 }
 
 }  // namespace l1qp::test

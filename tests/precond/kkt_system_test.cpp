@@ -1,8 +1,8 @@
 #include "precond/kkt_system.hpp"
 
 #include "model/products.hpp"
-#include "precond/hessian_approximation.hpp"
 #include "precond/curvature.hpp"
+#include "precond/hessian_approximation.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {

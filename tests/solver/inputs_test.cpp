@@ -1,15 +1,6 @@
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
-namespace {
-
-Problem by_products(Problem problem) {
-  problem.H_product = {[H = problem.H](const Vector& v) -> Vector { return H * v; }};
-  problem.H = {};
-  return problem;
-}
-
-}  // namespace
 
 TEST_CASE("every storage gives the same matrix, counted from 0 or 1, with duplicates summed") {
   const int base = GENERATE(0, 1);
@@ -49,7 +40,7 @@ TEST_CASE("stored matrices that make no sense are refused, with QPA's codes") {
     try {
       to_symmetric(stored);
     } catch (const InputError& error) {
-      return qpa_status(error);
+      return exit_codes(error).qpa;
     }
     return 0;
   };
@@ -105,6 +96,7 @@ TEST_CASE("single precision works beside double, on its own data or on rounded d
     const int n = seed < 27 ? 12 : 80;
     const Planted planted = plant({.variables = n, .rows = n / 2, .rank = 2 * n}, random);
     Options options;
+    options.method = methods.at(seed % 3);
     options.precision = Precision::single_precision;
     const Result result = solve(planted.problem, options);
     CAPTURE(seed, result.message);

@@ -6,7 +6,7 @@ namespace {
 constexpr std::array cheap_preconditioners{Preconditioner::identity, Preconditioner::band,
                                            Preconditioner::reference_identity, Preconditioner::reference_band};
 
-void check_planted(unsigned seed, int most_variables, Preconditioner preconditioner) {
+void check_planted(unsigned seed, int most_variables, Preconditioner preconditioner, Method method = Method::penalty) {
   Random random(seed);
   const int n = random.between(1, most_variables);
   const Shape shape{.variables = n,
@@ -18,9 +18,10 @@ void check_planted(unsigned seed, int most_variables, Preconditioner preconditio
   const Planted planted = plant(shape, random);
   for (const Start start : {Start::cold, Start::interior}) {
     Options options = starting(start);
+    options.method = method;
     options.penalty.preconditioner = preconditioner;
     const Result result = solve(planted.problem, options);
-    CAPTURE(seed, n, to_string(start), to_string(preconditioner), result.message);
+    CAPTURE(seed, n, to_string(method), to_string(start), to_string(preconditioner), result.message);
     CHECK(result.status == Status::optimal);
     if (result.status != Status::optimal) continue;
     CHECK(result.objective == near(planted.objective, 1e-7));
@@ -28,8 +29,9 @@ void check_planted(unsigned seed, int most_variables, Preconditioner preconditio
   }
 }
 
-/// Every claim has passed the check, so two starts that both make one must agree wherever the answer is unique.
-void check_arbitrary(unsigned seed, int most_variables, bool is_convex) {
+/// Every claim has passed the check, so two that are made in different ways must agree wherever the answer is unique.
+/// The penalty method from a cold start is set against its interior start, or against another method.
+void check_arbitrary(unsigned seed, int most_variables, bool is_convex, Method method = Method::penalty) {
   Random random(seed);
   const int n = random.between(1, most_variables);
   const int m = random.between(0, random.chance(0.5) ? n / 2 : 2 * n);
@@ -40,20 +42,29 @@ void check_arbitrary(unsigned seed, int most_variables, bool is_convex) {
   if (mode != Mode::qp) options.rho_g = options.rho_b = random.between(1, 40) / 4.0;
 
   const Result cold = solve(problem, options);
-  options.start = Start::interior;
-  const Result interior = solve(problem, options);
-  CAPTURE(seed, n, m, has_weights, to_string(mode), cold.message, interior.message);
+  options.start = method == Method::penalty ? Start::interior : Start::cold;
+  options.method = method;
+  const Result other = solve(problem, options);
+  CAPTURE(seed, to_string(method), n, m, has_weights, to_string(mode), cold.message, other.message);
   CHECK(is_claim(cold.status));
-  CHECK(is_claim(interior.status));
-  if (!is_claim(cold.status) || !is_claim(interior.status)) return;
-  CHECK((cold.status == Status::infeasible) == (interior.status == Status::infeasible));
+  CHECK(is_claim(other.status));
+  if (!is_claim(cold.status) || !is_claim(other.status)) return;
+  CHECK((cold.status == Status::infeasible) == (other.status == Status::infeasible));
   if (!is_convex) return;
-  CHECK(cold.status == interior.status);
-  if (cold.status == Status::optimal) CHECK(cold.merit == near(interior.merit, 1e-7));
+  CHECK(cold.status == other.status);
+  if (cold.status == Status::optimal) CHECK(cold.merit == near(other.merit, 1e-7));
   if (cold.status == Status::infeasible && mode == Mode::qp && cold.rho.g > 0) {
-    CHECK(cold.objective == near(interior.objective, 1e-7));
-    CHECK(cold.violation.g + cold.violation.b == near(interior.violation.g + interior.violation.b, 1e-7));
+    CHECK(cold.objective == near(other.objective, 1e-7));
+    CHECK(cold.violation.g + cold.violation.b == near(other.violation.g + other.violation.b, 1e-7));
   }
+}
+
+void check_two_phase(unsigned seed, int most_variables) {
+  for (const Method method : {Method::two_phase_dense, Method::two_phase_sparse}) {
+    check_planted(seed, most_variables, Preconditioner::automatic, method);
+    check_arbitrary(seed, most_variables, true, method);
+  }
+  check_arbitrary(seed, most_variables, false, Method::two_phase_dense);
 }
 
 }  // namespace
@@ -75,6 +86,14 @@ TEST_CASE("both starts make the same claim about an arbitrary convex problem, in
 
 TEST_CASE("an arbitrary nonconvex problem ends with a claim, in every mode") {
   for (unsigned seed = 0; seed < 300; ++seed) check_arbitrary(seed, 15, false);
+}
+
+TEST_CASE("the two-phase methods find a planted solution, and agree with the penalty method, feasible or not") {
+  for (unsigned seed = 0; seed < 150; ++seed) check_two_phase(seed, seed < 147 ? 20 : 100);
+}
+
+TEST_CASE("many more problems for the two-phase methods", "[.long]") {
+  for (unsigned seed = 1000; seed < 11'000; ++seed) check_two_phase(seed, seed % 20 == 0 ? 120 : 25);
 }
 
 TEST_CASE("many more planted problems", "[.long]") {

@@ -27,7 +27,7 @@ TEST_CASE("only l1qp's blocks of a specfile are read, without their comments") {
       "* print-level 7\n  MAXIMUM-REFINEMENTS\t3 ! print-level 6\n  output-line-prefix \"* \" * why not\n"
       "End QPA SPECIFICATION\nprint-level 5\nBEGIN L1QP\n rho-g 4\nEND");
   CHECK(loaded.warnings.empty());
-  CHECK(loaded.options.print.level == 0);
+  CHECK(loaded.options.print.level == std::nullopt);
   CHECK(loaded.options.print.prefix == "* ");
   CHECK(loaded.options.penalty.max_refinements == 3);
   CHECK(loaded.options.rho_g == 4);
@@ -38,10 +38,10 @@ TEST_CASE("numbers and logicals may be written in every Fortran way") {
     CHECK(load_qpa(std::string("multiplier-tolerance ") + number).options.multiplier_tolerance == 1e-6);
   }
   for (const std::string yes : {"ON", "true", ".TRUE.", "T", "Yes", "y", ""}) {
-    CHECK(load_qpa("scale F\nscale " + yes).options.scales);
+    CHECK(load_qpa("list F\nlist " + yes).options.print.lists_options);
   }
   for (const std::string no : {"OFF", "no", "N", "False", ".false.", "F"})
-    CHECK(!load_qpa("scale " + no).options.scales);
+    CHECK(!load_qpa("list " + no).options.print.lists_options);
   const Options none =
       load_qpa("maximum-cpu-time-limit -1.0\nstop-print -1\nmaximum-number-of-cg-iterations -1").options;
   CHECK(to_specfile(none) == to_specfile(Options()));
@@ -77,7 +77,7 @@ TEST_CASE("an unknown keyword is a warning that names the nearest, and a bad val
 
   Options options;
   CHECK_THROWS_WITH(apply({{"print_level", "2"}, {"prnt-level", "1"}}, options), Contains("\"print-level\""));
-  CHECK(options.print.level == 0);
+  CHECK(options.print.level == std::nullopt);
 }
 
 TEST_CASE("printed options read back to the same values") {
@@ -94,6 +94,59 @@ TEST_CASE("printed options read back to the same values") {
     CHECK(loaded.options.print.prefix == options.print.prefix);
     CHECK(loaded.options.iteration_limit == options.iteration_limit);
   }
+}
+
+TEST_CASE("QPOPT's options are read with their abbreviations, and choose the dense method") {
+  const Loaded loaded = load(
+      "Begin options for a test\n Rank tolerance 1e-9\n Defaults\n NOLIST\n* a comment\n Problem type = Quadratic "
+      "Program\n"
+      " Feas phase iteration limit 100 * why not\n Itns=7\n F 1.0d-8\n Chec 3\n Min sum No\n Print file 9\n Warm "
+      "start\n Crash tolerance 2\nEnd\n");
+  const Options& options = loaded.options;
+  CHECK(options.method == Method::two_phase_dense);
+  CHECK(options.dense.rank_tolerance == Options().dense.rank_tolerance);
+  CHECK(!options.print.lists_options);
+  CHECK(options.two_phase.feasibility_iteration_limit == 100);
+  CHECK(options.two_phase.optimality_iteration_limit == 7);
+  CHECK(options.feasibility_tolerance == 1e-8);
+  CHECK(options.two_phase.check_frequency == 3);
+  CHECK(options.elastic.mode == 0);
+  CHECK(options.files.print == "fort.9");
+  CHECK(options.start == Start::given);
+  CHECK_THAT(loaded.warnings, Contains("a.spc:14: crash tolerance 2 is out of range"));
+  CHECK_THROWS_WITH(load("Begin\nPrint 5\nEnd"), Contains("could mean \"print level\" or \"print file\""));
+  CHECK_THROWS_WITH(load("Begin\nProblem type QP5\nEnd"), Contains("QP4"));
+  CHECK_THAT(load("Begin\nHesian rows 5\nEnd").warnings, Contains("a.spc:2:") && Contains("\"hessian rows\""));
+}
+
+TEST_CASE("e04nqf's options choose the sparse method, and e04mfc's the dense one") {
+  const Options sparse =
+      load(
+          "Begin\n Print Level = 5\n Iterations Limit 20\n QP Solver CG\n LU Rook Pivoting\n Maximize\n ElasticMode 2\n"
+          " Expand Frequency 0\n System Information Yes\n Solution No\n New Basis File 12\n Print Frequency 10\nEnd\n")
+          .options;
+  CHECK(sparse.method == Method::two_phase_sparse);
+  CHECK(sparse.iteration_limit == 20);
+  CHECK(sparse.sparse.qp_solver == QpSolver::cg);
+  CHECK(sparse.sparse.lu.pivoting == LuPivoting::rook);
+  CHECK(sparse.sense == Sense::maximize);
+  CHECK(sparse.elastic.mode == 2);
+  CHECK(sparse.two_phase.expand_frequency == std::numeric_limits<int>::max());
+  CHECK(sparse.print.lists_crash);
+  CHECK(!sparse.print.lists_solution);
+  CHECK(sparse.files.new_basis == "fort.12");
+
+  const Options dense = load(
+                            "A title\nbegin e04mfc\nprint_level = Nag_Iter_Long /* a\ncomment */ ftol = 1e-9\nprob = "
+                            "Nag_FP; list = Nag_FALSE\nend")
+                            .options;
+  CHECK(dense.method == Method::two_phase_dense);
+  CHECK(dense.print.level == 5);
+  CHECK(dense.print.has_long_lines);
+  CHECK(dense.feasibility_tolerance == 1e-9);
+  CHECK(dense.problem_type == ProblemType::fp);
+  for (const Options& options : {sparse, dense})
+    CHECK(to_specfile(load(to_specfile(options)).options) == to_specfile(options));
 }
 
 TEST_CASE("the reference page lists the keywords as they are") {

@@ -8,7 +8,7 @@ namespace l1qp::test {
 
 using Catch::Contains;
 
-inline constexpr std::array methods{Method::penalty};
+inline constexpr std::array methods{Method::penalty, Method::two_phase_dense, Method::two_phase_sparse};
 
 inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
 
@@ -23,6 +23,12 @@ inline Options starting(Start start, Mode mode = Mode::qp) {
   options.start = start;
   options.mode = mode;
   options.iteration_limit = 20'000;  // so that a cycle shows as a status
+  return options;
+}
+
+inline Options with_method(Method method) {
+  Options options = starting(Start::automatic);
+  options.method = method;
   return options;
 }
 

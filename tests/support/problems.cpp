@@ -165,4 +165,10 @@ int working_set_deficiency(const Problem& problem, const Result& result) {
   return members == 0 ? 0 : members - static_cast<int>(gradients.fullPivLu().rank());
 }
 
+Problem by_products(Problem problem) {
+  problem.H_product = {[H = problem.H](const Vector& v) -> Vector { return H * v; }};
+  problem.H = {};
+  return problem;
+}
+
 }  // namespace l1qp::test

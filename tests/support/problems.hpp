@@ -20,6 +20,9 @@ Problem qpa_example();
 /// Minimise (x1 - 3)^2 / 2 + (x2 - 3)^2 / 2 subject to x1 + x2 <= 2 and x >= 0. The solution is (1, 1), with y = -2.
 Problem projection();
 
+/// The same problem, with H known only by its products.
+Problem by_products(Problem problem);
+
 /// Draws only through the engine, since the standard's distributions differ between libraries.
 class Random {
  public:

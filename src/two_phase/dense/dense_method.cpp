@@ -119,7 +119,8 @@ class DenseMethod {
   /// After a few full steps on one working set, what is left of the reduced gradient is rounding error.
   [[nodiscard]] bool is_stationary() const {
     constexpr int most_idle_steps = 3;
-    return space_.is_definite() && (space_.dimension() == 0 || idle_steps_ >= most_idle_steps || is_negligible(reduced_, 0));
+    return space_.is_definite() &&
+           (space_.dimension() == 0 || idle_steps_ >= most_idle_steps || is_negligible(reduced_, 0));
   }
 
   void compute_multipliers() {
@@ -128,7 +129,9 @@ class DenseMethod {
     Vector z = gradient_;
     add_product(space_.rows(), y, -1, z);
     for (int term = 0; term < model_.terms(); ++term) {
-      phases_.multipliers[term] = !terms_.is_member(term) ? shares_[term] : term < model_.n() ? z[term] : y[term - model_.n()];
+      phases_.multipliers[term] = !terms_.is_member(term) ? shares_[term]
+                                  : term < model_.n()     ? z[term]
+                                                          : y[term - model_.n()];
     }
   }
 
@@ -210,13 +213,16 @@ class DenseMethod {
       idle_steps_ = step.passed.empty() ? idle_steps_ + 1 : 0;
       if (!space_.is_definite()) space_.note_curvature(motion.curvature);
     }
+    phases_.guard_against_stalling(left);
     if (phases_.wants_report()) space_.describe(phases_.news);
     phases_.report(step.length, length(step.passed), [&] { return iterate(); });
     if (phases_.is_check_due() && has_drifted()) refactorize();
     return true;
   }
 
-  void forgive(int term) { phases_.tolerances.forgive_multiplier(term, std::abs(static_cast<Real>(phases_.news.null_space.multiplier))); }
+  void forgive(int term) {
+    phases_.tolerances.forgive_multiplier(term, std::abs(static_cast<Real>(phases_.news.null_space.multiplier)));
+  }
 
   /// The direction proved not to descend, so whatever proposed it was rounding error.
   void give_up_direction(int left) {
@@ -235,13 +241,16 @@ class DenseMethod {
   [[nodiscard]] Vector gaps(const Vector& values) const {
     const std::vector<int>& rows = space_.factors().working_rows();
     Vector gap(length(rows));
-    for (int k = 0; k < length(rows); ++k) gap[k] = terms_.active_limit(model_.n() + rows[k]) - values[model_.n() + rows[k]];
+    for (int k = 0; k < length(rows); ++k)
+      gap[k] = terms_.active_limit(model_.n() + rows[k]) - values[model_.n() + rows[k]];
     return gap;
   }
 
   [[nodiscard]] bool has_drifted() const {
     const Vector values = model_.values(phases_.x());
-    return ((values - phases_.values).array().abs() > phases_.tolerances.primal().array() + digits(12) * max_abs(values)).any();
+    return ((values - phases_.values).array().abs() >
+            phases_.tolerances.primal().array() + digits(12) * max_abs(values))
+        .any();
   }
 
   void refactorize() {
@@ -336,6 +345,8 @@ Answer solve_by_dense_two_phase(const Model& model, bool is_convex, const Iterat
   return run_two_phase(method, start, monitor);
 }
 
-double dense_entries(int variables, int rows) { return 2 * std::pow(variables, 2) + std::pow(std::min(variables, rows), 2); }
+double dense_entries(int variables, int rows) {
+  return 2 * std::pow(variables, 2) + std::pow(std::min(variables, rows), 2);
+}
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -36,7 +36,8 @@ void NullSpace::factorize(Real least_share) {
     }
   }
   const double entries = std::pow(length(free), 2) + std::pow(length(factors_.working_rows()), 2) / 2;
-  monitor_.count_factorization({.entries = entries, .indices = static_cast<double>(model_.terms()), .work = 0, .analysis = {}}, began);
+  monitor_.count_factorization(
+      {.entries = entries, .indices = static_cast<double>(model_.terms()), .work = 0, .analysis = {}}, began);
   ++monitor_.counts.major_iterations;
 }
 

@@ -42,7 +42,8 @@ Vector TqFactors::coordinates(int term, int first, int count) const {
   if (16 * gradient.nonZeros() > length(free_)) return project(gradient, first, count);
   Vector products = Vector::Zero(count);
   for (Entry entry(rows_, term - variables()); entry; ++entry) {
-    if (const int k = position_[entry.row()]; k >= 0) products += entry.value() * Q_.row(k).segment(first, count).transpose();
+    if (const int k = position_[entry.row()]; k >= 0)
+      products += entry.value() * Q_.row(k).segment(first, count).transpose();
   }
   return products;
 }

@@ -10,8 +10,8 @@ namespace l1qp::L1QP_PRECISION {
 /// A bound in the working set removes a variable rather than adding a row. Z_R spans the directions that are being
 /// minimised over; those of Z_A are held by artificial constraints. Each change takes O(n^2) operations.
 ///
-/// Q keeps Z in its first columns and Y in its last, from the end backwards, so that neither moves when the other grows.
-/// T has a row for each working row, in their order of joining, and is then lower triangular.
+/// Q keeps Z in its first columns and Y in its last, from the end backwards, so that neither moves when the other
+/// grows. T has a row for each working row, in their order of joining, and is then lower triangular.
 class TqFactors {
  public:
   /// `rows` is the transpose of A, and must outlive this.

@@ -29,12 +29,14 @@ void Basis::factorize(const std::vector<int>& candidates) {
   constexpr double strictest = 2;
   const Seconds began = monitor_.deadline.now();
   if (is_spoilt_ && updates() == 1) {
-    lu_options_.factor_tolerance = std::min(lu_options_.factor_tolerance, std::max(std::sqrt(lu_options_.factor_tolerance), strictest));
+    lu_options_.factor_tolerance =
+        std::min(lu_options_.factor_tolerance, std::max(std::sqrt(lu_options_.factor_tolerance), strictest));
   }
   LuOptions options = lu_options_;
   if (length(candidates) != model_.m()) {
     // Where there is a choice of columns, a poor pivot need not be taken.
     if (options.pivoting == LuPivoting::partial) options.pivoting = LuPivoting::rook;
+    options.factor_tolerance = std::min(options.factor_tolerance, strictest);
     options.singularity_tolerance = std::max<double>(options.singularity_tolerance, digits(7));
   }
   basic_ = factors_.factorize(candidates, options, monitor_.deadline);
@@ -47,7 +49,8 @@ void Basis::factorize(const std::vector<int>& candidates) {
   const auto slacks = std::ranges::count_if(basic_, [&](int term) { return term >= model_.n(); });
   const Array pivots = factors_.diagonal().cwiseAbs();
   monitor_.remark("factorization: slacks, entries, largest and least pivot",
-                  Vector{{static_cast<Real>(slacks), static_cast<Real>(factors_.cost().entries), pivots.maxCoeff(), pivots.minCoeff()}});
+                  Vector{{static_cast<Real>(slacks), static_cast<Real>(factors_.cost().entries), pivots.maxCoeff(),
+                          pivots.minCoeff()}});
 }
 
 void Basis::add_column(int term, Real multiple) {
@@ -63,7 +66,8 @@ Real Basis::product(int term, const Vector& y) const {
   const int* const row = model_.A.innerIndexPtr();
   const Real* const value = model_.A.valuePtr();
   Real sum = 0;
-  for (int k = model_.A.outerIndexPtr()[term], end = model_.A.outerIndexPtr()[term + 1]; k < end; ++k) sum += value[k] * y[row[k]];
+  for (int k = model_.A.outerIndexPtr()[term], end = model_.A.outerIndexPtr()[term + 1]; k < end; ++k)
+    sum += value[k] * y[row[k]];
   return sum;
 }
 
@@ -117,7 +121,8 @@ const Vector& Basis::prices(const Vector& costs) {
 
 /// By rows while y is sparse, and by columns otherwise.
 void Basis::find_products(const Vector& y, TermVector& products) {
-  constexpr Real placeholder = std::numeric_limits<Real>::min();  // keeps an entry that has cancelled from being listed twice
+  constexpr Real placeholder =
+      std::numeric_limits<Real>::min();  // keeps an entry that has cancelled from being listed twice
   const int n = model_.n();
   const int* const start = rows_.outerIndexPtr();
   products.clear();

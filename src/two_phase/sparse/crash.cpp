@@ -38,9 +38,15 @@ std::vector<int> columns_by_preference(const Model& model) {
 class Crash {
  public:
   Crash(const Model& model, Real tolerance, Terms& terms, Vector& values)
-      : model_(model), tolerance_(tolerance), terms_(terms), values_(values), columns_(columns_by_preference(model)), is_touched_(model.m(), 0) {}
+      : model_(model),
+        tolerance_(tolerance),
+        terms_(terms),
+        values_(values),
+        columns_(columns_by_preference(model)),
+        is_touched_(model.m(), 0) {}
 
-  /// A column is taken if it has a large entry in an eligible row that no column before it has touched. Returns how many.
+  /// A column is taken if it has a large entry in an eligible row that no column before it has touched. Returns how
+  /// many.
   template <class IsEligible>
   int pass(IsEligible is_eligible) {
     int taken = 0;
@@ -88,7 +94,9 @@ void crash_basis(const Model& model, const Options& options, Terms& terms, Vecto
   place_variables(model, options.start, terms, values);
   values = model.values(Vector(values.head(model.n())));
   const int option = options.start == Start::empty || options.start == Start::given ? 0 : options.sparse.crash_option;
-  const auto distance = [&](int term) { return std::abs(values[term] - terms.limit(term, terms.nearer_side(term, values[term]))); };
+  const auto distance = [&](int term) {
+    return std::abs(values[term] - terms.limit(term, terms.nearer_side(term, values[term])));
+  };
   const auto is_equality = [&](int term) { return model.is_equality(term); };
   const auto is_near = [&](int term) { return is_equality(term) || distance(term) <= digits(6); };
 
@@ -98,7 +106,8 @@ void crash_basis(const Model& model, const Options& options, Terms& terms, Vecto
   if (option == 3) columns += crash.pass(is_equality);
   if (option >= 2) columns += crash.pass(is_near);
   if (monitor.wants(Listener::Topic::crash)) {
-    monitor.remark("crash: columns and slacks in the basis", Vector{{static_cast<Real>(columns), static_cast<Real>(model.m() - columns)}});
+    monitor.remark("crash: columns and slacks in the basis",
+                   Vector{{static_cast<Real>(columns), static_cast<Real>(model.m() - columns)}});
   }
 }
 

@@ -69,11 +69,13 @@ void EdgePricing::note_exchange(int entering, int leaving, const TermVector& edg
   const Vector* const y = is_exact ? &basis_.prices(costs_) : nullptr;
   const Real own_share = in_framework_[entering] != 0 ? 1 : 0;
   for (const int term : pivot_row.terms) {
-    if (phases_.terms.most()[term] == infinity && phases_.terms.least()[term] == -infinity) continue;  // it never leaves
+    if (phases_.terms.most()[term] == infinity && phases_.terms.least()[term] == -infinity)
+      continue;  // it never leaves
     const Real ratio = pivot_row.values[term] / pivot;
     if (is_exact) {
       const Real least = (in_framework_[term] != 0 ? 1 : 0) + own_share * ratio * ratio;
-      weight_[term] = std::max({weight_[term] + ratio * (ratio * squared_length - 2 * basis_.product(term, *y)), least, digits(4)});
+      weight_[term] =
+          std::max({weight_[term] + ratio * (ratio * squared_length - 2 * basis_.product(term, *y)), least, digits(4)});
     } else {
       weight_[term] = std::max(weight_[term], ratio * ratio * squared_length);
     }

@@ -110,7 +110,9 @@ void LuElimination::run(const std::vector<int>& terms, const LuOptions& options,
   }
 }
 
-Real LuElimination::entry(int row, int column) const { return std::ranges::find(columns_[column], row, &Element::index)->value; }
+Real LuElimination::entry(int row, int column) const {
+  return std::ranges::find(columns_[column], row, &Element::index)->value;
+}
 
 Real LuElimination::largest_in_column(int column) {
   Real& largest = column_size_[column];
@@ -139,7 +141,9 @@ LuElimination::Choice LuElimination::search() {
   Choice best;
   int lines = 0;
   for (int count = 1, most = std::max(length(rows_), candidates_); count <= most; ++count) {
-    const auto is_settled = [&] { return best.row >= 0 && (++lines >= lines_per_search || best.cost <= (count - 1.0) * (count - 1.0)); };
+    const auto is_settled = [&] {
+      return best.row >= 0 && (++lines >= lines_per_search || best.cost <= (count - 1.0) * (count - 1.0));
+    };
     for (int k = by_column_.first(count); k >= 0; k = by_column_.after(k)) {
       for (const Element& element : columns_[k]) consider(element.index, k, std::abs(element.value), best);
       if (is_settled()) return best;

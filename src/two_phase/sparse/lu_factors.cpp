@@ -14,7 +14,8 @@ void erase_index(Elements& elements, int index) {
 void subtract_eta(const Etas& etas, int k, Real tiny, Real* v) {
   const Real multiple = v[etas.pivot[k]];
   if (std::abs(multiple) <= tiny) return;
-  for (int at = etas.start[k]; at < etas.start[k + 1]; ++at) v[etas.elements[at].index] -= multiple * etas.elements[at].value;
+  for (int at = etas.start[k]; at < etas.start[k + 1]; ++at)
+    v[etas.elements[at].index] -= multiple * etas.elements[at].value;
 }
 
 void substitute(int row, const Elements& line, Real pivot, Real tiny, Real* v) {
@@ -28,7 +29,8 @@ void substitute(int row, const Elements& line, Real pivot, Real tiny, Real* v) {
 
 }  // namespace
 
-std::vector<int> LuFactors::factorize(const std::vector<int>& terms, const LuOptions& options, const Deadline& deadline) {
+std::vector<int> LuFactors::factorize(const std::vector<int>& terms, const LuOptions& options,
+                                      const Deadline& deadline) {
   const int m = length(work_);
   elimination_.run(terms, options, deadline);
   columns_.resize(m);
@@ -80,7 +82,9 @@ void LuFactors::transpose_lower() {
   }
 }
 
-FactorCost LuFactors::cost() const { return {.entries = entries_, .indices = entries_, .work = elimination_.work, .analysis = {}}; }
+FactorCost LuFactors::cost() const {
+  return {.entries = entries_, .indices = entries_, .work = elimination_.work, .analysis = {}};
+}
 
 void LuFactors::solve(Vector& v, Real tiny, bool may_enter) {
   Real* const entries = v.data();

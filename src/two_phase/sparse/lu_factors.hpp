@@ -9,7 +9,8 @@ namespace l1qp::L1QP_PRECISION {
 /// the row that it pivots on, so no vector needs permuting.
 class LuFactors {
  public:
-  explicit LuFactors(const SparseMatrix& A) : variables_(static_cast<int>(A.cols())), elimination_(A), spike_(A.rows()), work_(Vector::Zero(A.rows())) {}
+  explicit LuFactors(const SparseMatrix& A)
+      : variables_(static_cast<int>(A.cols())), elimination_(A), spike_(A.rows()), work_(Vector::Zero(A.rows())) {}
 
   /// Returns the basis, by row: as many of these terms as are independent, and slacks for the rows that are left.
   std::vector<int> factorize(const std::vector<int>& terms, const LuOptions& options, const Deadline& deadline);

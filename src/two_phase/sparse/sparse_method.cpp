@@ -9,6 +9,9 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
+/// Basic terms that move this many times as far as the superbasic ones cost the reduced gradient too many digits.
+constexpr Real tolerable_growth = 1 / digits(2);
+
 /// The members of the working set are the nonbasic terms.
 class SparseMethod {
  public:
@@ -30,11 +33,7 @@ class SparseMethod {
     phases_.values = model_.values(start.x);
     if (start.states.empty()) crash_basis(model_, options_, terms_, phases_.values, monitor_);
     for (int term = 0; term < length(start.states); ++term) terms_.adopt(term, start.states[term], start.u[term]);
-    std::vector<int> candidates;
-    for (int term = 0; term < model_.terms(); ++term) {
-      if (!terms_.is_member(term)) candidates.push_back(term);
-    }
-    factorize(candidates);
+    factorize(free_terms());
     reset();
   }
 
@@ -46,7 +45,8 @@ class SparseMethod {
       if (answer.outcome == Outcome::unbounded) answer.ray = edge_.values.head(model_.n());
       if (answer.outcome == Outcome::minimizer) answer.minimizer = classify();
     } catch (const NegativeCurvature&) {
-      throw OutOfBudget(Status::unsupported, "the objective is not convex; use the method penalty or two-phase-dense, which take any H");
+      throw OutOfBudget(Status::unsupported,
+                        "the objective is not convex; use the method penalty or two-phase-dense, which take any H");
     }
   }
 
@@ -81,11 +81,19 @@ class SparseMethod {
     compute_multipliers(true);
   }
 
+  [[nodiscard]] int most_idle_steps() const { return superbasics_.is_exact() ? 3 : 2 * superbasics_.size() + 20; }
+
+  void forgive(int term, Real excess) {
+    phases_.tolerances.forgive_multiplier(term, std::max(excess, phases_.tolerances.dual()[term]));
+    pricing_.rescore(term);
+  }
+
   /// Without an exact factor, the superbasic terms are not worth settling while a nonbasic one promises far more.
   [[nodiscard]] bool is_stationary(int best) const {
     if (!superbasics_.is_definite()) return false;
-    if (idle_steps_ >= (superbasics_.is_exact() ? 3 : superbasics_.size() + 20)) return true;
-    const Real rough = best >= 0 ? std::abs(pricing_.excess(best)) * (superbasics_.is_exact() ? digits(3) : Real(0.3)) : 0;
+    if (idle_steps_ >= most_idle_steps()) return true;
+    const Real rough =
+        best >= 0 ? std::abs(pricing_.excess(best)) * (superbasics_.is_exact() ? digits(3) : Real(0.3)) : 0;
     return std::ranges::all_of(superbasics_.terms(), [&](int term) {
       return std::abs(pricing_.excess(term)) <= std::max(phases_.tolerances.dual()[term] / 10, rough);
     });
@@ -98,10 +106,17 @@ class SparseMethod {
     basis_.find_edge(term, sign, edge_);
     // The multiplier has been through many updates, so it is measured again along the edge.
     Real slope = 0;
-    for (const int moved : edge_.terms) slope += (costs_[moved] - (moved == term ? 0 : terms_.share(moved))) * edge_.values[moved];
+    for (const int moved : edge_.terms)
+      slope += (costs_[moved] - (moved == term ? 0 : terms_.share(moved))) * edge_.values[moved];
     phases_.multipliers[term] = sign * slope;
     pricing_.rescore(term);
     if (!(sign * pricing_.excess(term) < -phases_.tolerances.dual()[term])) return true;
+    // What full steps leave of the reduced gradient is rounding error, and so is a multiplier that is hardly larger.
+    const Real excess = std::abs(pricing_.excess(term));
+    if (idle_steps_ >= most_idle_steps() && excess <= 10 * max_abs(superbasics_.reduced_gradient())) {
+      forgive(term, excess);
+      return true;
+    }
 
     phases_.news.left = constraint_of(term, side_of(terms_.state(term)), model_.n());
     phases_.news.null_space.multiplier = phases_.multipliers[term];
@@ -112,13 +127,15 @@ class SparseMethod {
     superbasics_.add(term, edge_, curved_);
     pricing_.rescore(term);
     idle_steps_ = 0;
+    released_ = term;
     return descend();
   }
 
   [[nodiscard]] Motion motion(Real slope, Real curvature) {
     size_ = 0;
     for (const int term : edge_.terms) size_ = std::max(size_, std::abs(edge_.values[term]));
-    return {edge_.terms, edge_.values, attainable(options_.sparse.pivot_tolerance, digits(11)) * size_, slope, curvature};
+    return {edge_.terms, edge_.values, attainable(options_.sparse.pivot_tolerance, digits(11)) * size_, slope,
+            curvature};
   }
 
   bool follow_edge(int term, Real sign) {
@@ -148,7 +165,7 @@ class SparseMethod {
       phases_.multipliers[leaving] = terms_.share(leaving);
       exchange(term, leaving, surplus / (-sign * edge_.values[leaving]));
     }
-    end_iteration(step);
+    end_iteration(step, term);
     return true;
   }
 
@@ -185,13 +202,14 @@ class SparseMethod {
     pricing_.rescore(entering);
   }
 
-  void end_iteration(const Expand::Step& step) {
+  void end_iteration(const Expand::Step& step, int released) {
     if (step.reached) {
       terms_.set_state(step.reached->term, terms_.state_on(step.reached->term, step.reached->side));
       pricing_.rescore(step.reached->term);
       phases_.news.joined = constraint_of(step.reached->term, step.reached->side, model_.n());
     }
     idle_steps_ = step.reached || !step.passed.empty() ? 0 : idle_steps_ + 1;
+    if (phases_.guard_against_stalling(released)) compute_multipliers(false);
     if (phases_.wants_report()) {
       superbasics_.describe(phases_.news);
       phases_.news.working_terms = model_.n() - superbasics_.size();
@@ -199,7 +217,8 @@ class SparseMethod {
       phases_.news.null_space.segment = pricing_.segment() + 1;
     }
     phases_.report(step.length, length(step.passed), [&] { return iterate(); });
-    if (phases_.is_check_due() && max_abs(basis_.residuals(phases_.values)) > digits(9) * (1 + max_abs(phases_.values))) {
+    if (phases_.is_check_due() &&
+        max_abs(basis_.residuals(phases_.values)) > digits(9) * (1 + max_abs(phases_.values))) {
       refactorize();
     }
   }
@@ -210,8 +229,7 @@ class SparseMethod {
     if (basis_.updates() > 0) {
       refactorize();
     } else {
-      phases_.tolerances.forgive_multiplier(term, excess);
-      pricing_.rescore(term);
+      forgive(term, excess);
     }
     return true;
   }
@@ -232,12 +250,15 @@ class SparseMethod {
 
     phases_.begin_iteration();
     phases_.news.null_space.gradient_norm = gradient.norm();
+    growth_ = size_ / max_abs(p);
     phases_.take(step, along, size_);
     superbasics_.learn(gradient, p, curved_, curvature, step.reached.has_value());
     if (step.reached) make_nonbasic(step.reached->term);
-    end_iteration(step);
+    end_iteration(step, std::exchange(released_, -1));
     superbasics_.review();
     compute_multipliers(false);
+    const bool can_afford = monitor_.iterations() > basis_chosen_at_ + superbasics_.size() + 20;
+    if (growth_ > 100 * tolerable_growth && can_afford) choose_basis();
     return true;
   }
 
@@ -248,8 +269,7 @@ class SparseMethod {
     const int term = superbasics_.terms()[k];
     superbasics_.remove(term);
     terms_.hold(term);
-    phases_.tolerances.forgive_multiplier(term, std::max(std::abs(pricing_.excess(term)), phases_.tolerances.dual()[term]));
-    pricing_.rescore(term);
+    forgive(term, std::abs(pricing_.excess(term)));
   }
 
   void make_nonbasic(int term) {
@@ -271,6 +291,24 @@ class SparseMethod {
     }
     for (const int term : basis_.terms()) u[term] = terms_.share(term);
     pricing_.rescore_all();
+  }
+
+  [[nodiscard]] std::vector<int> free_terms() const {
+    std::vector<int> free;
+    for (int term = 0; term < model_.terms(); ++term) {
+      if (!terms_.is_member(term)) free.push_back(term);
+    }
+    return free;
+  }
+
+  /// Swaps basic and superbasic terms, so that the basis is well conditioned.
+  void choose_basis() {
+    const std::vector<int> candidates = free_terms();
+    superbasics_.hold_all();
+    factorize(candidates);
+    begin_phase();
+    growth_ = 0;
+    basis_chosen_at_ = monitor_.iterations();
   }
 
   /// A candidate that the basis cannot take is held where it is, and a slack that it has to take is let go.
@@ -307,15 +345,32 @@ class SparseMethod {
     for (int term = 0; term < model_.terms(); ++term) {
       if (is_on_limit(terms_.state(term))) phases_.values[term] = terms_.active_limit(term);
     }
+    const Vector before = phases_.values;
     for (int pass = 0; pass < 2 && basis_.satisfy_rows(phases_.values) > 0; ++pass) ++monitor_.counts.refinements;
+    if (!phases_.values.allFinite() || !(max_abs(phases_.values) <= (1 + max_abs(before)) / digits(11)))
+      fall_back_to_slacks(before);
     phases_.finish_reset();
     compute_multipliers(true);
     idle_steps_ = 0;
   }
 
+  /// A basis can be all but singular though every pivot is large, as a triangle cut from a band is.
+  void fall_back_to_slacks(const Vector& values) {
+    superbasics_.hold_all();
+    phases_.values = model_.values(values.head(model_.n()));
+    for (const int term : basis_.terms()) terms_.hold(term);
+    factorize({});
+    begin_phase();
+    ++monitor_.counts.modified_factorizations;
+  }
+
   bool ends() {
     if (phases_.end_stands()) return true;
-    if (basis_.updates() > 0) refactorize();
+    if (growth_ > tolerable_growth) {
+      choose_basis();
+    } else if (basis_.updates() > 0 && factorize(std::vector(basis_.terms()))) {
+      begin_phase();
+    }
     reset();
     return false;
   }
@@ -328,7 +383,8 @@ class SparseMethod {
       is_pressed[term] = static_cast<char>(terms_.is_member(term) && !phases_.is_idle(term));
       has_idle = has_idle || (terms_.is_member(term) && is_pressed[term] == 0);
     }
-    if (!is_convex_ && negative_curvature(model_.H, model_.A, is_pressed, digits(9), options_.max_factor_entries, monitor_.deadline)) {
+    if (!is_convex_ &&
+        negative_curvature(model_.H, model_.A, is_pressed, digits(9), options_.max_factor_entries, monitor_.deadline)) {
       throw NegativeCurvature();
     }
     if (has_idle) return Minimizer::weak;
@@ -349,8 +405,11 @@ class SparseMethod {
   TermVector row_;
   Vector curved_;
   Vector shift_;
-  Real size_ = 0;  // of edge_
+  Real size_ = 0;    // of edge_
+  Real growth_ = 0;  // of the last direction, from its superbasic part to the whole
+  std::int64_t basis_chosen_at_ = 0;
   int idle_steps_ = 0;
+  int released_ = -1;  // the term that has just become superbasic
 };
 
 }  // namespace

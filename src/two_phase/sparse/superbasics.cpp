@@ -2,7 +2,8 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-Superbasics::Superbasics(const Model& model, bool is_convex, Phases& phases, Basis& basis, const Options& options, Monitor& monitor)
+Superbasics::Superbasics(const Model& model, bool is_convex, Phases& phases, Basis& basis, const Options& options,
+                         Monitor& monitor)
     : model_(model),
       is_convex_(is_convex),
       phases_(phases),
@@ -19,7 +20,8 @@ Real Superbasics::measure(const TermVector& motion, Vector& curved) const {
   curved.setZero(model_.n());
   model_.H.add_product(p, 1, curved);
   const Real curvature = phases_.curvature(p, curved).value;
-  if (!is_convex_ && curvature < 0 && curvature < -digits(9) * model_.H.largest() * p.squaredNorm()) throw NegativeCurvature();
+  if (!is_convex_ && curvature < 0 && curvature < -digits(9) * model_.H.largest() * p.squaredNorm())
+    throw NegativeCurvature();
   return std::max(curvature, Real(0));
 }
 
@@ -108,7 +110,8 @@ int Superbasics::choose_for_basis(const TermVector& pivot_row) {
 Vector Superbasics::direction(const Vector& reduced_gradient, int idle_steps) {
   // In exact arithmetic quasi-Newton steps would have ended by now, unless some direction is flat, which CG can find.
   const bool has_stalled = solver_ == QpSolver::quasi_newton && (idle_steps > size() + 2 || !R_.is_definite());
-  if (solver_ == QpSolver::cg || has_stalled) return conjugate_gradients(reduced_gradient, idle_steps == 0 ? digits(1) : digits(6));
+  if (solver_ == QpSolver::cg || has_stalled)
+    return conjugate_gradients(reduced_gradient, idle_steps == 0 ? digits(1) : digits(6));
   const Vector p = R_.direction(reduced_gradient);
   return p.dot(reduced_gradient) > 0 ? -p : p;
 }
@@ -135,7 +138,8 @@ Vector Superbasics::conjugate_gradients(const Vector& gradient, Real reduction) 
 }
 
 /// The BFGS update in factored form. Since R'Rp = -gradient, it needs no product with R'.
-void Superbasics::learn(const Vector& reduced_gradient, const Vector& p, const Vector& curved, Real curvature, bool was_blocked) {
+void Superbasics::learn(const Vector& reduced_gradient, const Vector& p, const Vector& curved, Real curvature,
+                        bool was_blocked) {
   if (is_exact() && !R_.is_definite() && !was_blocked) R_.set_last_pivot(curvature);
   if (solver_ != QpSolver::quasi_newton || curvature == 0 || !R_.is_definite()) return;
   const Vector image = R_.times(p);
@@ -145,7 +149,8 @@ void Superbasics::learn(const Vector& reduced_gradient, const Vector& p, const V
 }
 
 void Superbasics::review() {
-  const bool fits_again = solver_ != options_.sparse.qp_solver && 2 * size() < options_.sparse.reduced_hessian_dimension;
+  const bool fits_again =
+      solver_ != options_.sparse.qp_solver && 2 * size() < options_.sparse.reduced_hessian_dimension;
   if (!fits_again && !R_.has_lost_rank()) return;
   hold_all();
   take_held_terms();

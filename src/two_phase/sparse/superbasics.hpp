@@ -13,7 +13,8 @@ struct NegativeCurvature : std::exception {};
 /// their direction from the reduced Hessian Z'HZ: by its factor, by a quasi-Newton one, or by conjugate gradients.
 class Superbasics {
  public:
-  Superbasics(const Model& model, bool is_convex, Phases& phases, Basis& basis, const Options& options, Monitor& monitor);
+  Superbasics(const Model& model, bool is_convex, Phases& phases, Basis& basis, const Options& options,
+              Monitor& monitor);
 
   [[nodiscard]] const std::vector<int>& terms() const { return terms_; }
   [[nodiscard]] int size() const { return length(terms_); }

@@ -1,4 +1,4 @@
-#include "penalty/perturbation.hpp"
+#include "model/perturbation.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -24,7 +24,7 @@ void Perturbation::note_leaving(int term) {
 
 void Perturbation::perturb(int term) {
   if (terms_.is_member(term)) return;
-  const Real value = point_.values()[term];
+  const Real value = values_[term];
   const Real tolerance = tolerances_.primal()[term];
   for (const Side side : {Side::lower, Side::upper}) {
     if (std::abs(value - terms_.limit(term, side)) > 2 * tolerance) continue;
@@ -32,18 +32,18 @@ void Perturbation::perturb(int term) {
         size_ * tolerance * (1 + static_cast<Real>(random_()) / static_cast<Real>(std::minstd_rand::max()));
     terms_.widen(term, side, amount);
   }
-  // A term that was violated by nothing is now satisfied.
   if (!is_violated(terms_.state(term))) return;
   terms_.set_state(term, terms_.locate(term, value, tolerance));
-  point_.set_multiplier(term, terms_.share(term));
+  on_satisfied_(term);
 }
 
-void Perturbation::remove() {
+bool Perturbation::remove() {
   zero_steps_ = 0;
-  if (!std::exchange(is_active_, false)) return;
+  if (!std::exchange(is_active_, false)) return false;
   terms_.restore_limits();
   // If it is needed again, it changed the problem too much.
   size_ = std::max(size_ / 10, smallest_size);
+  return true;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

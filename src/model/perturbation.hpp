@@ -1,8 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <random>
 
-#include "penalty/point.hpp"
 #include "model/terms.hpp"
 #include "model/tolerances.hpp"
 
@@ -12,24 +12,28 @@ namespace l1qp::L1QP_PRECISION {
 /// random amounts, from a fixed seed. Only terms outside the working set move, so x stays where it is.
 class Perturbation {
  public:
-  Perturbation(Terms& terms, Point& point, const Tolerances& tolerances)
-      : terms_(terms), point_(point), tolerances_(tolerances) {}
+  /// `size` is that of the first amounts, in tolerances. `on_satisfied` is told of each term that was violated by
+  /// nothing, and no longer is.
+  Perturbation(Terms& terms, const Vector& values, const Tolerances& tolerances, Real size,
+               std::function<void(int)> on_satisfied)
+      : terms_(terms), values_(values), tolerances_(tolerances), on_satisfied_(std::move(on_satisfied)), size_(size) {}
 
   /// Returns whether it has perturbed the limits.
   bool note_step(bool has_moved);
   /// A term that has just left the working set sits on its limit, where it would block the next step.
   void note_leaving(int term);
-  /// Restores the true limits. The members are then off them.
-  void remove();
+  /// Restores the true limits, and returns whether they had moved. The members are then off them.
+  bool remove();
 
  private:
   void perturb(int term);
 
   Terms& terms_;
-  Point& point_;
+  const Vector& values_;
   const Tolerances& tolerances_;
+  std::function<void(int)> on_satisfied_;
   std::minstd_rand random_;
-  Real size_ = 1e4;  // in tolerances
+  Real size_;
   int zero_steps_ = 0;
   bool is_active_ = false;
 };
