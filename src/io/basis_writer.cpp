@@ -38,8 +38,10 @@ class BasisWriter {
     for (int term = 0; term < length(codes_); ++term)
       text += fmt::format("{}{}", term % digits_per_line == 0 ? "\n" : "", codes_[term]);
     text += '\n';
+    // A reader may take a basic variable for a superbasic one, and then needs its value too.
+    const bool is_vertex = std::ranges::count(codes_, superbasic) == 0;
     for (int term = 0; term < length(codes_); ++term) {
-      if (codes_[term] == superbasic || states_[term] == State::held)
+      if (states_[term] == State::held || (!is_vertex && term < n_ && !is_on_limit(states_[term])))
         text += fmt::format("{:>8} {:>24.16E}\n", term + 1, values_[term]);
     }
     return text + "       0\n";

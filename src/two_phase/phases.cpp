@@ -37,6 +37,11 @@ Vector Phases::gradient() const { return is_first_ ? Vector::Zero(model_.n()) : 
 bool Phases::update() {
   monitor_.deadline.poll();
   if (terms.hard_violations() == 0) monitor_.note_feasible(model_, x());
+  if (terms.hard_violations() == 0 && first_feasible_.size() == 0) {
+    first_feasible_ = x();
+    first_states_ = terms.snapshot();
+    far_ = (1 + max_abs(values)) / digits(7);
+  }
   if (is_first_ == (terms.hard_violations() > 0)) return false;
   is_first_ = !is_first_;
   terms.weigh_hard_sides_alone(is_first_);
@@ -112,12 +117,12 @@ void Phases::finish_reset() {
   multipliers_at_end_ = max_abs(multipliers);
 }
 
-bool Phases::is_ray(const Vector& p) const {
-  if (is_first_ || !(ray_residual(model_, x(), p) <= digits(8))) return false;
+bool Phases::is_ray(const VectorView& from, const Vector& p) const {
+  if (is_first_ || !(ray_residual(model_, from, p) <= digits(8))) return false;
   if (p.dot(model_.H * p) < -curvature(p, model_.H * p).noise) return true;
   const Vector change = model_.values(p);
-  Real slope = model_.gradient(x()).dot(p);
-  Real size = model_.dual_reach(x(), Vector::Zero(model_.terms())).dot(p.cwiseAbs()) +
+  Real slope = model_.gradient(from).dot(p);
+  Real size = model_.dual_reach(from, Vector::Zero(model_.terms())).dot(p.cwiseAbs()) +
               digits(4) * max_abs(model_.g) * max_abs(p);
   for (int term = 0; term < model_.terms(); ++term) {
     const Side side = change[term] > 0 ? Side::upper : Side::lower;
@@ -126,6 +131,16 @@ bool Phases::is_ray(const Vector& p) const {
     size += terms.weight(term, side) * std::abs(change[term]);
   }
   return slope < -digits(9) * size;
+}
+
+std::optional<Vector> Phases::ray_of_zigzag() {
+  if (is_first_ || !(max_abs(x()) > far_)) return std::nullopt;
+  far_ = 4 * max_abs(x());
+  const Vector ray = x() - first_feasible_;
+  if (!is_ray(first_feasible_, ray)) return std::nullopt;
+  values = model_.values(first_feasible_);
+  terms.restore(first_states_);
+  return ray;
 }
 
 bool Phases::is_idle(int term) const {

@@ -52,7 +52,10 @@ class Phases {
   void finish_reset();
 
   /// Whether the objective, measured afresh, falls for ever along p.
-  [[nodiscard]] bool is_ray(const Vector& p) const;
+  [[nodiscard]] bool is_ray(const Vector& p) const { return is_ray(x(), p); }
+  /// Steps that each end on a limit may still zigzag off to infinity. If their sum is a ray from the first feasible
+  /// point, this goes back there, and returns it.
+  std::optional<Vector> ray_of_zigzag();
   /// Whether a member could leave one way or the other at no cost.
   [[nodiscard]] bool is_idle(int term) const;
   [[nodiscard]] Iterate iterate() const;
@@ -65,6 +68,8 @@ class Phases {
   Progress news;       ///< Since the last report.
 
  private:
+  [[nodiscard]] bool is_ray(const VectorView& from, const Vector& p) const;
+
   const Model& model_;
   const Options& options_;
   Monitor& monitor_;
@@ -72,6 +77,9 @@ class Phases {
   bool has_moved_ = false;
   bool has_new_states_ = false;
   Vector row_sums_;  // of |H|
+  Vector first_feasible_;
+  Terms::Snapshot first_states_;
+  Real far_ = infinity;  // from there
   bool is_first_ = false;
   int since_check_ = 0;
   int ends_ = 0;

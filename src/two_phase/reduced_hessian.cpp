@@ -33,7 +33,14 @@ void ReducedHessian::append(Vector coupling, Real curvature, Real noise) {
   R_.col(size_).head(size_) = coupling;
   R_.row(size_).head(size_ + 1).setZero();
   ++size_;
-  judge_last_pivot(curvature - coupling.squaredNorm(), noise + digits(13) * coupling.squaredNorm());
+  const Real pivot = curvature - coupling.squaredNorm();
+  // The pivot is the curvature along the direction that is conjugate to the others, and its error grows with that
+  // direction's length.
+  if (std::abs(pivot) < digits(4) * coupling.squaredNorm()) {
+    omega_ = 0;
+    noise = (noise + digits(14) * std::pow(max_abs(diagonal()), Real(2))) * direction(coupling).squaredNorm();
+  }
+  judge_last_pivot(pivot, noise + digits(13) * coupling.squaredNorm());
 }
 
 void ReducedHessian::judge_last_pivot(Real added, Real noise) {

@@ -62,14 +62,16 @@ std::string log_of(const std::vector<Setting>& settings) {
 }  // namespace
 
 TEST_CASE("each preconditioner finds the solution, and does work of its own") {
-  std::vector<std::int64_t> work;
-  for (const char* code : {"1", "2", "3", "4", "5"})
-    work.push_back(solved({{"preconditioner-used", code}}).counts.cg_iterations);
-  CHECK(solved({{"preconditioner-used", "0"}}).counts.cg_iterations == work[0]);
-  CAPTURE(work);
-  CHECK(work[0] == std::ranges::min(work));
-  std::ranges::sort(work);
-  CHECK(std::ranges::adjacent_find(work) == work.end());
+  const auto work = [](const char* code) { return solved({{"start", "vertex"}, {"preconditioner-used", code}}); };
+  const Result exact = work("1");
+  CHECK(work("0").counts == exact.counts);
+  std::vector<Vector> paths{exact.x};
+  for (const char* code : {"2", "3", "4", "5"}) {
+    const Result result = work(code);
+    CHECK(result.counts.cg_iterations > 2 * exact.counts.cg_iterations);
+    CHECK(std::ranges::count(paths, result.x) == 0);  // the same steps would give the same bits
+    paths.push_back(result.x);
+  }
 }
 
 TEST_CASE("a band that holds all of H needs fewer CG steps than a diagonal") {

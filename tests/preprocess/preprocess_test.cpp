@@ -55,4 +55,20 @@ TEST_CASE("scaling balances the matrix, keeps the merit function, and is undone 
   CHECK(distance(scaling.unscale(inside).u, iterate.u) == 0);
 }
 
+TEST_CASE("the scale option and tolerance say how far scaling goes") {
+  Random random(1);
+  Problem problem = plant({.variables = 40, .rows = 30, .rank = 0, .scale_exponent = 12}, random).problem;
+  const auto scales = [&](ScaleOptions options) {
+    Model model = make_model(problem, Mode::qp, {});
+    const Scaling scaling(model, options);
+    return model.scale;
+  };
+  CHECK(scales({0, {}}).isOnes());
+  CHECK(scales({1, 0.999}) != scales({1, {}}));
+
+  problem = projection();
+  problem.xl = vec({1024, 1024});
+  CHECK(distance(scales({2, {}}), scales({1, {}}) / 1024) == 0);
+}
+
 }  // namespace l1qp::test

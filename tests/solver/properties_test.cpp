@@ -92,6 +92,12 @@ TEST_CASE("the two-phase methods find a planted solution, and agree with the pen
   for (unsigned seed = 0; seed < 150; ++seed) check_two_phase(seed, seed < 147 ? 20 : 100);
 }
 
+TEST_CASE("the dense method finds a ray along a nearly flat direction, and where its steps zigzag off") {
+  check_arbitrary(8244, 25, true, Method::two_phase_dense);
+  check_arbitrary(6200, 120, true, Method::two_phase_dense);
+  check_arbitrary(7841, 25, false, Method::two_phase_dense);
+}
+
 TEST_CASE("many more problems for the two-phase methods", "[.long]") {
   for (unsigned seed = 1000; seed < 11'000; ++seed) check_two_phase(seed, seed % 20 == 0 ? 120 : 25);
 }

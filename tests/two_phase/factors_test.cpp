@@ -84,4 +84,18 @@ TEST_CASE("a column whose pivot is below the singularity tolerance gives way to 
   CHECK(std::ranges::max(factors.factorize({0, 1}, options, {})) > 1);
 }
 
+TEST_CASE("stricter pivoting passes over a singleton that is small in its row, or in the matrix") {
+  const auto first_pivot = [](LuPivoting pivoting, const SparseMatrix& A) {
+    LuElimination elimination(A);
+    elimination.run({0, 1, 2}, {.pivoting = pivoting}, {});
+    return elimination.pivots.front().value;
+  };
+  const SparseMatrix small_in_row = sparse({{0.001, 1, 1}, {0, 1, 2}, {0, 3, 1}});
+  CHECK(first_pivot(LuPivoting::partial, small_in_row) == 0.001);
+  CHECK(first_pivot(LuPivoting::rook, small_in_row) >= 1);
+  const SparseMatrix small_in_matrix = sparse({{0.001, 0, 0}, {0, 1, 2}, {0, 3, 1}});
+  CHECK(first_pivot(LuPivoting::rook, small_in_matrix) == 0.001);
+  CHECK(first_pivot(LuPivoting::complete, small_in_matrix) >= 1);
+}
+
 }  // namespace l1qp::test

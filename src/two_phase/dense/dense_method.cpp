@@ -45,9 +45,11 @@ class DenseMethod {
       }
       measure_gradient();
       if (!is_stationary() || release()) {
-        if (step() || !ends()) continue;
+        std::optional<Vector> ray = phases_.ray_of_zigzag();
+        if (!ray && !step() && ends()) ray = change_.head(model_.n());
+        if (!ray) continue;
         answer.outcome = Outcome::unbounded;
-        answer.ray = change_.head(model_.n());
+        answer.ray = *ray;
         return;
       }
       if (ends() && conclude(answer)) return;
@@ -195,7 +197,8 @@ class DenseMethod {
     }
     const Motion motion = motion_along(p);
     const Expand::Step& step = phases_.expand.step(phases_.values, motion);
-    if (step.length == infinity && phases_.is_ray(p)) return false;
+    const bool may_be_ray = step.length == infinity || (!step.reached && !space_.is_definite());
+    if (may_be_ray && phases_.is_ray(p)) return false;
     if (step.length == infinity || (motion.slope == 0 && motion.curvature >= 0)) {
       give_up_direction(left);
       return true;

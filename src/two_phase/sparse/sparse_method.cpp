@@ -63,6 +63,11 @@ class SparseMethod {
       if (phases_.expand.is_spent()) reset();
       if (phases_.update()) begin_phase();
 
+      if (const std::optional<Vector> ray = superbasics_.size() > 0 ? phases_.ray_of_zigzag() : std::nullopt) {
+        edge_.values.head(model_.n()) = *ray;
+        return Outcome::unbounded;
+      }
+
       const int best = superbasics_.is_definite() ? pricing_.best() : -1;
       if (!is_stationary(best)) {
         if (!descend() && ends()) return Outcome::unbounded;
@@ -242,7 +247,8 @@ class SparseMethod {
     const Real curvature = superbasics_.measure(edge_, curved_);
     const Motion along = motion(gradient.dot(p), curvature);
     const Expand::Step& step = phases_.expand.step(phases_.values, along);
-    if (step.length == infinity && phases_.is_ray(edge_.values.head(model_.n()))) return false;
+    const bool may_be_ray = step.length == infinity || (!step.reached && !superbasics_.is_definite());
+    if (may_be_ray && phases_.is_ray(edge_.values.head(model_.n()))) return false;
     if (step.length == infinity || !(along.slope < 0)) {
       hold_flat_term(p);
       return true;
