@@ -45,7 +45,7 @@ struct Constraint {
   int index = 0;
   Side side = Side::lower;
 
-  auto operator<=>(const Constraint&) const = default;
+  auto operator<=>(const Constraint&) const = default;  // NOLINT(modernize-use-nullptr): the 0 is the compiler's own
 };
 
 /// Where a row or a bound stands. `lower`, `upper`, `equal` and `held` (temporarily fixed) make up the working set,

@@ -15,7 +15,7 @@
 namespace l1qp {
 namespace {
 
-using Fields = std::vector<std::string>;
+using Cells = std::vector<std::string>;
 
 struct Header {
   char separator;
@@ -25,7 +25,7 @@ struct Header {
 
 std::optional<Header> as_header(std::string_view line) {
   for (const char separator : {',', ';', '\t', '|'}) {
-    const Fields fields = split_csv(to_upper(line), separator).value_or(Fields());
+    const Cells fields = split_csv(to_upper(line), separator).value_or(Cells());
     const auto column = [&](std::string_view title) {
       return static_cast<std::size_t>(std::ranges::find(fields, title) - fields.begin());
     };
@@ -103,7 +103,7 @@ class Targets {
 };
 
 void read_record(std::string_view line, const Header& header, Targets& rows, Targets& bounds) {
-  std::optional<Fields> fields = split_csv(line, header.separator);
+  std::optional<Cells> fields = split_csv(line, header.separator);
   if (!fields) throw InputError("a quotation mark is not closed");
   while (!fields->empty() && fields->back().empty()) fields->pop_back();
   if (fields->empty() || as_header(line)) return;

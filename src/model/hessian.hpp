@@ -15,9 +15,17 @@ class Hessian {
  public:
   Hessian() = default;
   /// Compressed, with both triangles and no stored zeros.
-  explicit Hessian(SparseMatrix entries) : entries_(std::move(entries)) {}
+  explicit Hessian(SparseMatrix entries) { entries_.swap(entries); }
   /// An empty approximation is replaced by the estimated sizes of the rows, on a diagonal.
   Hessian(Product product, int size, const SparseMatrix& approximation);
+  /// By swapping, since Eigen's sparse matrices are copied when they are moved.
+  Hessian& operator=(Hessian other) {
+    entries_.swap(other.entries_);
+    product_.swap(other.product_);
+    row_sizes_.swap(other.row_sizes_);
+    return *this;
+  }
+  Hessian(const Hessian&) = default;
 
   [[nodiscard]] int size() const { return static_cast<int>(entries_.cols()); }
   [[nodiscard]] bool is_explicit() const { return !product_; }

@@ -66,12 +66,10 @@ Model make_model(const Problem& problem, Mode mode, ByKind rho) {
   model.sense = problem.sense == Sense::maximize ? -1 : 1;
   if (const std::optional<HessianProduct>& given = problem.H_product) {
     model.H = Hessian(checked_product(*given), n, clean_copy(given->approximation, n, n));
-    if (model.sense < 0) model.H.scale(Array::Ones(n), -1);
   } else {
-    SparseMatrix entries = clean_copy(problem.H, n, n);
-    entries.coeffs() *= model.sense;
-    model.H = Hessian(std::move(entries));
+    model.H = Hessian(clean_copy(problem.H, n, n));
   }
+  if (model.sense < 0) model.H.scale(Array::Ones(n), -1);
   model.A = clean_copy(problem.A, problem.rows(), n);
   model.scale = Vector::Ones(n + problem.rows());
   set_vectors(model, problem, mode, rho);

@@ -27,7 +27,7 @@ void Preconditioning::install(const Hessian& H, bool is_convex, const Deadline& 
   const auto definite = [&](const SparseMatrix& matrix) {
     Definite made = made_definite(matrix, max_entries_, deadline);
     is_modified_ = is_modified_ || made.was_indefinite;
-    return std::move(made.M);
+    return made.M;
   };
   const auto stand_in = [&] {
     if (kind_ == Preconditioner::exact) return definite(H.entries());

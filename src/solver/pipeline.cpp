@@ -107,8 +107,9 @@ void Pipeline::prepare_model(const Problem& problem, const Options& options, Mon
   if (model_) {
     set_vectors(*model_, problem, options.mode, fixed_rho(options));
   } else {
-    Model model = make_model(problem, options.mode, fixed_rho(options));
-    if (options.penalty.preconditioner == Preconditioner::exact && !model.H.is_explicit()) model.H = model.H.formed();
+    std::unique_ptr<Model> model(new Model(make_model(problem, options.mode, fixed_rho(options))));  // built in place
+    if (options.penalty.preconditioner == Preconditioner::exact && !model->H.is_explicit())
+      model->H = model->H.formed();
     model_ = std::move(model);
   }
 }

@@ -21,7 +21,7 @@ class Pipeline {
   Result solve_elastic(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
   Result search_and_check(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor);
 
-  std::optional<Model> model_;
+  std::unique_ptr<Model> model_;
   std::optional<Search> search_;
   std::unique_ptr<Pipeline> composite_;  // for the composite objective of elastic mode
 };

@@ -10,6 +10,9 @@
 #include "solver/warm_start.hpp"
 
 namespace l1qp {
+
+extern template class BasicSolver<float>;
+
 namespace {
 
 template <class To, class From>

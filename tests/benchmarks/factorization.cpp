@@ -17,9 +17,9 @@ template <class Work>
 double best_time(Work work) {
   double best = std::numeric_limits<double>::infinity();
   for (int repeat = 0; repeat < 5; ++repeat) {
-    const l1qp::Stopwatch watch;
+    const l1qp::Deadline watch;
     work();
-    best = std::min(best, watch.seconds());
+    best = std::min(best, watch.elapsed());
   }
   return best;
 }

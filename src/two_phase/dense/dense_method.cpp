@@ -2,6 +2,7 @@
 
 #include "model/constraints.hpp"
 #include "model/products.hpp"
+#include "two_phase/dense/first_members.hpp"
 #include "two_phase/dense/null_space.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -23,14 +24,10 @@ class DenseMethod {
 
   void start(const Iterate& start) {
     phases_.values = model_.values(start.x);
-    for (int term = 0; term < model_.terms(); ++term) {
-      if (start.states.empty()) {
-        crash(term);
-      } else if (start.states[term] != State::held) {
-        terms_.adopt(term, start.states[term], start.u[term]);
-      }
+    if (start.states.empty()) choose_first_members(model_, space_.rows(), phases_.values, options_, terms_);
+    for (int term = 0; term < length(start.states); ++term) {
+      if (start.states[term] != State::held) terms_.adopt(term, start.states[term], start.u[term]);
     }
-    if (start.states.empty()) make_room_for_equalities();
     space_.factorize(well_independent);
     reset();
     if (!phases_.update()) space_.choose_subspace();
@@ -59,41 +56,6 @@ class DenseMethod {
   [[nodiscard]] Iterate iterate() const { return phases_.iterate(); }
 
  private:
-  void crash(int term) {
-    const Start start = options_.start;
-    if (start == Start::empty || start == Start::given) return;
-    const Real value = phases_.values[term];
-    const Side side = terms_.nearer_side(term, value);
-    const Real limit = terms_.limit(term, side);
-    const double near = start == Start::active ? digits(10) : options_.two_phase.crash_tolerance.value_or(0.01);
-    const bool is_near = start == Start::vertex || std::abs(value - limit) <= near * (1 + std::abs(limit));
-    const bool is_forced = model_.is_equality(term) && start != Start::active;
-    if (std::isfinite(limit) && (is_forced || (is_near && start != Start::equalities))) {
-      terms_.set_state(term, terms_.state_on(term, side));
-    }
-  }
-
-  /// Bounds are factorized first, so an equality whose variables are all on theirs would be dropped. This frees one
-  /// variable for each, the one with its largest entry.
-  void make_room_for_equalities() {
-    Flags is_claimed(model_.n(), 0);
-    for (int term = model_.n(); term < model_.terms(); ++term) {
-      if (terms_.state(term) != State::equal) continue;
-      int best = -1;
-      Real largest = 0;
-      for (Entry entry(space_.rows(), term - model_.n()); entry; ++entry) {
-        const auto j = static_cast<int>(entry.row());
-        const Real size = std::abs(entry.value()) * (terms_.is_member(j) ? 1 : 10);
-        if (is_claimed[j] != 0 || model_.is_equality(j) || size <= largest) continue;
-        best = j;
-        largest = size;
-      }
-      if (best < 0) continue;
-      is_claimed[best] = 1;
-      terms_.set_state(best, State::between);
-    }
-  }
-
   void choose_subspace() {
     space_.choose_subspace();
     idle_steps_ = 0;

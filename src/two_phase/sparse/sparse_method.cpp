@@ -2,9 +2,7 @@
 
 #include "model/constraints.hpp"
 #include "precond/curvature.hpp"
-#include "two_phase/sparse/crash.hpp"
-#include "two_phase/sparse/edge_pricing.hpp"
-#include "two_phase/sparse/superbasics.hpp"
+#include "two_phase/sparse/partition.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -12,7 +10,6 @@ namespace {
 /// Basic terms that move this many times as far as the superbasic ones cost the reduced gradient too many digits.
 constexpr Real tolerable_growth = 1 / digits(2);
 
-/// The members of the working set are the nonbasic terms.
 class SparseMethod {
  public:
   SparseMethod(const Model& model, bool is_convex, const Options& options, Monitor& monitor)
@@ -22,25 +19,18 @@ class SparseMethod {
         monitor_(monitor),
         phases_(model, options, monitor),
         terms_(phases_.terms),
-        basis_(model, options.sparse, monitor),
-        pricing_(phases_, basis_, options.sparse),
-        superbasics_(model, is_convex, phases_, basis_, options, monitor),
-        costs_(Vector::Zero(model.terms())),
-        edge_(model.terms()),
-        row_(model.terms()) {}
+        partition_(model, is_convex, phases_, options, monitor),
+        basis_(partition_.basis()),
+        pricing_(partition_.pricing()),
+        superbasics_(partition_.superbasics()),
+        edge_(model.terms()) {}
 
-  void start(const Iterate& start) {
-    phases_.values = model_.values(start.x);
-    if (start.states.empty()) crash_basis(model_, options_, terms_, phases_.values, monitor_);
-    for (int term = 0; term < length(start.states); ++term) terms_.adopt(term, start.states[term], start.u[term]);
-    factorize(free_terms());
-    reset();
-  }
+  void start(const Iterate& start) { partition_.start(start); }
 
   void minimize(Answer& answer) {
     try {
       phases_.update();
-      begin_phase();
+      partition_.begin_phase();
       answer.outcome = iterate_to_end();
       if (answer.outcome == Outcome::unbounded) answer.ray = edge_.values.head(model_.n());
       if (answer.outcome == Outcome::minimizer) answer.minimizer = classify();
@@ -59,9 +49,12 @@ class SparseMethod {
  private:
   Outcome iterate_to_end() {
     while (true) {
-      if (basis_.wants_factorization()) refactorize();
+      if (basis_.wants_factorization()) partition_.refactorize();
       if (phases_.expand.is_spent()) reset();
-      if (phases_.update()) begin_phase();
+      if (phases_.update()) {
+        partition_.begin_phase();
+        idle_steps_ = 0;
+      }
 
       if (const std::optional<Vector> ray = superbasics_.size() > 0 ? phases_.ray_of_zigzag() : std::nullopt) {
         edge_.values.head(model_.n()) = *ray;
@@ -77,13 +70,6 @@ class SparseMethod {
         return phases_.is_first() ? Outcome::violated : Outcome::minimizer;
       }
     }
-  }
-
-  void begin_phase() {
-    superbasics_.hold_all();
-    if (phases_.has_curvature()) superbasics_.take_held_terms();
-    idle_steps_ = 0;
-    compute_multipliers(true);
   }
 
   [[nodiscard]] int most_idle_steps() const { return superbasics_.is_exact() ? 3 : 2 * superbasics_.size() + 20; }
@@ -112,7 +98,7 @@ class SparseMethod {
     // The multiplier has been through many updates, so it is measured again along the edge.
     Real slope = 0;
     for (const int moved : edge_.terms)
-      slope += (costs_[moved] - (moved == term ? 0 : terms_.share(moved))) * edge_.values[moved];
+      slope += (partition_.costs()[moved] - (moved == term ? 0 : terms_.share(moved))) * edge_.values[moved];
     phases_.multipliers[term] = sign * slope;
     pricing_.rescore(term);
     if (!(sign * pricing_.excess(term) < -phases_.tolerances.dual()[term])) return true;
@@ -162,49 +148,11 @@ class SparseMethod {
     }
 
     phases_.begin_iteration();
-    note_passed(step, term);
+    partition_.note_passed(step, term);
     phases_.take(step, along, size_);
-    if (leaving != term) {
-      basis_.find_pivot_row(leaving, row_);
-      const Real surplus = phases_.multipliers[term] - terms_.share(term);
-      phases_.multipliers[leaving] = terms_.share(leaving);
-      exchange(term, leaving, surplus / (-sign * edge_.values[leaving]));
-    }
+    if (leaving != term) partition_.exchange(term, leaving, edge_);
     end_iteration(step, term);
     return true;
-  }
-
-  /// A basic term that passes a limit changes its share, and with it every multiplier.
-  void note_passed(const Expand::Step& step, int entering) {
-    if (step.passed.empty()) return;
-    shift_.setZero(model_.terms());
-    for (const auto& [term, state] : step.passed) {
-      shift_[term] += terms_.share(term);
-      terms_.set_state(term, state);
-      shift_[term] -= terms_.share(term);
-      if (term != entering) phases_.multipliers[term] = terms_.share(term);
-    }
-    basis_.find_products(basis_.prices(shift_), row_);
-    move_multipliers(1);
-  }
-
-  void move_multipliers(Real multiple) {
-    for (const int term : row_.terms) {
-      phases_.multipliers[term] -= multiple * row_.values[term];
-      pricing_.rescore(term);
-    }
-  }
-
-  /// edge_ is that of the entering term, and row_ the pivot row, of which the multipliers lose this multiple.
-  void exchange(int entering, int leaving, Real multiple) {
-    row_.values[entering] = -edge_.values[leaving] / edge_.values[entering];
-    pricing_.note_exchange(entering, leaving, edge_, row_);
-    basis_.exchange(entering, leaving, edge_);
-    move_multipliers(multiple);
-    phases_.multipliers[leaving] -= multiple;
-    phases_.multipliers[entering] = terms_.share(entering);
-    phases_.news.null_space.pivot = std::exchange(row_.values[entering], 0);
-    pricing_.rescore(entering);
   }
 
   void end_iteration(const Expand::Step& step, int released) {
@@ -214,7 +162,7 @@ class SparseMethod {
       phases_.news.joined = constraint_of(step.reached->term, step.reached->side, model_.n());
     }
     idle_steps_ = step.reached || !step.passed.empty() ? 0 : idle_steps_ + 1;
-    if (phases_.guard_against_stalling(released)) compute_multipliers(false);
+    if (phases_.guard_against_stalling(released)) partition_.compute_multipliers(false);
     if (phases_.wants_report()) {
       superbasics_.describe(phases_.news);
       phases_.news.working_terms = model_.n() - superbasics_.size();
@@ -224,7 +172,7 @@ class SparseMethod {
     phases_.report(step.length, length(step.passed), [&] { return iterate(); });
     if (phases_.is_check_due() &&
         max_abs(basis_.residuals(phases_.values)) > digits(9) * (1 + max_abs(phases_.values))) {
-      refactorize();
+      partition_.refactorize();
     }
   }
 
@@ -232,7 +180,7 @@ class SparseMethod {
   bool doubt_ray(int term, Real excess) {
     if (phases_.is_ray(edge_.values.head(model_.n()))) return false;
     if (basis_.updates() > 0) {
-      refactorize();
+      partition_.refactorize();
     } else {
       forgive(term, excess);
     }
@@ -259,10 +207,10 @@ class SparseMethod {
     growth_ = size_ / max_abs(p);
     phases_.take(step, along, size_);
     superbasics_.learn(gradient, p, curved_, curvature, step.reached.has_value());
-    if (step.reached) make_nonbasic(step.reached->term);
+    if (step.reached) partition_.make_nonbasic(step.reached->term, edge_);
     end_iteration(step, std::exchange(released_, -1));
     superbasics_.review();
-    compute_multipliers(false);
+    partition_.compute_multipliers(false);
     const bool can_afford = monitor_.iterations() > basis_chosen_at_ + superbasics_.size() + 20;
     if (growth_ > 100 * tolerable_growth && can_afford) choose_basis();
     return true;
@@ -278,104 +226,24 @@ class SparseMethod {
     forgive(term, std::abs(pricing_.excess(term)));
   }
 
-  void make_nonbasic(int term) {
-    if (!basis_.contains(term)) return superbasics_.remove(term);
-    basis_.find_pivot_row(term, row_);
-    const int entering = superbasics_.choose_for_basis(row_);
-    basis_.find_edge(entering, 1, edge_);
-    exchange(entering, term, 0);
-  }
-
-  void compute_multipliers(bool refines) {
-    costs_.head(model_.n()) = phases_.gradient();
-    Vector& u = phases_.multipliers;
-    u = costs_;
-    // The first pass finds the prices, and each later one removes what the basic terms' multipliers still lack.
-    for (int pass = 0; pass < (refines ? 2 : 1); ++pass) {
-      const Vector& y = basis_.prices(u - terms_.least());
-      for (int term = 0; term < model_.terms(); ++term) u[term] -= basis_.product(term, y);
-    }
-    for (const int term : basis_.terms()) u[term] = terms_.share(term);
-    pricing_.rescore_all();
-  }
-
-  [[nodiscard]] std::vector<int> free_terms() const {
-    std::vector<int> free;
-    for (int term = 0; term < model_.terms(); ++term) {
-      if (!terms_.is_member(term)) free.push_back(term);
-    }
-    return free;
-  }
-
-  /// Swaps basic and superbasic terms, so that the basis is well conditioned.
   void choose_basis() {
-    const std::vector<int> candidates = free_terms();
-    superbasics_.hold_all();
-    factorize(candidates);
-    begin_phase();
+    partition_.choose_basis();
     growth_ = 0;
+    idle_steps_ = 0;
     basis_chosen_at_ = monitor_.iterations();
   }
 
-  /// A candidate that the basis cannot take is held where it is, and a slack that it has to take is let go.
-  bool factorize(const std::vector<int>& candidates) {
-    basis_.factorize(candidates);
-    bool was_repaired = false;
-    for (const int term : candidates) {
-      if (basis_.contains(term)) continue;
-      const Side side = terms_.nearer_side(term, phases_.values[term]);
-      if (std::abs(phases_.values[term] - terms_.limit(term, side)) <= phases_.tolerances.primal()[term]) {
-        terms_.set_state(term, terms_.state_on(term, side));
-      } else {
-        terms_.hold(term);
-      }
-      was_repaired = true;
-    }
-    for (const int term : basis_.terms()) {
-      if (terms_.is_member(term)) terms_.set_state(term, terms_.is_held(term) ? terms_.state(term) : State::between);
-    }
-    return was_repaired;
-  }
-
-  void refactorize() {
-    const bool was_repaired = factorize(std::vector(basis_.terms()));
-    basis_.satisfy_rows(phases_.values);
-    phases_.relocate();
-    if (!was_repaired) return compute_multipliers(false);
-    ++monitor_.counts.modified_factorizations;
-    begin_phase();
-  }
-
-  /// Puts the nonbasic terms on their limits, and the basic ones where the rows then have them.
   void reset() {
-    for (int term = 0; term < model_.terms(); ++term) {
-      if (is_on_limit(terms_.state(term))) phases_.values[term] = terms_.active_limit(term);
-    }
-    const Vector before = phases_.values;
-    for (int pass = 0; pass < 2 && basis_.satisfy_rows(phases_.values) > 0; ++pass) ++monitor_.counts.refinements;
-    if (!phases_.values.allFinite() || !(max_abs(phases_.values) <= (1 + max_abs(before)) / digits(11)))
-      fall_back_to_slacks(before);
-    phases_.finish_reset();
-    compute_multipliers(true);
+    partition_.reset();
     idle_steps_ = 0;
-  }
-
-  /// A basis can be all but singular though every pivot is large, as a triangle cut from a band is.
-  void fall_back_to_slacks(const Vector& values) {
-    superbasics_.hold_all();
-    phases_.values = model_.values(values.head(model_.n()));
-    for (const int term : basis_.terms()) terms_.hold(term);
-    factorize({});
-    begin_phase();
-    ++monitor_.counts.modified_factorizations;
   }
 
   bool ends() {
     if (phases_.end_stands()) return true;
     if (growth_ > tolerable_growth) {
       choose_basis();
-    } else if (basis_.updates() > 0 && factorize(std::vector(basis_.terms()))) {
-      begin_phase();
+    } else {
+      partition_.renew_factors();
     }
     reset();
     return false;
@@ -403,14 +271,12 @@ class SparseMethod {
   Monitor& monitor_;
   Phases phases_;
   Terms& terms_;
-  Basis basis_;
-  EdgePricing pricing_;
-  Superbasics superbasics_;
-  Vector costs_;  // the gradient of the smooth part, by term
+  Partition partition_;
+  Basis& basis_;
+  EdgePricing& pricing_;
+  Superbasics& superbasics_;
   TermVector edge_;
-  TermVector row_;
   Vector curved_;
-  Vector shift_;
   Real size_ = 0;    // of edge_
   Real growth_ = 0;  // of the last direction, from its superbasic part to the whole
   std::int64_t basis_chosen_at_ = 0;
