@@ -1,18 +1,22 @@
 # What a user of the public headers needs.
 add_library(l1qp_headers INTERFACE)
-target_include_directories(l1qp_headers INTERFACE "${PROJECT_SOURCE_DIR}/include")
+target_include_directories(l1qp_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(l1qp_headers INTERFACE cxx_std_20)
 target_link_libraries(l1qp_headers INTERFACE Eigen3::Eigen)
-# Eigen picks its allocator from the vector flags. Fixing the alignment lets memory cross between differing builds.
+# types.hpp gives the reason.
 target_compile_definitions(l1qp_headers INTERFACE EIGEN_MAX_ALIGN_BYTES=64)
 
 # How the project's own code is compiled.
 add_library(l1qp_flags INTERFACE)
 target_include_directories(l1qp_flags INTERFACE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/src")
 target_compile_options(l1qp_flags INTERFACE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno -fno-trapping-math
+                                            -fPIC -fno-semantic-interposition
                                             $<$<BOOL:${L1QP_WARNINGS_AS_ERRORS}>:-Werror>)
 if(NOT L1QP_PORTABLE)
   target_compile_options(l1qp_flags INTERFACE -march=native)
+endif()
+if(L1QP_STANDALONE AND NOT APPLE)
+  target_link_options(l1qp_flags INTERFACE -static-libstdc++ -static-libgcc "LINKER:--exclude-libs,ALL")
 endif()
 if(L1QP_SANITIZE)
   target_compile_options(l1qp_flags INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -37,6 +41,7 @@ function(l1qp_component name)
   cmake_parse_arguments(PARSE_ARGV 1 component "" "" "SOURCES;NUMERICAL;USES")
   add_library(l1qp_${name} STATIC ${component_SOURCES} ${component_NUMERICAL})
   l1qp_configure(l1qp_${name})
+  set_property(DIRECTORY "${PROJECT_SOURCE_DIR}" APPEND PROPERTY L1QP_COMPONENTS l1qp_${name})
   target_link_libraries(l1qp_${name} PRIVATE ${component_USES})
   if(NOT component_NUMERICAL)
     return()

@@ -4,6 +4,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libboost-program-options-dev libsuitesparse-dev
   libfmt-dev nlohmann-json3-dev zlib1g-dev catch2)
+test_packages=(gfortran python3-dev python3-venv)
+venv=$root/build/venv
 
 # Installs those of the given Debian packages that are missing. Another system gets their names if the build fails.
 install_packages() {
@@ -24,18 +26,34 @@ install_packages() {
     >&2 </dev/null || stop "could not install ${missing[*]}"
 }
 
+# Makes the virtual environment that the tests and the linters use.
+install_python_tools() {
+  install_packages "${test_packages[@]}"
+  ! cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt" || return 0
+  echo "l1qp: installing Python packages under build/" >&2
+  { python3 -m venv "$venv" &&
+    "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile -r "$root/scripts/requirements.txt"; } >&2 ||
+    stop "could not install scripts/requirements.txt; it needs Python 3.11 or later, with venv"
+  cp "$root/scripts/requirements.txt" "$venv"
+}
+
+# configure PRESET [FLAG...]
+configure() {
+  local log
+  log=$(cmake -S "$root" --preset "$@" 2>&1) && return
+  echo "$log" >&2
+  stop "the build needs the packages that Debian 12 calls: ${build_packages[*]}"
+}
+
 # build PRESET [TARGET]: brings it up to date, in silence if it already is.
 build() {
-  local folder=$root/build/$1 target=${2:-all} log
+  local folder=$root/build/$1 target=${2:-all}
   install_packages "${build_packages[@]}"
   mkdir -p "$folder"
   (
     # Two runs at once would otherwise build over each other.
     if command -v flock >/dev/null; then flock 9; fi
-    if [[ ! -f $folder/build.ninja ]] && ! log=$(cmake -S "$root" --preset "$1" 2>&1); then
-      echo "$log" >&2
-      stop "the build needs the packages that Debian 12 calls: ${build_packages[*]}"
-    fi
+    [[ -f $folder/build.ninja ]] || configure "$1"
     [[ $(cmake --build "$folder" --target "$target" -- -n 2>&1) != *"no work to do"* ]] || exit 0
     echo "l1qp: building ($1); the first time takes a few minutes" >&2
     cmake --build "$folder" --target "$target" --parallel "$(cores)" >&2 </dev/null || stop "the build failed"

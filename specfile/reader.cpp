@@ -40,14 +40,14 @@ void read_specfile(const std::filesystem::path& file, Options& options, const Wa
     ++number;
     if (first == "BEGIN" || first == "END") {
       end_block(first == "END");
-      if (first == "BEGIN") block = BlockText{to_upper(take_word(words)), file.string(), number + 1, {}};
+      if (first == "BEGIN") block = BlockText{to_upper(take_word(words)), shown(file), number + 1, {}};
     } else if (block) {
       block->lines.push_back(line);
     }
   }
   end_block(false);
   if (!has_read) {
-    throw InputError(file.string() +
+    throw InputError(shown(file) +
                      ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN L1QP, begin e04mfc, "
                      "and Begin of QPOPT or e04nqf");
   }

@@ -90,4 +90,11 @@ std::string keyword_reference() {
   return text;
 }
 
+std::string unused_warning(const Options& options) {
+  std::string unused;
+  for (const std::string& name : unused_keywords(options)) unused += (unused.empty() ? "" : ", ") + name;
+  if (unused.empty()) return "";
+  return fmt::format("these have no effect with the method {}: {}", to_string(options.method), unused);
+}
+
 }  // namespace l1qp

@@ -9,11 +9,13 @@ add_executable(l1qp_tests
   analysis/explain_test.cpp
   analysis/path_test.cpp
   analysis/tune_test.cpp
+  c/interface_test.cpp
   cli/analysis_test.cpp
   cli/options_test.cpp
   cli/solve_test.cpp
   cli/two_phase_test.cpp
   interior/interior_test.cpp
+  io/formats_test.cpp
   io/mps_test.cpp
   io/output_test.cpp
   io/result_json_test.cpp
@@ -41,17 +43,23 @@ add_dependencies(l1qp_tests l1qp_cli)
 set_property(SOURCE support/command.cpp PROPERTY COMPILE_DEFINITIONS L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>")
 set_property(SOURCE support/files.cpp PROPERTY COMPILE_DEFINITIONS L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 l1qp_configure(l1qp_tests)
-target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp::l1qp l1qp_model l1qp_preprocess l1qp_precond l1qp_penalty
-                                         l1qp_interior l1qp_dense l1qp_sparse l1qp_two_phase
-                                         fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_components l1qp_fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The tests' own code is slow to optimise and quick to run.
 target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 
 include(Catch)
 catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
 
+if(L1QP_BUILD_PYTHON)
+  get_directory_property(python DIRECTORY "${PROJECT_SOURCE_DIR}/src/python" DEFINITION Python_EXECUTABLE)
+  add_test(NAME "the Python package passes its tests" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+           COMMAND "${python}" -m pytest -q tests/python)
+  set_tests_properties("the Python package passes its tests" PROPERTIES TIMEOUT 600
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
+
 foreach(name dense_iterations factorization resolve)
   add_executable(${name}_benchmark EXCLUDE_FROM_ALL benchmarks/${name}.cpp)
   l1qp_configure(${name}_benchmark)
-  target_link_libraries(${name}_benchmark PRIVATE l1qp::l1qp l1qp_model l1qp_precond fmt::fmt)
+  target_link_libraries(${name}_benchmark PRIVATE l1qp_components l1qp_fmt)
 endforeach()

@@ -19,12 +19,21 @@ struct ReadOptions {
   WarningHandler on_warning;
 };
 
-/// Reads an MPS or QPS file, fixed or free, plain or gzipped. Throws InputError with the file, the line and the cause.
+/// Of problem files; docs/formats.md describes them. `mps` includes QPS.
+enum class Format { mps, lp, qplib, json };
+
+/// The format that the ending of a name stands for, before any .gz.
+std::optional<Format> format_of_name(const std::filesystem::path& file);
+
+/// Reads a problem, plain or gzipped, in the format that its content shows. Here and below, `-` is standard input or
+/// output. Throws InputError with the file, the line and the cause.
 Problem read(const std::filesystem::path& file, const ReadOptions& options = {});
 
-/// Writes free MPS, gzipped if the name ends in .gz. An older file is replaced only once the new one is whole. The
-/// format has no place for weights.
+/// Writes the format that the name gives, or else MPS; gzipped if the name ends in .gz. An older file is replaced only
+/// once the new one is whole. Every number reads back exactly, but only JSON has a place for weights.
 void write(const Problem& problem, const std::filesystem::path& file, const WarningHandler& on_warning = {});
+void write(const Problem& problem, const std::filesystem::path& file, Format format,
+           const WarningHandler& on_warning = {});
 
 /// Sets the weights that a CSV file with the columns kind, name and weight gives; docs/formats.md has the details.
 /// Throws InputError with the file, the line and the cause, and then changes nothing.
@@ -34,12 +43,15 @@ void read_weights(const std::filesystem::path& file, Problem& problem);
 std::string to_json(const Result& result, const Problem& problem);
 std::string to_json(const Explanation& explanation, const Problem& problem);
 std::string to_json(const Path& path, const Problem& problem);
+/// Without the vectors.
+std::string to_json(const Summary& summary);
 
 /// A line for each point of the path, with the constraints that have come to be satisfied since the one before.
 std::string to_csv(const Path& path, const Problem& problem);
 
 /// Reads a JSON result, which may come from another solver: only `status` and `x` are required.
 Result read_result(const std::filesystem::path& file, const Problem& problem);
+Result parse_result(std::string_view json, const Problem& problem);
 
 /// The state, key, value, limits, multiplier and slack of every variable and row, laid out as in the method's manual.
 std::string to_solution_table(const Result& result, const Problem& problem);

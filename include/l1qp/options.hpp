@@ -221,13 +221,21 @@ struct Options {
   double progress_interval = 0;
   /// Set it from another thread or a signal handler to end the solve with the status `interrupted`.
   const std::atomic<bool>* interrupt = nullptr;
+  /// The same, as a question. It is asked at every iteration and within factorizations, so it must be quick.
+  std::function<bool()> should_stop;
 };
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.
 Options qpa_preset();
+/// "qpa", or "l1qp" for the usual defaults. Throws InputError on another name.
+Options preset(std::string_view name);
 
 /// The options with the four that change the problem at their defaults, for a problem that `posed` gave.
 Options without_posing(Options options);
+
+/// With 1 the log has a line for each iteration, and with 2 more detail, whatever levels those are in the method's
+/// manual. Below 0 it is silent, unless it goes to a file.
+Options with_verbosity(Options options, int verbosity);
 
 /// Throws InputError on a value outside its range.
 void validate(const Options& options);

@@ -34,5 +34,7 @@ std::string keyword_reference();
 
 /// The keywords that are not at their defaults, but that the method chosen does not use.
 std::vector<std::string> unused_keywords(const Options& options);
+/// A sentence that names them; empty if there are none.
+std::string unused_warning(const Options& options);
 
 }  // namespace l1qp

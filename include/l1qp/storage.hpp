@@ -34,6 +34,9 @@ SparseMatrix to_matrix(const StoredMatrix& stored);
 /// the diagonal is an InputError too.
 SparseMatrix to_symmetric(const StoredMatrix& lower);
 
+/// The symmetric matrix that has this triangle, lower or upper. Throws InputError if there are entries in both.
+SparseMatrix from_triangle(const SparseMatrix& triangle);
+
 /// Makes H = G'G, for any G with a column for each variable. It is held as a product if forming it would fill it in.
 void set_hessian_factor(Problem& problem, const SparseMatrix& G);
 

@@ -4,12 +4,27 @@
 #include <limits>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
+
+// Eigen picks its allocator from the vector flags. Vectors cross between the library and code that is compiled with
+// other flags, so both must fix the alignment.
+#if !defined(EIGEN_MAX_ALIGN_BYTES) && !defined(EIGEN_WORLD_VERSION)
+#define EIGEN_MAX_ALIGN_BYTES 64
+#endif
 
 #include <Eigen/Core>
 #include <Eigen/SparseCore>
 
+static_assert(
+    EIGEN_MAX_ALIGN_BYTES == 64,
+    "compile every file that shares Eigen objects with l1qp with -DEIGEN_MAX_ALIGN_BYTES=64; the CMake target "
+    "l1qp::l1qp and pkg-config add it");
+
 namespace l1qp {
+
+/// That of the library, as major.minor.patch. The text ends in a null.
+std::string_view version();
 
 using Real = double;
 using Vector = Eigen::VectorX<Real>;

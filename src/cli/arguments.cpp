@@ -1,5 +1,6 @@
 #include "cli/arguments.hpp"
 
+#include <span>
 #include <sstream>
 
 #include <boost/program_options/options_description.hpp>
@@ -9,7 +10,6 @@
 #include "cli/console.hpp"
 #include "io/csv.hpp"
 #include "io/number.hpp"
-#include "io/text.hpp"
 
 namespace l1qp::cli {
 namespace {
@@ -33,11 +33,10 @@ po::options_description describe(const std::vector<Flag>& flags) {
 std::vector<std::string> problem_files_in(const std::string& folder) {
   std::vector<std::string> files;
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(folder)) {
-    const std::string ending =
-        to_upper((to_upper(file.extension().string()) == ".GZ" ? file.stem() : file).extension().string());
-    if (ending == ".MPS" || ending == ".QPS") files.push_back(file);
+    // JSON files are more often results than problems.
+    if (format_of_name(file).value_or(Format::json) != Format::json) files.push_back(file);
   }
-  if (files.empty()) throw InputError(folder + ": this folder holds no .mps or .qps file");
+  if (files.empty()) throw InputError(folder + ": this folder holds no .mps, .qps, .lp or .qplib file");
   std::ranges::sort(files);
   return files;
 }
@@ -69,6 +68,13 @@ Arguments::Arguments(std::string_view command, std::string_view operands, const 
   } catch (const po::error& error) {
     throw InputError(fmt::format("{}; `l1qp {} --help` lists the flags", error.what(), command));
   }
+
+  const auto is_input = [](const auto& flag) {
+    return flag.second == "-" && (flag.first == "weights" || flag.first == "spec" || flag.first == "warm-start");
+  };
+  const auto inputs = std::span(operands_).first(std::min(operands_.size(), operands.ends_with("OUT") ? 1 : SIZE_MAX));
+  if (std::ranges::count(inputs, "-") + std::ranges::count_if(given_, is_input) > 1)
+    throw InputError("only one file can come from standard input");
 
   const std::string usage = fmt::format("l1qp {} {}{}[flags]", command, operands, operands.empty() ? "" : " ");
   const std::vector<std::string> expected = operands.empty() ? std::vector<std::string>() : *split_csv(operands, ' ');

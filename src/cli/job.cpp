@@ -8,18 +8,6 @@ std::vector<std::string> with_common_outputs(std::vector<std::string> flags) {
   return flags;
 }
 
-/// -v is a line for each iteration, and -vv adds detail, whatever levels those are in the method's manual.
-void set_verbosity(int verbosity, Options& options) {
-  PrintOptions& print = options.print;
-  if (verbosity < 0 && options.files.print.empty() && options.files.summary.empty()) print.level = 0;
-  if (verbosity <= 0) return;
-  constexpr std::array<std::array<int, 2>, 3> levels{{{1, 2}, {5, 5}, {1, 10}}};
-  print.level =
-      std::max(print.level.value_or(0), levels.at(static_cast<std::size_t>(options.method)).at(verbosity > 1 ? 1 : 0));
-  print.has_long_lines = print.has_long_lines || verbosity > 1;
-  if (options.files.print.empty()) print.lists_solution = false;
-}
-
 }  // namespace
 
 std::vector<Flag> with_solver_flags(std::vector<Flag> own) {
@@ -51,8 +39,7 @@ Job::Job(const Arguments& arguments, std::vector<std::string> own_outputs)
       outputs_(arguments, {arguments.operand(0)}, with_common_outputs(std::move(own_outputs)), options_.files),
       problem_(arguments.read_problem(arguments.operand(0))) {
   problem_ = posed(std::move(problem_), options_);
-  options_ = without_posing(options_);
-  set_verbosity(verbosity_, options_);
+  options_ = with_verbosity(without_posing(options_), verbosity_);
 }
 
 Detail Job::detail() const {

@@ -8,8 +8,8 @@
 #include "cli/interrupt.hpp"
 #include "cli/option_flags.hpp"
 #include "cli/outputs.hpp"
-#include "cli/plain_text.hpp"
 #include "cli/progress.hpp"
+#include "io/plain_text.hpp"
 
 namespace l1qp::cli {
 

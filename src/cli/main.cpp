@@ -8,21 +8,13 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "version.hpp"
+#include "cli/manual.hpp"
 
 namespace l1qp::cli {
 namespace {
 
-struct Command {
-  std::string_view name;
-  std::string_view operands;
-  std::string_view purpose;
-  std::vector<Flag> (*flags)();
-  ExitStatus (*run)(const Arguments&);
-};
-
 constexpr auto commands = std::to_array<Command>({
-    {"solve", "FILE", "solve an MPS or QPS file, plain or gzipped", solve_flags, solve_command},
+    {"solve", "FILE", "solve an MPS, QPS, LP, QPLIB or JSON file, plain or gzipped", solve_flags, solve_command},
     {"verify", "FILE RESULT", "check a JSON result, from any solver, against the problem", verify_flags,
      verify_command},
     {"explain", "FILE", "why it is infeasible, and the smallest change that mends it", explain_flags, explain_command},
@@ -30,6 +22,7 @@ constexpr auto commands = std::to_array<Command>({
     {"compare", "FILE...", "the methods, or several specfiles, side by side", compare_flags, compare_command},
     {"tune", "FILE...", "search the options, and write the best as a specfile", tune_flags, tune_command},
     {"options", "", "print a commented specfile of the values in force", options_flags, options_command},
+    {"convert", "IN OUT", "write a problem in another format", convert_flags, convert_command},
 });
 
 std::string usage() {
@@ -37,7 +30,7 @@ std::string usage() {
   for (const Command& command : commands) {
     text += fmt::format("  l1qp {:<22}{}\n", fmt::format("{} {}", command.name, command.operands), command.purpose);
   }
-  return text + "\n`l1qp COMMAND --help` lists a command's flags.\n";
+  return text + "\nA file named - is standard input or output. `l1qp COMMAND --help` lists a command's flags.\n";
 }
 
 ExitStatus run(const std::vector<std::string>& words) {
@@ -54,8 +47,10 @@ ExitStatus run(const std::vector<std::string>& words) {
   }
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     print(usage());
+  } else if (words[0] == "--manual") {
+    print(manual_page(commands));
   } else if (words[0] == "--version") {
-    print(fmt::format("l1qp {}\n", version));
+    print(fmt::format("l1qp {}\n", version()));
   } else {
     throw InputError(fmt::format("\"{}\" is not a command; `l1qp --help` lists them", words[0]));
   }

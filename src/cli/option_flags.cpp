@@ -45,9 +45,7 @@ std::vector<Flag> with_option_flags(std::vector<Flag> own) {
 }
 
 Options read_options(const Arguments& arguments, const std::vector<std::string>& specfiles) {
-  const std::optional<std::string> preset = arguments.text("preset");
-  if (preset && *preset != "qpa") throw InputError(fmt::format("--preset is \"{}\", but must be qpa", *preset));
-  Options options = preset ? qpa_preset() : Options();
+  Options options = preset(arguments.text("preset").value_or("l1qp"));
   // The method tells apart two dialects that a short file may fit equally.
   if (const auto method = arguments.text("method")) apply({{"--method", *method}}, options);
   for (const std::string& file : specfiles) read_specfile(file, options, arguments.warning_handler());
@@ -62,11 +60,8 @@ Options read_options(const Arguments& arguments, const std::vector<std::string>&
 
 Options options_from(const Arguments& arguments) {
   Options options = read_options(arguments, arguments.texts("spec"));
-  std::string unused;
-  for (const std::string& name : unused_keywords(options)) unused += (unused.empty() ? "" : ", ") + name;
-  if (const WarningHandler warn = arguments.warning_handler(); warn && !unused.empty()) {
-    warn(fmt::format("these have no effect with the method {}: {}", to_string(options.method), unused));
-  }
+  const std::string warning = unused_warning(options);
+  if (const WarningHandler warn = arguments.warning_handler(); warn && !warning.empty()) warn(warning);
   return options;
 }
 

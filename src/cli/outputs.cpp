@@ -5,14 +5,11 @@
 #include <fmt/core.h>
 
 namespace l1qp::cli {
-namespace {
 
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
   std::error_code ignored;
   return std::filesystem::equivalent(a, b, ignored) || a.lexically_normal() == b.lexically_normal();
 }
-
-}  // namespace
 
 Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& problems,
                  const std::vector<std::string>& flags, const FileOptions& named) {
@@ -22,6 +19,7 @@ Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& pro
     if (flag == "weights") taken.emplace_back("the weights", value);
     if (flag == "spec") taken.emplace_back("the specfile", value);
   }
+  std::erase_if(taken, [](const auto& input) { return input.second == "-"; });  // standard input
   const auto claim = [&](const std::string& path, const std::string& writer) {
     for (const auto& [owner, other] : taken) {
       if (is_same_file(path, other)) throw InputError(fmt::format("{}: {} would overwrite {}", path, writer, owner));

@@ -8,6 +8,8 @@
 
 namespace l1qp::cli {
 
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
 /// The files that a command's flags ask for.
 class Outputs {
  public:

@@ -1,6 +1,8 @@
 l1qp_component(io
-  SOURCES analysis_findings.cpp basis_reader.cpp basis_writer.cpp comparison_output.cpp csv.cpp history.cpp html.cpp
-          html_report.cpp json_writer.cpp mps_draft.cpp mps_reader.cpp mps_records.cpp mps_writer.cpp name_table.cpp
-          number.cpp output_file.cpp path_csv.cpp phrases.cpp plot.cpp result_findings.cpp result_reader.cpp
-          text_file.cpp weights_reader.cpp
-  USES l1qp_model fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  SOURCES analysis_findings.cpp basis_reader.cpp basis_writer.cpp comparison_output.cpp csv.cpp draft.cpp formats.cpp
+          history.cpp html.cpp html_report.cpp json_fields.cpp json_problem.cpp json_writer.cpp lp_reader.cpp
+          lp_tokens.cpp lp_writer.cpp mps_reader.cpp mps_records.cpp mps_row.cpp mps_writer.cpp name_table.cpp
+          number.cpp output_file.cpp path_csv.cpp phrases.cpp plain_text.cpp plot.cpp problem_file.cpp
+          problem_text.cpp qplib_reader.cpp qplib_writer.cpp result_findings.cpp result_reader.cpp text_file.cpp
+          weights_reader.cpp
+  USES l1qp_model l1qp_fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)

@@ -16,7 +16,7 @@ namespace {
 class BasisReader {
  public:
   BasisReader(const std::filesystem::path& file, const Problem& problem)
-      : file_(file.string()),
+      : file_(shown(file)),
         text_(read_text(file)),
         rest_(text_),
         problem_(problem),

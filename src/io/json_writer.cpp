@@ -45,31 +45,11 @@ Json constraints_json(const Problem& problem, const std::vector<Constraint>& con
   return list(length(constraints), [&](int k) { return constraint_json(problem, constraints[k]); });
 }
 
-Json counts_json(const Counts& counts) {
-  return {{"interior_iterations", counts.interior_iterations},
-          {"major_iterations", counts.major_iterations},
-          {"dual_iterations", counts.dual_iterations},
-          {"cg_iterations", counts.cg_iterations},
-          {"refinements", counts.refinements},
-          {"factorizations", counts.factorizations},
-          {"schur_factorizations", counts.schur_factorizations},
-          {"modified_factorizations", counts.modified_factorizations},
-          {"factor_entries", counts.factor_entries},
-          {"factor_indices", counts.factor_indices},
-          {"schur_updates", counts.schur_updates},
-          {"penalty_increases", counts.penalty_increases},
-          {"perturbations", counts.perturbations},
-          {"residual_checks", counts.residual_checks}};
-}
-
-Json times_json(const Times& times) {
-  return {{"preprocess", times.preprocess},
-          {"interior", times.interior},
-          {"working_set", times.working_set},
-          {"check", times.check},
-          {"analyse", times.analyse},
-          {"factorize", times.factorize},
-          {"solve", times.solve}};
+template <class Keys, class Record>
+Json record_json(const Keys& keys, const Record& record) {
+  Json json;
+  for (const auto& [key, member] : keys) json[key] = record.*member;
+  return json;
 }
 
 void add_summary(const Summary& result, Json& json) {
@@ -90,19 +70,18 @@ void add_summary(const Summary& result, Json& json) {
   json["violation"] = by_kind(result.violation);
   json["violated"] = {{"g", result.violated_rows}, {"b", result.violated_bounds}};
   json["rho"] = by_kind(result.rho);
-  json["residuals"] = {{"primal", finite(result.residuals.primal)},
-                       {"dual", finite(result.residuals.dual)},
-                       {"complementarity", finite(result.residuals.complementarity)},
-                       {"proof", finite(result.residuals.proof)}};
+  for (const auto& [key, member] : residual_keys) json["residuals"][key] = finite(result.residuals.*member);
   json["tolerance"] = result.tolerance;
   json["iterations"] = result.iterations;
   json["iterations_until_feasible"] =
       result.iterations_until_feasible ? Json(*result.iterations_until_feasible) : Json();
-  json["counts"] = counts_json(result.counts);
+  json["counts"] = record_json(count_keys, result.counts);
   json["seconds"] = result.seconds;
-  json["times"] = times_json(result.times);
+  json["times"] = record_json(time_keys, result.times);
   json["cpu_seconds"] = result.cpu_seconds;
-  json["cpu_times"] = times_json(result.cpu_times);
+  json["cpu_times"] = record_json(time_keys, result.cpu_times);
+  if (result.bounding_rho) json["bounding_rho"] = number_or_null(*result.bounding_rho);
+  if (result.status == Status::infeasible) json["least_violation"] = result.least_violation;
 }
 
 Json result_json(const Result& result, const Problem& problem) {
@@ -122,16 +101,15 @@ Json result_json(const Result& result, const Problem& problem) {
   json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });
   json["column_names"] = list(problem.columns(), [&](int j) { return problem.column_name(j); });
   if (result.ray) json["ray"] = numbers(*result.ray);
-  if (result.bounding_rho) json["bounding_rho"] = number_or_null(*result.bounding_rho);
   if (result.certificate) {
-    json["least_violation"] = result.least_violation;
     json["certificate"] = {{"y", numbers(result.certificate->y)}, {"z", numbers(result.certificate->z)}};
   }
 
   return json;
 }
 
-/// A line for each key keeps a large result both compact and easy to search.
+}  // namespace
+
 std::string as_text(const Json& json) {
   std::string text;
   for (const auto& [key, value] : json.items()) {
@@ -141,7 +119,12 @@ std::string as_text(const Json& json) {
   return text + "\n}\n";
 }
 
-}  // namespace
+std::string to_json(const Summary& summary) {
+  Json json;
+  json["format_version"] = format_version;
+  add_summary(summary, json);
+  return as_text(json);
+}
 
 std::string to_json(const Result& result, const Problem& problem) { return as_text(result_json(result, problem)); }
 

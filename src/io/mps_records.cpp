@@ -57,6 +57,7 @@ bool MpsRecords::next() {
     const std::string_view text = take_line(rest_);
     ++line_;
     split(text, fields_);
+    if (section_ == MpsSection::none && text.starts_with("*SENSE:")) commented_sense_ = trim(text.substr(7));
     if (fields_.empty() || text[0] == '*' || fields_[0] == "*") continue;
     is_header_ = (!is_blank(text[0]) || fields_.size() == 1 || section_ == MpsSection::none) && read_header(text);
     if (!is_header_ && layout_ == MpsLayout::fixed && section_ >= MpsSection::rows) cut_at_columns(text);
@@ -77,15 +78,16 @@ bool MpsRecords::read_header(std::string_view text) {
     return true;
   }
   for (const auto& [name, meaning] : refused) {
-    if (word == name && !may_be_record)
-      throw MpsError(line_, fmt::format("l1qp does not solve problems with {} ({})", meaning, name));
+    if (word == name && !may_be_record) refuse_feature(line_, fmt::format("{} ({})", meaning, name));
   }
   if (section_ == MpsSection::end) return false;
   if (section_ == MpsSection::none) {
-    throw MpsError(line_, fmt::format("an MPS file starts with NAME or ROWS, not with \"{:.40}\"", fields_[0]));
+    throw ParseError(line_, fmt::format("this is no MPS, LP, QPLIB or JSON problem: an MPS file starts with NAME or "
+                                        "ROWS, and an LP file with Minimize or Maximize, not with \"{:.40}\"",
+                                        fields_[0]));
   }
   if (fields_.size() == 1 && !is_blank(text[0]) && section_ >= MpsSection::rows) {
-    throw MpsError(line_, fmt::format("\"{:.40}\" is not a section of an MPS file", fields_[0]));
+    throw ParseError(line_, fmt::format("\"{:.40}\" is not a section of an MPS file", fields_[0]));
   }
   return false;
 }
@@ -100,7 +102,7 @@ void MpsRecords::cut_at_columns(std::string_view text) {
   fields_.clear();
   std::size_t gap = 0;
   for (const auto& [first, end] : columns) {
-    if (!slice(gap, first).empty()) throw MpsError(line_, "the fields are not in the columns of the fixed format");
+    if (!slice(gap, first).empty()) throw ParseError(line_, "the fields are not in the columns of the fixed format");
     if (const std::string_view field = slice(first, end); !field.empty()) fields_.push_back(field);
     gap = end;
   }

@@ -43,7 +43,7 @@ std::string NameTable::suggestion(std::string_view name) const {
   std::size_t least = std::min<std::size_t>(name.size() / 3, 3) + 1;
   std::string_view nearest;
   for (const std::string_view known : names_) {
-    if (known.size() >= name.size() + least || name.size() >= known.size() + least) continue;
+    if (known == name || known.size() >= name.size() + least || name.size() >= known.size() + least) continue;
     if (const std::size_t distance = edit_distance(name, known); distance < least) {
       least = distance;
       nearest = known;

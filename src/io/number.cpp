@@ -4,6 +4,11 @@
 #include <cmath>
 #include <string>
 
+#include <fmt/core.h>
+
+#include "io/remarks.hpp"
+#include "model/numeric.hpp"
+
 namespace l1qp {
 
 std::optional<Real> parse_number(std::string_view text) {
@@ -21,6 +26,20 @@ std::optional<Real> parse_number(std::string_view text) {
   if (error != std::errc::result_out_of_range) return value;
   const bool is_tiny = text.find('-', 1) != std::string_view::npos;
   return is_tiny ? 0 : text.starts_with('-') ? -infinity : infinity;
+}
+
+Real read_number(std::string_view text, int line) {
+  if (const std::optional<Real> value = parse_number(text)) return *value;
+  const bool has_comma = text.find(',') != std::string_view::npos;
+  throw ParseError(
+      line, fmt::format("\"{:.40}\" is not a number{}", text, has_comma ? "; use a decimal point, and no comma" : ""));
+}
+
+Real rounded_to_infinity(Real limit) { return std::abs(limit) >= infinite_limit ? limit * infinity : limit; }
+
+Real doubled(Real entry) {
+  if (std::isinf(2 * entry)) throw InputError(fmt::format("the entry {} of H is too large for this format", entry));
+  return 2 * entry;
 }
 
 }  // namespace l1qp

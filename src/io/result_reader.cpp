@@ -2,97 +2,79 @@
 
 #include <l1qp/io.hpp>
 
-#include "io/json_format.hpp"
+#include "io/json_fields.hpp"
 #include "io/text_file.hpp"
-#include "model/model.hpp"
-#include "model/names.hpp"
+#include "model/constraints.hpp"
 
 namespace l1qp {
 namespace {
 
-/// The keys of one JSON object, with messages that name the key at fault.
-class Fields {
- public:
-  Fields(const Json& object, std::string path) : object_(object), path_(std::move(path)) {
-    if (!object.is_object())
-      throw InputError(path_.empty() ? "a result must be a JSON object" : '"' + path_ + "\" must be an object");
-    if (!path_.empty()) path_ += '.';
-  }
+ByKind read_by_kind(const JsonFields& fields, const char* key) {
+  return {.g = fields.object(key).number("g"), .b = fields.object(key).number("b")};
+}
 
-  [[nodiscard]] bool has(const char* key) const { return object_.contains(key) && !object_[key].is_null(); }
-  [[nodiscard]] Fields object(const char* key) const { return {at(key), path_ + key}; }
-  [[nodiscard]] Real number(const char* key) const { return as_number(at(key), key); }
-  [[nodiscard]] std::string text(const char* key) const { return as_text(at(key), key); }
-  [[nodiscard]] bool flag(const char* key) const {
-    if (!at(key).is_boolean()) fail(key, "must be true or false");
-    return at(key).get<bool>();
-  }
-  [[nodiscard]] ByKind by_kind(const char* key) const {
-    return {.g = object(key).number("g"), .b = object(key).number("b")};
-  }
+std::vector<State> read_states(const JsonFields& fields, const char* key, int count) {
+  if (!fields.has(key)) return {};
+  std::vector<State> values;
+  const std::string subject = "an entry of " + fields.quoted(key);
+  for (const std::string& name : fields.texts(key, count)) values.push_back(parse_name<State>(name, subject));
+  return values;
+}
 
-  template <class Enum>
-  [[nodiscard]] Enum name(const char* key) const {
-    return parse_name<Enum>(text(key), quoted(key));
+/// The vectors are read by position, so other names would mean another problem or another order.
+template <class NameOf>
+void check_names(const JsonFields& fields, const char* key, int count, NameOf name_of) {
+  if (!fields.has(key)) return;
+  const std::vector<std::string> names = fields.texts(key, count);
+  for (int k = 0; k < count; ++k) {
+    if (names[k] != name_of(k))
+      fields.fail(key, fmt::format("has \"{}\" where the problem has \"{}\"", names[k], name_of(k)));
   }
+}
 
-  [[nodiscard]] Vector numbers(const char* key, int count) const {
-    const Json& items = array(key, count);
-    Vector values(count);
-    for (int k = 0; k < count; ++k) values[k] = as_number(items[k], key);
-    return values;
-  }
-  [[nodiscard]] std::vector<State> states(const char* key, int count) const {
-    std::vector<State> values;
-    const std::string subject = "an entry of " + quoted(key);
-    for (const Json& item : array(key, count)) values.push_back(parse_name<State>(as_text(item, key), subject));
-    return values;
-  }
-  /// The vectors are read by position, so other names would mean another problem or another order.
-  template <class NameOf>
-  void check_names(const char* key, int count, NameOf name_of) const {
-    if (!has(key)) return;
-    const Json& items = array(key, count);
-    for (int k = 0; k < count; ++k) {
-      const std::string name = as_text(items[k], key);
-      if (name != name_of(k)) fail(key, fmt::format("has \"{}\" where the problem has \"{}\"", name, name_of(k)));
-    }
-  }
+/// Another solver may use the same key for something else, and no check depends on these figures.
+template <class Figure>
+void read_figure(const JsonFields& fields, const char* key, Figure& figure) {
+  if (fields.has(key) && fields.at(key).is_number() && std::abs(fields.number(key)) <= 0x1p53)
+    figure = static_cast<Figure>(fields.number(key));
+}
 
- private:
-  [[nodiscard]] std::string quoted(const char* key) const { return '"' + path_ + key + '"'; }
-  [[noreturn]] void fail(const char* key, const std::string& cause) const {
-    throw InputError(quoted(key) + ' ' + cause);
-  }
+template <class Keys, class Record>
+void read_figures(const JsonFields& fields, const char* key, const Keys& keys, Record& record) {
+  if (!fields.has(key) || !fields.at(key).is_object()) return;
+  for (const auto& [name, member] : keys) read_figure(fields.object(key), name, record.*member);
+}
 
-  [[nodiscard]] const Json& at(const char* key) const {
-    if (!has(key)) fail(key, "is missing");
-    return object_[key];
+void read_work(const JsonFields& fields, Summary& result) {
+  read_figures(fields, "residuals", residual_keys, result.residuals);
+  read_figures(fields, "counts", count_keys, result.counts);
+  read_figures(fields, "times", time_keys, result.times);
+  read_figures(fields, "cpu_times", time_keys, result.cpu_times);
+  read_figures(fields, "violated",
+               std::array{std::pair("g", &Summary::violated_rows), std::pair("b", &Summary::violated_bounds)}, result);
+  read_figure(fields, "tolerance", result.tolerance);
+  read_figure(fields, "iterations", result.iterations);
+  read_figure(fields, "seconds", result.seconds);
+  read_figure(fields, "cpu_seconds", result.cpu_seconds);
+  if (fields.has("iterations_until_feasible"))
+    read_figure(fields, "iterations_until_feasible", result.iterations_until_feasible.emplace());
+  if (fields.has("minimizer")) result.minimizer = fields.name<Minimizer>("minimizer");
+  for (const Method method : {Method::two_phase_dense, Method::two_phase_sparse}) {
+    if (fields.has("method") && fields.at("method") == to_string(method)) result.method = method;
   }
-  [[nodiscard]] const Json& array(const char* key, int count) const {
-    if (!at(key).is_array()) fail(key, "must be a list");
-    if (length(at(key)) != count)
-      fail(key, fmt::format("has {} entries, but the problem needs {}", at(key).size(), count));
-    return at(key);
-  }
-  [[nodiscard]] Real as_number(const Json& value, const char* key) const {
-    if (!value.is_number()) fail(key, fmt::format("holds a {} where a number belongs", value.type_name()));
-    return value.get<Real>();
-  }
-  [[nodiscard]] std::string as_text(const Json& value, const char* key) const {
-    if (!value.is_string()) fail(key, fmt::format("holds a {} where a string belongs", value.type_name()));
-    return value.get<std::string>();
-  }
+}
 
-  const Json& object_;
-  std::string path_;
-};
-
-Result from_json(const Fields& fields, const Problem& problem) {
-  if (fields.has("format_version") && fields.number("format_version") != format_version) {
-    throw InputError(
-        fmt::format("this l1qp reads format_version {}, not {}", format_version, fields.number("format_version")));
+void read_superbasics(const JsonFields& fields, int n, int m, States& states) {
+  constexpr int superbasic = 2;
+  if (!fields.has("hs")) return;
+  const Vector codes = fields.numbers("hs", n + m);
+  for (int term = 0; term < n + m; ++term) {
+    if (codes[term] == superbasic) states.superbasics.push_back(constraint_of(term, Side::lower, n));
   }
+}
+
+Result result_from(const JsonFields& fields, const Problem& problem) {
+  fields.check_version();
   const int n = problem.columns();
   const int m = problem.rows();
   Result result;
@@ -100,14 +82,15 @@ Result from_json(const Fields& fields, const Problem& problem) {
   result.x = fields.numbers("x", n);
   result.y = fields.has("y") ? fields.numbers("y", m) : Vector::Zero(m);
   result.z = fields.has("z") ? fields.numbers("z", n) : Vector::Zero(n);
-  fields.check_names("row_names", m, [&](int i) { return problem.row_name(i); });
-  fields.check_names("column_names", n, [&](int j) { return problem.column_name(j); });
+  if (m > 0) result.c = fields.has("c") ? fields.numbers("c", m) : Vector(problem.A * result.x);
+  check_names(fields, "row_names", m, [&](int i) { return problem.row_name(i); });
+  check_names(fields, "column_names", n, [&](int j) { return problem.column_name(j); });
 
   if (fields.has("message")) result.message = fields.text("message");
   if (fields.has("mode")) result.mode = fields.name<Mode>("mode");
   if (fields.has("precision")) result.precision = fields.name<Precision>("precision");
-  if (fields.has("rho") || result.mode != Mode::qp) result.rho = fields.by_kind("rho");
-  if (fields.has("violation")) result.violation = fields.by_kind("violation");
+  if (fields.has("rho") || result.mode != Mode::qp) result.rho = read_by_kind(fields, "rho");
+  if (fields.has("violation")) result.violation = read_by_kind(fields, "violation");
   if (fields.has("objective")) {
     result.objective = fields.number("objective");
   } else {
@@ -115,31 +98,35 @@ Result from_json(const Fields& fields, const Problem& problem) {
     result.objective = model.sense * model.objective(result.x);
   }
   result.merit = fields.has("merit") ? fields.number("merit") : result.objective;
-  if (fields.has("row_state")) result.row_state = fields.states("row_state", m);
-  if (fields.has("column_state")) result.column_state = fields.states("column_state", n);
+  result.row_state = read_states(fields, "row_state", m);
+  result.column_state = read_states(fields, "column_state", n);
+  read_superbasics(fields, n, m, result);
   if (fields.has("ray")) result.ray = fields.numbers("ray", n);
   if (fields.has("bounding_rho")) result.bounding_rho = fields.number("bounding_rho");
+  if (fields.is_null("bounding_rho")) result.bounding_rho = infinity;
   if (fields.has("least_violation")) result.least_violation = fields.flag("least_violation");
   if (fields.has("certificate")) {
-    const Fields certificate = fields.object("certificate");
+    const JsonFields certificate = fields.object("certificate");
     result.certificate = Certificate{.y = certificate.numbers("y", m), .z = certificate.numbers("z", n)};
   }
+  read_work(fields, result);
   return result;
 }
 
 }  // namespace
 
+Result parse_result(std::string_view json, const Problem& problem) {
+  validate(problem);
+  return result_from(JsonFields(parse_json(json)), problem);
+}
+
 Result read_result(const std::filesystem::path& file, const Problem& problem) {
   validate(problem);
   const std::string text = read_text(file);
   try {
-    return from_json(Fields(Json::parse(text), ""), problem);
-  } catch (const Json::exception& error) {
-    const std::string_view what = error.what();
-    throw InputError(
-        fmt::format("{}: this is not valid JSON: {:.200}", file.string(), what.substr(what.find("] ") + 2)));
+    return parse_result(text, problem);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", file.string(), error.what()));
+    throw InputError(fmt::format("{}: {}", shown(file), error.what()));
   }
 }
 

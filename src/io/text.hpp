@@ -8,6 +8,8 @@ namespace l1qp {
 
 inline bool is_blank(char character) { return character == ' ' || character == '\t'; }
 
+inline bool is_digit(char character) { return character >= '0' && character <= '9'; }
+
 inline std::string_view trim(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);

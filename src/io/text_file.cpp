@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include <fmt/core.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include <l1qp/types.hpp>
@@ -15,13 +16,14 @@ namespace l1qp {
 namespace {
 
 [[noreturn]] void fail(const std::filesystem::path& file, std::string_view cause) {
-  throw InputError(fmt::format("{}: {}", file.string(), cause));
+  throw InputError(fmt::format("{}: {}", shown(file), cause));
 }
 
 /// zlib passes through a file that is not compressed.
 std::string read_bytes(const std::filesystem::path& file) {
   constexpr unsigned chunk = 1U << 16U;
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> stream(gzopen(file.c_str(), "rb"), &gzclose);
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> stream(
+      file == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(file.c_str(), "rb"), &gzclose);
   if (!stream) fail(file, "cannot open it: " + std::generic_category().message(errno));
   gzbuffer(stream.get(), chunk);
   std::string bytes;
@@ -37,7 +39,7 @@ std::string read_bytes(const std::filesystem::path& file) {
   if (state == Z_ERRNO) fail(file, "cannot read it: " + std::generic_category().message(errno));
   if (state == Z_BUF_ERROR) {
     throw InputError(
-        fmt::format("{}:{}: the compressed file is cut off here", file.string(), std::ranges::count(bytes, '\n') + 1));
+        fmt::format("{}:{}: the compressed file is cut off here", shown(file), std::ranges::count(bytes, '\n') + 1));
   }
   if (state != Z_OK) fail(file, "the compressed data are damaged");
   return bytes;

@@ -149,7 +149,7 @@ void read_weights(const std::filesystem::path& file, Problem& problem) {
     }
     if (!header) throw InputError("the header kind,name,weight must come first");
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}:{}: {}", file.string(), std::max(number, 1), error.what()));
+    throw InputError(fmt::format("{}:{}: {}", shown(file), std::max(number, 1), error.what()));
   }
   problem.row_weights = rows.weights();
   problem.bound_weights = bounds.weights();

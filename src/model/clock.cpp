@@ -21,6 +21,7 @@ Deadline::Deadline() : cpu_start_(thread_seconds()) {}
 Deadline::Deadline(const Options& options) : Deadline() {
   limit_ = {.wall = options.time_limit, .cpu = options.cpu_time_limit};
   interrupt_ = options.interrupt;
+  if (options.should_stop) should_stop_ = &options.should_stop;
 }
 
 Seconds Deadline::now() const {
@@ -31,6 +32,7 @@ Seconds Deadline::now() const {
 
 void Deadline::poll() const {
   if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw OutOfBudget(Status::interrupted);
+  if (should_stop_ != nullptr && (*should_stop_)()) throw OutOfBudget(Status::interrupted);
   if (std::isfinite(limit_.wall) && elapsed() >= limit_.wall) throw OutOfBudget(Status::time_limit);
   if (std::isfinite(limit_.cpu) && now().cpu >= limit_.cpu) throw OutOfBudget(Status::time_limit);
 }

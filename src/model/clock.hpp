@@ -33,6 +33,7 @@ struct Seconds {
 class Deadline {
  public:
   Deadline();
+  /// The options must outlive it.
   explicit Deadline(const Options& options);
 
   /// Throws OutOfBudget once the deadline has passed.
@@ -48,6 +49,7 @@ class Deadline {
   mutable Seconds last_reading_;
   Seconds limit_{.wall = l1qp::infinity, .cpu = l1qp::infinity};
   const std::atomic<bool>* interrupt_ = nullptr;
+  const std::function<bool()>* should_stop_ = nullptr;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -52,11 +53,29 @@ Options qpa_preset() {
   return options;
 }
 
+Options preset(std::string_view name) {
+  if (name != "qpa" && name != "l1qp")
+    throw InputError(fmt::format("the preset is \"{}\", but must be qpa or l1qp", name));
+  return name == "qpa" ? qpa_preset() : Options();
+}
+
 Options without_posing(Options options) {
   options.problem_type = ProblemType::qp2;
   options.hessian_rows.reset();
   options.sense.reset();
   options.infinite_limit = Options().infinite_limit;
+  return options;
+}
+
+Options with_verbosity(Options options, int verbosity) {
+  PrintOptions& print = options.print;
+  if (verbosity < 0 && options.files.print.empty() && options.files.summary.empty()) print.level = 0;
+  if (verbosity <= 0) return options;
+  constexpr std::array<std::array<int, 2>, 3> levels{{{1, 2}, {5, 5}, {1, 10}}};
+  print.level =
+      std::max(print.level.value_or(0), levels.at(static_cast<std::size_t>(options.method)).at(verbosity > 1 ? 1 : 0));
+  print.has_long_lines = print.has_long_lines || verbosity > 1;
+  if (options.files.print.empty()) print.lists_solution = false;
   return options;
 }
 

@@ -110,6 +110,16 @@ class Unpacker {
 SparseMatrix to_matrix(const StoredMatrix& stored) { return Unpacker(stored, false).matrix(); }
 SparseMatrix to_symmetric(const StoredMatrix& lower) { return Unpacker(lower, true).matrix(); }
 
+SparseMatrix from_triangle(const SparseMatrix& triangle) {
+  if (triangle.rows() != triangle.cols())
+    throw InputError(fmt::format("a triangle must be square, not {} by {}", triangle.rows(), triangle.cols()));
+  if (max_abs(SparseMatrix(triangle.triangularView<Eigen::StrictlyUpper>())) == 0)
+    return triangle.selfadjointView<Eigen::Lower>();
+  if (max_abs(SparseMatrix(triangle.triangularView<Eigen::StrictlyLower>())) == 0)
+    return triangle.selfadjointView<Eigen::Upper>();
+  throw InputError("from_triangle takes one triangle, but this matrix has entries on both sides of the diagonal");
+}
+
 void set_hessian_factor(Problem& problem, const SparseMatrix& G) {
   if (G.cols() != problem.columns()) {
     throw InputError(fmt::format("G has {} columns, but g has {} entries", G.cols(), problem.columns()));

@@ -58,8 +58,8 @@ void check_symmetric(const SparseMatrix& H, std::string_view name) {
       const Real size = std::abs(H.coeff(i, j)) + std::sqrt(std::abs(H.coeff(i, i) * H.coeff(j, j)));
       if (std::abs(entry.value()) <= digits(13) * size) continue;
       throw InputError(fmt::format(
-          "{4} is not symmetric: H({0}, {1}) is {2} but H({1}, {0}) is {3}. Store both triangles; from one, "
-          "selfadjointView gives the whole",
+          "{4} is not symmetric: H({0}, {1}) is {2} but H({1}, {0}) is {3}. Give both triangles; if you have "
+          "only one, l1qp's from_triangle(H) makes the whole",
           i, j, H.coeff(i, j), H.coeff(j, i), name));
     }
   }

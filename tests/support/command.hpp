@@ -14,6 +14,7 @@ struct Run {
 struct RunSettings {
   bool has_terminal = false;  ///< As its standard error.
   int signal = 0;             ///< Sent once it has written to its standard error.
+  std::string input = "/dev/null";
 };
 
 /// Runs the l1qp command that was built with these tests.

@@ -1,8 +1,8 @@
-#include "cli/plain_text.hpp"
+#include "io/plain_text.hpp"
 
 #include <fmt/core.h>
 
-namespace l1qp::cli {
+namespace l1qp {
 namespace {
 
 std::string labelled(std::string_view label, std::string_view text) { return fmt::format("{:<11} {}\n", label, text); }
@@ -39,4 +39,4 @@ std::string plain_text(const Findings& findings) {
   return text;
 }
 
-}  // namespace l1qp::cli
+}  // namespace l1qp

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "cli/commands.hpp"
+
+namespace l1qp::cli {
+
+/// The manual page in roff, from the same tables as --help.
+std::string manual_page(std::span<const Command> commands);
+
+}  // namespace l1qp::cli

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include <l1qp/types.hpp>
+
+namespace l1qp {
+
+enum class LpSection { minimize, maximize, constraints, bounds, integers, binaries, refused, end };
+
+struct LpToken {
+  enum class Kind {
+    section,
+    label,  ///< A name and its colon.
+    name,
+    number,
+    relation,  ///< Its symbol is '<', '>' or '='.
+    symbol,
+    end_of_text,
+  };
+
+  [[nodiscard]] bool is(char wanted) const { return kind == Kind::symbol && symbol == wanted; }
+
+  Kind kind = Kind::end_of_text;
+  std::string_view text{};  ///< For a refused section, what it holds.
+  int line = 0;
+  Real value = 0;
+  char symbol = 0;
+  LpSection section = LpSection::end;
+};
+
+/// Whether a name would be read back as one.
+bool is_lp_name_character(char character);
+bool is_lp_keyword(std::string_view name);
+
+/// Cuts the text of an LP file into tokens, passing over comments. Throws ParseError.
+class LpTokens {
+ public:
+  explicit LpTokens(std::string_view text) : rest_(text) {}
+
+  /// The token after `skipped` others.
+  const LpToken& peek(std::size_t skipped = 0);
+  LpToken take();
+  /// From the comment "Problem name:".
+  [[nodiscard]] std::string_view title() const { return title_; }
+
+ private:
+  void cut_line();
+  void cut_section(std::string_view& text);
+  LpToken cut_token(std::string_view& text) const;
+
+  std::string_view rest_;
+  std::string_view title_;
+  int line_ = 0;
+  std::vector<LpToken> ahead_;
+  std::size_t next_ = 0;
+};
+
+}  // namespace l1qp

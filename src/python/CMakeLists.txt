@@ -1,0 +1,25 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS analyses.cpp convert.cpp module.cpp result.cpp run.cpp solver.cpp)
+target_link_libraries(_core PRIVATE l1qp_components l1qp_flags)
+# Parsing Eigen and nanobind is most of the cost of these files.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+if(SKBUILD)
+  install(TARGETS _core DESTINATION l1qp)
+  install(TARGETS l1qp_cli DESTINATION "${SKBUILD_SCRIPTS_DIR}")
+  return()
+endif()
+
+# With PYTHONPATH set to the folder python in the build folder, the package can be used as it stands.
+set(package "${PROJECT_BINARY_DIR}/python/l1qp")
+set_property(TARGET _core PROPERTY LIBRARY_OUTPUT_DIRECTORY "${package}")
+file(MAKE_DIRECTORY "${package}")
+file(GLOB modules CONFIGURE_DEPENDS l1qp/*.py l1qp/*.pyi l1qp/py.typed)
+foreach(module IN LISTS modules)
+  cmake_path(GET module FILENAME name)
+  file(CREATE_LINK "${module}" "${package}/${name}" SYMBOLIC)
+endforeach()

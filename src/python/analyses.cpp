@@ -1,0 +1,84 @@
+#include "io/plain_text.hpp"
+#include "python/bindings.hpp"
+
+namespace l1qp::python {
+namespace {
+
+constexpr Detail a_screenful{.rows = 20};
+
+/// The forms in which an explanation or a path is shown.
+template <class Outcome>
+nb::class_<Outcome> bind_outcome(nb::module_& module, const char* name) {
+  return nb::class_<Outcome>(module, name)
+      .def("json", [](const Outcome& self, const Problem& problem) { return to_json(self, problem); })
+      .def("html", [](const Outcome& self, const Problem& problem) { return to_html(self, problem); })
+      .def("text", [](const Outcome& self, const Problem& problem) {
+        return plain_text(findings(self, problem, a_screenful));
+      });
+}
+
+void bind_comparison(nb::module_& module) {
+  using Comparisons = const std::vector<Comparison>&;
+  using Named = std::vector<std::pair<std::string, Options>>;
+  nb::class_<Comparison>(module, "Comparison").def("text", [](const Comparison& self) {
+    return plain_text(comparison_table(self));
+  });
+  module.def("comparisons_json", [](Comparisons comparisons) { return to_json(comparisons); });
+  module.def("comparisons_csv", [](Comparisons comparisons) { return to_csv(comparisons); });
+  module.def("comparisons_html", [](Comparisons comparisons) { return to_html(comparisons); });
+  module.def("compare", [](const Problem& problem, const Run& run, const Named& named, bool records_history) {
+    std::vector<Contender> contenders = named.empty() ? usual_contenders(run.options()) : std::vector<Contender>();
+    for (const auto& [name, options] : named) {
+      contenders.push_back({name, options});
+      contenders.back().options.should_stop = run.options().should_stop;
+    }
+    return run([&] { return compare(problem, contenders, records_history); });
+  });
+}
+
+}  // namespace
+
+void bind_analyses(nb::module_& module) {
+  bind_outcome<Explanation>(module, "Explanation")
+      .def("result",
+           [](const Explanation& self, const Problem& problem) {
+             return NamedResult{self.result, frame_of(problem)};
+           })
+      .def("repaired",
+           [](const Explanation& self, const Problem& problem) { return repaired(problem, self.repair.value()); });
+  module.def("explain", [](const Problem& problem, const Run& run, int max_conflicts) {
+    return run([&] { return explain(problem, run.options(), {max_conflicts}); });
+  });
+
+  bind_outcome<Path>(module, "Path").def("csv", [](const Path& self, const Problem& problem) {
+    return to_csv(self, problem);
+  });
+  module.def("path", [](const Problem& problem, const Run& run, int points) {
+    return run([&] { return path(problem, run.options(), {points}); });
+  });
+
+  bind_comparison(module);
+
+  module.def("tune", [](const std::vector<Problem>& problems, const Run& run, double budget) {
+    const Tuning tuning = run([&] { return tune(problems, run.options(), {budget, nullptr}); });
+    Options best = tuning.best;
+    best.should_stop = nullptr;
+    best.on_progress = nullptr;
+    best.print.write = nullptr;
+    const Gain gain = tuning.gain.value_or(Gain());
+    return nb::make_tuple(best, gain.ratio, nb::make_tuple(gain.least, gain.most), gain.is_beyond_noise(),
+                          tuning.trials.size(), tuning.unsolved);
+  });
+
+  module.def("verify", [](const Problem& problem, const NamedResult& claim, double tolerance) {
+    const Verdict verdict = [&] {
+      const nb::gil_scoped_release released;
+      return verify(problem, claim.result, tolerance);
+    }();
+    const Residuals& errors = verdict.residuals;
+    return nb::make_tuple(verdict.holds, verdict.fault,
+                          nb::make_tuple(errors.primal, errors.dual, errors.complementarity, errors.proof));
+  });
+}
+
+}  // namespace l1qp::python

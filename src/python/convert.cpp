@@ -1,0 +1,166 @@
+#include "python/convert.hpp"
+
+#include <cstring>
+
+#include <nanobind/ndarray.h>
+
+namespace l1qp::python {
+namespace {
+
+template <class Item, int dimensions>
+using Input = nb::ndarray<const Item, nb::ndim<dimensions>, nb::c_contig, nb::device::cpu>;
+
+template <class Item>
+std::span<const Item> span_of(const Input<Item, 1>& array) {
+  return {array.data(), array.size()};
+}
+
+/// The buffer protocol is several times as quick as nanobind's general import.
+std::optional<Vector> read_buffer(nb::handle values, int size) {
+  Py_buffer view;
+  if (PyObject_CheckBuffer(values.ptr()) == 0) return std::nullopt;
+  if (PyObject_GetBuffer(values.ptr(), &view, PyBUF_RECORDS_RO) != 0) {
+    PyErr_Clear();
+    return std::nullopt;
+  }
+  const std::unique_ptr<Py_buffer, decltype(&PyBuffer_Release)> release(&view, PyBuffer_Release);
+  if (view.ndim != 1 || view.shape[0] != size || std::string_view(view.format) != "d") return std::nullopt;
+  Vector vector(size);
+  for (int k = 0; k < size; ++k)
+    std::memcpy(&vector[k], static_cast<const char*>(view.buf) + k * view.strides[0], sizeof(Real));
+  return vector;
+}
+
+template <class Item>
+nb::object copy_of(const Item* items, Eigen::Index count) {
+  return nb::ndarray<nb::numpy, Item, nb::ndim<1>>(const_cast<Item*>(items), {static_cast<std::size_t>(count)})
+      .cast(nb::rv_policy::copy);
+}
+
+nb::object array_or_none(const Vector& values) { return values.size() > 0 ? to_array(values) : nb::none(); }
+
+}  // namespace
+
+Shared share(nb::handle object) {
+  const auto drop = [](nb::object* held) {
+    const nb::gil_scoped_acquire gil;
+    delete held;
+  };
+  return {new nb::object(nb::borrow(object)), drop};
+}
+
+Vector to_vector(nb::handle values, int size, const char* name, Real absent) {
+  if (values.is_none()) return {};
+  if (std::optional<Vector> vector = read_buffer(values, size)) return std::move(*vector);
+  return read_buffer(nb::module_::import_("l1qp._arrays").attr("vector")(values, size, name, absent), size).value();
+}
+
+SparseMatrix to_sparse(nb::handle matrix) {
+  if (matrix.is_none()) return {};
+  if (!nb::isinstance<nb::tuple>(matrix)) {
+    const auto dense = nb::cast<Input<Real, 2>>(matrix);
+    return to_matrix({.storage = Storage::dense,
+                      .rows = static_cast<int>(dense.shape(0)),
+                      .columns = static_cast<int>(dense.shape(1)),
+                      .values = {dense.data(), dense.size()}});
+  }
+  const auto values = nb::cast<Input<Real, 1>>(matrix[2]);
+  const auto row = nb::cast<Input<int, 1>>(matrix[3]);
+  const auto column = nb::cast<Input<int, 1>>(matrix[4]);
+  return to_matrix({Storage::coordinate, nb::cast<int>(matrix[0]), nb::cast<int>(matrix[1]), span_of(values),
+                    span_of(row), span_of(column)});
+}
+
+HessianProduct to_product(nb::handle parts, int size) {
+  const auto multiply = [function = share(parts[0]), size](const Vector& v) {
+    const nb::gil_scoped_acquire gil;
+    const nb::object product = (*function)(to_array(v));
+    if (product.is_none()) throw InputError("the product with H returned None");
+    return to_vector(product, size, "the product with H");
+  };
+  return {multiply, to_sparse(parts[1]), nb::cast<bool>(parts[2])};
+}
+
+Weights to_weights(nb::handle sides, int size, const char* name) {
+  return {to_vector(sides[0], size, name, 1), to_vector(sides[1], size, name, 1)};
+}
+
+Problem to_problem(const nb::dict& parts) {
+  const int n = nb::cast<int>(parts["n"]);
+  Problem problem;
+  problem.H = to_sparse(parts["H"]);
+  if (!parts["H_product"].is_none()) problem.H_product = to_product(parts["H_product"], n);
+  problem.g = to_vector(parts["g"], n, "g");
+  problem.f = nb::cast<Real>(parts["f"]);
+  problem.A = to_sparse(parts["A"]);
+  problem.cl = to_vector(parts["cl"], problem.rows(), "cl", -infinity);
+  problem.cu = to_vector(parts["cu"], problem.rows(), "cu", infinity);
+  problem.xl = to_vector(parts["xl"], n, "xl", -infinity);
+  problem.xu = to_vector(parts["xu"], n, "xu", infinity);
+  problem.sense = nb::cast<bool>(parts["maximizes"]) ? Sense::maximize : Sense::minimize;
+  problem.row_weights = to_weights(parts["row_weights"], problem.rows(), "row_weights");
+  problem.bound_weights = to_weights(parts["bound_weights"], n, "bound_weights");
+  problem.name = nb::cast<std::string>(parts["name"]);
+  problem.row_names = nb::cast<std::vector<std::string>>(parts["row_names"]);
+  problem.column_names = nb::cast<std::vector<std::string>>(parts["column_names"]);
+  return problem;
+}
+
+nb::object to_array(Vector values) {
+  auto held = std::make_unique<Vector>(std::move(values));
+  const nb::capsule owner(held.get(), [](void* vector) noexcept { delete static_cast<Vector*>(vector); });
+  return view_of(*held.release(), owner);
+}
+
+nb::object view_of(Vector& values, nb::handle owner) {
+  return nb::ndarray<nb::numpy, Real, nb::ndim<1>>(values.data(), {static_cast<std::size_t>(values.size())}, owner)
+      .cast();
+}
+
+nb::tuple to_parts(SparseMatrix matrix) {
+  matrix.makeCompressed();
+  return nb::make_tuple(matrix.rows(), matrix.cols(), copy_of(matrix.valuePtr(), matrix.nonZeros()),
+                        copy_of(matrix.innerIndexPtr(), matrix.nonZeros()),
+                        copy_of(matrix.outerIndexPtr(), matrix.cols() + 1));
+}
+
+nb::dict to_parts(const Problem& problem) {
+  const int n = problem.columns();
+  const auto sides = [](const Weights& weights) {
+    return nb::make_tuple(array_or_none(weights.lower), array_or_none(weights.upper));
+  };
+  const auto limits = [](const Vector& given, int size, Real absent) {
+    return to_array(given.size() > 0 ? given : Vector::Constant(size, absent));
+  };
+  nb::dict parts;
+  parts["H"] = to_parts(problem.H.size() > 0 ? problem.H : SparseMatrix(n, n));
+  parts["g"] = to_array(problem.g);
+  parts["f"] = problem.f;
+  parts["A"] = to_parts(problem.rows() > 0 ? problem.A : SparseMatrix(0, n));
+  parts["cl"] = limits(problem.cl, problem.rows(), -infinity);
+  parts["cu"] = limits(problem.cu, problem.rows(), infinity);
+  parts["xl"] = limits(problem.xl, n, -infinity);
+  parts["xu"] = limits(problem.xu, n, infinity);
+  parts["sense"] = problem.sense == Sense::maximize ? "maximize" : "minimize";
+  parts["row_weights"] = sides(problem.row_weights);
+  parts["bound_weights"] = sides(problem.bound_weights);
+  parts["name"] = problem.name;
+  parts["row_names"] = problem.row_names;
+  parts["column_names"] = problem.column_names;
+  return parts;
+}
+
+nb::list to_names(const std::vector<State>& states) {
+  nb::list names;
+  for (const State state : states) names.append(to_string(state));
+  return names;
+}
+
+WarningHandler to_handler(nb::handle warn) {
+  return [function = share(warn)](const std::string& warning) {
+    const nb::gil_scoped_acquire gil;
+    (*function)(warning);
+  };
+}
+
+}  // namespace l1qp::python

@@ -1,0 +1,222 @@
+"""Questions about a problem that take several solves."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import _core
+from ._options import Options, merged, run
+from ._problem import File, Problem, as_product, compiled, restored
+from ._record import Record, parse
+from ._result import Result
+
+
+class _Findings:
+    def __init__(self, held: _core.Explanation | _core.Path, problem: _core.Problem) -> None:
+        self._held = held
+        self._problem = problem
+
+    def to_json(self) -> str:
+        """As the command writes it with --json."""
+        return self._held.json(self._problem)
+
+    def to_html(self) -> str:
+        """One self-contained page, with plots."""
+        return self._held.html(self._problem)
+
+    def __repr__(self) -> str:
+        return self._held.text(self._problem).rstrip()
+
+
+class Explanation(_Findings):
+    """Why a problem is infeasible, or how nearly. A constraint has a `kind`, an `index`, a `name` and a `side`.
+
+    Attributes:
+        result: That of the problem itself.
+        conflicts: Sets of constraints that no point satisfies together. No two share a constraint.
+        irreducible: For each, whether it is known that every member is needed.
+        conflicts_complete: If infeasible, whether the problem is known to be feasible without them.
+        repair: If infeasible, the smallest change that mends it: constraints, each with `from` and `to`.
+        margin: If solved, the most by which every inequality can be tightened at once.
+        tightest: The constraints that set the margin.
+        cut_short_by: The status that left something above missing or unfinished, if any did.
+    """
+
+    _held: _core.Explanation
+
+    def __init__(self, held: _core.Explanation, problem: _core.Problem, H: Any) -> None:
+        super().__init__(held, problem)
+        self._product = as_product(H)
+        found = parse(self.to_json())
+        self.result = Result(held.result(problem))
+        self.conflicts: list[list[Record]] = found.conflicts
+        self.irreducible: list[bool] = found.irreducible
+        self.conflicts_complete: bool | None = found.get("conflicts_complete")
+        self.repair: list[Record] | None = found.get("repair")
+        self.margin: float | None = float("inf") if found.get("margin", 0) is None else found.get("margin")
+        self.tightest: list[Record] = found.get("tightest", [])
+        self.cut_short_by: str | None = found.get("cut_short_by")
+        self.seconds: float = found.explain_seconds
+
+    def repaired(self) -> Problem:
+        """The problem with the repair made; as it was, if it is feasible."""
+        if self.repair is None and not (self.result.is_solved or self.result.status == "unbounded"):
+            raise ValueError(f"no repair was found: {self.cut_short_by or self.result.status}")
+        return restored(self._problem if self.repair is None else self._held.repaired(self._problem), self._product)
+
+
+class Path(_Findings):
+    """The solution of the l1 problem as rho grows.
+
+    Attributes:
+        points: Each with `rho`, `objective`, `violation` and the number `violated`, by rising rho.
+        satisfied: Constraints, each coming to hold between `last_violated` and `rho`, which is None if it never does.
+        threshold: Above this the penalty is exact.
+        bounding_rho: Below this the l1 problem is unbounded.
+    """
+
+    _held: _core.Path
+
+    def __init__(self, held: _core.Path, problem: _core.Problem) -> None:
+        super().__init__(held, problem)
+        found = parse(self.to_json())
+        self.status: str = found.status
+        self.message: str = found.message
+        self.points: list[Record] = found.points
+        self.satisfied: list[Record] = found.satisfied
+        self.threshold: float | None = found.threshold
+        self.bounding_rho: float | None = found.bounding_rho
+        self.seconds: float = found.seconds
+
+    def to_csv(self) -> str:
+        """A line for each point."""
+        return self._held.csv(self._problem)
+
+
+class Comparison:
+    """Some contenders on some problems.
+
+    Attributes:
+        problems: Each with its name as `problem`, its `runs`, whether two claims are in `disagreement`, and a `remark`.
+        runs: Those of all the problems, in order. Each has its `problem`, its `contender`, and the keys of a result
+            but for the vectors.
+        disagreement: Whether there is any.
+    """
+
+    def __init__(self, held: list[_core.Comparison]) -> None:
+        self._held = held
+        self.problems: list[Record] = parse(self.to_json()).problems
+        self.runs = [Record(problem=one.problem, **run) for one in self.problems for run in one.runs]
+        self.disagreement = any(one.disagreement for one in self.problems)
+
+    def to_json(self) -> str:
+        """As `l1qp compare` writes it with --json."""
+        return _core.comparisons_json(self._held)
+
+    def to_csv(self) -> str:
+        """A line for each run."""
+        return _core.comparisons_csv(self._held)
+
+    def to_html(self) -> str:
+        """One page, with the histories of one problem or a performance profile of several."""
+        return _core.comparisons_html(self._held)
+
+    def __repr__(self) -> str:
+        return "".join(one.text() for one in self._held).strip()
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The best options found.
+
+    Attributes:
+        ratio: Their time over that of the options given, measured afresh; 1 if no change was adopted.
+        interval: A 95% confidence interval for it.
+        unsolved: The indices of the problems left out, since the options given made no claim about them in time.
+    """
+
+    best: Options
+    ratio: float
+    interval: tuple[float, float]
+    is_beyond_noise: bool
+    trials: int
+    unsolved: list[int]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if a claim holds. Otherwise `fault` gives the first condition that fails."""
+
+    holds: bool
+    fault: str
+    residuals: Record
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def explain(
+    problem: Problem | File, options: Options | None = None, *, max_conflicts: int = 2**31 - 1, **keywords: Any
+) -> Explanation:
+    """Says why a problem is infeasible and what would mend it, or how nearly infeasible it is. Print the outcome."""
+    held = compiled(problem)
+    found = _core.explain(held, run(merged(options, keywords)), max_conflicts)
+    return Explanation(found, held, getattr(problem, "H", None))
+
+
+def path(problem: Problem | File, options: Options | None = None, *, points: int = 200, **keywords: Any) -> Path:
+    """Follows objective against violation as rho grows, through every piece while about `points` allow it."""
+    held = compiled(problem)
+    return Path(_core.path(held, run(merged(options, keywords)), points), held)
+
+
+def compare(
+    problems: Problem | File | Iterable[Problem | File],
+    contenders: Mapping[str, Options | Mapping[str, Any]] | None = None,
+    **keywords: Any,
+) -> Comparison:
+    """Runs contenders on equal terms.
+
+    Args:
+        contenders: Options by name. By default: the penalty method from two starts, and both two-phase methods.
+        keywords: Options for all of them.
+    """
+    if contenders is None and "method" in keywords:
+        raise ValueError("compare runs every method; to choose among them, give contenders")
+    named = [
+        (name, Options(own, **keywords) if isinstance(own, Options) else Options(**{**own, **keywords}))
+        for name, own in (contenders or {}).items()
+    ]
+    shared = run(Options(**keywords), for_every_method=True)
+    held = _several(problems)
+    lineup = [(name, options._held) for name, options in named]
+    return Comparison([_core.compare(problem, shared, lineup, len(held) == 1) for problem in held])
+
+
+def tune(
+    problems: Problem | File | Iterable[Problem | File],
+    options: Options | None = None,
+    *,
+    budget: float = 60,
+    **keywords: Any,
+) -> Tuning:
+    """Searches for `budget` seconds for options that solve these problems faster, and as well."""
+    given = merged(options, keywords)
+    best = Options(given)
+    best._held, ratio, interval, is_beyond_noise, trials, unsolved = _core.tune(_several(problems), run(given), budget)
+    return Tuning(best, ratio, interval, is_beyond_noise, trials, unsolved)
+
+
+def verify(problem: Problem | File, result: Result, tolerance: float = 1e-6) -> Verdict:
+    """Checks a claim against the problem's data alone. `read_result` takes one from another solver."""
+    holds, fault, errors = _core.verify(compiled(problem), result._held, tolerance)
+    return Verdict(holds, fault, Record(zip(("primal", "dual", "complementarity", "proof"), errors, strict=True)))
+
+
+def _several(problems: Problem | File | Iterable[Problem | File]) -> list[_core.Problem]:
+    if isinstance(problems, Problem | str | os.PathLike):
+        return [compiled(problems)]
+    return [compiled(problem) for problem in problems]

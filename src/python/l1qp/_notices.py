@@ -1,0 +1,22 @@
+"""Warnings, and the log."""
+
+import inspect
+import sys
+import warnings
+
+
+class Notice(UserWarning):
+    """Something was done one way, but may have been meant another."""
+
+
+def warn(text: str) -> None:
+    """Points at the first caller outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, Notice, stacklevel=level)
+
+
+def log(line: str) -> None:
+    """Python's own stream, so that a notebook shows it."""
+    sys.stdout.write(line)

@@ -1,0 +1,202 @@
+"""Problems, and their files."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike
+
+from . import _arrays, _core
+from ._arrays import MatrixLike, Vector
+from ._notices import warn
+
+File: TypeAlias = str | os.PathLike[str]
+
+
+class Weights(NamedTuple):
+    """Weights that differ between the two sides. None means ones; infinity makes a side hard, and zero drops it."""
+
+    lower: ArrayLike | None = None
+    upper: ArrayLike | None = None
+
+
+@dataclass(frozen=True)
+class HessianProduct:
+    """A symmetric H that is known only by its products. A bare function or `LinearOperator` does for H too.
+
+    Attributes:
+        multiply: v -> Hv.
+        approximation: A sparse symmetric matrix like H, such as its diagonal. It changes the speed, not the answer.
+        is_convex: Your word that the objective is convex. Without it Lanczos steps decide, which takes more products.
+    """
+
+    multiply: Callable[[Vector], ArrayLike]
+    approximation: MatrixLike | None = None
+    is_convex: bool = False
+
+
+HessianLike: TypeAlias = "MatrixLike | HessianProduct | Callable[[Vector], ArrayLike]"
+WeightsLike: TypeAlias = ArrayLike | Weights
+
+
+@dataclass(eq=False, repr=False)
+class Problem:
+    """Optimise x'Hx/2 + g'x + f subject to the rows cl <= Ax <= cu and the bounds xl <= x <= xu.
+
+    A part may be a list, a NumPy array or a SciPy sparse matrix, and may be changed later; it is not copied. One
+    that is None is zero, or an infinite limit, as is a None among limits. One number stands for a whole vector.
+
+    Attributes:
+        H: Symmetric, with both triangles; `from_triangle` makes that from one. Or its products: see `HessianProduct`.
+        row_weights, bound_weights: What multiplies each violation, on both sides unless given as `Weights`.
+    """
+
+    H: Any = None
+    g: Any = None
+    A: Any = None
+    cl: Any = None
+    cu: Any = None
+    xl: Any = None
+    xu: Any = None
+    _: KW_ONLY
+    f: float = 0.0
+    sense: Literal["minimize", "maximize"] = "minimize"
+    row_weights: WeightsLike | None = None
+    bound_weights: WeightsLike | None = None
+    name: str = ""
+    row_names: Sequence[str] | None = None
+    column_names: Sequence[str] | None = None
+
+    @property
+    def columns(self) -> int:
+        """The number of variables."""
+        return _count_columns(self)
+
+    @property
+    def rows(self) -> int:
+        """The number of rows of A."""
+        return 0 if self.A is None else int(_arrays.matrix(self.A, "A").shape[0])
+
+    def validate(self) -> None:
+        """Raises ValueError, as a solve would, if the problem is not valid."""
+        compiled(self).validate()
+
+    def read_weights(self, file: File) -> None:
+        """Sets the weights that a CSV file with the columns kind, name and weight gives."""
+        held = compiled(self)
+        held.read_weights(file)
+        weighted = restored(held)
+        self.row_weights, self.bound_weights = weighted.row_weights, weighted.bound_weights
+
+    def __repr__(self) -> str:
+        kind = "linear" if self.H is None or getattr(self.H, "nnz", None) == 0 else "quadratic"
+        name = f" {self.name!r}" if self.name else ""
+        return f"<l1qp.Problem{name}: {self.sense} a {kind} objective, {self.columns} variables, {self.rows} rows>"
+
+
+def read(file: File, *, weights: File | None = None, relax_integers: bool = False) -> Problem:
+    """Reads an MPS, QPS, LP, QPLIB or JSON file, plain or gzipped; the content shows which.
+
+    Args:
+        weights: A CSV file with the columns kind, name and weight.
+        relax_integers: Take integer variables as continuous, rather than refuse the file.
+    """
+    held = _core.read(file, relax_integers, warn)
+    if weights is not None:
+        held.read_weights(weights)
+    return restored(held)
+
+
+def write(problem: Problem, file: File, *, format: Literal["mps", "lp", "qplib", "json"] | None = None) -> None:
+    """Writes a problem, by default in the format that the name's ending gives. Only JSON keeps the weights."""
+    _core.write(compiled(problem), file, format or "", warn)
+
+
+def from_triangle(triangle: MatrixLike) -> scipy.sparse.csc_array[np.float64]:
+    """The symmetric matrix that has this triangle, lower or upper."""
+    return _arrays.from_columns(_core.from_triangle(_arrays.prepared(_arrays.matrix(triangle, "the triangle"))))
+
+
+def as_product(H: Any) -> HessianProduct | None:
+    if isinstance(H, HessianProduct):
+        return H
+    return HessianProduct(H) if callable(H) else None
+
+
+def product_parts(product: HessianProduct, multiply: Callable[[Vector], ArrayLike]) -> tuple[Any, ...]:
+    like = None if product.approximation is None else _arrays.prepared(_arrays.hessian(product.approximation))
+    return multiply, like, bool(product.is_convex)
+
+
+def sides(weights: WeightsLike | None) -> Weights:
+    return weights if isinstance(weights, Weights) else Weights(weights, weights)
+
+
+def number(value: Any, name: str) -> float:
+    return float(_arrays.vector(value, 1, name)[0])
+
+
+def _count_columns(problem: Problem) -> int:
+    """g says, unless it is missing or one number."""
+    for name in ("g", "H", "A", "xl", "xu"):
+        part = getattr(problem, name)
+        part = part.multiply if isinstance(part, HessianProduct) else part
+        shape = getattr(part, "shape", None)
+        if shape is None:
+            shape = () if part is None or callable(part) else _arrays.numbers(part, name).shape
+        if shape and shape != (0,):
+            return int(shape[-1] if name in "HA" else math.prod(shape))
+    if problem.g is None and (problem.H is None or as_product(problem.H)):
+        raise ValueError("nothing says how many variables there are; give g")
+    return 1
+
+
+def compiled(problem: Problem | File, multiply: Callable[[Vector], ArrayLike] | None = None) -> _core.Problem:
+    """`multiply` takes the place of the problem's own product."""
+    if isinstance(problem, str | os.PathLike):
+        return _core.read(problem, False, warn)
+    if not isinstance(problem, Problem):
+        raise TypeError(f"expected an l1qp.Problem or the name of a file, not {type(problem).__name__}")
+    if problem.sense not in ("minimize", "maximize"):
+        raise ValueError(f"sense is {problem.sense!r}, but must be 'minimize' or 'maximize'")
+    n = _count_columns(problem)
+    product = as_product(problem.H)
+    H = None if problem.H is None or product else _arrays.hessian(problem.H)
+    if H is not None and H.shape not in ((n, n), (0, 0)):
+        raise ValueError(f"H is {H.shape[0]} by {H.shape[1]}, but the problem has {n} variables")
+    parts = {
+        **vars(problem),
+        "n": n,
+        "H": None if H is None else _arrays.prepared(H),
+        "H_product": product and product_parts(product, multiply or product.multiply),
+        "g": 0.0 if problem.g is None else problem.g,
+        "f": number(problem.f, "f"),
+        "A": None if problem.A is None else _arrays.prepared(_arrays.matrix(problem.A, "A")),
+        "maximizes": problem.sense == "maximize",
+        "row_weights": sides(problem.row_weights),
+        "bound_weights": sides(problem.bound_weights),
+        "name": str(problem.name),
+        "row_names": [] if problem.row_names is None else [str(name) for name in problem.row_names],
+        "column_names": [] if problem.column_names is None else [str(name) for name in problem.column_names],
+    }
+    if problem.A is None and any(limit is not None and np.size(limit) > 0 for limit in (problem.cl, problem.cu)):
+        raise ValueError("cl and cu limit the rows of A, which is None; xl and xu limit the variables")
+    return _core.Problem(parts)
+
+
+def restored(held: _core.Problem, product: HessianProduct | None = None) -> Problem:
+    parts = held.parts()
+    parts["H"] = product or _arrays.from_columns(parts["H"])
+    parts["A"] = _arrays.from_columns(parts["A"])
+    for key in ("row_weights", "bound_weights"):
+        lower, upper = parts[key]
+        parts[key] = lower if np.array_equal(lower, upper) else Weights(lower, upper)
+    for key in ("row_names", "column_names"):
+        parts[key] = parts[key] or None
+    return Problem(**parts)

@@ -1,0 +1,239 @@
+"""One solve, and a sequence of them."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import math
+import operator
+import os
+import weakref
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _core
+from ._arrays import MatrixLike
+from ._options import Options, merged, run
+from ._problem import (
+    File,
+    HessianLike,
+    HessianProduct,
+    Problem,
+    WeightsLike,
+    as_product,
+    compiled,
+    number,
+    product_parts,
+    read,
+    restored,
+    sides,
+)
+from ._result import Result
+
+
+class Rows(NamedTuple):
+    """Rows to append to a problem."""
+
+    A: MatrixLike
+    cl: ArrayLike | None = None
+    cu: ArrayLike | None = None
+    weights: WeightsLike | None = None
+    names: Sequence[str] | None = None
+
+
+def solve(
+    H: HessianLike | Problem | File | None = None,
+    g: ArrayLike | Options | None = None,
+    A: MatrixLike | None = None,
+    cl: ArrayLike | None = None,
+    cu: ArrayLike | None = None,
+    xl: ArrayLike | None = None,
+    xu: ArrayLike | None = None,
+    *,
+    warm_start: Result | ArrayLike | None = None,
+    options: Options | None = None,
+    **keywords: Any,
+) -> Result:
+    """Minimises x'Hx/2 + g'x + f subject to cl <= Ax <= cu and xl <= x <= xu.
+
+    Bad input raises ValueError. A solve that ends without a solution does not raise: see `Result.status`.
+
+    Args:
+        H: As in `Problem`, like the next six. Or a whole problem or its file, whose parts those then replace;
+            `solve(problem, options)` works too.
+        warm_start: An earlier result, or a point.
+        keywords: The other fields of `Problem`, such as `f` and `row_weights`; `hard_bounds=True`, which never violates
+            a bound; and the arguments of `Options`, such as `mode`, `rho_g`, `method` and `verbose`.
+
+    Example:
+        >>> solve([[1, 0], [0, 1]], [-3, -3], [[1, 1]], cu=2).x
+        array([1., 1.])
+    """
+    if isinstance(g, Options):
+        g, options = None, g
+    problem = _posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
+    start = None if warm_start is None else _start(warm_start, None, None)
+    return Result(_core.solve(compiled(problem), run(merged(options, keywords)), start))
+
+
+class Solver:
+    """Holds a problem between solves, each of which starts from the result of the one before.
+
+    It takes the arguments of `solve`, and copies the problem. While only vectors change, the preprocessing and the
+    factors are kept too. Give each thread its own.
+    """
+
+    def __init__(
+        self,
+        H: HessianLike | Problem | File | None = None,
+        g: ArrayLike | Options | None = None,
+        A: MatrixLike | None = None,
+        cl: ArrayLike | None = None,
+        cu: ArrayLike | None = None,
+        xl: ArrayLike | None = None,
+        xu: ArrayLike | None = None,
+        *,
+        options: Options | None = None,
+        **keywords: Any,
+    ) -> None:
+        if isinstance(g, Options):
+            g, options = None, g
+        problem = _posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
+        self._options = merged(options, keywords)
+        # The options that `update` has changed. Merging them at once would slow a loop.
+        self._newer: dict[str, Any] = {}
+        self._product = as_product(problem.H)
+        self._multiply = _own_multiply(self._product)
+        self._held = _core.Solver(compiled(problem, _weak(self._multiply)), _weak_run(self._options))
+
+    def solve(self) -> Result:
+        """After Ctrl-C has raised KeyboardInterrupt here, the next solve goes on from the best point so far."""
+        return Result(self._held.solve())
+
+    def update(
+        self,
+        *,
+        g: ArrayLike | None = None,
+        cl: ArrayLike | None = None,
+        cu: ArrayLike | None = None,
+        xl: ArrayLike | None = None,
+        xu: ArrayLike | None = None,
+        **others: Any,
+    ) -> None:
+        """Changes parts of the problem. What is None stays; if any part is bad, all stay. To drop a limit, give `inf`.
+
+        Args:
+            others: `H`, `A` (of the same size), `f`, `row_weights`, `bound_weights`, `rho_g`, `rho_b`, `time_limit`;
+                then `remove_rows`, a list of indices; and last `add_rows`, which is `Rows` or a tuple like it.
+        """
+        if not others:
+            self._held.update(g, cl, cu, xl, xu, None)
+            return
+        product = as_product(others.get("H"))
+        multiply = _own_multiply(product)
+        changes = {key: self._prepared(key, value) for key, value in others.items() if value is not None}
+        if product:
+            changes["H_product"] = product_parts(product, _weak(multiply))
+            del changes["H"]
+        self._held.update(g, cl, cu, xl, xu, changes)
+        if others.get("H") is not None:
+            self._product, self._multiply = product, multiply
+        self._newer.update((key, changes[key]) for key in ("rho_g", "rho_b", "time_limit") if key in changes)
+
+    def set_options(self, options: Options | None = None, **keywords: Any) -> None:
+        """Changes the options that are named, on top of `options` or else of those in force."""
+        changed = merged(options or self.options, keywords)
+        self._held.set_run(_weak_run(changed))
+        self._options, self._newer = changed, {}
+
+    def warm_start(
+        self,
+        x: Result | ArrayLike | None = None,
+        row_state: Sequence[str] | None = None,
+        column_state: Sequence[str] | None = None,
+    ) -> None:
+        """Makes the next solve start from a result, a point, states, or both. A stale working set is repaired."""
+        self._held.warm_start(_start(x, row_state, column_state))
+
+    def forget(self) -> None:
+        """Makes the next solve start as the first did."""
+        self._held.forget()
+
+    @property
+    def problem(self) -> Problem:
+        """A copy of the problem as it stands."""
+        return restored(self._held.problem(), self._product)
+
+    @property
+    def options(self) -> Options:
+        """Those in force."""
+        return merged(self._options, self._newer)
+
+    def __repr__(self) -> str:
+        n, m = self._held.size()
+        return f"<l1qp.Solver: {n} variables, {m} rows>"
+
+    def _prepared(self, key: str, value: Any) -> Any:
+        match key:
+            case "H":
+                return value if as_product(value) else _arrays.prepared(_arrays.hessian(value))
+            case "A":
+                return _arrays.prepared(_arrays.matrix(value, key))
+            case "f" | "rho_g" | "rho_b" | "time_limit":
+                return number(value, key)
+            case "row_weights" | "bound_weights":
+                return sides(value)
+            case "remove_rows":
+                return _indices(value)
+            case "add_rows":
+                rows = Rows(*value)
+                return compiled(
+                    Problem(A=rows.A, cl=rows.cl, cu=rows.cu, row_weights=rows.weights, row_names=rows.names)
+                )
+        raise TypeError(f"update cannot change {key!r}; set_options changes options")
+
+
+def _indices(rows: Iterable[Any]) -> list[int]:
+    indices = list(rows)
+    if any(isinstance(row, bool) or not hasattr(row, "__index__") for row in indices):
+        raise ValueError("remove_rows must hold the numbers of rows; for a mask, use numpy.flatnonzero")
+    return [max(-1, min(operator.index(row), 2**31 - 1)) for row in indices]
+
+
+def _posed(first: Any, parts: dict[str, Any], keywords: dict[str, Any]) -> Problem:
+    """Takes the problem's fields out of `keywords`."""
+    for key in ("f", "sense", "row_weights", "bound_weights", "name", "row_names", "column_names"):
+        parts[key] = keywords.pop(key, None)
+    if keywords.pop("hard_bounds", False):
+        if parts["bound_weights"] is not None:
+            raise ValueError("hard_bounds and bound_weights both weigh the bounds; give one of them")
+        parts["bound_weights"] = math.inf
+    given = {key: part for key, part in parts.items() if part is not None}
+    if isinstance(first, str | os.PathLike):
+        first = read(first)
+    return dataclasses.replace(first, **given) if isinstance(first, Problem) else Problem(first, **given)
+
+
+def _start(x: Any, row_state: Sequence[str] | None, column_state: Sequence[str] | None) -> _core.Result:
+    if isinstance(x, Result) and row_state is None and column_state is None:
+        return x._held
+    point = [] if x is None else _arrays.vector(x.x if isinstance(x, Result) else x, None, "the warm start").tolist()
+    rows, columns = ([] if states is None else [str(state) for state in states] for states in (row_state, column_state))
+    return _core.start(point, rows, columns)
+
+
+# The collector cannot see what the compiled solver holds. If it held a user's functions, an object that keeps a Solver
+# and is called back by it would never be freed. So it gets weak references, and the Solver the strong ones.
+def _weak(function: Any) -> Any:
+    return None if function is None else weakref.proxy(function)
+
+
+def _own_multiply(product: HessianProduct | None) -> Any:
+    """Not every function can be weakly referred to."""
+    return product and functools.partial(product.multiply)
+
+
+def _weak_run(options: Options) -> _core.Run:
+    return run(options, relay=_weak(options._relay))

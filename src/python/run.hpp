@@ -1,0 +1,45 @@
+#pragma once
+
+#include <chrono>
+#include <exception>
+
+#include "python/convert.hpp"
+
+namespace l1qp::python {
+
+/// Options with their ways back into Python: the log, the callback, and the handlers of signals.
+class Run {
+ public:
+  Run(const Options& given, int verbosity, nb::handle log, nb::handle callback, std::int64_t stride, double interval);
+
+  [[nodiscard]] const Options& options() const { return options_; }
+
+  /// Does the work without the GIL. If a signal's handler raises, the work is interrupted and that is raised after it.
+  template <class Work>
+  auto operator()(Work work) const {
+    signals_->next_look = std::chrono::steady_clock::now() + Signals::patience;
+    signals_->raised = nullptr;
+    auto outcome = [&] {
+      const nb::gil_scoped_release released;
+      return work();
+    }();
+    if (signals_->raised) std::rethrow_exception(std::exchange(signals_->raised, nullptr));
+    return outcome;
+  }
+
+ private:
+  struct Signals {
+    /// Taking the GIL may mean waiting for another thread, so it is not done often.
+    static constexpr std::chrono::milliseconds patience{100};
+
+    bool look();
+
+    std::chrono::steady_clock::time_point next_look;
+    std::exception_ptr raised;
+  };
+
+  std::shared_ptr<Signals> signals_ = std::make_shared<Signals>();
+  Options options_;
+};
+
+}  // namespace l1qp::python

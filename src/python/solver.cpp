@@ -1,0 +1,109 @@
+#include "python/bindings.hpp"
+
+namespace l1qp::python {
+namespace {
+
+/// The changes that a quick loop does not make.
+void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
+  const auto given = [&](const char* key) { return changes.contains(key); };
+  if (given("H")) update.H = to_sparse(changes["H"]);
+  if (given("H_product")) update.H_product = to_product(changes["H_product"], n);
+  if (given("A")) update.A = to_sparse(changes["A"]);
+  if (given("f")) update.f = nb::cast<Real>(changes["f"]);
+  if (given("row_weights")) update.row_weights = to_weights(changes["row_weights"], m, "row_weights");
+  if (given("bound_weights")) update.bound_weights = to_weights(changes["bound_weights"], n, "bound_weights");
+  if (given("remove_rows")) update.remove_rows = nb::cast<std::vector<int>>(changes["remove_rows"]);
+  if (given("add_rows")) {
+    const auto& rows = nb::cast<const Problem&>(changes["add_rows"]);
+    update.add_rows = Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names};
+  }
+  if (given("rho_g")) update.rho_g = nb::cast<double>(changes["rho_g"]);
+  if (given("rho_b")) update.rho_b = nb::cast<double>(changes["rho_b"]);
+  if (given("time_limit")) update.time_limit = nb::cast<double>(changes["time_limit"]);
+}
+
+class GuardedSolver {
+ public:
+  GuardedSolver(const Problem& problem, const Run& run)
+      : run_(run), solver_(problem, run.options()), frame_(frame_of(problem)) {}
+
+  NamedResult solve() {
+    const Turn turn(is_busy_);
+    return {run_([&] { return solver_.solve(); }), frame_};
+  }
+
+  void update(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu, nb::handle rare) {
+    const Turn turn(is_busy_);
+    const int n = solver_.problem().columns();
+    const int m = solver_.problem().rows();
+    Update update;
+    if (!g.is_none()) update.g = to_vector(g, n, "g");
+    if (!cl.is_none()) update.cl = to_vector(cl, m, "cl", -infinity);
+    if (!cu.is_none()) update.cu = to_vector(cu, m, "cu", infinity);
+    if (!xl.is_none()) update.xl = to_vector(xl, n, "xl", -infinity);
+    if (!xu.is_none()) update.xu = to_vector(xu, n, "xu", infinity);
+    if (!rare.is_none()) add_rare_changes(nb::cast<nb::dict>(rare), n, m, update);
+    const bool changes_rows = update.add_rows || !update.remove_rows.empty();
+    solver_.update(std::move(update));
+    if (changes_rows) frame_ = frame_of(solver_.problem());
+  }
+
+  void set_run(const Run& run) {
+    const Turn turn(is_busy_);
+    solver_.set_options(run.options());
+    run_ = run;
+  }
+
+  [[nodiscard]] std::pair<int, int> size() const { return {frame_->columns(), frame_->rows()}; }
+
+  /// For a call that keeps the GIL throughout.
+  Solver& idle() {
+    const Turn turn(is_busy_);
+    return solver_;
+  }
+
+ private:
+  /// The GIL guards the flag, but not the solver: a solve lets other threads in, and calls back.
+  class Turn {
+   public:
+    explicit Turn(bool& is_busy) : is_busy_(is_busy) {
+      if (std::exchange(is_busy, true)) throw std::runtime_error("this Solver is at work; give each thread its own");
+    }
+    Turn(const Turn&) = delete;
+    Turn& operator=(const Turn&) = delete;
+    ~Turn() { is_busy_ = false; }
+
+   private:
+    bool& is_busy_;
+  };
+
+  Run run_;
+  Solver solver_;
+  std::shared_ptr<const Problem> frame_;
+  bool is_busy_ = false;
+};
+
+}  // namespace
+
+void bind_solver(nb::module_& module) {
+  const auto optional = nb::arg().none();
+  nb::class_<GuardedSolver>(module, "Solver")
+      .def(nb::init<const Problem&, const Run&>())
+      .def("solve", &GuardedSolver::solve)
+      .def("update", &GuardedSolver::update, optional, optional, optional, optional, optional, optional)
+      .def("set_run", &GuardedSolver::set_run)
+      .def("warm_start", [](GuardedSolver& self, const NamedResult& start) { self.idle().warm_start(start.result); })
+      .def("forget", [](GuardedSolver& self) { self.idle().forget(); })
+      .def("problem", [](GuardedSolver& self) { return Problem(self.idle().problem()); })
+      .def("size", &GuardedSolver::size);
+
+  module.def(
+      "solve",
+      [](const Problem& problem, const Run& run, const NamedResult* start) {
+        const Result* const earlier = start != nullptr ? &start->result : nullptr;
+        return NamedResult{run([&] { return solve_with_files(problem, run.options(), earlier); }), frame_of(problem)};
+      },
+      nb::arg(), nb::arg(), optional);
+}
+
+}  // namespace l1qp::python

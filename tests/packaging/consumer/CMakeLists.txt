@@ -1,0 +1,22 @@
+# A user's project. scripts/test-packages builds it outside the tree, beside a copy of examples/from_c.c.
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES C)
+if(NOT ONLY_C)
+  enable_language(CXX)
+endif()
+
+if(L1QP_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(l1qp GIT_REPOSITORY "${L1QP_REPOSITORY}" GIT_TAG main)
+  FetchContent_MakeAvailable(l1qp)
+else()
+  find_package(l1qp 0.1 REQUIRED)
+endif()
+
+add_executable(from_c from_c.c)
+target_link_libraries(from_c PRIVATE l1qp::c)
+if(NOT ONLY_C)
+  add_executable(from_cpp main.cpp)
+  target_link_libraries(from_cpp PRIVATE l1qp::l1qp)
+  target_compile_options(from_cpp PRIVATE ${OWN_FLAGS})
+endif()
