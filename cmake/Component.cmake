@@ -35,6 +35,11 @@ function(l1qp_configure target)
   target_precompile_headers(${target} REUSE_FROM l1qp_precompiled)
 endfunction()
 
+# For many small files that use the same templates, this halves the time of a clean build.
+function(l1qp_compile_in_batches target)
+  set_property(TARGET ${target} PROPERTY UNITY_BUILD ON)
+endfunction()
+
 # l1qp_component(NAME SOURCES ... NUMERICAL ... USES ...): one folder as a library that links only what it may use.
 # The NUMERICAL sources are compiled in both precisions.
 function(l1qp_component name)
@@ -44,6 +49,7 @@ function(l1qp_component name)
   set_property(DIRECTORY "${PROJECT_SOURCE_DIR}" APPEND PROPERTY L1QP_COMPONENTS l1qp_${name})
   target_link_libraries(l1qp_${name} PRIVATE ${component_USES})
   if(NOT component_NUMERICAL)
+    l1qp_compile_in_batches(l1qp_${name})
     return()
   endif()
   # One file for all of them: instantiating Eigen once, and not for each, halves the cost of the second precision.

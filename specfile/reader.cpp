@@ -25,7 +25,9 @@ bool read_block(const BlockText& block, bool is_closed, specfile::Editor& editor
 
 void read_specfile(const std::filesystem::path& file, Options& options, const WarningHandler& on_warning) {
   specfile::Editor editor(options, on_warning);
-  const std::string text = read_text(file);
+  std::string text = read_text(file);
+  // Keywords that are copied from a manual bring its no-break spaces.
+  for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;) text.replace(at, 2, "  ");
   std::optional<BlockText> block;
   bool has_read = false;
   const auto end_block = [&](bool is_closed) {

@@ -78,7 +78,7 @@ class BasisReader {
 
  private:
   [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(fmt::format("{}:{}: {}", file_, line_, cause));
+    throw InputError(fmt::format("{}:{}: {}", file_, std::max(line_, 1), cause));
   }
 
   std::string_view next_line() {

@@ -10,8 +10,8 @@ namespace {
 
 constexpr double width = 460;
 constexpr double height = 260;
-constexpr double left = 84;
-constexpr double right = width - 28;
+constexpr double plot_left = 84;
+constexpr double plot_right = width - 28;
 constexpr double top = 10;
 constexpr double bottom = height - 42;
 constexpr int wanted_ticks = 5;
@@ -89,7 +89,7 @@ std::string shading(const Plot& plot, const Axis& x) {
   for (std::size_t first = 0, end = 0; first < plot.points.size(); first = ++end) {
     while (end < plot.points.size() && plot.points[end].is_shaded) ++end;
     if (end == first) continue;
-    const double from = std::max(left, x.pixel(first > 0 ? plot.points[first - 1].x : plot.points[0].x - 1));
+    const double from = std::max(plot_left, x.pixel(first > 0 ? plot.points[first - 1].x : plot.points[0].x - 1));
     svg += fmt::format(R"(<rect class="shade" x="{:.1f}" y="{}" width="{:.1f}" height="{}"/>)", from, top,
                        x.pixel(plot.points[end - 1].x) - from, bottom - top);
   }
@@ -106,7 +106,7 @@ std::string grid(const Axis& x, const Axis& y) {
   for (const double tick : y.ticks()) {
     svg += fmt::format(
         R"(<path class="grid" d="M{1} {0:.1f}H{2}"/><text x="{3}" y="{0:.1f}" dy="4" text-anchor="end">{4}</text>)",
-        y.pixel(tick), left, right, left - 6, y.label(tick));
+        y.pixel(tick), plot_left, plot_right, plot_left - 6, y.label(tick));
   }
   return svg;
 }
@@ -136,7 +136,8 @@ std::string lines(const Plot& plot, const Axis& x, const Axis& y) {
     const double row = bottom - 16 * static_cast<double>(plot.series.size() - k) + 4;
     svg += fmt::format(
         R"(<g class="s{}">{}<circle cx="{}" cy="{}" r="4"/><text x="{}" y="{}" dy="4" text-anchor="end">{}</text></g>)",
-        k % colours, line(plot.series[k].points, 0, x, y), right - 10, row, right - 20, row, plot.series[k].name);
+        k % colours, line(plot.series[k].points, 0, x, y), plot_right - 10, row, plot_right - 20, row,
+        plot.series[k].name);
   }
   return svg;
 }
@@ -153,12 +154,12 @@ std::string to_svg(const Plot& plot) {
     if (is_finite(point)) ys.push_back(point.y);
   }
   if (ys.empty()) return "";
-  const Axis x(xs, left, right, plot.x_is_count);
+  const Axis x(xs, plot_left, plot_right, plot.x_is_count);
   const Axis y(ys, bottom, top, false);
   return fmt::format(
       R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{} against {}">{}{}{}<text x="{}" y="{}" text-anchor="middle">{}</text></svg>)",
-      width, height, plot.y_label, plot.x_label, shading(plot, x), grid(x, y), lines(plot, x, y), (left + right) / 2,
-      height - 6, plot.x_label);
+      width, height, plot.y_label, plot.x_label, shading(plot, x), grid(x, y), lines(plot, x, y),
+      (plot_left + plot_right) / 2, height - 6, plot.x_label);
 }
 
 }  // namespace l1qp

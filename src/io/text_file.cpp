@@ -1,6 +1,7 @@
 #include "io/text_file.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <memory>
 #include <string_view>
@@ -74,13 +75,19 @@ std::string from_utf16(std::string_view bytes, bool is_big_endian) {
   return text;
 }
 
-bool is_utf8(std::string_view text) {
-  int expected = 0;
-  for (const unsigned char byte : text) {
-    if (((byte & 0xC0U) == 0x80) != (expected > 0) || byte > 0xF4) return false;
-    expected = expected > 0 ? expected - 1 : byte < 0x80 ? 0 : byte < 0xE0 ? 1 : byte < 0xF0 ? 2 : 3;
+/// Of the UTF-8 character that the text starts with; 0 if it is not one.
+std::size_t character_length(std::string_view text) {
+  const auto byte = [&](std::size_t at) -> char32_t { return static_cast<unsigned char>(text[at]); };
+  const std::size_t size = std::countl_one(static_cast<unsigned char>(text[0]));
+  if (size == 0) return 1;
+  if (size == 1 || size > 4 || size > text.size()) return 0;
+  char32_t code = byte(0) & (0x7FU >> size);
+  for (std::size_t at = 1; at < size; ++at) {
+    if ((byte(at) & 0xC0U) != 0x80) return 0;
+    code = (code << 6U) | (byte(at) & 0x3FU);
   }
-  return expected == 0;
+  const char32_t least = size == 2 ? 0x80 : size == 3 ? 0x800 : 0x10000;
+  return code >= least && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800 ? size : 0;
 }
 
 std::string to_utf8(std::string bytes) {
@@ -91,9 +98,14 @@ std::string to_utf8(std::string bytes) {
     bytes = from_utf16(bytes, true);
   }
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  if (is_utf8(bytes)) return bytes;
+  if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) return bytes;
   std::string text;
-  for (const unsigned char byte : bytes) append_utf8(text, byte);
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const std::size_t size = character_length(rest);
+    if (size == 0) append_utf8(text, static_cast<unsigned char>(rest[0]));
+    text += rest.substr(0, size);
+    rest.remove_prefix(std::max<std::size_t>(size, 1));
+  }
   return text;
 }
 

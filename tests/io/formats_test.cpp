@@ -186,6 +186,11 @@ TEST_CASE("LP files read the same however they are spelt") {
   CHECK(named.sense == Sense::maximize);
 }
 
+TEST_CASE("a byte that is not UTF-8 is Latin-1, and spoils no other character") {
+  CHECK(from_text("min\n größe + caf\xE9 + \xC0\x80\nend").column_names ==
+        std::vector<std::string>{"größe", "café", "À\u0080"});
+}
+
 TEST_CASE("a fault in an LP file is named, with its line") {
   const auto fault = [](std::string_view from, std::string_view to, const char* message) {
     CHECK_THROWS_WITH(from_text(replaced(small_lp, from, to)), Contains(message));
@@ -257,7 +262,7 @@ TEST_CASE("JSON problems may be dense or sparse, and a fault names its key") {
   fault("[null, 3]", "[3]", "\"xu\" has 1 entries, but the problem needs 2");
   fault("\"f\": 5", "\"format_version\": 2", "reads format_version 1, not 2");
   fault("\"f\": 5", "\"status\": \"optimal\"", "this is a result");
-  fault("\"f\": 5", "\"f\": " + std::string(100, '['), "nested");
+  fault("5", std::string(100, '['), "nested");
   fault("}", "", "not valid JSON");
 }
 

@@ -13,13 +13,7 @@ Planted full_rank_problem() {
 
 /// Solves from a cold start with these settings, and checks the answer.
 Result solved(const std::vector<Setting>& settings, const Planted& planted = full_rank_problem()) {
-  Options options = starting(Start::cold);
-  apply(settings, options);
-  Result result = solve(planted.problem, options);
-  CAPTURE(to_specfile(options, Options()), result.message);
-  CHECK(result.status == Status::optimal);
-  CHECK(result.objective == near(planted.objective, 1e-7));
-  return result;
+  return solve_planted(planted, starting(Start::cold), settings);
 }
 
 std::vector<Progress> iterations_of(const Problem& problem, const std::vector<Setting>& settings) {

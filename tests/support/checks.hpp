@@ -32,4 +32,14 @@ inline Options with_method(Method method) {
   return options;
 }
 
+/// Solves with these settings on top of the options, and checks the answer.
+inline Result solve_planted(const Planted& planted, Options options, const std::vector<Setting>& settings) {
+  apply(settings, options);
+  Result result = solve(planted.problem, options);
+  CAPTURE(to_specfile(options, Options()), result.message);
+  CHECK(result.status == Status::optimal);
+  CHECK(result.objective == near(planted.objective, 1e-7));
+  return result;
+}
+
 }  // namespace l1qp::test

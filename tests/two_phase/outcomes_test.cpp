@@ -11,13 +11,7 @@ Planted medium_problem(int rank) {
 }
 
 Result solved(Method method, const std::vector<Setting>& settings, const Planted& planted) {
-  Options options = with_method(method);
-  apply(settings, options);
-  Result result = solve(planted.problem, options);
-  CAPTURE(to_specfile(options, Options()), result.message);
-  CHECK(result.status == Status::optimal);
-  CHECK(result.objective == near(planted.objective, 1e-7));
-  return result;
+  return solve_planted(planted, with_method(method), settings);
 }
 
 /// Minimise (x - 10)^2 / 2 with x <= 0 as a bound, and x >= 1 twice as rows. The least violation is 1, at x = 1.
