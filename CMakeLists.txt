@@ -7,7 +7,7 @@ option(L1QP_FETCH_PACKAGES "On Debian and its kin, unpack missing development pa
 option(L1QP_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(L1QP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(L1QP_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
-option(L1QP_BUILD_PYTHON "Build the Python module; Python_EXECUTABLE must have nanobind" OFF)
+option(L1QP_BUILD_PYTHON "Build the Python module; Python_EXECUTABLE must have nanobind and NumPy 2" OFF)
 option(L1QP_INSTALL "Have rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

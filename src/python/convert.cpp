@@ -3,6 +3,8 @@
 #include <cstring>
 
 #include <nanobind/ndarray.h>
+#define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+#include <numpy/arrayobject.h>
 
 namespace l1qp::python {
 namespace {
@@ -15,19 +17,16 @@ std::span<const Item> span_of(const Input<Item, 1>& array) {
   return {array.data(), array.size()};
 }
 
-/// The buffer protocol is several times as quick as nanobind's general import.
-std::optional<Vector> read_buffer(nb::handle values, int size) {
-  Py_buffer view;
-  if (PyObject_CheckBuffer(values.ptr()) == 0) return std::nullopt;
-  if (PyObject_GetBuffer(values.ptr(), &view, PyBUF_RECORDS_RO) != 0) {
-    PyErr_Clear();
+/// Vectors go through NumPy's own interface, since nanobind's general one would add microseconds to each re-solve.
+std::optional<Vector> read_array(nb::handle values, int size) {
+  if (PyArray_Check(values.ptr()) == 0) return std::nullopt;
+  auto* const array = reinterpret_cast<PyArrayObject*>(values.ptr());
+  if (PyArray_NDIM(array) != 1 || PyArray_DIM(array, 0) != size || PyArray_TYPE(array) != NPY_DOUBLE ||
+      PyArray_ISBYTESWAPPED(array)) {
     return std::nullopt;
   }
-  const std::unique_ptr<Py_buffer, decltype(&PyBuffer_Release)> release(&view, PyBuffer_Release);
-  if (view.ndim != 1 || view.shape[0] != size || std::string_view(view.format) != "d") return std::nullopt;
   Vector vector(size);
-  for (int k = 0; k < size; ++k)
-    std::memcpy(&vector[k], static_cast<const char*>(view.buf) + k * view.strides[0], sizeof(Real));
+  for (int k = 0; k < size; ++k) std::memcpy(&vector[k], PyArray_GETPTR1(array, k), sizeof(Real));
   return vector;
 }
 
@@ -41,6 +40,10 @@ nb::object array_or_none(const Vector& values) { return values.size() > 0 ? to_a
 
 }  // namespace
 
+void import_numpy() {
+  if (PyArray_ImportNumPyAPI() != 0) throw nb::python_error();
+}
+
 Shared share(nb::handle object) {
   const auto drop = [](nb::object* held) {
     const nb::gil_scoped_acquire gil;
@@ -51,8 +54,8 @@ Shared share(nb::handle object) {
 
 Vector to_vector(nb::handle values, int size, const char* name, Real absent) {
   if (values.is_none()) return {};
-  if (std::optional<Vector> vector = read_buffer(values, size)) return std::move(*vector);
-  return read_buffer(nb::module_::import_("l1qp._arrays").attr("vector")(values, size, name, absent), size).value();
+  if (std::optional<Vector> vector = read_array(values, size)) return std::move(*vector);
+  return read_array(nb::module_::import_("l1qp._arrays").attr("vector")(values, size, name, absent), size).value();
 }
 
 SparseMatrix to_sparse(nb::handle matrix) {
@@ -113,8 +116,11 @@ nb::object to_array(Vector values) {
 }
 
 nb::object view_of(Vector& values, nb::handle owner) {
-  return nb::ndarray<nb::numpy, Real, nb::ndim<1>>(values.data(), {static_cast<std::size_t>(values.size())}, owner)
-      .cast();
+  npy_intp size = values.size();
+  nb::object array = nb::steal(PyArray_SimpleNewFromData(1, &size, NPY_DOUBLE, values.data()));
+  if (!array || PyArray_SetBaseObject(reinterpret_cast<PyArrayObject*>(array.ptr()), owner.inc_ref().ptr()) != 0)
+    throw nb::python_error();
+  return array;
 }
 
 nb::tuple to_parts(SparseMatrix matrix) {

@@ -16,6 +16,8 @@ namespace l1qp::python {
 
 namespace nb = nanobind;
 
+void import_numpy();
+
 /// A Python object that C++ may copy and drop without the GIL.
 using Shared = std::shared_ptr<nb::object>;
 Shared share(nb::handle object);

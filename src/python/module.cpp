@@ -60,6 +60,7 @@ NB_MODULE(_core, module) {
   using namespace l1qp::python;
   // Objects that a program still holds at its exit are no fault of it.
   nb::set_leak_warnings(false);
+  import_numpy();
   module.attr("version") = l1qp::version();
   bind_problem(module);
   bind_options(module);

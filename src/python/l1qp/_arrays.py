@@ -53,7 +53,7 @@ def vector(values: Any, size: int | None, name: str, absent: float = math.nan) -
         raise ValueError(f"{name} must be a vector, but has the shape {array.shape}")
     if size is not None and array.size != size:
         raise ValueError(f"{name} has {array.size} entries, but needs {size}")
-    return np.require(array.reshape(-1), requirements="A")
+    return array.reshape(-1)
 
 
 def matrix(values: Any, name: str) -> Matrix:

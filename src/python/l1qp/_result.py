@@ -43,6 +43,9 @@ class Result:
     cpu_times: Record
     least_violation: bool | None
 
+    # The dictionary is made only if something is cached in it.
+    __slots__ = ("__dict__", "_held")
+
     def __init__(self, held: _core.Result) -> None:
         self._held = held
 
