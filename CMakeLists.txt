@@ -3,6 +3,8 @@ project(l1qp VERSION 0.1.0 DESCRIPTION "An l1-penalty working-set solver for qua
 
 option(L1QP_PORTABLE "Run on any processor of this architecture, rather than use this one's vector instructions" OFF)
 option(L1QP_STANDALONE "Need no library at run time but the system's own and zlib" OFF)
+option(L1QP_OPENMP "Share large factorizations through OpenMP, if the compiler has it, rather than plain threads" ON)
+option(L1QP_WITH_MPI "Let the command distribute MUMPS's factorizations when mpirun starts it" OFF)
 option(L1QP_FETCH_PACKAGES "On Debian and its kin, unpack missing development packages into the build folder" OFF)
 option(L1QP_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(L1QP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

@@ -13,6 +13,16 @@ double allowed_zeros(int width) {
   return width <= 48 ? 0.1 : 0.04;
 }
 
+/// Whether a child's pivots cost less in its parent's larger front than passing on its own contribution would. A single
+/// pivot is left alone, since it is most often a leaf, which needs no front.
+bool is_cheaper_than_assembly(int width, double child_size, double parent_size) {
+  constexpr double least_size = 100;
+  constexpr double operations_per_assembled_entry = 30;
+  const double assembly = child_size * child_size;
+  return width > 1 && child_size >= least_size &&
+         width * (parent_size * parent_size - assembly) < operations_per_assembled_entry * assembly;
+}
+
 /// For each column, the last column of the front that it joins.
 std::vector<int> amalgamate(const EliminationTree& tree) {
   const int size = tree.size();
@@ -31,7 +41,10 @@ std::vector<int> amalgamate(const EliminationTree& tree) {
     const int merged = width[child] + width[parent];
     const double added = static_cast<double>(width[child]) * (width[parent] + tree.count[parent] - tree.count[child]);
     const double all_zeros = zeros[child] + zeros[parent] + added;
-    if (added > 0 && all_zeros > allowed_zeros(merged) * merged * (tree.count[parent] + (merged + 1) / 2.0)) continue;
+    const bool has_few_zeros = all_zeros <= allowed_zeros(merged) * merged * (tree.count[parent] + (merged + 1) / 2.0);
+    if (added > 0 && !has_few_zeros &&
+        !is_cheaper_than_assembly(width[child], tree.count[child], width[parent] + tree.count[parent]))
+      continue;
     top[child] = parent;
     width[parent] = merged;
     zeros[parent] = all_zeros;

@@ -23,6 +23,8 @@ class AssemblyTree {
     int children = 0;
     std::span<const int> nodes;
     std::span<const Placement> entries;
+
+    [[nodiscard]] bool is_root() const { return width == length(nodes); }
   };
 
   /// `labels` gives the name by which the fronts call each node of the analysed matrix.

@@ -7,6 +7,7 @@
 #include "precond/ldl_factors.hpp"
 #include "precond/markowitz.hpp"
 #include "precond/multifrontal.hpp"
+#include "precond/mumps_factorization.hpp"
 #include "precond/simplicial.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -16,6 +17,7 @@ namespace {
 constexpr double frontal_break_even = 40;
 /// A matrix with more than this share of its entries fills in at once.
 constexpr double dense_share = 0.25;
+constexpr int least_shared_dense_size = 500;
 
 std::vector<int> all_nodes(int count) {
   std::vector<int> nodes(count);
@@ -51,11 +53,13 @@ class DenseFactorization final : public LdlFactorization {
   void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
     const int size = static_cast<int>(lower.cols());
     Front front;
-    front.reset(all_nodes(size), size);
+    factors.branch_out(0, size >= least_shared_dense_size ? team_size(test.shape().machinery.threads) : 1);
+    front.reset(all_nodes(size), size, factors.trunk().threads());
     for (int j = 0; j < size; ++j) {
+      front.magnitudes()[j] = test.magnitude(j);
       for (Entry entry(lower, j); entry; ++entry) front.column(j)[entry.row()] = entry.value();
     }
-    front.eliminate(Pivoting::threshold, 0, test, factors, deadline);
+    front.eliminate(Pivoting::threshold, 0, test, factors.trunk(), deadline);
   }
 };
 
@@ -63,7 +67,7 @@ class SparseFactorization final : public LdlFactorization {
   using LdlFactorization::LdlFactorization;
 
   void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
-    const Remainder rest = eliminate_cheap_pivots(lower, test, factors, deadline);
+    const Remainder rest = eliminate_cheap_pivots(lower, test, factors.first(), deadline);
     if (rest.nodes.empty()) return;
     const Seconds began = deadline.now();
     Multifrontal fronts(AssemblyTree(EliminationTree(rest.lower, test.shape().max_entries), rest.nodes));
@@ -102,8 +106,13 @@ std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lo
   return is_dense ? make_dense_factorization(shape) : make_sparse_factorization(shape);
 }
 
-std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape) {
+std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape,
+                                                                 const Deadline& deadline) {
+  if (shape.machinery.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape);
   EliminationTree columns(lower, shape.max_entries);
+  if (shape.machinery.back_end == BackEnd::automatic) {
+    if (auto better = make_mumps_factorization_if_quicker(lower, shape, columns.operations, deadline)) return better;
+  }
   if (columns.operations > frontal_break_even * columns.entries) {
     return std::make_unique<FrontalQuasiDefinite>(columns, shape);
   }

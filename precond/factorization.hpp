@@ -16,6 +16,7 @@ struct FactorSummary : FactorCost {
   std::vector<int> curved_down;  ///< The variables that brought a negative eigenvalue of their own.
   int corrected = 0;             ///< Pivots of the wrong sign that a factorization without pivoting had to replace.
   bool went_through_schur = false;
+  bool went_through_mumps = false;
 };
 
 /// Thrown, before any memory is spent on them, if the factors would have more entries than allowed.
@@ -55,6 +56,7 @@ struct KktShape {
   double max_fill_ratio = infinity;  ///< Of the entries in the factors to those in K.
   /// If set, the variables are eliminated first where M is diagonal and no column of A is longer.
   std::optional<int> schur_column_limit{};
+  Machinery machinery{};
 };
 
 /// Threshold pivoting on a full matrix. It takes any K, and finds its inertia and its null nodes.
@@ -71,6 +73,7 @@ std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lo
 std::unique_ptr<Factorization> make_schur_factorization(const SparseMatrix& lower, const KktShape& shape);
 
 /// No pivoting, for positive definite M and E. The pattern of `lower` is analysed once and must not change.
-std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape);
+std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape,
+                                                                 const Deadline& deadline = {});
 
 }  // namespace l1qp::L1QP_PRECISION

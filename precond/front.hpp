@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "precond/ldl_factors.hpp"
+#include "precond/ldl_part.hpp"
 #include "precond/pivot_test.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -13,16 +13,18 @@ namespace l1qp::L1QP_PRECISION {
 /// after it the rest is updated by one matrix product.
 class Front {
  public:
-  /// A zero matrix on these nodes.
-  void reset(std::span<const int> nodes, int summed);
+  /// A zero matrix on these nodes. If it is large, work on it uses `threads`.
+  void reset(std::span<const int> nodes, int summed, int threads);
 
   [[nodiscard]] int size() const { return length(nodes_); }
   [[nodiscard]] Real* column(int j) { return entries_.data() + static_cast<std::size_t>(j) * nodes_.size(); }
   [[nodiscard]] const std::vector<int>& nodes() const { return nodes_; }
+  /// For each position, the sum of the sizes of all that has been added to its diagonal entry.
+  [[nodiscard]] Real* magnitudes() { return magnitude_.data(); }
 
   /// Eliminates what it stably can, trying position `first` first, and returns how many nodes that is. The others
   /// then follow them, with their Schur complement. If all nodes are fully summed, none is left.
-  int eliminate(Pivoting pivoting, int first, PivotTest& test, LdlFactors& factors, const Deadline& deadline);
+  int eliminate(Pivoting pivoting, int first, const PivotTest& test, LdlPart& factors, const Deadline& deadline);
 
  private:
   using Square = Eigen::Map<Matrix>;
@@ -39,21 +41,23 @@ class Front {
   Eigen::Map<Vector> scaled(int slot) { return {scaled_.data() + static_cast<std::size_t>(slot) * size(), size()}; }
   [[nodiscard]] int next_slot() const { return done_ - panel_start_; }
 
-  void load(int position, int slot);
+  void load(int position, int slot, int first_slot = 0);
   Candidate examine(int position, int slot, const PivotTest& test);
-  bool try_pivot(int position, const PivotTest& test, LdlFactors& factors);
-  bool fill_panel(int& position, const PivotTest& test, LdlFactors& factors);
-  void fill_panel_in_order(const PivotTest& test, LdlFactors& factors);
-  void take_single(Real pivot, LdlFactors& factors);
-  void take_pair(const PivotPair& pivot, LdlFactors& factors);
-  void take_null(LdlFactors& factors);
+  bool try_pivot(int position, const PivotTest& test, LdlPart& factors);
+  bool fill_panel(int& position, const PivotTest& test, LdlPart& factors);
+  void fill_panel_in_order(const PivotTest& test, LdlPart& factors);
+  void take_single(Real pivot, LdlPart& factors);
+  void take_pair(const PivotPair& pivot, LdlPart& factors);
+  void take_null(LdlPart& factors);
   void swap_positions(int a, int b);
+  void update_columns(int count);
   void update_rest();
 
   std::vector<int> nodes_;
-  std::vector<Real> entries_;
+  Buffer entries_;
   std::vector<Real> scaled_;
   std::vector<Real> magnitude_;
+  int threads_ = 1;
   int summed_ = 0;
   int done_ = 0;
   int panel_start_ = 0;

@@ -1,37 +1,25 @@
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "precond/factorization.hpp"
-#include "precond/pivot_test.hpp"
+#include "precond/ldl_part.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// K = L D L', with L kept as a sequence of sparse columns and dense panels, and D made of 1-by-1 and 2-by-2 pivots.
-/// Every index is a node of K, so no permutation is needed.
+/// K = L D L' in parts: a first, then any number of branches that do not touch each other's pivots, then the trunk.
+/// Threads share the branches in a solve. Each branch adds into spare entries of its own, in place of the trunk's.
 class LdlFactors {
  public:
   void reset(int size);
   [[nodiscard]] int size() const { return length(inverse_); }
 
-  void set_pivot(int node, Real pivot);
-  void set_pivot(int first, int second, const PivotPair& pivot);
-  void set_null(int node) { summary_.null.push_back(node); }
-  void count_correction() { ++summary_.corrected; }
-  void count_analysis(Seconds seconds) { summary_.analysis = seconds; }
-  void count_work(double work) { summary_.work += work; }
+  LdlPart& first() { return first_; }
+  /// Makes room for the branches, and lets them and the trunk use these threads.
+  void branch_out(int branches, int threads);
+  LdlPart& branch(int index) { return branches_[index]; }
+  /// To be called once on each complete branch, with the nodes that it has left to the trunk. They may repeat.
+  void separate(int index, std::span<const int> left);
+  LdlPart& trunk() { return trunk_; }
 
-  /// The next column of L: any number of `append`s, then `end_column` with its pivot.
-  void append(int node, Real value) {
-    nodes_.push_back(node);
-    values_.push_back(value);
-  }
-  void end_column(int pivot);
-
-  /// The next `width` columns of L, from the strict lower triangle of a column-major array with a row for each node.
-  void append_panel(std::span<const int> nodes, int width, const Real* columns);
-
+  void count_analysis(Seconds seconds) { analysis_ = seconds; }
   [[nodiscard]] FactorSummary summary(int variables) const;
 
   void forward(Vector& v) const;
@@ -39,32 +27,21 @@ class LdlFactors {
   void backward(Vector& v) const;
 
  private:
-  /// With width 1, `pivot` and `size` nodes below it. Otherwise `size` nodes, the first `width` of them the pivots,
-  /// and the columns packed one after another.
-  struct Block {
-    int pivot;
-    int width;
-    int size;
-  };
-  struct Coupling {
-    int first;
-    int second;
-    PivotPair inverse;
-  };
+  template <class Visit>
+  void for_each_part(Visit visit) const {
+    visit(first_);
+    for (const LdlPart& part : branches_) visit(part);
+    visit(trunk_);
+  }
 
-  void close_block(Block block);
-  void forward_panel(const Block& block, const int* nodes, const Real* values, Real* v) const;
-  void backward_panel(const Block& block, const int* nodes, const Real* values_end, Real* v) const;
-  static std::size_t value_count(const Block& block);
-
-  std::vector<Block> blocks_;
-  std::vector<int> nodes_;
-  std::vector<Real> values_;
-  std::size_t closed_nodes_ = 0;
-  Vector inverse_;  // of the 1-by-1 pivots; 1 under a 2-by-2 pivot, and 0 for a null node
-  std::vector<Coupling> couplings_;
-  FactorSummary summary_;
-  mutable Vector gathered_;
+  Vector inverse_;  // 0 for a null node
+  LdlPart first_;
+  std::vector<LdlPart> branches_;
+  LdlPart trunk_;
+  std::vector<int> stands_for_;  // the node of each spare entry
+  std::vector<int> name_;
+  Seconds analysis_;
+  mutable Vector extended_;  // a vector and the spare entries
 };
 
 }  // namespace l1qp::L1QP_PRECISION

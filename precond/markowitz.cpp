@@ -60,7 +60,7 @@ struct Choice {
 
 class Markowitz {
  public:
-  Markowitz(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors)
+  Markowitz(const SparseMatrix& lower, PivotTest& test, LdlPart& factors)
       : matrix_(lower), lists_(matrix_.size()), test_(test), factors_(factors), merged_(Vector::Zero(matrix_.size())) {
     for (int node = matrix_.size() - 1; node >= 0; --node) lists_.file(node, matrix_.degree(node));
     factors_.count_work(20.0 * static_cast<double>(lower.nonZeros()));
@@ -255,7 +255,7 @@ class Markowitz {
   ActiveSubmatrix matrix_;
   DegreeLists lists_;
   PivotTest& test_;
-  LdlFactors& factors_;
+  LdlPart& factors_;
   std::vector<Neighbour> first_;
   std::vector<Neighbour> second_;
   Vector merged_;
@@ -264,7 +264,7 @@ class Markowitz {
 
 }  // namespace
 
-Remainder eliminate_cheap_pivots(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors,
+Remainder eliminate_cheap_pivots(const SparseMatrix& lower, PivotTest& test, LdlPart& factors,
                                  const Deadline& deadline) {
   return Markowitz(lower, test, factors).run(deadline);
 }

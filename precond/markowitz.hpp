@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "precond/ldl_factors.hpp"
+#include "precond/ldl_part.hpp"
 #include "precond/pivot_test.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -17,7 +17,7 @@ struct Remainder {
 ///
 /// Choosing from the values as well as the pattern matters when M has zeros on its diagonal: at a vertex of an LP
 /// this is a sparse LU factorization of the basis, which an order fixed in advance cannot imitate.
-Remainder eliminate_cheap_pivots(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors,
+Remainder eliminate_cheap_pivots(const SparseMatrix& lower, PivotTest& test, LdlPart& factors,
                                  const Deadline& deadline);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -54,6 +54,7 @@ class PivotTest {
   [[nodiscard]] bool is_variable(int node) const { return node < shape_.variables; }
   /// The sum of the sizes of all that has been added to a node's diagonal entry.
   [[nodiscard]] Real& magnitude(int node) { return magnitude_[node]; }
+  [[nodiscard]] Real magnitude(int node) const { return magnitude_[node]; }
 
   /// The diagonal entry, or zero if it is rounding error.
   [[nodiscard]] Real significant(int node, Real diagonal, Real magnitude) const {

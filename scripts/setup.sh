@@ -3,7 +3,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libboost-program-options-dev libsuitesparse-dev
-  libfmt-dev nlohmann-json3-dev zlib1g-dev catch2)
+  libfmt-dev nlohmann-json3-dev zlib1g-dev catch2 libmumps-seq-dev libopenblas0-openmp)
 test_packages=(gfortran python3-dev python3-venv)
 venv=$root/build/venv
 

@@ -140,7 +140,9 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        "passes go on while each shrinks the spread by this factor; auto makes two"},
       {"max-factor-entries", values.number(options.max_factor_entries),
        "the automatic choices avoid a factorization with more entries, and the dense method refuses to hold more"},
-      {"threads", unused_number(), "l1qp uses one thread"},
+      {"threads", values.number(options.threads),
+       "at most so many share large factorizations; auto is one for each core"},
+      {"back-end", choice(options.back_end), "what factorizes the matrices of the interior start"},
   };
 }
 

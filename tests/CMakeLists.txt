@@ -24,12 +24,14 @@ add_executable(l1qp_tests
   penalty/controls_test.cpp
   penalty/line_search_test.cpp
   penalty/method_test.cpp
+  precond/back_ends_test.cpp
   precond/factorization_test.cpp
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
   solver/inputs_test.cpp
   solver/properties_test.cpp
   solver/resolve_test.cpp
+  solver/small_test.cpp
   solver/statuses_test.cpp
   solver/weights_test.cpp
   specfile/specfile_test.cpp
@@ -42,14 +44,28 @@ add_executable(l1qp_tests
 add_dependencies(l1qp_tests l1qp_cli)
 set_property(SOURCE support/command.cpp PROPERTY COMPILE_DEFINITIONS L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>")
 set_property(SOURCE support/files.cpp PROPERTY COMPILE_DEFINITIONS L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+if(MUMPS_INCLUDE_DIR)
+  set_property(SOURCE support/problems.cpp PROPERTY COMPILE_DEFINITIONS L1QP_HAS_MUMPS)
+endif()
 l1qp_configure(l1qp_tests)
 l1qp_compile_in_batches(l1qp_tests)
-target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_components l1qp_fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_components l1qp_fmt l1qp_mumps nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The tests' own code is slow to optimise and quick to run.
 target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 
 include(Catch)
 catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
+
+# The sanitizers have an allocator of their own.
+include(CheckFunctionExists)
+check_function_exists(__libc_memalign L1QP_HAS_GLIBC_MALLOC)
+if(L1QP_HAS_GLIBC_MALLOC AND NOT L1QP_SANITIZE)
+  add_executable(allocations solver/allocations.cpp)
+  l1qp_configure(allocations)
+  target_link_libraries(allocations PRIVATE l1qp_components)
+  target_compile_options(allocations PRIVATE -O1)
+  add_test(NAME "a small re-solve allocates nothing" COMMAND allocations)
+endif()
 
 if(L1QP_BUILD_PYTHON)
   get_directory_property(python DIRECTORY "${PROJECT_SOURCE_DIR}/src/python" DEFINITION Python_EXECUTABLE)

@@ -110,6 +110,16 @@ enum class Elimination {
   augmented,  ///< Whole.
 };
 
+/// What factorizes the matrices of the interior start, which are most of the work where fill is large.
+enum class BackEnd {
+  automatic,  ///< MUMPS, if it is installed and saves work on a matrix with very large fill.
+  built_in,
+  mumps,  ///< In double precision only. A solve throws InputError if it cannot be loaded.
+};
+
+/// The processes of an MPI run. Only the command makes these.
+class Ranks;
+
 /// The controls of the penalty method. What is unset, l1qp chooses.
 struct PenaltyOptions {
   Preconditioner preconditioner = Preconditioner::automatic;
@@ -146,6 +156,8 @@ struct PenaltyOptions {
   /// After so many iterations a penalty also rises unless its violation has shrunk by its factor below.
   std::int64_t violation_check_interval = no_limit;
   ByKind required_improvement{.g = 0.75, .b = 0.75};
+
+  bool operator==(const PenaltyOptions&) const = default;
 };
 
 /// The iteration log.
@@ -208,6 +220,10 @@ struct Options {
   /// The automatic choices of start and preconditioner avoid a factorization with more entries than this, and the dense
   /// method refuses a problem that would need them.
   std::int64_t max_factor_entries = 80'000'000;
+  /// At most so many; if unset, one for each core. Only large factorizations and their solves use more than one.
+  std::optional<int> threads;
+  BackEnd back_end = BackEnd::automatic;
+  Ranks* ranks = nullptr;
   PenaltyOptions penalty;
   TwoPhaseOptions two_phase;
   DenseOptions dense;

@@ -57,7 +57,8 @@ struct Counts {
   std::int64_t cg_iterations = 0;     ///< A solve with the exact preconditioner counts as one.
   std::int64_t refinements = 0;
   std::int64_t factorizations = 0;
-  std::int64_t schur_factorizations = 0;     ///< Those that went through A M^-1 A'.
+  std::int64_t schur_factorizations = 0;  ///< Those that went through A M^-1 A'.
+  std::int64_t mumps_factorizations = 0;
   std::int64_t modified_factorizations = 0;  ///< Those whose matrix had to be changed to give a preconditioner.
   std::int64_t factor_entries = 0;           ///< The numbers in the largest factors,
   std::int64_t factor_indices = 0;           ///< and the integers that place them.

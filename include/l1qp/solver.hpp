@@ -28,18 +28,43 @@ struct BasicRows {
   std::vector<std::string> names{};
 };
 
+/// A copy of an Eigen vector or expression. A short one is held in place, so that making it allocates nothing.
+template <class Scalar>
+class BasicValues {
+ public:
+  template <class Derived>
+  BasicValues(const Eigen::EigenBase<Derived>& values) {  // NOLINT(google-explicit-constructor)
+    if (values.size() <= most_in_place) {
+      short_ = values.derived();
+    } else {
+      long_ = values.derived();
+    }
+  }
+
+  [[nodiscard]] Eigen::Map<Eigen::VectorX<Scalar>> vector() {
+    return {long_.size() > 0 ? long_.data() : short_.data(), size()};
+  }
+  [[nodiscard]] Eigen::Index size() const { return short_.size() + long_.size(); }
+
+ private:
+  static constexpr int most_in_place = 512;
+
+  Eigen::Matrix<Scalar, Eigen::Dynamic, 1, Eigen::DontAlign, most_in_place> short_;
+  Eigen::VectorX<Scalar> long_;
+};
+
 /// New values for parts of a problem and of its options. What is left out stays as it is.
 template <class Scalar>
 struct BasicUpdate {
   std::optional<Eigen::SparseMatrix<Scalar>> H{};  ///< It replaces a product too, as a product replaces it.
   std::optional<BasicHessianProduct<Scalar>> H_product{};
-  std::optional<Eigen::VectorX<Scalar>> g{};
+  std::optional<BasicValues<Scalar>> g = std::nullopt;
   std::optional<Scalar> f{};
   std::optional<Eigen::SparseMatrix<Scalar>> A{};  ///< Of the same size. Its pattern may differ, as may that of H.
-  std::optional<Eigen::VectorX<Scalar>> cl{};
-  std::optional<Eigen::VectorX<Scalar>> cu{};
-  std::optional<Eigen::VectorX<Scalar>> xl{};
-  std::optional<Eigen::VectorX<Scalar>> xu{};
+  std::optional<BasicValues<Scalar>> cl = std::nullopt;
+  std::optional<BasicValues<Scalar>> cu = std::nullopt;
+  std::optional<BasicValues<Scalar>> xl = std::nullopt;
+  std::optional<BasicValues<Scalar>> xu = std::nullopt;
   std::optional<BasicWeights<Scalar>> row_weights{};
   std::optional<BasicWeights<Scalar>> bound_weights{};
   /// Rows go after the changes above are made, and then rows are added.
@@ -62,7 +87,9 @@ class BasicSolver {
   BasicSolver& operator=(BasicSolver&& other) noexcept;
   ~BasicSolver();
 
-  BasicResult<Scalar> solve();
+  /// The result is the solver's own, and the next solve overwrites it: copy it to keep it.
+  const BasicResult<Scalar>& solve() &;
+  BasicResult<Scalar> solve() &&;
 
   /// These throw InputError, and change nothing, if the problem or the options would then be bad.
   void update(BasicUpdate<Scalar> update);

@@ -46,6 +46,8 @@ inline constexpr Real infinity = std::numeric_limits<Real>::infinity();
 struct ByKind {
   double g = 0;
   double b = 0;
+
+  bool operator==(const ByKind&) const = default;
 };
 
 enum class Sense { minimize, maximize };

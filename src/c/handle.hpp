@@ -20,8 +20,8 @@ Pointer required(Pointer pointer, const char* name) {
 }
 
 /// Null gives an empty vector.
-inline Vector vector_at(const double* values, int size) {
-  return values == nullptr ? Vector() : Vector(Eigen::Map<const Vector>(values, size));
+inline Eigen::Map<const Vector> vector_at(const double* values, int size) {
+  return {values, values == nullptr ? 0 : size};
 }
 
 }  // namespace l1qp::c

@@ -74,8 +74,11 @@ int l1qp_solve(l1qp_solver* solver, int* status) {
   const auto solve = [&](l1qp_solver& handle) {
     required(status, "status");
     const Result* const start = handle.start ? &*handle.start : nullptr;
-    handle.result = handle.options.files == FileOptions() ? handle.engine().solve()
-                                                          : solve_with_files(handle.problem(), handle.options, start);
+    if (handle.options.files == FileOptions()) {
+      handle.result = handle.engine().solve();
+    } else {
+      handle.result = solve_with_files(handle.problem(), handle.options, start);
+    }
     handle.start.reset();
     *status = static_cast<int>(handle.result->status);
     if (!handle.unused.empty()) handle.warning_handler()(handle.unused);

@@ -2,6 +2,10 @@
 #include <csignal>
 #include <new>
 
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
 #include <fmt/core.h>
 
 #include <l1qp/types.hpp>
@@ -9,6 +13,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/manual.hpp"
+#include "cli/ranks.hpp"
 
 namespace l1qp::cli {
 namespace {
@@ -57,6 +62,15 @@ ExitStatus run(const std::vector<std::string>& words) {
   return success;
 }
 
+/// A solve frees and takes memory all the time. Handing it back to the system would cost a page fault each time.
+void keep_freed_memory() {
+#ifdef M_TRIM_THRESHOLD
+  constexpr int mebibyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 32 * mebibyte);
+  mallopt(M_TRIM_THRESHOLD, 128 * mebibyte);
+#endif
+}
+
 ExitStatus complain(std::string_view cause, ExitStatus status) {
   print_error("l1qp: ");
   print_error(cause);
@@ -69,6 +83,8 @@ ExitStatus complain(std::string_view cause, ExitStatus status) {
 
 int main(int argc, char** argv) {
   namespace cli = l1qp::cli;
+  cli::join_ranks();
+  cli::keep_freed_memory();
   std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is then an error that can be reported
   try {
     return cli::run({argv + 1, argv + argc});

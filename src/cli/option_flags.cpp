@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "cli/ranks.hpp"
+
 namespace l1qp::cli {
 namespace {
 
@@ -55,6 +57,7 @@ Options read_options(const Arguments& arguments, const std::vector<std::string>&
     if (is_keyword(flag)) settings.push_back({"--" + flag, value});
   }
   apply(settings, options, arguments.warning_handler());
+  options.ranks = ranks();
   return options;
 }
 

@@ -28,7 +28,9 @@ void NewtonMatrix::analyse(const SparseMatrix& M, std::int64_t max_entries) {
   std::iota(nodes.begin(), nodes.end(), 0);
   h_diagonal_ = M.diagonal();
   lower_ = kkt_lower(M, 1, model_.A, nodes);
-  factors_ = make_quasi_definite_factorization(lower_, {.variables = variables_, .max_entries = max_entries});
+  factors_ = make_quasi_definite_factorization(
+      lower_, {.variables = variables_, .max_entries = max_entries, .machinery = monitor_.machinery()},
+      monitor_.deadline);
 }
 
 void NewtonMatrix::factorize(const Vector& diagonal) {
@@ -39,6 +41,7 @@ void NewtonMatrix::factorize(const Vector& diagonal) {
   summary_ = factors_->factorize(lower_, monitor_.deadline);
   needs_refinement_ = is_exact_;
   monitor_.count_factorization(summary_, began);
+  if (summary_.went_through_mumps) ++monitor_.counts.mumps_factorizations;
 }
 
 void NewtonMatrix::solve(Vector& v) {

@@ -27,6 +27,7 @@ inline constexpr auto count_keys = std::to_array<std::pair<const char*, std::int
     {"refinements", &Counts::refinements},
     {"factorizations", &Counts::factorizations},
     {"schur_factorizations", &Counts::schur_factorizations},
+    {"mumps_factorizations", &Counts::mumps_factorizations},
     {"modified_factorizations", &Counts::modified_factorizations},
     {"factor_entries", &Counts::factor_entries},
     {"factor_indices", &Counts::factor_indices},

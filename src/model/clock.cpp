@@ -16,21 +16,27 @@ double thread_seconds() {
 
 }  // namespace
 
-Deadline::Deadline() : cpu_start_(thread_seconds()) {}
+Deadline::Deadline(const Options& options)
+    : limit_{.wall = options.time_limit, .cpu = options.cpu_time_limit},
+      interrupt_(options.interrupt),
+      should_stop_(options.should_stop ? &options.should_stop : nullptr) {}
 
-Deadline::Deadline(const Options& options) : Deadline() {
-  limit_ = {.wall = options.time_limit, .cpu = options.cpu_time_limit};
-  interrupt_ = options.interrupt;
-  if (options.should_stop) should_stop_ = &options.should_stop;
+void Deadline::start_processor_clock() const {
+  if (!cpu_start_) cpu_start_ = thread_seconds() - elapsed();
 }
 
 Seconds Deadline::now() const {
   const double wall = elapsed();
-  if (wall > last_reading_.wall + cpu_resolution) last_reading_ = {wall, thread_seconds() - cpu_start_};
+  if (wall > last_reading_.wall + cpu_resolution) {
+    start_processor_clock();
+    last_reading_ = {wall, thread_seconds() - *cpu_start_};
+  }
   return {wall, last_reading_.cpu + (wall - last_reading_.wall)};
 }
 
 void Deadline::poll() const {
+  if (std::this_thread::get_id() != owner_) return;
+  if (expiry_) throw OutOfBudget(*expiry_);
   if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw OutOfBudget(Status::interrupted);
   if (should_stop_ != nullptr && (*should_stop_)()) throw OutOfBudget(Status::interrupted);
   if (std::isfinite(limit_.wall) && elapsed() >= limit_.wall) throw OutOfBudget(Status::time_limit);

@@ -2,7 +2,9 @@
 
 #include <atomic>
 #include <chrono>
+#include <optional>
 #include <stdexcept>
+#include <thread>
 
 #include <l1qp/result.hpp>
 
@@ -32,12 +34,18 @@ struct Seconds {
 /// The time since its construction, the limits on that time, and the user's interrupt. By default there are none.
 class Deadline {
  public:
-  Deadline();
+  Deadline() = default;
   /// The options must outlive it.
   explicit Deadline(const Options& options);
 
-  /// Throws OutOfBudget once the deadline has passed.
+  /// Throws OutOfBudget once the deadline has passed. On any thread but the one that made it, it does nothing.
   void poll() const;
+  /// Makes every later poll stop for this reason, since the user's question may not be answered the same way twice.
+  void expire(Status reason) { expiry_ = reason; }
+  /// Whether work of this length may go unpolled: it would overrun a time limit by a tenth at most.
+  [[nodiscard]] bool can_wait(double seconds) const { return 10 * seconds <= std::min(limit_.wall, limit_.cpu); }
+  /// Until this is called or half a millisecond has passed, processor time is taken to be wall time.
+  void start_processor_clock() const;
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   [[nodiscard]] Seconds now() const;
 
@@ -45,9 +53,11 @@ class Deadline {
   using Clock = std::chrono::steady_clock;
 
   Clock::time_point start_ = Clock::now();
-  double cpu_start_;
+  std::thread::id owner_ = std::this_thread::get_id();
+  mutable std::optional<double> cpu_start_;
   mutable Seconds last_reading_;
   Seconds limit_{.wall = l1qp::infinity, .cpu = l1qp::infinity};
+  std::optional<Status> expiry_;
   const std::atomic<bool>* interrupt_ = nullptr;
   const std::function<bool()>* should_stop_ = nullptr;
 };

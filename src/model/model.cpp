@@ -5,12 +5,7 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-Vector by_term(const Problem& problem, const Vector& bounds, const Vector& rows, Real absent) {
-  const auto filled = [&](const Vector& given, int size) {
-    return given.size() > 0 ? given : Vector::Constant(size, absent);
-  };
-  return stack(filled(bounds, problem.columns()), filled(rows, problem.rows()));
-}
+Real limit_or(Real given, Real absent) { return std::abs(given) < infinite_limit ? given : absent; }
 
 /// Compressed and without stored zeros, as the kernels expect.
 SparseMatrix clean_copy(const SparseMatrix& given, int rows, int columns) {
@@ -20,21 +15,49 @@ SparseMatrix clean_copy(const SparseMatrix& given, int rows, int columns) {
   return copy;
 }
 
-/// Applies rho to one side's weights, and drops the sides that cost nothing to violate.
-Vector weigh_side(Vector& limit, Vector& measure, int n, ByKind rho, Real absent) {
-  Vector weight(limit.size());
-  for (int term = 0; term < length(limit); ++term) {
-    const Real penalty = term < n ? rho.b : rho.g;
-    const bool is_hard = measure[term] == infinity;
-    if (std::isinf(limit[term]) || measure[term] == 0 || (penalty == 0 && !is_hard)) {
-      limit[term] = absent;
-      measure[term] = 1;
-      weight[term] = infinity;
-    } else {
-      weight[term] = is_hard ? infinity : penalty * measure[term];
-    }
+/// Where one side of the rows or of the bounds goes in a model.
+struct SideView {
+  int count;
+  Real* __restrict limit;
+  Real* __restrict measure;
+  Real* __restrict weight;
+};
+
+/// Applies a penalty to a side's weights, and drops the limits that cost nothing to violate. Returns whether any of
+/// those was finite. The loop has no branch, so that it is vectorised.
+template <class Limits, class Measures>
+bool weigh(const Limits& limits, const Measures& measures, Real penalty, Real absent, const SideView side) {
+  std::int64_t dropped = 0;
+  for (int k = 0; k < side.count; ++k) {
+    const Real given = limit_or(limits[k], absent);
+    const Real measure = measures[k];
+    const Real cost = measure == 0 || measure == infinity ? measure : penalty * measure;
+    const Real limit = cost != 0 ? given : absent;
+    dropped += limit != given ? 1 : 0;
+    side.limit[k] = limit;
+    side.measure[k] = limit != absent ? measure : 1;
+    side.weight[k] = limit != absent ? cost : infinity;
   }
-  return weight;
+  return dropped > 0;
+}
+
+bool weigh_side(const Problem& problem, Side side, ByKind rho, Model& model) {
+  const bool is_lower = side == Side::lower;
+  const auto of_side = [&](auto& sides) -> auto& { return is_lower ? sides.lower : sides.upper; };
+  for (Sides* sides : {&model.limit, &model.measure, &model.weight})
+    of_side(*sides).resize(problem.columns() + problem.rows());
+  const auto part = [&](int first, int count, const Vector& limits, const Weights& weights, double penalty) {
+    const SideView view{count, of_side(model.limit).data() + first, of_side(model.measure).data() + first,
+                        of_side(model.weight).data() + first};
+    const Real absent = is_lower ? -infinity : infinity;
+    const auto cost = static_cast<Real>(penalty);
+    if (limits.size() == 0) return weigh(Vector::Constant(count, absent), Vector::Ones(count), cost, absent, view);
+    if (of_side(weights).size() == 0) return weigh(limits.data(), Vector::Ones(count), cost, absent, view);
+    return weigh(limits.data(), of_side(weights).data(), cost, absent, view);
+  };
+  const bool drops_bound = part(0, problem.columns(), is_lower ? problem.xl : problem.xu, problem.bound_weights, rho.b);
+  return part(problem.columns(), problem.rows(), is_lower ? problem.cl : problem.cu, problem.row_weights, rho.g) ||
+         drops_bound;
 }
 
 }  // namespace
@@ -49,9 +72,12 @@ Vector stack(const Vector& bounds, const Vector& rows) {
 ByKind fixed_rho(const Options& options) { return {.g = options.rho_g.value_or(1), .b = options.rho_b.value_or(1)}; }
 
 Sides limits_of(const Problem& problem) {
-  const auto side = [&](const Vector& bounds, const Vector& rows, Real absent) -> Vector {
-    const Vector limits = by_term(problem, bounds, rows, absent);
-    return (limits.array().abs() < infinite_limit).select(limits, absent);
+  const int n = problem.columns();
+  const auto side = [&](const Vector& bounds, const Vector& rows, Real absent) {
+    Vector limits = Vector::Constant(n + problem.rows(), absent);
+    for (int j = 0; j < length(bounds); ++j) limits[j] = limit_or(bounds[j], absent);
+    for (int i = 0; i < length(rows); ++i) limits[n + i] = limit_or(rows[i], absent);
+    return limits;
   };
   return {side(problem.xl, problem.cl, -infinity), side(problem.xu, problem.cu, infinity)};
 }
@@ -77,16 +103,12 @@ Model make_model(const Problem& problem, Mode mode, ByKind rho) {
 }
 
 void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
-  const int n = problem.columns();
   if (mode != Mode::l1) rho.b = infinity;
   if (mode == Mode::qp) rho.g = infinity;
   model.g = model.sense * problem.g;
   model.f = model.sense * problem.f;
-  model.limit = limits_of(problem);
-  model.measure = {by_term(problem, problem.bound_weights.lower, problem.row_weights.lower, 1),
-                   by_term(problem, problem.bound_weights.upper, problem.row_weights.upper, 1)};
-  model.weight = {weigh_side(model.limit.lower, model.measure.lower, n, rho, -infinity),
-                  weigh_side(model.limit.upper, model.measure.upper, n, rho, infinity)};
+  model.has_dropped_sides = weigh_side(problem, Side::lower, rho, model);
+  model.has_dropped_sides |= weigh_side(problem, Side::upper, rho, model);
 }
 
 Vector Model::values(const VectorView& x) const {
@@ -136,15 +158,25 @@ Sides Model::finite_measure() const {
 }
 
 ByKind Model::sufficient_rho(const Vector& u) const {
-  const Array ratio = u.array() / (cost_scale * (u.array() > 0).select(measure.lower, measure.upper).array());
-  return {.g = max_abs(ratio.tail(m())), .b = max_abs(ratio.head(n()))};
+  ByKind rho;
+  for (int term = 0, end = length(u); term < end; ++term) {
+    if (u[term] == 0) continue;
+    double& kind = term < n() ? rho.b : rho.g;
+    kind = std::max<double>(kind, std::abs(u[term]) / (cost_scale * measure.pressed(term, u[term])));
+  }
+  return rho;
 }
 
 ByKind Model::violation(const Vector& values) const {
-  const Sides per_unit = finite_measure();
-  const Vector outside = excess(values);
-  const Vector cost = (outside.array() < 0).select(per_unit.lower, per_unit.upper).cwiseProduct(outside.cwiseAbs());
-  return {.g = cost.tail(m()).sum(), .b = cost.head(n()).sum()};
+  ByKind sum;
+  if (terms() == 0 || (limit.lower - values).cwiseMax(values - limit.upper).maxCoeff() <= 0) return sum;
+  for (int term = 0; term < length(values); ++term) {
+    const Real outside = excess(term, values[term]);
+    if (outside == 0) continue;
+    const Real per_unit = measure.pressed(term, -outside);
+    (term < n() ? sum.b : sum.g) += std::abs(outside) * (per_unit < infinity ? per_unit : 1 / scale[term]);
+  }
+  return sum;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -45,11 +45,17 @@ struct Model {
   Real cost_scale = 1;  ///< The same for the objective, up to sign.
   Real sense = 1;       ///< -1 if the user maximises.
   bool has_objective = true;
+  bool has_dropped_sides = false;  ///< Some finite limit of the user's is missing, since it costs nothing to violate.
 
   [[nodiscard]] int n() const { return length(g); }
   [[nodiscard]] int m() const { return static_cast<int>(A.rows()); }
   [[nodiscard]] int terms() const { return n() + m(); }
   [[nodiscard]] bool is_equality(int term) const { return limit.lower[term] == limit.upper[term]; }
+
+  /// For one term: negative below, positive above.
+  [[nodiscard]] Real excess(int term, Real value) const {
+    return std::min(value - limit.lower[term], Real(0)) + std::max(value - limit.upper[term], Real(0));
+  }
 
   /// Cx
   [[nodiscard]] Vector values(const VectorView& x) const;
@@ -91,7 +97,7 @@ ByKind fixed_rho(const Options& options);
 /// The user's problem as it is, unscaled and in the user's order. It must be valid.
 Model make_model(const Problem& problem, Mode mode, ByKind rho);
 
-/// Brings all but H and A up to date.
+/// Brings all but H and A up to date, and allocates nothing if the sizes stay.
 void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho);
 
 /// [bounds; rows]

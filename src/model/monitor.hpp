@@ -29,6 +29,13 @@ struct FactorCost {
   Seconds analysis;
 };
 
+/// What a factorization may run on.
+struct Machinery {
+  std::optional<int> threads = 1;
+  BackEnd back_end = BackEnd::built_in;
+  Ranks* ranks = nullptr;
+};
+
 /// Counts the work of one solve, enforces its limits and reports its progress.
 class Monitor {
  public:
@@ -41,6 +48,8 @@ class Monitor {
   void note_feasible(const Model& stage, const VectorView& x);
   /// Counts an iteration of a two-phase method against its phase's limit too.
   void begin_iteration(Progress::Phase phase);
+
+  [[nodiscard]] Machinery machinery() const { return {options_.threads, options_.back_end, options_.ranks}; }
 
   void add_time(double Times::*part, Seconds seconds);
   /// It began at this time, and has just ended.

@@ -40,6 +40,8 @@ template <>
 inline constexpr auto names_of<Elimination> = std::to_array<std::string_view>({"auto", "schur-complement",
                                                                                "augmented"});
 template <>
+inline constexpr auto names_of<BackEnd> = std::to_array<std::string_view>({"auto", "built-in", "mumps"});
+template <>
 inline constexpr auto names_of<Precision> = std::to_array<std::string_view>({"double", "single"});
 template <>
 inline constexpr auto names_of<State> = std::to_array<std::string_view>({"below", "lower", "between", "upper", "above",

@@ -66,6 +66,11 @@ Real max_abs(const Eigen::DenseBase<Derived>& values) {
 
 inline Real max_abs(const SparseMatrix& matrix) { return max_abs(matrix.coeffs()); }
 
+/// into += multiple * from. For short vectors this is quicker than Eigen's, which first seeks an aligned address.
+inline void add_multiple(const Real* __restrict from, Real multiple, int count, Real* __restrict into) {
+  for (int k = 0; k < count; ++k) into[k] += multiple * from[k];
+}
+
 inline Vector pick(const Vector& all, const std::vector<int>& indices) {
   Vector picked(length(indices));
   for (int k = 0; k < length(indices); ++k) picked[k] = all[indices[k]];

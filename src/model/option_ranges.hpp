@@ -97,6 +97,7 @@ void for_each_number(AnyOptions& options, Visit visit) {
   visit("iteration_limit", options.iteration_limit, natural);
   visit("objective_limit", options.objective_limit, Range{.excludes_most = true});
   visit("max_factor_entries", options.max_factor_entries, positive);
+  visit("threads", options.threads, Range{.least = 1, .most = 1024});
   visit("progress_interval", options.progress_interval, natural);
   visit("progress_stride", options.progress_stride, positive);
   visit("hessian_rows", options.hessian_rows, natural);

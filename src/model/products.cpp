@@ -1,22 +1,90 @@
 #include "model/products.hpp"
 
+#include <array>
+
 namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// A column of a compressed matrix.
+struct Column {
+  Column(const SparseMatrix& matrix, int j)
+      : count(matrix.outerIndexPtr()[j + 1] - matrix.outerIndexPtr()[j]),
+        row(matrix.innerIndexPtr() + matrix.outerIndexPtr()[j]),
+        value(matrix.valuePtr() + matrix.outerIndexPtr()[j]) {}
+
+  /// Whether its rows follow one another, and are enough for vector instructions to pay.
+  [[nodiscard]] bool is_run() const { return count >= 8 && row[count - 1] - row[0] == count - 1; }
+  [[nodiscard]] Eigen::Map<const Array> run() const { return {value, count}; }
+  [[nodiscard]] Eigen::Map<const Array> beside(const Real* v) const { return {v + row[0], count}; }
+
+  int count;
+  const int* row;
+  const Real* value;
+};
+
+}  // namespace
 
 void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, VectorRef result) {
   if (matrix.nonZeros() == 0) return;
-  const int* start = matrix.outerIndexPtr();
-  const int* row = matrix.innerIndexPtr();
-  const Real* value = matrix.valuePtr();
-  Real* sum = result.data();
+  Real* const sum = result.data();
   for (int j = 0; j < length(v); ++j) {
     if (v[j] == 0) continue;
     const Real multiple = factor * v[j];
-    const int count = start[j + 1] - start[j];
-    if (count == matrix.rows()) {
-      result += multiple * Eigen::Map<const Vector>(value + start[j], count);
+    const Column column(matrix, j);
+    if (column.is_run()) {
+      add_multiple(column.value, multiple, column.count, sum + column.row[0]);
     } else {
-      for (int k = start[j]; k < start[j + 1]; ++k) sum[row[k]] += multiple * value[k];
+      for (int k = 0; k < column.count; ++k) sum[column.row[k]] += multiple * column.value[k];
     }
+  }
+}
+
+void add_product_and_size(const SparseMatrix& matrix, const Real* v, Real* __restrict sum, Real* __restrict size) {
+  const auto rows = static_cast<int>(matrix.rows());
+  int j = 0;
+  // A full matrix goes four columns to a pass.
+  for (const bool is_full = matrix.nonZeros() == matrix.size(); is_full && j + 4 <= matrix.cols(); j += 4) {
+    const Real* const first = Column(matrix, j).value;
+    const std::array by{v[j], v[j + 1], v[j + 2], v[j + 3]};
+    for (int i = 0; i < rows; ++i) {
+      const std::array part{by[0] * first[i], by[1] * first[rows + i], by[2] * first[2 * rows + i],
+                            by[3] * first[3 * rows + i]};
+      sum[i] += (part[0] + part[1]) + (part[2] + part[3]);
+      size[i] += (std::abs(part[0]) + std::abs(part[1])) + (std::abs(part[2]) + std::abs(part[3]));
+    }
+  }
+  for (; j < matrix.cols(); ++j) {
+    const Real multiple = v[j];
+    if (multiple == 0) continue;
+    const Column column(matrix, j);
+    const auto add = [&](int k, int i) {
+      sum[i] += multiple * column.value[k];
+      size[i] += std::abs(multiple * column.value[k]);
+    };
+    if (column.is_run()) {
+      for (int k = 0, first = column.row[0]; k < column.count; ++k) add(k, first + k);
+    } else {
+      for (int k = 0; k < column.count; ++k) add(k, column.row[k]);
+    }
+  }
+}
+
+void subtract_transposed_product_and_size(const SparseMatrix& matrix, const Real* v, Real* sum, Real* size) {
+  for (int j = 0; j < matrix.cols(); ++j) {
+    const Column column(matrix, j);
+    if (column.is_run()) {
+      sum[j] -= (column.run() * column.beside(v)).sum();
+      size[j] += (column.run() * column.beside(v)).abs().sum();
+      continue;
+    }
+    Real own_sum = 0;
+    Real own_size = 0;
+    for (int k = 0; k < column.count; ++k) {
+      own_sum += column.value[k] * v[column.row[k]];
+      own_size += std::abs(column.value[k] * v[column.row[k]]);
+    }
+    sum[j] -= own_sum;
+    size[j] += own_size;
   }
 }
 

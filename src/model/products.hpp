@@ -1,11 +1,27 @@
 #pragma once
 
+#include <array>
+
 #include "model/numeric.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
+/// into -= the sum of multiples[k] * from[k]. One pass for four vectors saves loads and stores.
+inline void subtract_four_multiples(const std::array<const Real*, 4>& from, const Real* multiples, int count,
+                                    Real* __restrict into) {
+  const auto [a, b, c, d] = from;
+  const std::array by{multiples[0], multiples[1], multiples[2], multiples[3]};
+  for (int k = 0; k < count; ++k) into[k] -= by[0] * a[k] + by[1] * b[k] + by[2] * c[k] + by[3] * d[k];
+}
+
 /// result += factor * matrix * v. Unlike Eigen's product it skips the zeros of v, which is usually most of it.
 void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, VectorRef result);
+
+/// sum += matrix v and size += |matrix| |v|, in one pass.
+void add_product_and_size(const SparseMatrix& matrix, const Real* v, Real* sum, Real* size);
+
+/// sum -= matrix' v and size += |matrix|' |v|, in one pass.
+void subtract_transposed_product_and_size(const SparseMatrix& matrix, const Real* v, Real* sum, Real* size);
 
 /// |matrix| |v|, entry by entry: the scale of the rounding errors in matrix * v.
 Vector absolute_product(const SparseMatrix& matrix, const VectorView& v);

@@ -6,10 +6,9 @@ namespace {
 /// Curvature along a ray below this, relative to |d|'|H||d|, counts as none.
 constexpr Real flat_curvature = digits(10);
 
-Vector clipped(const Model& model, const Sides& weight, const Vector& u) {
-  const Vector most = (model.limit.lower.array() > -infinity).select(weight.lower, 0);
-  const Vector least = (model.limit.upper.array() < infinity).select(-weight.upper, 0);
-  return u.cwiseMin(most).cwiseMax(least);
+Vector clipped(const Model& model, const Sides& weight, Vector u) {
+  clip(model, weight, u);
+  return u;
 }
 
 /// The limit that a multiplier of this sign presses on.
@@ -17,14 +16,9 @@ Real pressed_limit(const Model& model, int term, Real multiplier) {
   return multiplier == 0 ? 0 : model.limit.pressed(term, multiplier);
 }
 
-/// The largest excess on a hard side, relative to 1 + reach.
-Real hard_excess(const Model& model, const Vector& excess, const Vector& reach) {
-  Real worst = 0;
-  for (int term = 0; term < model.terms(); ++term) {
-    if (model.weight.pressed(term, -excess[term]) < infinity) continue;
-    worst = std::max(worst, std::abs(excess[term]) / (1 + reach[term]));
-  }
-  return worst;
+/// The excess of a term, relative to 1 + reach; zero unless its side is hard.
+Real hard_excess(const Model& model, int term, Real excess, Real reach) {
+  return excess == 0 || model.weight.pressed(term, -excess) < infinity ? 0 : std::abs(excess) / (1 + reach);
 }
 
 Real penalty(const Model& model, int term, Real excess) {
@@ -34,41 +28,51 @@ Real penalty(const Model& model, int term, Real excess) {
 
 }  // namespace
 
-Real primal_residual(const Model& model, const Vector& x, Real reach_share) {
-  return hard_excess(model, model.excess(model.values(x)), reach_share * model.reach(x));
+Real primal_residual(const Model& model, const Vector& values, const Vector& reach, Real reach_share) {
+  Real worst = 0;
+  for (int term = 0; term < model.terms(); ++term) {
+    worst = std::max(worst, hard_excess(model, term, model.excess(term, values[term]), reach_share * reach[term]));
+  }
+  return worst;
 }
 
-Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error) {
-  const Vector multipliers = clipped(model, model.weight, u);
-  const Vector values = model.values(x);
-  const Vector reach = model.reach(x);
-  const Vector excess = model.excess(values);
-  const Vector gradient = model.gradient(x);
+Real primal_residual(const Model& model, const Vector& x) {
+  return primal_residual(model, model.values(x), model.reach(x), 1);
+}
 
+Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x) {
+  const auto& [multipliers, values, reach, imbalance, size, objective] = at_x;
+  Real primal = 0;
   Real gap = 0;
-  Real merit_size = 1 + std::abs((gradient + model.g).dot(x) / 2 + model.f);
+  Real merit_size = 1 + std::abs(objective);
   for (int term = 0; term < model.terms(); ++term) {
     const Real multiplier = multipliers[term];
-    const Real cost = penalty(model, term, excess[term]);
+    if (multiplier == 0 && values[term] >= model.limit.lower[term] && values[term] <= model.limit.upper[term]) continue;
+    const Real excess = model.excess(term, values[term]);
+    const Real cost = penalty(model, term, excess);
     const Real slack = std::abs(multiplier * (values[term] - pressed_limit(model, term, multiplier)) + cost);
     const Real rounding = 4 * epsilon * reach[term] * std::abs(multiplier);
+    primal = std::max(primal, hard_excess(model, term, excess, reach[term]));
     gap += std::max(slack - rounding, Real(0));
     merit_size += cost;
   }
-  Vector imbalance = gradient - model.combination(multipliers);
-  if (u_error.size() > 0) {
-    const Vector excused = model.absolute_combination(u_error);
-    imbalance -= imbalance.cwiseMin(excused).cwiseMax(-excused);
-  }
-  const Vector size = model.dual_reach(x, multipliers);
   // Far enough along a ray, any slope is small beside |H||x|. What the imbalance is worth in the objective is not.
   const Real worth_size =
       merit_size + std::abs(model.f) + model.g.cwiseAbs().dot(x.cwiseAbs()) + multipliers.cwiseAbs().dot(reach);
   const Real rounding = std::min(4 * epsilon * size.dot(x.cwiseAbs()) / worth_size, digits(3));
   const Real worth = std::abs(imbalance.dot(x)) / worth_size - rounding;
-  return {.primal = hard_excess(model, excess, reach),
+  return {.primal = primal,
           .dual = std::max(max_abs(imbalance.array() / (1 + size.array())), worth),
           .complementarity = gap / merit_size};
+}
+
+Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error) {
+  Evaluation at_x(model, x, u);
+  if (u_error.size() > 0) {
+    const Vector excused = model.absolute_combination(u_error);
+    at_x.imbalance -= at_x.imbalance.cwiseMin(excused).cwiseMax(-excused);
+  }
+  return optimality_residuals(model, x, at_x);
 }
 
 Real ray_residual(const Model& model, const Vector& x, const Vector& d) {
@@ -86,7 +90,12 @@ Real ray_residual(const Model& model, const Vector& x, const Vector& d) {
   const Real noise = flat_curvature * (direction.cwiseAbs().dot(model.H.absolute_product(direction)) +
                                        flat_curvature * model.H.largest() + digits(3) * curved.lpNorm<1>());
   const bool falls = curvature < -noise || (curvature <= noise && slope < 0);
-  return falls ? hard_excess(model, leaving, model.reach(direction)) : infinity;
+  if (!falls) return infinity;
+  const Vector reach = model.reach(direction);
+  Real worst = 0;
+  for (int term = 0; term < model.terms(); ++term)
+    worst = std::max(worst, hard_excess(model, term, leaving[term], reach[term]));
+  return worst;
 }
 
 Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u) {

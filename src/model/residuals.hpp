@@ -1,16 +1,18 @@
 #pragma once
 
-#include "model/model.hpp"
+#include "model/evaluation.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// The errors in the first-order conditions of `model` at x with the multipliers u, each relative to the size of its
-/// own terms. A multiplier outside its interval is first moved into it, so a wrong sign shows as a dual error.
-/// `u_error`, if given, bounds the rounding errors in u, whose effect is then excused.
+/// The errors in the first-order conditions of `model` at x, each relative to the size of its own terms.
+Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x);
+
+/// The same for the multipliers u. `u_error`, if given, bounds their rounding errors, whose effect is then excused.
 Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error = {});
 
 /// The largest violation of a side that must hold, relative to 1 + reach_share |C||x|.
-Real primal_residual(const Model& model, const Vector& x, Real reach_share = 1);
+Real primal_residual(const Model& model, const Vector& x);
+Real primal_residual(const Model& model, const Vector& values, const Vector& reach, Real reach_share);
 
 /// How far the direction d leaves the sides that must hold; infinite unless the merit falls for ever along it from x.
 Real ray_residual(const Model& model, const Vector& x, const Vector& d);

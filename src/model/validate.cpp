@@ -65,9 +65,19 @@ void check_symmetric(const SparseMatrix& H, std::string_view name) {
   }
 }
 
+/// A vectorised test, for re-solves that take microseconds.
+bool are_plainly_valid(const Vector& lower, const Vector& upper) {
+  int faults = 0;
+  for (int k = 0; k < length(lower); ++k) faults += lower[k] < infinite_limit ? 0 : 1;
+  for (int k = 0; k < length(upper); ++k) faults += upper[k] > -infinite_limit ? 0 : 1;
+  for (int k = 0, both = std::min(length(lower), length(upper)); k < both; ++k) faults += lower[k] <= upper[k] ? 0 : 1;
+  return faults == 0;
+}
+
 /// Checks the limits and weights of `count` terms, the first of which is `first`.
 void check_terms(const Problem& problem, int first, int count, const Vector& lower, const Vector& upper,
                  const Weights& weights) {
+  if (are_plainly_valid(lower, upper) && weights.lower.size() + weights.upper.size() == 0) return;
   const auto at = [](const Vector& part, int k, Real absent) { return part.size() > 0 ? part[k] : absent; };
   for (int k = 0; k < count; ++k) {
     const auto fail = [&](const std::string& cause) {

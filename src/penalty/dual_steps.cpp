@@ -15,16 +15,46 @@ DualSteps::DualSteps(Terms& terms, Point& point, WorkingSet& working_set, Tolera
     : terms_(terms), point_(point), working_set_(working_set), tolerances_(tolerances), monitor_(monitor) {}
 
 void DualSteps::gather_multipliers(const std::vector<State>& proposed) {
+  std::vector<int> pending;
   for (int term = 0; term < terms_.size(); ++term) {
-    const Real multiplier = point_.multipliers()[term];
     if (!is_on_limit(proposed[term]) || terms_.is_member(term)) continue;
-    if (std::abs(multiplier) <= tolerances_.dual()[term]) continue;
+    if (std::abs(point_.multipliers()[term]) > tolerances_.dual()[term]) pending.push_back(term);
+  }
+  JointPush joint(terms_, point_, working_set_, tolerances_);
+  push_apart(joint, pending);
+  // A run of pushes without an exchange suggests that as many again can go together.
+  constexpr int least_run = 3;
+  for (int next = 0, run = 0; next < length(pending);) {
+    if (run >= least_run) {
+      const int count = std::min(run, length(pending) - next);
+      begin_iteration();
+      const bool is_settled = joint.settle_all(std::span(pending).subspan(next, count));
+      working_set_.report(point_, is_settled ? 1 : 0);
+      next += is_settled ? count : 0;
+      run = is_settled ? run + count : run / 4;
+      continue;
+    }
+    const int term = pending[next++];
+    const Real multiplier = point_.multipliers()[term];
     push({.term = term,
           .side = multiplier > 0 ? Side::lower : Side::upper,
           .sign = multiplier > 0 ? Real(-1) : Real(1),
           .room = std::abs(multiplier),
           .gap = infinity,
           .beyond = State::between});
+    run = terms_.is_member(term) ? 0 : run + 1;
+  }
+}
+
+/// The terms whose pushes do not meet. It goes on while each round saves more solves than it costs.
+void DualSteps::push_apart(JointPush& joint, std::vector<int>& pending) {
+  constexpr int solves_in_a_round = 10;
+  for (int settled = solves_in_a_round; std::min(settled, length(pending)) >= solves_in_a_round;) {
+    begin_iteration();
+    const int before = length(pending);
+    joint.settle_some(pending);
+    settled = before - length(pending);
+    working_set_.report(point_, 1);
   }
 }
 

@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "penalty/point.hpp"
-#include "penalty/working_set.hpp"
+#include "penalty/joint_push.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -41,6 +40,7 @@ class DualSteps {
 
   [[nodiscard]] std::optional<Push> most_misplaced() const;
   [[nodiscard]] Blocker ratio_test(Real horizon) const;
+  void push_apart(JointPush& joint, std::vector<int>& pending);
   bool mend_within(Real radius);
   bool push(const Push& push);
   Real move_multiplier(const Push& push);

@@ -90,7 +90,8 @@ FactorSummary Preconditioning::factorize_vertex(int variables, Monitor& monitor)
   return factorize(shape(Origin::proposed), monitor);
 }
 
-FactorSummary Preconditioning::factorize(const KktShape& shape, Monitor& monitor) {
+FactorSummary Preconditioning::factorize(KktShape shape, Monitor& monitor) {
+  shape.machinery = monitor.machinery();
   const Seconds began = monitor.deadline.now();
   FactorSummary summary = system_.factorize(shape, monitor.deadline);
   monitor.count_factorization(summary, began);

@@ -36,7 +36,7 @@ class Preconditioning {
   void install(const Hessian& H, bool is_convex, const Deadline& deadline);
   [[nodiscard]] bool may_fall_back(const Hessian& H) const;
   [[nodiscard]] KktShape shape(Origin origin) const;
-  FactorSummary factorize(const KktShape& shape, Monitor& monitor);
+  FactorSummary factorize(KktShape shape, Monitor& monitor);
 
   PenaltyOptions options_;
   std::int64_t max_entries_;

@@ -49,9 +49,11 @@ class Check {
   }
 
   void check_solution() {
-    verdict_.residuals = optimality_residuals(model_, result_.x, multipliers());
+    const Evaluation at_x(model_, result_.x, multipliers());
+    verdict_.residuals = optimality_residuals(model_, result_.x, at_x);
     require_small("the primal residual", verdict_.residuals.primal);
-    require_small("the violation, beyond rounding,", primal_residual(model_, result_.x, settings_.reach_share));
+    require_small("the violation, beyond rounding,",
+                  primal_residual(model_, at_x.values, at_x.reach, settings_.reach_share));
     require_small("the dual residual", verdict_.residuals.dual);
     require_small("the complementarity residual", verdict_.residuals.complementarity);
     if (verdict_.fault.empty()) check_curvature();
@@ -148,7 +150,7 @@ void confirm(Result& result, const Model& model, std::optional<bool> is_convex, 
   result.tolerance = std::max(options.check_tolerance, is_rough ? least_in_single : 0);
   if (is_claim(result.status)) {
     const CheckSettings settings{result.tolerance, options.max_factor_entries, is_convex,
-                                 is_rough ? Real(0.1) : digits(4)};
+                                 is_rough ? Real(0.1) : rounding_reach_share};
     const Verdict verdict = check_claim(model, result, settings, monitor.deadline);
     result.residuals = verdict.residuals;
     if (verdict.holds) return;

@@ -7,6 +7,9 @@
 
 namespace l1qp::L1QP_PRECISION {
 
+/// The share of |C||x| that excuses a violation in a solution of l1qp's own.
+inline constexpr Real rounding_reach_share = digits(4);
+
 struct CheckSettings {
   double tolerance;
   std::int64_t max_factor_entries;

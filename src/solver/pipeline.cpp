@@ -33,6 +33,14 @@ void require_room(const Model& model, const Options& options) {
                   mebibytes(entries), mebibytes(static_cast<double>(options.max_factor_entries))));
 }
 
+void refuse_files(const FileOptions& files) {
+  FileOptions none;
+  none.save_frequency = files.save_frequency;
+  if (files != none) {
+    throw InputError("the options name files to read or write, which only `l1qp solve` and solve_with_files do");
+  }
+}
+
 /// Those that minimise the composite objective of elastic mode.
 Options composite_options(Options options) {
   const ElasticOptions elastic = std::exchange(options.elastic, {});
@@ -43,12 +51,22 @@ Options composite_options(Options options) {
 
 }  // namespace
 
-Result Pipeline::solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor) {
-  FileOptions none;
-  none.save_frequency = options.files.save_frequency;
-  if (options.files != none) {
-    throw InputError("the options name files to read or write, which only `l1qp solve` and solve_with_files do");
-  }
+void Pipeline::solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
+                     Result& result) {
+  if (!model_) refuse_files(options.files);
+  if (!solve_small(problem, options, warm, monitor, result)) result = pose_and_solve(problem, options, warm, monitor);
+}
+
+bool Pipeline::solve_small(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
+                           Result& result) {
+  if (small_ ? !small_->is_usable() : !SmallSolve::suits(problem, options)) return false;
+  prepare_model(problem, options, monitor);
+  if (!small_) small_.emplace(*model_, monitor);
+  return small_->is_usable() && small_->solve(problem, options, warm, monitor, result);
+}
+
+Result Pipeline::pose_and_solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor) {
+  monitor.deadline.start_processor_clock();
   const bool is_violation_alone = options.elastic.mode == 2 && options.elastic.objective == 2;
   if (!changes_problem(options) && !is_violation_alone) return solve_posed(problem, options, warm, monitor);
   Options posing = options;
@@ -137,8 +155,8 @@ Result Pipeline::search_and_check(const Problem& problem, const Options& options
     require_room(model, options);
     if (!search_) {
       const ScopedTimer timer(monitor, &Times::preprocess);
-      search_.emplace(model,
-                      promised_convexity(problem) || is_convex(model.H, options.max_factor_entries, monitor.deadline));
+      search_.emplace(model, promised_convexity(problem) || (small_ && small_->is_usable()) ||
+                                 is_convex(model.H, options.max_factor_entries, monitor.deadline));
     }
     finding = search_->find(warm, options, monitor);
     conclude();

@@ -9,21 +9,26 @@ namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Whether a term is violated is a matter of its value alone: the method may hold a violated term, or count as
-/// violated one that is on its limit.
-std::vector<State> final_states(std::vector<State> states, const Vector& excess, const Vector& reach,
-                                Precision precision) {
+/// violated one that is on its limit. Returns how many are.
+int mark_violated(std::vector<State>& states, int first, const Sides& limits, const Vector& values, const Vector& reach,
+                  Precision precision) {
   const bool is_rough = precision == Precision::single_precision;
   const Real on_limit = is_rough ? Real(1e-5) : Real(1e-9);
   const Real rounding = is_rough ? Real(1e-5) : Real(1e-13);
-  states.resize(excess.size(), State::between);
-  for (int term = 0; term < length(states); ++term) {
-    if (std::abs(excess[term]) > on_limit + rounding * reach[term]) {
-      states[term] = excess[term] < 0 ? State::below : State::above;
-    } else if (is_violated(states[term])) {
-      states[term] = State::between;
-    }
+  const Real* const lower = limits.lower.data() + first;
+  const Real* const upper = limits.upper.data() + first;
+  const Real* const value = values.data() + first;
+  const Real* const size = reach.data() + first;
+  State* __restrict const state = states.data();
+  int count = 0;
+  for (int k = 0, end = length(states); k < end; ++k) {
+    const Real room = on_limit + rounding * size[k];
+    const State inside = is_violated(state[k]) ? State::between : state[k];
+    const State not_below = value[k] - upper[k] > room ? State::above : inside;
+    state[k] = lower[k] - value[k] > room ? State::below : not_below;
+    count += is_violated(state[k]) ? 1 : 0;
   }
-  return states;
+  return count;
 }
 
 /// With v the multipliers of the least objective and c the certificate, v + rho c are the multipliers of the l1
@@ -86,7 +91,7 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
   if (!is_claim(result.status) && !finding.answer.cause.empty()) return finding.answer.cause;
   switch (result.status) {
     case Status::optimal:
-      if (!result.minimizer) return "x is a global solution";
+      if (!result.minimizer) return global_solution;
       return result.minimizer == Minimizer::strong ? "x is the only solution"
                                                    : "x is a global solution, perhaps not the only one";
     case Status::local_minimizer:
@@ -148,8 +153,7 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   }
   result.message = message_of(problem, result, finding);
   if (finding.certificate && !is_claim(result.status)) result.message += ", and no point seems to be feasible";
-  if (options.mode != Mode::qp) result.rho.g = fixed_rho(options).g;
-  if (options.mode == Mode::l1) result.rho.b = fixed_rho(options).b;
+  result.rho = reported_rho(result.rho, options);
 
   result.x = iterate.x;
   result.y = model.sense * iterate.u.tail(m);
@@ -160,20 +164,29 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
 }
 
 void measure_point(Result& result, const Problem& problem, const Model& model) {
-  result.objective = model.sense * model.objective(result.x);
-  // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
-  const bool has_lost_sides = result.mode != Mode::qp && (result.rho.g == 0 || result.rho.b == 0);
-  const Vector values = model.values(result.x);
+  measure_point(result, problem, model, model.objective(result.x), model.values(result.x), model.reach(result.x));
+}
+
+void measure_point(Result& result, const Problem& problem, const Model& model, Real objective, const Vector& values,
+                   const Vector& reach) {
+  result.objective = model.sense * objective;
   result.c = values.tail(model.m());
-  result.violation = has_lost_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
+  // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
+  const Sides restored = model.has_dropped_sides ? limits_of(problem) : Sides();
+  const Sides& limits = model.has_dropped_sides ? restored : model.limit;
+  result.violation =
+      model.has_dropped_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
   result.merit =
       result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
-  const std::vector<State> states = final_states(states_by_term(result), excess_over(limits_of(problem), values),
-                                                 model.reach(result.x), result.precision);
-  result.column_state.assign(states.begin(), states.begin() + model.n());
-  result.row_state.assign(states.begin() + model.n(), states.end());
-  result.violated_rows = static_cast<int>(std::ranges::count_if(result.row_state, is_violated));
-  result.violated_bounds = static_cast<int>(std::ranges::count_if(result.column_state, is_violated));
+  result.column_state.resize(model.n(), State::between);
+  result.row_state.resize(model.m(), State::between);
+  result.violated_bounds = mark_violated(result.column_state, 0, limits, values, reach, result.precision);
+  result.violated_rows = mark_violated(result.row_state, model.n(), limits, values, reach, result.precision);
+}
+
+ByKind reported_rho(ByKind raised, const Options& options) {
+  return {.g = options.mode != Mode::qp ? fixed_rho(options).g : raised.g,
+          .b = options.mode == Mode::l1 ? fixed_rho(options).b : raised.b};
 }
 
 }  // namespace l1qp::L1QP_PRECISION

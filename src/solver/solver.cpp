@@ -13,7 +13,9 @@ own::Result solve(const own::Problem& problem, const Options& options) {
   validate(options);
   own::validate_posed(problem, options);
   own::WarmStart none;
-  return own::Pipeline().solve(problem, options, none, monitor);
+  own::Result result;
+  own::Pipeline().solve(problem, options, none, monitor, result);
+  return result;
 }
 
 template <>
@@ -22,7 +24,8 @@ struct BasicSolver<own::Real>::Memory {
   Options options;
   own::WarmStart warm;
   std::optional<own::Pipeline> pipeline;
-  std::optional<own::Result> claim;  // the last result, if it is one and nothing has changed since
+  own::Result result;
+  bool is_settled = false;  // the result is a claim, and nothing has changed since
 };
 
 template <class Scalar>
@@ -49,35 +52,37 @@ const Options& BasicSolver<Scalar>::options() const {
 }
 
 template <class Scalar>
-BasicResult<Scalar> BasicSolver<Scalar>::solve() {
+const BasicResult<Scalar>& BasicSolver<Scalar>::solve() & {
   own::Monitor monitor(options());
-  if (memory_->claim) {
-    monitor.sum_up(*memory_->claim);
-    return *memory_->claim;
+  BasicResult<Scalar>& result = memory_->result;
+  if (memory_->is_settled) {
+    monitor.sum_up(result);
+    return result;
   }
   if (!memory_->pipeline) memory_->pipeline.emplace();
   try {
-    BasicResult<Scalar> result = memory_->pipeline->solve(problem(), options(), memory_->warm, monitor);
-    if (is_claim(result.status)) memory_->claim = result;
-    return result;
+    memory_->pipeline->solve(problem(), options(), memory_->warm, monitor, result);
   } catch (...) {
     memory_->pipeline.reset();  // a callback may have thrown in the middle of anything
     throw;
   }
+  memory_->is_settled = is_claim(result.status);
+  return result;
+}
+
+template <class Scalar>
+BasicResult<Scalar> BasicSolver<Scalar>::solve() && {
+  return solve();
 }
 
 template <class Scalar>
 void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
-  Options changed = options();
-  if (update.rho_g) changed.rho_g = update.rho_g;
-  if (update.rho_b) changed.rho_b = update.rho_b;
-  if (update.time_limit) changed.time_limit = *update.time_limit;
-  validate(changed);
+  own::validate_figures(update);
   const bool is_new = own::changes_matrices(update) || own::changes_vectors(update) || update.rho_g || update.rho_b;
 
   if (own::changes_matrices(update)) {
     const std::vector<int> kept = own::kept_rows(update, problem().rows());
-    memory_->problem = own::updated(problem(), std::move(update), changed);
+    memory_->problem = own::updated(problem(), update, options());
     own::rearrange_rows(memory_->warm, kept, problem().rows() - own::length(kept));
     memory_->pipeline.reset();
   } else if (own::changes_vectors(update)) {
@@ -89,8 +94,10 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
       throw;
     }
   }
-  memory_->options = std::move(changed);
-  if (is_new) memory_->claim.reset();
+  if (update.rho_g) memory_->options.rho_g = update.rho_g;
+  if (update.rho_b) memory_->options.rho_b = update.rho_b;
+  if (update.time_limit) memory_->options.time_limit = *update.time_limit;
+  if (is_new) memory_->is_settled = false;
 }
 
 template <class Scalar>
@@ -99,20 +106,20 @@ void BasicSolver<Scalar>::set_options(Options options) {
   own::validate_posed(problem(), options);
   memory_->options = std::move(options);
   memory_->pipeline.reset();
-  memory_->claim.reset();
+  memory_->is_settled = false;
 }
 
 template <class Scalar>
 void BasicSolver<Scalar>::warm_start(BasicResult<Scalar> earlier) {
   memory_->warm = own::as_warm_start(std::move(earlier), problem());
-  memory_->claim.reset();
+  memory_->is_settled = false;
 }
 
 template <class Scalar>
 void BasicSolver<Scalar>::forget() {
   memory_->warm = {};
   memory_->pipeline.reset();
-  memory_->claim.reset();
+  memory_->is_settled = false;
 }
 
 template class BasicSolver<own::Real>;

@@ -61,7 +61,25 @@ void change_rows(Problem& problem, const std::vector<int>& kept, const Rows& add
   problem.A = merged(problem, kept, added.A);
 }
 
+void swap_values(std::optional<BasicValues<Real>>& given, Vector& current) {
+  if (!given) return;
+  if (given->size() == current.size()) {
+    std::swap_ranges(current.data(), current.data() + current.size(), given->vector().data());
+  } else {
+    given = std::exchange(current, Vector(given->vector()));
+  }
+}
+
 }  // namespace
+
+void validate_figures(const Update& update) {
+  if (!update.rho_g && !update.rho_b && !update.time_limit) return;
+  Options figures;
+  figures.rho_g = update.rho_g;
+  figures.rho_b = update.rho_b;
+  figures.time_limit = update.time_limit.value_or(figures.time_limit);
+  validate(figures);
+}
 
 bool changes_matrices(const Update& update) {
   return update.H || update.H_product || update.A || update.add_rows || !update.remove_rows.empty();
@@ -80,12 +98,12 @@ void swap_vectors(Update& update, Problem& problem) {
   const auto swap_if_given = [](auto& given, auto& current) {
     if (given) std::swap(*given, current);
   };
-  swap_if_given(update.g, problem.g);
+  swap_values(update.g, problem.g);
   swap_if_given(update.f, problem.f);
-  swap_if_given(update.cl, problem.cl);
-  swap_if_given(update.cu, problem.cu);
-  swap_if_given(update.xl, problem.xl);
-  swap_if_given(update.xu, problem.xu);
+  swap_values(update.cl, problem.cl);
+  swap_values(update.cu, problem.cu);
+  swap_values(update.xl, problem.xl);
+  swap_values(update.xu, problem.xu);
   swap_if_given(update.row_weights, problem.row_weights);
   swap_if_given(update.bound_weights, problem.bound_weights);
 }
@@ -104,7 +122,7 @@ std::vector<int> kept_rows(const Update& update, int rows) {
   return kept;
 }
 
-Problem updated(Problem problem, Update update, const Options& options) {
+Problem updated(Problem problem, Update& update, const Options& options) {
   swap_vectors(update, problem);
   if (update.H || update.H_product) {
     problem.H = std::move(update.H).value_or(SparseMatrix());

@@ -7,6 +7,9 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// Whether the update has a matrix, or changes the rows.
+/// Throws InputError if its penalties or its time limit are out of range.
+void validate_figures(const Update& update);
+
 bool changes_matrices(const Update& update);
 bool changes_vectors(const Update& update);
 
@@ -17,6 +20,6 @@ void swap_vectors(Update& update, Problem& problem);
 std::vector<int> kept_rows(const Update& update, int rows);
 
 /// The problem with the whole update made. Throws InputError if that is not valid.
-Problem updated(Problem problem, Update update, const Options& options);
+Problem updated(Problem problem, Update& update, const Options& options);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -38,7 +38,7 @@ TEST_CASE("the interior start proposes nothing for an infeasible or unbounded pr
 
 TEST_CASE("the interior start leaves the working-set method little to do") {
   Random random(1);
-  const Planted planted = plant({.variables = 150, .rows = 50, .rank = 300}, random);
+  const Planted planted = plant({.variables = 250, .rows = 80, .rank = 500}, random);
   const Result cold = solve(planted.problem, starting(Start::cold));
   const Result automatic = solve(planted.problem);
   CHECK(automatic.objective == near(planted.objective));

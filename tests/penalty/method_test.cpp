@@ -150,4 +150,25 @@ TEST_CASE("a large problem with a little negative curvature is not taken a varia
   CHECK(result.iterations < n / 20);
 }
 
+TEST_CASE("the multipliers of many dependent terms are gathered in a few iterations") {
+  // Each pair of variables is pressed into a corner through which a row passes too. With `shared`, one more variable
+  // is in all the rows.
+  const bool shared = GENERATE(false, true);
+  constexpr int pairs = 400;
+  Random random(2);
+  Matrix A = Matrix::Zero(pairs, 2 * pairs + 1);
+  for (Eigen::Index k = 0; k < pairs; ++k) A.row(k).segment(2 * k, 2) << 1, shared ? 1 : -2;
+  if (shared) A.rightCols(1).setConstant(1);
+  Problem problem;
+  problem.A = A.sparseView();
+  problem.g = 2 + random.vector(2 * pairs + 1).array();
+  problem.cl.setZero(pairs);
+  problem.xl.setZero(2 * pairs + 1);
+  const Result result = solve(problem, starting(Start::interior));
+  CHECK(result.status == Status::optimal);
+  CHECK(result.objective == near(0));
+  CHECK(result.counts.dual_iterations > 0);
+  CHECK(result.iterations < 20);
+}
+
 }  // namespace l1qp::test

@@ -3,6 +3,9 @@
 #include <Eigen/LU>
 
 #include "model/model.hpp"
+#ifdef L1QP_HAS_MUMPS
+#include "precond/mumps_library.hpp"
+#endif
 
 namespace l1qp::test {
 namespace {
@@ -87,6 +90,51 @@ Problem projection() {
   problem.cu = vec({2});
   problem.xl = vec({0, 0});
   return problem;
+}
+
+Problem lattice(int side) {
+  const int n = side * side * side;
+  std::vector<Triplet> ties;
+  std::vector<Triplet> layers;
+  for (int j = 0; j < n; ++j) {
+    ties.emplace_back(j, j, 6);
+    layers.emplace_back(j / (side * side), j, 1);
+    for (const int stride : {1, side, side * side}) {
+      if (j / stride % side == 0) continue;
+      ties.emplace_back(j, j - stride, -1);
+      ties.emplace_back(j - stride, j, -1);
+    }
+  }
+  Problem problem;
+  problem.H.resize(n, n);
+  problem.H.setFromTriplets(ties.begin(), ties.end());
+  problem.A.resize(side, n);
+  problem.A.setFromTriplets(layers.begin(), layers.end());
+  problem.g = 3 * Random(1).vector(n);
+  problem.cl = problem.cu = Vector::Zero(side);
+  problem.xl = -problem.xu.setOnes(n);
+  return problem;
+}
+
+Problem dense_box(int variables) {
+  Problem problem;
+  problem.H.resize(variables, variables);
+  for (int j = 0; j < variables; ++j) {
+    problem.H.startVec(j);
+    for (int i = 0; i < variables; ++i) problem.H.insertBack(i, j) = Real(1) / (1 + std::abs(i - j));
+  }
+  problem.H.finalize();
+  problem.g = Random(1).vector(variables) / 2;
+  problem.xl = -problem.xu.setOnes(variables);
+  return problem;
+}
+
+bool has_mumps() {
+#ifdef L1QP_HAS_MUMPS
+  return mumps::is_installed();
+#else
+  return false;
+#endif
 }
 
 Vector Random::vector(int size) {

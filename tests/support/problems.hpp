@@ -20,6 +20,15 @@ Problem qpa_example();
 /// Minimise (x1 - 3)^2 / 2 + (x2 - 3)^2 / 2 subject to x1 + x2 <= 2 and x >= 0. The solution is (1, 1), with y = -2.
 Problem projection();
 
+/// A cube of variables between bounds, each tied to its neighbours, and a row for each layer. Its factors fill in.
+Problem lattice(int side);
+
+/// A full H, and bounds.
+Problem dense_box(int variables);
+
+/// Whether this build can load MUMPS.
+bool has_mumps();
+
 /// The same problem, with H known only by its products.
 Problem by_products(Problem problem);
 

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "model/model.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// What a model makes of a point x and its multipliers, with the sizes against which each figure is accurate.
+struct Evaluation {
+  Evaluation() = default;
+  Evaluation(const Model& model, const Vector& x, const Vector& u) { evaluate(model, x, u); }
+
+  /// With an explicit H it allocates nothing after the first time.
+  void evaluate(const Model& model, const Vector& x, const Vector& u);
+
+  Vector multipliers;  ///< u, each moved into its interval, so that a wrong sign shows in the imbalance.
+  Vector values;       ///< Cx
+  Vector reach;        ///< |C||x|
+  Vector imbalance;    ///< Hx + g - C'u
+  Vector dual_reach;   ///< |H||x| + |g| + |C|'|u|
+  Real objective = 0;
+};
+
+/// Moves each multiplier into the interval that `weight` gives its term.
+void clip(const Model& model, const Sides& weight, Vector& u);
+
+}  // namespace l1qp::L1QP_PRECISION

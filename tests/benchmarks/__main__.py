@@ -1,0 +1,63 @@
+"""l1qp's benchmarks. Tables go to standard output as Markdown, and progress to standard error."""
+
+import argparse
+import math
+
+from control_loop import control_loop
+from families import FAMILIES
+from isolated import run
+from race import problems, race
+from solvers import PEERS, Data, with_l1qp
+
+HOUR = 3600
+
+
+def growth(family, sizes):
+    print("| Variables | Seconds | Growth | MiB | Growth |\n| --- | --- | --- | --- | --- |")
+    before = None
+    for size in sizes:
+        now = run(with_l1qp, Data(FAMILIES[family](int(size))), HOUR)
+        steps = (f"{now[k] / before[k]:.1f}" if before else "" for k in (0, 2))
+        print(f"| {size:,.0f} | {now.seconds:.2f} | {next(steps)} | {now.mebibytes:.0f} | {next(steps)} |")
+        before = now
+
+
+def threads(sources, count, back_end):
+    print(f"| Problem | Seconds with 1 thread | With {count} | Speed-up |\n| --- | --- | --- | --- |")
+    for name, problem in problems(sources):
+        one, many = (
+            run(lambda d, limit, k=k: with_l1qp(d, limit, threads=k, back_end=back_end), Data(problem), HOUR).seconds
+            for k in (1, count)
+        )
+        print(f"| {name} | {one:.1f} | {many:.1f} | {one / many:.2f} |")
+
+
+parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
+commands = parser.add_subparsers(required=True)
+source_help = f"a file, a folder, or FAMILY:VARIABLES with one of: {', '.join(FAMILIES)}"
+
+command = commands.add_parser("race", help="cold solves of feasible convex problems, beside the peers")
+command.add_argument("sources", nargs="+", help=source_help)
+command.add_argument("--peers", nargs="+", choices=PEERS, help="by default, all that are installed")
+command.add_argument("--time-limit", dest="limit", type=float, default=10)
+command.add_argument("--max-size", type=float, default=math.inf, help="in variables and rows")
+command.add_argument("--profile", help="the picture to write, such as profile.svg")
+command.set_defaults(work=race)
+
+command = commands.add_parser("loop", help="warm re-solves of a sequence of files, beside DAQP")
+command.add_argument("files", nargs="+")
+command.set_defaults(work=control_loop)
+
+command = commands.add_parser("growth", help="time and memory as a family grows")
+command.add_argument("family", choices=FAMILIES)
+command.add_argument("sizes", nargs="+", type=float)
+command.set_defaults(work=growth)
+
+command = commands.add_parser("threads", help="one thread against several")
+command.add_argument("sources", nargs="+", help=source_help)
+command.add_argument("--count", type=int, default=2)
+command.add_argument("--back-end", default="auto")
+command.set_defaults(work=threads)
+
+arguments = vars(parser.parse_args())
+arguments.pop("work")(**arguments)

@@ -1,0 +1,56 @@
+#include "model/parallel.hpp"
+#include "tests/support/checks.hpp"
+
+namespace l1qp::test {
+namespace {
+
+Options on(BackEnd back_end, int threads) {
+  Options options = starting(Start::interior);
+  options.back_end = back_end;
+  options.threads = threads;
+  return options;
+}
+
+}  // namespace
+
+TEST_CASE("any number of threads gives the same bits") {
+  // The first has branches, and the second a trunk large enough for its solves to be shared.
+  const bool is_dense = GENERATE(false, true);
+  const Problem problem = is_dense ? dense_box(1400) : lattice(15);
+  const Result one = solve(problem, on(BackEnd::built_in, 1));
+  const Result three = solve(problem, on(BackEnd::built_in, 3));
+  CHECK(one.status == Status::optimal);
+  CHECK(one.counts == three.counts);
+  CHECK(distance(one.x, three.x) == 0);
+  CHECK(distance(one.z, three.z) == 0);
+}
+
+TEST_CASE("an exception in a shared loop ends it, and reaches the caller") {
+  std::atomic<int> begun = 0;
+  const auto work = [&](int /*task*/, int /*thread*/) {
+    ++begun;
+    throw std::bad_alloc();
+  };
+  CHECK_THROWS_AS(for_each_task(3, 1000, work), std::bad_alloc);
+  CHECK(begun <= 3);
+}
+
+TEST_CASE("MUMPS gives the built-in answer, on a complete graph too") {
+  if (!has_mumps()) {
+    CHECK_THROWS_WITH(solve(projection(), on(BackEnd::mumps, 1)), Contains("libmumps-seq-dev"));
+    return;
+  }
+  Random random(1);
+  for (const Problem& problem :
+       {lattice(11), dense_box(2), dense_box(1001), plant({80, 60, 20, 0.5, 9}, random).problem}) {
+    const Result built_in = solve(problem, on(BackEnd::built_in, 1));
+    const Result mumps = solve(problem, on(BackEnd::mumps, 1));
+    CHECK(mumps.status == Status::optimal);
+    CHECK(mumps.objective == near(built_in.objective));
+    CHECK(mumps.counts.mumps_factorizations > 0);
+    CHECK(built_in.counts.mumps_factorizations == 0);
+  }
+  CHECK_THROWS_WITH(solve(to_single(projection()), on(BackEnd::mumps, 1)), Contains("double precision"));
+}
+
+}  // namespace l1qp::test
