@@ -8,6 +8,7 @@ option(L1QP_WITH_MPI "Let the command distribute MUMPS's factorizations when mpi
 option(L1QP_FETCH_PACKAGES "On Debian and its kin, unpack missing development packages into the build folder" OFF)
 option(L1QP_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(L1QP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(L1QP_FUZZ "Build the fuzz targets; it needs clang, and -fsanitize=fuzzer-no-link" OFF)
 option(L1QP_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(L1QP_BUILD_PYTHON "Build the Python module; Python_EXECUTABLE must have nanobind and NumPy 2" OFF)
 option(L1QP_INSTALL "Have rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})

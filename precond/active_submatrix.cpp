@@ -83,17 +83,53 @@ void ActiveSubmatrix::remove(int node, std::vector<Neighbour>& column) {
   nodes_[node].is_active = false;
 }
 
-void ActiveSubmatrix::add(int i, int j, Real change) {
-  if (2 * occupied_ >= table_.size()) rebuild_table();
-  Slot& slot = find(i, j);
-  if (slot.entry < 0) {
-    slot = {std::min(i, j), std::max(i, j), length(values_)};
-    ++occupied_;
-    values_.push_back(0);
-    link(i, j, slot.entry);
-    link(j, i, slot.entry);
+int ActiveSubmatrix::entry_at(int i, int j) {
+  if (nodes_[j].used < nodes_[i].used) std::swap(i, j);
+  if (nodes_[i].used > short_column) {
+    hash(i);
+    hash(j);
   }
-  Real& value = values_[slot.entry];
+  if (nodes_[i].is_hashed && nodes_[j].is_hashed) {
+    if (2 * occupied_ >= table_.size()) rebuild_table();
+    Slot& slot = find(i, j);
+    if (slot.entry >= 0) return slot.entry;
+    ++occupied_;
+    slot = {std::min(i, j), std::max(i, j), new_entry(i, j)};
+    return slot.entry;
+  }
+  for (const Link& link : std::span(links_).subspan(nodes_[i].start, nodes_[i].used)) {
+    if (link.node == j) return link.entry;
+  }
+  return new_entry(i, j);
+}
+
+int ActiveSubmatrix::new_entry(int i, int j) {
+  link(i, j, length(values_));
+  link(j, i, length(values_));
+  values_.push_back(0);
+  return length(values_) - 1;
+}
+
+void ActiveSubmatrix::hash(int node) {
+  Node& own = nodes_[node];
+  if (own.is_hashed) return;
+  if (2 * (occupied_ + own.used) >= table_.size()) rebuild_table(own.used);
+  own.is_hashed = true;
+  hashed_.push_back(node);
+  enter_in_table(node);
+}
+
+void ActiveSubmatrix::enter_in_table(int node) {
+  for (const Link& link : std::span(links_).subspan(nodes_[node].start, nodes_[node].used)) {
+    if (!nodes_[link.node].is_hashed || !is_active(link.node)) continue;
+    Slot& slot = find(node, link.node);
+    if (slot.entry < 0) ++occupied_;
+    slot = {std::min(node, link.node), std::max(node, link.node), link.entry};
+  }
+}
+
+void ActiveSubmatrix::add(int i, int j, Real change) {
+  Real& value = values_[entry_at(i, j)];
   const int was_present = value != 0 ? 1 : 0;
   value += change;
   if (std::abs(value) <= cancelled * std::abs(change)) value = 0;
@@ -109,7 +145,13 @@ void ActiveSubmatrix::add(int i, int j, Real change) {
 
 void ActiveSubmatrix::link(int node, int other, int entry) {
   Node& own = nodes_[node];
-  if (own.used == own.capacity) {
+  const bool is_full = own.used == own.capacity;
+  if (is_full) {
+    const auto list = std::span(links_).subspan(own.start, own.used);
+    own.used -= length(std::ranges::remove_if(list, [&](const Link& link) { return !is_active(link.node); }));
+  }
+  if (is_full && own.used >= own.capacity - own.capacity / 8) {
+    if (links_.size() > std::numeric_limits<int>::max() / 3) throw std::bad_alloc();
     const int moved_to = length(links_);
     own.capacity = 2 * own.used + 4;
     links_.resize(links_.size() + own.capacity);
@@ -131,22 +173,14 @@ ActiveSubmatrix::Slot& ActiveSubmatrix::find(int i, int j) {
 }
 
 /// Also forgets the entries of removed nodes, so the table follows the size of what is still active.
-void ActiveSubmatrix::rebuild_table() {
-  std::size_t links = 0;
-  for (int node = 0; node < size(); ++node) {
-    if (!is_active(node)) continue;
-    scan(node, [](int, Real) {});
-    links += nodes_[node].used;
-  }
+void ActiveSubmatrix::rebuild_table(int room) {
+  std::erase_if(hashed_, [&](int node) { return !is_active(node); });
+  std::size_t links = 2 * static_cast<std::size_t>(room);
+  for (const int node : hashed_) links += nodes_[node].used;
   table_.assign(std::bit_ceil(2 * links + 256), Slot{});
   shift_ = 64 - std::countr_zero(table_.size());
-  occupied_ = links / 2;
-  for (int node = 0; node < size(); ++node) {
-    if (!is_active(node)) continue;
-    for (const Link& link : std::span(links_).subspan(nodes_[node].start, nodes_[node].used)) {
-      if (link.node > node) find(node, link.node) = {node, link.node, link.entry};
-    }
-  }
+  occupied_ = 0;
+  for (const int node : hashed_) enter_in_table(node);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

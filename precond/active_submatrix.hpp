@@ -10,8 +10,8 @@ namespace l1qp::L1QP_PRECISION {
 
 /// The part of a symmetric matrix that is not yet eliminated.
 ///
-/// An entry off the diagonal is stored once, listed under both its nodes, and found through a hash table. So the cost
-/// of an update never depends on the length of a neighbour's column, and a dense row does no harm.
+/// An entry off the diagonal is stored once, and listed under both its nodes. It is found in the shorter list or, if
+/// both are long, through a hash table. So a dense row does not slow the updates of its neighbours.
 class ActiveSubmatrix {
  public:
   struct Neighbour {
@@ -48,6 +48,7 @@ class ActiveSubmatrix {
     int degree = 0;
     int changes = 0;  // since `largest` was exact
     bool is_active = true;
+    bool is_hashed = false;  // its entries that join it to other such nodes are in the table
   };
   struct Link {
     int node;
@@ -62,13 +63,18 @@ class ActiveSubmatrix {
   template <class Visit>
   void scan(int node, Visit visit);
   void link(int node, int other, int entry);
+  int entry_at(int i, int j);
+  int new_entry(int i, int j);
+  void hash(int node);
   Slot& find(int i, int j);
-  void rebuild_table();
+  void enter_in_table(int node);
+  void rebuild_table(int room = 0);
 
   std::vector<Node> nodes_;
   std::vector<Link> links_;
   std::vector<Real> values_;
-  std::vector<Slot> table_;  // open addressing; built at the first update, which a triangular matrix never needs
+  std::vector<Slot> table_;  // open addressing
+  std::vector<int> hashed_;
   std::size_t occupied_ = 0;
   int shift_ = 0;
   std::int64_t live_entries_ = 0;

@@ -12,6 +12,8 @@ namespace l1qp::L1QP_PRECISION {
 struct EliminationTree {
   /// Throws TooMuchFill as soon as L is seen to have more than `max_entries` entries.
   EliminationTree(const SparseMatrix& lower, std::int64_t max_entries);
+  /// In a given order, rather than AMD's.
+  EliminationTree(const SparseMatrix& lower, std::vector<int> given, std::int64_t max_entries);
 
   [[nodiscard]] int size() const { return length(order); }
 

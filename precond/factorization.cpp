@@ -110,8 +110,15 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
                                                                  const Deadline& deadline) {
   if (shape.machinery.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape);
   EliminationTree columns(lower, shape.max_entries);
-  if (shape.machinery.back_end == BackEnd::automatic) {
-    if (auto better = make_mumps_factorization_if_quicker(lower, shape, columns.operations, deadline)) return better;
+  const bool may_choose = shape.machinery.back_end == BackEnd::automatic;
+  if (auto found = may_choose ? dissect(lower, shape, columns.operations, deadline) : std::nullopt) {
+    if (found->factors) return std::move(found->factors);
+    try {
+      EliminationTree other(lower, std::move(found->order), static_cast<std::int64_t>(columns.entries));
+      if (other.operations < columns.operations) columns = std::move(other);
+    } catch (const TooMuchFill&) {
+      // The first order is the better.
+    }
   }
   if (columns.operations > frontal_break_even * columns.entries) {
     return std::make_unique<FrontalQuasiDefinite>(columns, shape);

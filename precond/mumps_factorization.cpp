@@ -1,8 +1,6 @@
 #include "precond/mumps_factorization.hpp"
 
 #if defined(L1QP_MUMPS_LIBRARY) && !defined(L1QP_SINGLE)
-#include <numeric>
-
 #include "precond/mumps_library.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -96,6 +94,12 @@ class MumpsFactorization final : public Factorization {
   [[nodiscard]] double entries() const { return instance_.count(20); }
   [[nodiscard]] double operations() const { return instance_.rinfog(1); }
 
+  [[nodiscard]] std::vector<int> order() const {
+    std::vector<int> nodes(instance_.data.n);
+    for (int node = 0; node < length(nodes); ++node) nodes[instance_.data.sym_perm[node] - 1] = node;
+    return nodes;
+  }
+
   FactorSummary factorize(const SparseMatrix& lower, const Deadline& deadline) override {
     deadline.poll();
     instance_.data.a = const_cast<double*>(lower.valuePtr());
@@ -136,21 +140,30 @@ std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lowe
   return factors;
 }
 
-std::unique_ptr<Factorization> make_mumps_factorization_if_quicker(const SparseMatrix& lower, const KktShape& shape,
-                                                                   double operations, const Deadline& deadline) {
-  constexpr double least_operations = 2e10;
+std::optional<Dissection> dissect(const SparseMatrix& lower, const KktShape& shape, double operations,
+                                  const Deadline& deadline) {
+  constexpr double seconds_to_order_an_entry = 1e-5;
+  /// Over a dozen factorizations, saving a third of so many operations pays for ordering an entry.
+  constexpr double least_operations_per_entry = 2e4;
+  /// From here on its factorization matches the built-in one: on several ranks, and on one.
+  constexpr double least_distributed_operations = 1e10;
+  constexpr double least_operations = 2e11;
   constexpr double slowest_rate = 1e10;
-  constexpr double seconds_to_order_an_entry = 2e-6;
-  /// Its operations may be this share of the built-in ones for each process, and then it takes about as long.
-  constexpr double break_even = 0.6;
+
+  const auto entries = static_cast<double>(lower.nonZeros());
   const Ranks* const ranks = shape.machinery.ranks;
-  if (operations < least_operations) return nullptr;
-  if (!deadline.can_wait(seconds_to_order_an_entry * static_cast<double>(lower.nonZeros()))) return nullptr;
-  if (ranks == nullptr && !(mumps::is_installed() && mumps::has_tuned_blas())) return nullptr;
+  if (operations < least_operations_per_entry * entries || !suits_dissection(lower)) return std::nullopt;
+  if (!deadline.can_wait(seconds_to_order_an_entry * entries)) return std::nullopt;
+  if (ranks == nullptr && !mumps::is_installed()) return std::nullopt;
+
   auto factors = std::make_unique<MumpsFactorization>(lower, shape);
-  const double each = factors->operations() / (ranks != nullptr ? ranks->count() : 1);
-  if (each > break_even * operations || !deadline.can_wait(each / slowest_rate)) return nullptr;
-  return factors;
+  Dissection found{.order = factors->order(), .factors = nullptr};
+  const double own = factors->operations();
+  const bool is_very_large = ranks != nullptr && ranks->count() > 1
+                                 ? own >= least_distributed_operations
+                                 : own >= least_operations && mumps::has_tuned_blas(ranks);
+  if (is_very_large && own <= operations && deadline.can_wait(own / slowest_rate)) found.factors = std::move(factors);
+  return found;
 }
 
 }  // namespace l1qp::L1QP_PRECISION
@@ -164,10 +177,9 @@ std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& /*lo
                              : "back-end is mumps, but l1qp was built without it; Debian has it in libmumps-seq-dev");
 }
 
-std::unique_ptr<Factorization> make_mumps_factorization_if_quicker(const SparseMatrix& /*lower*/,
-                                                                   const KktShape& /*shape*/, double /*operations*/,
-                                                                   const Deadline& /*deadline*/) {
-  return nullptr;
+std::optional<Dissection> dissect(const SparseMatrix& /*lower*/, const KktShape& /*shape*/, double /*operations*/,
+                                  const Deadline& /*deadline*/) {
+  return std::nullopt;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -7,9 +7,15 @@ namespace l1qp::L1QP_PRECISION {
 /// MUMPS, for the same matrices as make_quasi_definite_factorization. Throws InputError if it cannot be loaded.
 std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lower, const KktShape& shape);
 
-/// Nothing, unless it can be loaded, would beat a built-in factorization with this many operations, and would not
-/// overrun the deadline by much: it cannot be interrupted.
-std::unique_ptr<Factorization> make_mumps_factorization_if_quicker(const SparseMatrix& lower, const KktShape& shape,
-                                                                   double operations, const Deadline& deadline);
+/// What MUMPS's analysis offers for a matrix whose fill is large.
+struct Dissection {
+  std::vector<int> order;                  ///< The node that each step eliminates.
+  std::unique_ptr<Factorization> factors;  ///< Only if MUMPS should factorize it too.
+};
+
+/// Nothing, unless MUMPS can be loaded, and its analysis may repay its cost on a matrix that would otherwise take this
+/// many operations. MUMPS cannot be interrupted, so it gets no work that could overrun the deadline by much.
+std::optional<Dissection> dissect(const SparseMatrix& lower, const KktShape& shape, double operations,
+                                  const Deadline& deadline);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -13,6 +13,9 @@ void* library() {
   return handle;
 }
 
+/// A command with ranks is linked to the parallel MUMPS.
+void* in_use(const Ranks* ranks) { return ranks != nullptr ? RTLD_DEFAULT : library(); }
+
 template <class Function>
 Function* find(void* where, const char* name) {
   return reinterpret_cast<Function*>(dlsym(where, name));
@@ -22,15 +25,15 @@ Function* find(void* where, const char* name) {
 
 bool is_installed() { return library() != nullptr; }
 
-bool has_tuned_blas() {
-  const auto has = [](const char* name) { return dlsym(library(), name) != nullptr; };
+bool has_tuned_blas(const Ranks* ranks) {
+  const auto has = [&](const char* name) { return dlsym(in_use(ranks), name) != nullptr; };
   return has("openblas_get_config") || has("MKL_Get_Version") || has("bli_info_get_version_str");
 }
 
 void call(DMUMPS_STRUC_C& instance, Ranks* ranks, std::optional<int> threads) {
   static std::mutex turn;
   const std::lock_guard lock(turn);
-  void* const where = ranks != nullptr ? RTLD_DEFAULT : library();
+  void* const where = in_use(ranks);
   auto* const get_threads = find<int()>(where, "openblas_get_num_threads");
   auto* const set_threads = find<void(int)>(where, "openblas_set_num_threads");
   const int before = threads && get_threads != nullptr && set_threads != nullptr ? get_threads() : 0;

@@ -31,7 +31,7 @@ inline void describe(DMUMPS_STRUC_C& instance) {
 /// Whether the sequential library is installed. The first call loads it.
 bool is_installed();
 /// Whether the BLAS beneath it is a tuned one. With the reference BLAS, MUMPS is many times slower.
-bool has_tuned_blas();
+bool has_tuned_blas(const Ranks* ranks);
 
 /// Does the instance's job: on the ranks, if there are any. MUMPS has global state, so calls take turns.
 void call(DMUMPS_STRUC_C& instance, Ranks* ranks, std::optional<int> threads);

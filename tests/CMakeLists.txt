@@ -28,7 +28,9 @@ add_executable(l1qp_tests
   precond/factorization_test.cpp
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
+  solver/faults_test.cpp
   solver/inputs_test.cpp
+  solver/invariance_test.cpp
   solver/properties_test.cpp
   solver/resolve_test.cpp
   solver/small_test.cpp
@@ -56,6 +58,14 @@ target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 include(Catch)
 catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
 
+foreach(language c cpp)
+  add_executable(released_${language} compatibility/program.${language})
+  target_link_libraries(released_${language} PRIVATE $<IF:$<STREQUAL:${language},c>,l1qp::c,l1qp::l1qp>)
+  target_compile_options(released_${language} PRIVATE -O0)
+  target_link_options(released_${language} PRIVATE $<TARGET_PROPERTY:l1qp_flags,INTERFACE_LINK_OPTIONS>)
+  add_test(NAME "program.${language} of release 0.1.0 still works" COMMAND released_${language})
+endforeach()
+
 # The sanitizers have an allocator of their own.
 include(CheckFunctionExists)
 check_function_exists(__libc_memalign L1QP_HAS_GLIBC_MALLOC)
@@ -70,13 +80,31 @@ endif()
 if(L1QP_BUILD_PYTHON)
   get_directory_property(python DIRECTORY "${PROJECT_SOURCE_DIR}/src/python" DEFINITION Python_EXECUTABLE)
   add_test(NAME "the Python package passes its tests" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-           COMMAND "${python}" -m pytest -q tests/python)
+           COMMAND "${python}" -m pytest -q tests/python tests/compatibility)
   set_tests_properties("the Python package passes its tests" PROPERTIES TIMEOUT 600
-                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;L1QP_COMMAND=$<TARGET_FILE:l1qp_cli>")
 endif()
 
 foreach(name dense_iterations factorization resolve sequence)
   add_executable(${name}_benchmark EXCLUDE_FROM_ALL benchmarks/${name}.cpp)
   l1qp_configure(${name}_benchmark)
   target_link_libraries(${name}_benchmark PRIVATE l1qp_components l1qp_fmt)
+endforeach()
+
+# Without libFuzzer one target is still compiled, so that none falls behind the library.
+if(L1QP_FUZZ)
+  set(parsers problems specfiles weights bases results)
+else()
+  set(parsers problems)
+endif()
+foreach(parser IN LISTS parsers)
+  if(L1QP_FUZZ)
+    add_executable(fuzz_${parser} fuzz/parsers.cpp)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${parser} OBJECT fuzz/parsers.cpp)
+    target_compile_options(fuzz_${parser} PRIVATE -O0)
+  endif()
+  target_link_libraries(fuzz_${parser} PRIVATE l1qp_headers l1qp_flags l1qp_components)
+  target_compile_definitions(fuzz_${parser} PRIVATE PARSER=${parser} L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 endforeach()

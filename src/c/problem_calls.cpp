@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "c/handle.hpp"
+#include "model/size_limits.hpp"
 
 using namespace l1qp;
 using namespace l1qp::c;
@@ -43,8 +44,8 @@ int update(l1qp_solver* solver, Make make) {
 
 int l1qp_new_problem(l1qp_solver* solver, int n, int m) {
   return guarded(solver, [&](l1qp_solver& handle) {
-    if (n < 1 || m < 0 || m >= std::numeric_limits<int>::max() - n)
-      throw InputError(fmt::format("a problem cannot have {} variables and {} rows", n, m));
+    if (n < 1 || m < 0) throw InputError(fmt::format("a problem cannot have {} variables and {} rows", n, m));
+    check_size_limits(std::int64_t{n} + m);
     Problem problem;
     problem.g.setZero(n);
     problem.A.resize(m, n);

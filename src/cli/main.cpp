@@ -85,7 +85,9 @@ int main(int argc, char** argv) {
   namespace cli = l1qp::cli;
   cli::join_ranks();
   cli::keep_freed_memory();
-  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is then an error that can be reported
+  // A closed pipe, or a limit on the size of files, is then an error that can be reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     return cli::run({argv + 1, argv + argc});
   } catch (const l1qp::InputError& error) {

@@ -67,7 +67,7 @@ bool is_qplib_type(const std::string& type) {
 
 class QplibReader {
  public:
-  QplibReader(std::string_view text, Remarks& remarks) : lines_(text), remarks_(remarks) {}
+  QplibReader(std::string_view text, Remarks& remarks) : lines_(text), remarks_(remarks), bytes_(length(text)) {}
 
   Problem read() && {
     draft_.name = lines_.next("the name").word();
@@ -94,9 +94,6 @@ class QplibReader {
   }
 
  private:
-  /// A default stands for any number of entries, so the size of the file does not limit the memory that it asks for.
-  static constexpr int most_terms = 20'000'000;
-
   int count(std::string_view of) { return lines_.next(of).whole(0, std::numeric_limits<int>::max()); }
 
   void read_sense() {
@@ -105,9 +102,16 @@ class QplibReader {
     draft_.sense = *sense;
   }
 
+  /// A default stands for any number of entries, so a tiny file could ask for any amount of memory. But a variable or
+  /// a row that matters has an entry of its own, of several bytes.
+  int size(std::string_view of, int least) {
+    constexpr int always_allowed = 100'000;
+    return lines_.next(of).whole(least, std::max(always_allowed, bytes_ / 4));
+  }
+
   void read_sizes(bool has_rows) {
-    n_ = lines_.next("the number of variables").whole(1, most_terms);
-    m_ = has_rows ? lines_.next("the number of rows").whole(0, most_terms) : 0;
+    n_ = size("the number of variables", 1);
+    m_ = has_rows ? size("the number of rows", 0) : 0;
     for (int j = 0; j < n_; ++j) draft_.columns.push_back({.name = fmt::format("x{}", j + 1), .lower = 0, .upper = 1});
     for (int i = 0; i < m_; ++i) draft_.rows.push_back({.name = fmt::format("r{}", i + 1)});
   }
@@ -197,6 +201,7 @@ class QplibReader {
 
   QplibLines lines_;
   Remarks& remarks_;
+  int bytes_;
   Draft draft_;
   int n_ = 0;
   int m_ = 0;

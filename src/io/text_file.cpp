@@ -20,6 +20,25 @@ namespace {
   throw InputError(fmt::format("{}: {}", shown(file), cause));
 }
 
+constexpr std::string_view not_text = "this is not a text file, plain or gzipped";
+
+/// Refuses as early as it can. `fresh` is where the last bytes that were read begin, and `packed` the bytes that they
+/// all came from, if those are compressed and can be counted.
+void check_limits(const std::filesystem::path& file, std::string_view bytes, std::size_t fresh, std::int64_t packed) {
+  constexpr std::size_t mebibyte = 1U << 20U;
+  // Text may double in UTF-8, and its lines and items are counted in an int.
+  constexpr std::size_t most_bytes = 1000 * mebibyte;
+  constexpr std::size_t always_unpacked = 64 * mebibyte;
+  constexpr std::size_t most_expansion = 200;
+  // UTF-16 has zero bytes, but not three in a row.
+  if (bytes.find(std::string_view("\0\0\0", 3), fresh) != std::string_view::npos) fail(file, not_text);
+  if (bytes.size() > most_bytes)
+    fail(file, fmt::format("l1qp reads no more than {} MiB of text", most_bytes / mebibyte));
+  if (packed > 0 && bytes.size() > std::max(always_unpacked, most_expansion * packed)) {
+    fail(file, fmt::format("it unpacks to over {} times its size; if that is right, unpack it first", most_expansion));
+  }
+}
+
 /// zlib passes through a file that is not compressed.
 std::string read_bytes(const std::filesystem::path& file) {
   constexpr unsigned chunk = 1U << 16U;
@@ -33,6 +52,7 @@ std::string read_bytes(const std::filesystem::path& file) {
     bytes.resize(size + chunk);
     count = gzread(stream.get(), &bytes[size], chunk);
     bytes.resize(size + std::max(count, 0));
+    check_limits(file, bytes, size, gzdirect(stream.get()) != 0 ? 0 : gzoffset(stream.get()));
   }
   // A stream that stops early reads without an error; only its state tells.
   int state = Z_OK;
@@ -42,6 +62,7 @@ std::string read_bytes(const std::filesystem::path& file) {
     throw InputError(
         fmt::format("{}:{}: the compressed file is cut off here", shown(file), std::ranges::count(bytes, '\n') + 1));
   }
+  if (state == Z_MEM_ERROR) throw std::bad_alloc();
   if (state != Z_OK) fail(file, "the compressed data are damaged");
   return bytes;
 }
@@ -123,7 +144,7 @@ void unify_line_ends(std::string& text) {
 
 std::string read_text(const std::filesystem::path& file) {
   std::string text = to_utf8(read_bytes(file));
-  if (text.find('\0') != std::string::npos) fail(file, "this is not a text file, plain or gzipped");
+  if (text.find('\0') != std::string::npos) fail(file, not_text);
   unify_line_ends(text);
   return text;
 }

@@ -4,6 +4,7 @@
 
 #include "model/model.hpp"
 #include "model/products.hpp"
+#include "model/size_limits.hpp"
 
 namespace l1qp {
 namespace {
@@ -15,6 +16,7 @@ class Unpacker {
 
   SparseMatrix matrix() {
     if (stored_.rows < 0 || stored_.columns < 0) fail("cannot have a negative size");
+    check_size_limits(std::max(stored_.rows, stored_.columns), std::ssize(stored_.values));
     if (stored_.base != 0 && stored_.base != 1) fail(fmt::format("counts from {}, not from 0 or 1", stored_.base));
     if ((is_triangle_ || stored_.storage == Storage::diagonal) && stored_.rows != stored_.columns)
       fail("is not square");

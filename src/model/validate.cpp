@@ -4,6 +4,7 @@
 
 #include "model/hessian.hpp"
 #include "model/names.hpp"
+#include "model/size_limits.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -20,6 +21,7 @@ void check_square(const SparseMatrix& matrix, std::string_view name, int n) {
 }
 
 void check_sizes(const Problem& problem) {
+  check_size_limits(problem.g.size() + problem.A.rows());
   const int n = problem.columns();
   const int m = problem.rows();
   if (n == 0) throw InputError("the problem has no variables: g is empty");
@@ -96,6 +98,7 @@ void check_terms(const Problem& problem, int first, int count, const Vector& low
 }
 
 void check_matrices(const Problem& problem) {
+  check_size_limits(0, problem.H.nonZeros() + problem.A.nonZeros());
   check_finite(problem.H, "H");
   check_finite(problem.A, "A");
   if (problem.H.size() > 0) check_symmetric(problem.H, "H");

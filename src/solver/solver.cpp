@@ -82,8 +82,11 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
 
   if (own::changes_matrices(update)) {
     const std::vector<int> kept = own::kept_rows(update, problem().rows());
-    memory_->problem = own::updated(problem(), update, options());
-    own::rearrange_rows(memory_->warm, kept, problem().rows() - own::length(kept));
+    own::Problem next = own::updated(problem(), update, options());
+    own::WarmStart warm = memory_->warm;
+    own::rearrange_rows(warm, kept, next.rows() - own::length(kept));
+    own::replace(memory_->problem, next);
+    memory_->warm = std::move(warm);
     memory_->pipeline.reset();
   } else if (own::changes_vectors(update)) {
     own::swap_vectors(update, memory_->problem);

@@ -81,6 +81,26 @@ void validate_figures(const Update& update) {
   validate(figures);
 }
 
+void replace(Problem& problem, Problem& next) {
+  if (next.H_product) {
+    HessianProduct& product = problem.H_product ? *problem.H_product : problem.H_product.emplace();
+    product.multiply.swap(next.H_product->multiply);
+    product.approximation.swap(next.H_product->approximation);
+    product.is_convex = next.H_product->is_convex;
+  } else {
+    problem.H_product.reset();
+  }
+  problem.H.swap(next.H);
+  problem.A.swap(next.A);
+  for (const auto vector : {&Problem::g, &Problem::cl, &Problem::cu, &Problem::xl, &Problem::xu}) {
+    problem.*vector = std::move(next.*vector);
+  }
+  problem.f = next.f;
+  problem.row_weights = std::move(next.row_weights);
+  problem.bound_weights = std::move(next.bound_weights);
+  problem.row_names = std::move(next.row_names);
+}
+
 bool changes_matrices(const Update& update) {
   return update.H || update.H_product || update.A || update.add_rows || !update.remove_rows.empty();
 }

@@ -10,6 +10,10 @@ namespace l1qp::L1QP_PRECISION {
 /// Throws InputError if its penalties or its time limit are out of range.
 void validate_figures(const Update& update);
 
+/// Gives `problem` all that an update can have changed in `next`, wholly or not at all. An assignment would copy the
+/// matrices, and could run out of memory halfway.
+void replace(Problem& problem, Problem& next);
+
 bool changes_matrices(const Update& update);
 bool changes_vectors(const Update& update);
 

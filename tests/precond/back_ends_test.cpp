@@ -1,4 +1,5 @@
 #include "model/parallel.hpp"
+#include "precond/factorization.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -23,6 +24,21 @@ TEST_CASE("any number of threads gives the same bits") {
   CHECK(one.counts == three.counts);
   CHECK(distance(one.x, three.x) == 0);
   CHECK(distance(one.z, three.z) == 0);
+}
+
+TEST_CASE("large fill is cut by MUMPS's order, where it is installed") {
+  if (!has_mumps()) return;
+  const auto entries = [problem = lattice(28)](BackEnd back_end) {
+    const SparseMatrix lower = problem.H.triangularView<Eigen::Lower>();
+    const KktShape shape{.variables = problem.columns(), .machinery = {.back_end = back_end}};
+    const auto factors = make_quasi_definite_factorization(lower, shape);
+    const double count = factors->factorize(lower, {}).entries;
+    Vector x = problem.H * problem.g;
+    factors->solve(x);
+    CHECK(distance(x, problem.g) < 1e-10);
+    return count;
+  };
+  CHECK(entries(BackEnd::automatic) < 0.95 * entries(BackEnd::built_in));
 }
 
 TEST_CASE("an exception in a shared loop ends it, and reaches the caller") {

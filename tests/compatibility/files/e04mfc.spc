@@ -1,0 +1,4 @@
+begin e04mfc
+  max_iter = 500 /* a comment */
+  print_level = Nag_NoPrint
+end
