@@ -1,29 +1,10 @@
 #include "precond/elimination_tree.hpp"
 
-#include <new>
 #include <numeric>
-
-#include <amd.h>
 
 #include "precond/factorization.hpp"
 
 namespace l1qp::L1QP_PRECISION {
-namespace {
-
-std::vector<int> minimum_degree_order(const SparseMatrix& lower) {
-  std::vector<int> order(lower.cols());
-  if (order.empty()) return order;
-  const int status =
-      amd_order(length(order), lower.outerIndexPtr(), lower.innerIndexPtr(), order.data(), nullptr, nullptr);
-  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (status == AMD_INVALID) throw std::logic_error("AMD refused a malformed pattern");
-  return order;
-}
-
-}  // namespace
-
-EliminationTree::EliminationTree(const SparseMatrix& lower, std::int64_t max_entries)
-    : EliminationTree(lower, minimum_degree_order(lower), max_entries) {}
 
 EliminationTree::EliminationTree(const SparseMatrix& lower, std::vector<int> given, std::int64_t max_entries)
     : order(std::move(given)) {

@@ -7,12 +7,10 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-/// A fill-reducing order for a symmetric pattern, and the shape of L in that order. Indices are steps of the
+/// An order for a symmetric pattern, and the shape of L in that order. Indices are steps of the
 /// elimination, except in `order`.
 struct EliminationTree {
   /// Throws TooMuchFill as soon as L is seen to have more than `max_entries` entries.
-  EliminationTree(const SparseMatrix& lower, std::int64_t max_entries);
-  /// In a given order, rather than AMD's.
   EliminationTree(const SparseMatrix& lower, std::vector<int> given, std::int64_t max_entries);
 
   [[nodiscard]] int size() const { return length(order); }

@@ -8,6 +8,7 @@
 #include "precond/markowitz.hpp"
 #include "precond/multifrontal.hpp"
 #include "precond/mumps_factorization.hpp"
+#include "precond/ordering.hpp"
 #include "precond/simplicial.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -70,7 +71,8 @@ class SparseFactorization final : public LdlFactorization {
     const Remainder rest = eliminate_cheap_pivots(lower, test, factors.first(), deadline);
     if (rest.nodes.empty()) return;
     const Seconds began = deadline.now();
-    Multifrontal fronts(AssemblyTree(EliminationTree(rest.lower, test.shape().max_entries), rest.nodes));
+    Multifrontal fronts(
+        AssemblyTree({rest.lower, minimum_degree_order(rest.lower, deadline), test.shape().max_entries}, rest.nodes));
     factors.count_analysis(deadline.now() - began);
     fronts.eliminate(rest.lower, Pivoting::threshold, test, factors, deadline);
   }
@@ -109,7 +111,8 @@ std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lo
 std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape,
                                                                  const Deadline& deadline) {
   if (shape.machinery.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape);
-  EliminationTree columns(lower, shape.max_entries);
+  EliminationTree columns(lower, minimum_degree_order(lower, deadline), shape.max_entries);
+  deadline.poll();
   const bool may_choose = shape.machinery.back_end == BackEnd::automatic;
   if (auto found = may_choose ? dissect(lower, shape, columns.operations, deadline) : std::nullopt) {
     if (found->factors) return std::move(found->factors);

@@ -25,9 +25,9 @@ Sink log_sink(const std::string& name, const Sink& usual) {
   if (name == "-")
     return usual ? usual : [](std::string_view line) { std::fwrite(line.data(), 1, line.size(), stderr); };
   const auto stream = std::make_shared<std::ofstream>(name);
-  if (!*stream) throw InputError(name + ": this file cannot be written");
+  if (!*stream) throw InputError(cannot_write(name, errno));
   return [stream, name](std::string_view line) {
-    if (!(*stream << line << std::flush)) throw std::runtime_error(name + ": the log could not be written");
+    if (!(*stream << line << std::flush)) throw std::runtime_error(cannot_write(name, errno));
   };
 }
 

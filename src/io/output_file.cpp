@@ -33,11 +33,11 @@ bool put_gzipped(const fs::path& path, std::string_view text) {
   return gzclose(stream) == Z_OK && is_written;
 }
 
+}  // namespace
+
 std::string cannot_write(const fs::path& path, int code) {
   return fmt::format("{}: cannot write it: {}", path.string(), std::generic_category().message(code));
 }
-
-}  // namespace
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   if (is_standard_output()) return;

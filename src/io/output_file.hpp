@@ -20,4 +20,7 @@ class OutputFile {
   bool is_replaceable_ = true;  // not a device or a pipe
 };
 
+/// The message for a value of errno.
+std::string cannot_write(const std::filesystem::path& path, int code);
+
 }  // namespace l1qp

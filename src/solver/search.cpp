@@ -12,6 +12,7 @@ bool Search::has_moved_fixed_variable(const std::optional<Iterate>& iterate) con
 
 WarmStart Search::preprocess(const WarmStart& warm, bool keep_fixed, const Options& options, Monitor& monitor) {
   const ScopedTimer timer(monitor, &Times::preprocess);
+  monitor.deadline.poll();
   if (!preprocessed_ || !preprocessed_->refresh(keep_fixed)) preprocessed_.emplace(model_, keep_fixed, options);
   monitor.watch(*preprocessed_);
   if (monitor.wants(Listener::Topic::scales))

@@ -16,7 +16,8 @@ def growth(family, sizes):
     print("| Variables | Seconds | Growth | MiB | Growth |\n| --- | --- | --- | --- | --- |")
     before = None
     for size in sizes:
-        now = run(with_l1qp, Data(FAMILIES[family](int(size))), HOUR)
+        data = Data(FAMILIES[family](int(size)))
+        now = min(run(with_l1qp, data, HOUR) for _ in range(3))
         steps = (f"{now[k] / before[k]:.1f}" if before else "" for k in (0, 2))
         print(f"| {size:,.0f} | {now.seconds:.2f} | {next(steps)} | {now.mebibytes:.0f} | {next(steps)} |")
         before = now

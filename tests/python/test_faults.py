@@ -95,7 +95,10 @@ def test_a_signal_gives_the_best_point_so_far(number, large, tmp_path):
         (lambda: b'{"g": ' + b"[" * 100_000, "nested more than 32 deep"),
         (lambda: gzip.compress(b" " * MEBIBYTE) * 5000, "unpacks to over 200 times its size"),
         (lambda: gzip.compress(PORTFOLIO.read_bytes())[:-30], "cut off"),
-        (lambda: b"ROWS\n N " + b"a" * 3_000_000 + b"\nCOLUMNS\n x " + b"b" * 3_000_000 + b" 1\nENDATA\n", "is not in ROWS"),
+        (
+            lambda: b"ROWS\n N " + b"a" * 3_000_000 + b"\nCOLUMNS\n x " + b"b" * 3_000_000 + b" 1\nENDATA\n",
+            "is not in ROWS",
+        ),
     ],
 )
 def test_a_file_past_the_limits_is_refused_in_little_memory(content, cause, tmp_path):
