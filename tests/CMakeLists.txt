@@ -81,8 +81,9 @@ if(L1QP_BUILD_PYTHON)
   get_directory_property(python DIRECTORY "${PROJECT_SOURCE_DIR}/src/python" DEFINITION Python_EXECUTABLE)
   add_test(NAME "the Python package passes its tests" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
            COMMAND "${python}" -m pytest -q tests/python tests/compatibility)
-  set_tests_properties("the Python package passes its tests" PROPERTIES TIMEOUT 600
-                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;L1QP_COMMAND=$<TARGET_FILE:l1qp_cli>")
+  set(environment "PYTHONPATH=${PROJECT_BINARY_DIR}/python" "L1QP_COMMAND=$<TARGET_FILE:l1qp_cli>"
+                  "L1QP_COMPILER=${CMAKE_CXX_COMPILER} -std=c++20 -I${EIGEN3_INCLUDE_DIR}")
+  set_tests_properties("the Python package passes its tests" PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
 endif()
 
 foreach(name dense_iterations factorization resolve sequence)

@@ -6,7 +6,7 @@
 
 namespace l1qp {
 
-/// What the solvers that l1qp stands in for return for an outcome. docs/exit-codes.md has the table.
+/// What the solvers that l1qp stands in for return for an outcome. docs/migration/ has the tables.
 struct ExitCodes {
   int qpa;                  ///< inform%status
   int qpopt;                ///< inform
@@ -24,5 +24,7 @@ State state_of_istate(int istate);
 
 /// The states of the variables and then the rows as e04nqf numbers them: 0 and 1 nonbasic, 2 superbasic, 3 basic.
 std::vector<int> basis_states(const States& states);
+/// And back, for a warm start; 4 and 5 are as 0 and 1. Throws InputError on another number.
+States states_of_basis(const std::vector<int>& hs, int variables);
 
 }  // namespace l1qp

@@ -40,4 +40,7 @@ inline constexpr std::string_view lp_range_prefix = "l1qp_range_";
 /// the diagonal counts only once in x'Hx, so it is twice that of H.
 inline Real qplib_off_diagonal_factor(std::string_view name) { return name.starts_with("QPLIB_") ? 2 : 1; }
 
+/// A QPLIB file may declare more variables, or rows, only if it is long enough to list them.
+inline constexpr int most_unlisted_qplib_terms = 100'000;
+
 }  // namespace l1qp

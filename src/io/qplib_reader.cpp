@@ -105,8 +105,7 @@ class QplibReader {
   /// A default stands for any number of entries, so a tiny file could ask for any amount of memory. But a variable or
   /// a row that matters has an entry of its own, of several bytes.
   int size(std::string_view of, int least) {
-    constexpr int always_allowed = 100'000;
-    return lines_.next(of).whole(least, std::max(always_allowed, bytes_ / 4));
+    return lines_.next(of).whole(least, std::max(most_unlisted_qplib_terms, bytes_ / 4));
   }
 
   void read_sizes(bool has_rows) {

@@ -33,10 +33,11 @@ void write_qplib_limits(ProblemText& out, Constraint::Kind kind, int count, std:
   write_qplib_vector(out, fmt::format("the upper limits of the {}", of), upper.cwiseMin(infinite_limit));
 }
 
+/// Late names are listed even if they are the usual ones, so that the reader does not find the file too short.
 void write_qplib_names(ProblemText& out, const std::vector<std::string>& names, char usual, std::string_view of) {
   std::vector<int> named;
   for (int k = 0; k < length(names); ++k) {
-    if (names[k] != fmt::format("{}{}", usual, k + 1)) named.push_back(k);
+    if (k >= most_unlisted_qplib_terms / 2 || names[k] != fmt::format("{}{}", usual, k + 1)) named.push_back(k);
   }
   out.line("{} # number of named {}", named.size(), of);
   for (const int k : named) out.line("{} {}", k + 1, names[k]);

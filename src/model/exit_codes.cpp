@@ -68,4 +68,21 @@ std::vector<int> basis_states(const States& states) {
   return all;
 }
 
+States states_of_basis(const std::vector<int>& hs, int variables) {
+  constexpr std::array by_number{State::lower,   State::upper, State::between,
+                                 State::between, State::lower, State::upper};
+  if (variables < 0 || variables > std::ssize(hs)) throw InputError("hs must list the variables, and then the rows");
+  States states;
+  for (int k = 0; k < std::ssize(hs); ++k) {
+    if (hs[k] < 0 || hs[k] >= std::ssize(by_number))
+      throw InputError("hs holds " + std::to_string(hs[k]) + ", but must be from 0 to 5");
+    const bool is_row = k >= variables;
+    (is_row ? states.row_state : states.column_state).push_back(by_number.at(hs[k]));
+    if (hs[k] == 2)
+      states.superbasics.push_back(
+          {is_row ? Constraint::Kind::row : Constraint::Kind::bound, is_row ? k - variables : k});
+  }
+  return states;
+}
+
 }  // namespace l1qp

@@ -40,7 +40,7 @@ def obstacle(variables, dimensions):
 
 
 def network(variables):
-    """Flows at quadratic cost on a random graph, which has no small separator: its factors end in a large dense block."""
+    """Flows at quadratic cost on a random graph, whose factors end in a large dense block."""
     random = np.random.default_rng(1)
     nodes = variables // 4
     tail = random.integers(nodes, size=variables)

@@ -28,7 +28,7 @@ def problems(sources):
 
 def table(names, times, errors):
     lines = [
-        f"| Solver | Right, of {len(names)} | Median error | l1qp's time over its | l1qp is slower on | Most of all on |",
+        f"| Solver | Right, of {len(names)} | Median error | l1qp's time over its | l1qp is slower on | Most on |",
         "| --- | --- | --- | --- | --- | --- |",
     ]
     for solver, own in times.items():

@@ -111,3 +111,8 @@ def test_a_file_past_the_limits_is_refused_in_little_memory(content, cause, tmp_
 
 def test_an_endless_stream_of_zeros_is_refused():
     assert "not a text file" in run("solve", "/dev/zero", limit=(resource.RLIMIT_AS, 100 * MEBIBYTE)).stderr
+
+
+def test_a_large_problem_that_is_all_defaults_still_reads_back(tmp_path):
+    l1qp.write(l1qp.Problem(g=np.ones(100_001), xl=0), tmp_path / "plain.qplib")
+    assert l1qp.read(tmp_path / "plain.qplib").columns == 100_001

@@ -179,4 +179,21 @@ TEST_CASE("a poor working set is repaired, and an optimal one needs no step") {
   CHECK(solver.solve().iterations == 0);
 }
 
+TEST_CASE("a solve from e04nqf's hs and x at the solution takes no step") {
+  Random random(3);
+  const Problem problem = plant({.variables = 20, .rows = 12, .rank = 30}, random).problem;
+  Solver solver(problem, with_method(Method::two_phase_sparse));
+  const Result first = solver.solve();
+  const std::vector<int> hs = basis_states(first);
+  Result start;
+  static_cast<States&>(start) = states_of_basis(hs, problem.columns());
+  start.x = first.x;
+  CHECK(basis_states(start) == hs);
+  solver.forget();
+  solver.warm_start(start);
+  CHECK(first.iterations > 0);
+  CHECK(solver.solve().iterations == 0);
+  CHECK_THROWS_WITH(states_of_basis({0, 6}, 1), Contains("from 0 to 5"));
+}
+
 }  // namespace l1qp::test
