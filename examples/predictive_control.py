@@ -12,7 +12,7 @@ HORIZON, TICK, SPEED_LIMIT = 20, 0.2, 1.0
 
 # Each step has a thrust, and the position and the speed that follow. Rows 0 and 1 bring in the present state.
 A = np.kron(np.eye(HORIZON), [[-(TICK**2) / 2, 1, 0], [-TICK, 0, 1]])
-A -= np.kron(np.eye(HORIZON, k=-1), [[0, 1, TICK], [0, 0, 1]])
+A = A - np.kron(np.eye(HORIZON, k=-1), [[0, 1, TICK], [0, 0, 1]])
 limits = np.tile([1, np.inf, SPEED_LIMIT], HORIZON)
 state = np.zeros(2 * HORIZON)
 solver = l1qp.Solver(

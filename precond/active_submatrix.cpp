@@ -148,7 +148,8 @@ void ActiveSubmatrix::link(int node, int other, int entry) {
   const bool is_full = own.used == own.capacity;
   if (is_full) {
     const auto list = std::span(links_).subspan(own.start, own.used);
-    own.used -= length(std::ranges::remove_if(list, [&](const Link& link) { return !is_active(link.node); }));
+    const auto end = std::remove_if(list.begin(), list.end(), [&](const Link& link) { return !is_active(link.node); });
+    own.used = static_cast<int>(end - list.begin());
   }
   if (is_full && own.used >= own.capacity - own.capacity / 8) {
     if (links_.size() > std::numeric_limits<int>::max() / 3) throw std::bad_alloc();

@@ -81,8 +81,9 @@ void Multifrontal::eliminate(const SparseMatrix& lower, Pivoting pivoting, const
   for_each_task(threads, length(branches_), [&](int branch, int thread) {
     branches_[branch].clear();
     const FrontContext own = context(factors.branch(branch), thread);
-    for (const Twig& twig : std::ranges::equal_range(twigs_, branch, {}, &Twig::branch)) {
-      eliminate(twig.first, twig.root + 1, branches_[branch], own);
+    for (auto twig = std::ranges::lower_bound(twigs_, branch, {}, &Twig::branch);
+         twig != twigs_.end() && twig->branch == branch; ++twig) {
+      eliminate(twig->first, twig->root + 1, branches_[branch], own);
     }
   });
   for (int branch = 0; branch < length(branches_); ++branch) factors.separate(branch, branches_[branch].nodes());

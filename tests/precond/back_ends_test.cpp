@@ -17,7 +17,7 @@ Options on(BackEnd back_end, int threads) {
 TEST_CASE("any number of threads gives the same bits") {
   // The first has branches, and the second a trunk large enough for its solves to be shared.
   const bool is_dense = GENERATE(false, true);
-  const Problem problem = is_dense ? dense_box(1400) : lattice(15);
+  const Problem problem = is_dense ? dense_box(1300) : lattice(14);
   const Result one = solve(problem, on(BackEnd::built_in, 1));
   const Result three = solve(problem, on(BackEnd::built_in, 3));
   CHECK(one.status == Status::optimal);

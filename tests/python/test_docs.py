@@ -74,6 +74,7 @@ def test_the_output_in_the_docs_is_printed(session, folder):
 
 
 CPP_AROUND = """#include <l1qp/l1qp.hpp>
+bool good_enough(const l1qp::Vector&) { return true; }
 int main() {
   const l1qp::Problem plan = l1qp::read("model.mps");
   const int m = plan.rows(), n = plan.columns(), rows[] = {1}, columns[] = {1};
@@ -82,7 +83,6 @@ int main() {
   const l1qp::SparseMatrix cuts = plan.A.topRows(1);
   const l1qp::Result earlier = l1qp::solve(plan);
   const auto my_product = [](const l1qp::Vector& v) -> l1qp::Vector { return -v; };
-  const auto good_enough = [](const l1qp::Vector&) { return true; };
   {@readme}
   @library
 }"""
@@ -100,10 +100,10 @@ def test_the_cpp_and_c_in_the_docs_run(folder):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", (ROOT / page).read_text(encoding="utf-8")):
+    for target, anchor in re.findall(r"\]\(([^)# ]*)(?:#([^)]*))?\)", (ROOT / page).read_text(encoding="utf-8")):
         file = (ROOT / page).parent / target if target else ROOT / page
         headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.M)
-        assert not anchor or anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings]
+        assert anchor in ["", *(re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings)]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "migration" in page])

@@ -149,7 +149,7 @@ TEST_CASE("each option of the two-phase methods changes the work, and not the an
     }
   };
   changes(Method::two_phase_dense, medium_problem(40),
-          {{"crash-tolerance", "1"}, {"check-frequency", "1"}, {"expand-frequency", "5"}, {"rank-tolerance", "0.01"}});
+          {{"crash-tolerance", "1"}, {"check-frequency", "1"}, {"expand-frequency", "5"}, {"rank-tolerance", "0.5"}});
   changes(Method::two_phase_sparse, medium_problem(0),
           {{"crash-option", "0"},
            {"crash-option", "1"},

@@ -114,7 +114,7 @@ Real TqFactors::gather_in_last(const Vector& w, ReducedHessian* R) {
 
 bool TqFactors::add(int term, Real least_share, ReducedHessian* R) {
   const Vector w = coordinates(term, 0, nullity());
-  const Real size = term < variables() ? 1 : rows_.col(term - variables()).norm();
+  const Real size = term < variables() || variables() == 0 ? 1 : rows_.col(term - variables()).norm();
   if (!(w.norm() > least_share * size)) return false;
   const Real product = gather_in_last(w, R);
   carried_ = column(nullity() - 1);
