@@ -42,8 +42,8 @@ class LpWriter {
       line_start_ = out_.text.size();
       out_.text += "\n  ";
     }
-    fmt::format_to(std::back_inserter(out_.text), " {} {}{}{}", std::signbit(coefficient) ? '-' : '+',
-                   std::abs(coefficient), name.empty() ? "" : " ", name);
+    out_.text += fmt::format(" {} {}{}{}", std::signbit(coefficient) ? '-' : '+', std::abs(coefficient),
+                             name.empty() ? "" : " ", name);
   }
 
   /// Every variable is listed, since the order in which they first come is the order that they get.

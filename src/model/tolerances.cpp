@@ -6,6 +6,7 @@ namespace {
 constexpr Real primal_relative = digits(14);
 constexpr Real dual_relative = digits(12);
 constexpr Real forgivable = 100;
+constexpr Real large_variable = 1e3;
 
 }  // namespace
 
@@ -27,8 +28,10 @@ void Tolerances::update(const VectorView& x, const Vector& u, bool has_objective
   // A row's multiplier is judged by what it adds to the most sensitive of its columns.
   const Real cost_scale = has_objective ? model_.cost_scale : 1;
   const Vector reach = has_objective ? model_.dual_reach(x, u) : model_.absolute_combination(u);
-  dual_.head(n) =
-      slack_ * (optimality_ * (cost_scale / model_.scale.head(n).array()).min(1).matrix() + dual_relative * reach);
+  Array unit = (cost_scale / model_.scale.head(n).array()).min(1);
+  // An error in a multiplier, times its variable, is missing from the certificate's sum.
+  if (!model_.has_objective) unit = unit.min(large_variable / x.array().abs());
+  dual_.head(n) = slack_ * (optimality_ * unit.matrix() + dual_relative * reach);
   dual_.tail(model_.m()).setConstant(std::numeric_limits<Real>::max());
   for (int j = 0; j < n; ++j) {
     for (Entry entry(model_.A, j); entry; ++entry) {

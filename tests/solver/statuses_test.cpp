@@ -253,4 +253,18 @@ TEST_CASE("verify accepts true claims and names the fault in false ones") {
   CHECK_THAT(verdict.fault, Contains(fault));
 }
 
+TEST_CASE("a tiny multiplier on a huge variable still counts towards the least violation") {
+  Problem problem;
+  problem.g = vec({1, 0});
+  problem.A = sparse({{5e-11, 1}});
+  problem.cl = vec({1});
+  problem.xl = vec({1e6, 0});
+  problem.xu = vec({1e7, 0.5});
+  Options unscaled;
+  unscaled.scale.option = 0;
+  const Result result = solve(problem, unscaled);
+  CHECK(result.status == Status::infeasible);
+  CHECK(result.violation.g + result.violation.b == near(0.5 - 5e-4));
+}
+
 }  // namespace l1qp::test
