@@ -3,6 +3,7 @@
 #include "interior/barrier.hpp"
 #include "interior/prediction.hpp"
 #include "interior/predictor_corrector.hpp"
+#include "interior/runaway.hpp"
 #include "precond/curvature.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -51,18 +52,20 @@ class Convergence {
 };
 
 Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor,
-                                      Iterate& best) {
+                                      Proposal& proposal) {
+  Iterate& best = proposal.iterate;
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
   PredictorCorrector stepper(barrier);
   Convergence convergence;
-  const Real runaway = (1 + max_abs(point.x)) / digits(12);
+  const Real first_size = 1 + max_abs(point.x);
 
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     const Barrier::Errors errors = barrier.evaluate(point);
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
     if (!is_known_feasible && barrier.looks_infeasible(point)) return Proposal::Quality::suspect;
-    if (max_abs(point.x) > runaway) return Proposal::Quality::diverged;
+    proposal.ray = ray_of_runaway(model, point.x, first_size);
+    if (proposal.ray || max_abs(point.x) > first_size / digits(12)) return Proposal::Quality::diverged;
     if (convergence.observe(errors, barrier.is_shifted())) {
       prediction.observe(point);
       best.x = point.x;
@@ -90,7 +93,7 @@ Proposal predict_working_set(const Model& model, const InteriorSettings& setting
   try {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
     Barrier barrier(model, shift, settings.max_factor_entries, monitor);
-    proposal.quality = follow_central_path(model, barrier, settings.is_known_feasible, monitor, proposal.iterate);
+    proposal.quality = follow_central_path(model, barrier, settings.is_known_feasible, monitor, proposal);
   } catch (const OutOfBudget& stop) {
     proposal.quality = Proposal::Quality::stopped;
     proposal.stop = stop.status;

@@ -16,6 +16,7 @@ struct Proposal {
 
   Quality quality = Quality::diverged;
   Iterate iterate;
+  std::optional<Vector> ray;  ///< If the steps diverged along one. It says nothing of whether the hard sides can hold.
   Status stop = Status::time_limit;
 };
 

@@ -30,16 +30,32 @@ bool has_only_hard_equalities(const Model& model) {
   return ((lower == upper && is_hard) || (lower == -infinity && upper == infinity)).all();
 }
 
+State state_by_excess(Real excess) { return excess < 0 ? State::below : excess > 0 ? State::above : State::between; }
+
 /// One objective's multipliers say nothing of another's, nor does its lack of curvature.
 Iterate as_start(const Iterate& solution, const Model& from, const Model& to) {
   Iterate start = carried_over(solution, from, to);
   start.u.setZero();
   const Vector excess = to.excess(to.values(start.x));
   for (int term = 0; term < to.terms(); ++term) {
-    if (is_on_limit(start.states[term])) continue;
-    start.states[term] = excess[term] < 0 ? State::below : excess[term] > 0 ? State::above : State::between;
+    if (!is_on_limit(start.states[term])) start.states[term] = state_by_excess(excess[term]);
   }
   return start;
+}
+
+/// With an empty working set.
+Iterate at_origin(const Model& model) {
+  Iterate origin{.x = model.origin(), .u = Vector::Zero(model.terms()), .states = {}};
+  for (const Real excess : model.excess(model.values(origin.x))) origin.states.push_back(state_by_excess(excess));
+  return origin;
+}
+
+Answer unbounded_from(const Iterate& feasible, const Vector& ray) {
+  Answer answer;
+  answer.outcome = Outcome::unbounded;
+  answer.iterate = feasible;
+  answer.ray = ray;
+  return answer;
 }
 
 }  // namespace
@@ -73,6 +89,7 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
     if (std::optional<Finding> proof = first_proof(model, finding.answer)) return std::move(*proof);
   }
   const bool deserves_interior_start = std::exchange(gave_up_early_, false);
+  const std::optional<Vector> ray = std::exchange(ray_, std::nullopt);
 
   const Model violation = weighs_all_sides ? least_violation_model(model) : hard_violation_model(model);
   WarmStart start{.solution = warm.least_violation, .least_violation = std::nullopt};
@@ -93,8 +110,13 @@ Finding Stages::satisfy_hard_sides(const Model& model, const WarmStart& warm, bo
   }
   const Model feasible = admitting(model, least.x);
   const Iterate from_feasible = as_start(least, violation, feasible);
-  finding.answer = deserves_interior_start ? solve_from(feasible, std::nullopt, from_feasible)
-                                           : run_method(feasible, &from_feasible);
+  if (ray) {
+    finding.answer = unbounded_from(from_feasible, *ray);
+  } else if (deserves_interior_start) {
+    finding.answer = solve_from(feasible, std::nullopt, from_feasible);
+  } else {
+    finding.answer = run_method(feasible, &from_feasible);
+  }
   finding.answer.iterate = carried_over(std::move(finding.answer.iterate), feasible, model);
   return finding;
 }
@@ -156,9 +178,12 @@ Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>&
   answer.iterate.states.clear();
   answer.stop = proposal.stop;
   if (proposal.quality == Proposal::Quality::stopped) return answer;
+  if (options_.method != Method::penalty) proposal.ray.reset();  // a two-phase method finds its own
   if (proposal.quality == Proposal::Quality::too_large || feasible != nullptr || !has_hard_side(model, model.weight)) {
-    return run_method(model, feasible);
+    if (!proposal.ray) return run_method(model, feasible);
+    return unbounded_from(feasible != nullptr ? *feasible : at_origin(model), *proposal.ray);
   }
+  ray_ = std::move(proposal.ray);
   gave_up_early_ = proposal.quality == Proposal::Quality::suspect;
   answer.outcome = Outcome::violated;
   return answer;

@@ -76,6 +76,7 @@ class Stages {
   const Options& options_;
   Monitor& monitor_;
   bool gave_up_early_ = false;  // the last interior start did, and is worth repeating if the hard sides can hold
+  std::optional<Vector> ray_;   // that the last interior start found, and that only lacks a feasible point
 };
 
 }  // namespace l1qp::L1QP_PRECISION

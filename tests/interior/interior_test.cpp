@@ -1,4 +1,5 @@
 #include "interior/interior_start.hpp"
+#include "interior/runaway.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -22,7 +23,7 @@ TEST_CASE("the interior start predicts which terms are active and which violated
   CHECK(distance(soft.iterate.x, vec({2, 2})) < 1e-4);
 }
 
-TEST_CASE("the interior start proposes nothing for an infeasible or unbounded problem") {
+TEST_CASE("the interior start proposes no working set for an infeasible or unbounded problem") {
   Problem problem = projection();
   Proposal::Quality expected = Proposal::Quality::diverged;
   SECTION("infeasible") {
@@ -34,6 +35,43 @@ TEST_CASE("the interior start proposes nothing for an infeasible or unbounded pr
     problem.A = sparse({{1, -1}});
   }
   CHECK(propose(problem, Mode::qp, {}).quality == expected);
+}
+
+TEST_CASE("steps that run away along a ray end the solve, but only from a feasible point") {
+  // x and y rise together for ever, while z is held between two rows.
+  Problem problem;
+  problem.H = sparse({{0, 0, 0}, {0, 0, 0}, {0, 0, 1}});
+  problem.g = vec({-1, -1, 1});
+  problem.A = sparse({{1, -2, 1}, {0, 0, 1}, {0, 0, 1}});
+  problem.xl = vec({0, 0, 0});
+  problem.cl = vec({-infinity, 2, -infinity});
+  problem.cu = vec({4, infinity, 3});
+  Options options = starting(Start::interior);
+  Status expected = Status::unbounded;
+  SECTION("in mode qp") {}
+  SECTION("in mode l1") {
+    options.mode = Mode::l1;
+    options.rho_g = options.rho_b = 10;
+  }
+  SECTION("with rows in conflict") {
+    problem.cu[2] = 1;
+    expected = Status::infeasible;
+  }
+  CHECK(propose(problem, Mode::l1, {.g = 10, .b = 10}).ray);
+  const Result result = solve(problem, options);
+  CHECK(result.status == expected);
+  CHECK(verify(problem, result).holds);
+  if (options.mode == Mode::l1) CHECK(result.iterations == 0);
+}
+
+TEST_CASE("a minimiser that is far away is not taken for a ray") {
+  Problem problem;
+  problem.g = vec({-1, -1});
+  problem.xl = vec({0, 0});
+  SECTION("behind distant bounds") { problem.xu = vec({1e12, 1e12}); }
+  SECTION("under slight curvature") { problem.H = sparse({{1, -1}, {-1, 1 + 1e-9}}); }
+  CHECK_FALSE(ray_of_runaway(make_model(problem, Mode::qp, {}), vec({1e8, 1e8}), 1));
+  CHECK(solve(problem, starting(Start::interior)).status == Status::optimal);
 }
 
 TEST_CASE("the interior start leaves the working-set method little to do") {
