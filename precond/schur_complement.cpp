@@ -1,5 +1,7 @@
 #include "precond/schur_complement.hpp"
 
+#include "model/sparse_scan.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -18,11 +20,11 @@ void SchurComplement::Border::store(const Vector& column) {
   }
   index.reserve(count);
   value.reserve(count);
-  for (int k = 0; length(index) < count; ++k) {
-    if (column[k] == 0) continue;
+  const auto is_nonzero = [entry = column.data()](auto k) { return entry[k] != 0; };
+  for_each_where(length(column), is_nonzero, [&](int k) {
     index.push_back(k);
     value.push_back(column[k]);
-  }
+  });
 }
 
 Real SchurComplement::Border::dot(const Vector& v) const {

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "model/sparse_scan.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -27,8 +29,8 @@ struct Column {
 void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, VectorRef result) {
   if (matrix.nonZeros() == 0) return;
   Real* const sum = result.data();
-  for (int j = 0; j < length(v); ++j) {
-    if (v[j] == 0) continue;
+  const auto is_nonzero = [entry = v.data()](auto j) { return entry[j] != 0; };
+  for_each_where(length(v), is_nonzero, [&](int j) {
     const Real multiple = factor * v[j];
     const Column column(matrix, j);
     if (column.is_run()) {
@@ -36,7 +38,7 @@ void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, V
     } else {
       for (int k = 0; k < column.count; ++k) sum[column.row[k]] += multiple * column.value[k];
     }
-  }
+  });
 }
 
 void add_product_and_size(const SparseMatrix& matrix, const Real* v, Real* __restrict sum, Real* __restrict size) {

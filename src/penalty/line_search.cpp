@@ -1,5 +1,7 @@
 #include "penalty/line_search.hpp"
 
+#include "model/sparse_scan.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -43,9 +45,10 @@ void LineSearch::collect(const Direction& direction, Real horizon) {
   const Real threshold = direction.noise();
   const Real* const dc = direction.dc.data();
   heap_.clear();
-  for (int term = 0, count = terms_.size(); term < count; ++term) {
+  const auto changes = [&](auto term) { return std::abs(dc[term]) > threshold; };
+  for_each_where(terms_.size(), changes, [&](int term) {
+    if (terms_.is_member(term)) return;
     const Real change = dc[term];
-    if (std::abs(change) <= threshold || terms_.is_member(term)) continue;
     const auto add = [&](Side side, State beyond) {
       const Real step = (terms_.limit(term, side) - point_.values()[term]) / change;
       if (step < horizon) heap_.push_back({std::max(step, Real(0)), term, side, beyond});
@@ -58,7 +61,7 @@ void LineSearch::collect(const Direction& direction, Real horizon) {
       if (state == State::above) add(Side::upper, State::between);
       if (state != State::below) add(Side::lower, State::below);
     }
-  }
+  });
   std::ranges::make_heap(heap_, is_later);
 }
 
