@@ -54,10 +54,19 @@ std::string NameTable::suggestion(std::string_view name) const {
 
 std::string_view NameTable::nearest(std::string_view name) const {
   name = name.substr(0, longest_compared);
-  return *std::ranges::min_element(names_, {}, [&](std::string_view known) {
+  std::size_t least = std::string_view::npos;
+  std::string_view nearest;
+  for (const std::string_view known : names_) {
     const bool is_part = known.find(name) != std::string_view::npos || name.find(known) != std::string_view::npos;
-    return static_cast<double>(edit_distance(name, known)) / (is_part ? 8 : 1);
-  });
+    const std::size_t per_edit = is_part ? 1 : 8;
+    const std::size_t fewest_edits = std::max(name.size(), known.size()) - std::min(name.size(), known.size());
+    if (per_edit * fewest_edits >= least) continue;
+    if (const std::size_t distance = per_edit * edit_distance(name, known); distance < least) {
+      least = distance;
+      nearest = known;
+    }
+  }
+  return nearest;
 }
 
 }  // namespace l1qp
