@@ -6,3 +6,7 @@ l1qp_component(io
           problem_text.cpp qplib_reader.cpp qplib_writer.cpp result_findings.cpp result_reader.cpp text_file.cpp
           weights_reader.cpp
   USES l1qp_model l1qp_fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+if(L1QP_FUZZ)
+  # Traced and unoptimised, the search for the nearest name would take most of a fuzzer's time.
+  set_source_files_properties(name_table.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=fuzzer-no-link")
+endif()
