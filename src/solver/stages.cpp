@@ -30,24 +30,16 @@ bool has_only_hard_equalities(const Model& model) {
   return ((lower == upper && is_hard) || (lower == -infinity && upper == infinity)).all();
 }
 
-State state_by_excess(Real excess) { return excess < 0 ? State::below : excess > 0 ? State::above : State::between; }
-
 /// One objective's multipliers say nothing of another's, nor does its lack of curvature.
 Iterate as_start(const Iterate& solution, const Model& from, const Model& to) {
   Iterate start = carried_over(solution, from, to);
   start.u.setZero();
   const Vector excess = to.excess(to.values(start.x));
   for (int term = 0; term < to.terms(); ++term) {
-    if (!is_on_limit(start.states[term])) start.states[term] = state_by_excess(excess[term]);
+    if (is_on_limit(start.states[term])) continue;
+    start.states[term] = excess[term] < 0 ? State::below : excess[term] > 0 ? State::above : State::between;
   }
   return start;
-}
-
-/// With an empty working set.
-Iterate at_origin(const Model& model) {
-  Iterate origin{.x = model.origin(), .u = Vector::Zero(model.terms()), .states = {}};
-  for (const Real excess : model.excess(model.values(origin.x))) origin.states.push_back(state_by_excess(excess));
-  return origin;
 }
 
 Answer unbounded_from(const Iterate& feasible, const Vector& ray) {
@@ -181,7 +173,8 @@ Answer Stages::start_and_solve(const Model& model, const std::optional<Iterate>&
   if (options_.method != Method::penalty) proposal.ray.reset();  // a two-phase method finds its own
   if (proposal.quality == Proposal::Quality::too_large || feasible != nullptr || !has_hard_side(model, model.weight)) {
     if (!proposal.ray) return run_method(model, feasible);
-    return unbounded_from(feasible != nullptr ? *feasible : at_origin(model), *proposal.ray);
+    const Iterate origin{.x = model.origin(), .u = Vector::Zero(model.terms()), .states = {}};
+    return unbounded_from(feasible != nullptr ? *feasible : origin, *proposal.ray);
   }
   ray_ = std::move(proposal.ray);
   gave_up_early_ = proposal.quality == Proposal::Quality::suspect;
