@@ -1,6 +1,5 @@
 #include "specfile/editor.hpp"
 
-#include <unordered_map>
 #include <utility>
 
 #include <fmt/core.h>
@@ -15,17 +14,11 @@ Editor::Editor(Options options, WarningHandler on_warning)
     : options_(std::move(options)), on_warning_(std::move(on_warning)), table_(keywords(options_)) {}
 
 const Keyword* Editor::find(std::string_view name) const {
-  // The table is in the same order for all options.
-  static const auto places = [&] {
-    std::unordered_map<std::string, std::size_t> by_name;
-    for (std::size_t k = 0; k < table_.size(); ++k) {
-      by_name.try_emplace(normalized(table_[k].name), k);
-      for (const std::string_view synonym : table_[k].synonyms) by_name.try_emplace(normalized(synonym), k);
-    }
-    return by_name;
-  }();
-  const auto found = places.find(normalized(name));
-  return found == places.end() ? nullptr : &table_[found->second];
+  const auto matches = [wanted = normalized(name)](std::string_view known) { return normalized(known) == wanted; };
+  for (const Keyword& keyword : table_) {
+    if (matches(keyword.name) || std::ranges::any_of(keyword.synonyms, matches)) return &keyword;
+  }
+  return nullptr;
 }
 
 std::string Editor::unknown(std::string_view name) const {
@@ -49,7 +42,7 @@ void Editor::set(const Keyword& keyword, std::string_view name, std::string_view
 
 void Editor::set_if_known(std::string_view name, std::string_view value, const std::string& place) {
   if (const Keyword* keyword = find(name)) return set(*keyword, name, value, place);
-  if (on_warning_) warn(place + unknown(name));
+  warn(place + unknown(name));
 }
 
 std::string Editor::default_of(const Keyword& keyword) const {
