@@ -24,38 +24,56 @@ if(L1QP_SANITIZE)
   target_link_options(l1qp_flags INTERFACE -fsanitize=address,undefined)
 endif()
 
-# Parsing Eigen is most of the cost of a small file, so every target shares one precompiled header.
+# Parsing and instantiating Eigen is most of the cost of a file, so each target is compiled as one. Where that is turned
+# off, to make small changes quick, they share a precompiled header instead.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/precompiled.cpp" CONTENT "")
-add_library(l1qp_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
+add_library(l1qp_precompiled OBJECT EXCLUDE_FROM_ALL "${PROJECT_BINARY_DIR}/precompiled.cpp")
 target_link_libraries(l1qp_precompiled PRIVATE l1qp_headers l1qp_flags)
 target_precompile_headers(l1qp_precompiled PRIVATE <Eigen/Core> <Eigen/SparseCore> <chrono> <filesystem> <optional>)
 
 function(l1qp_configure target)
   target_link_libraries(${target} PUBLIC l1qp_headers PRIVATE l1qp_flags)
-  target_precompile_headers(${target} REUSE_FROM l1qp_precompiled)
-endfunction()
-
-# For many small files that use the same templates, this halves the time of a clean build.
-function(l1qp_compile_in_batches target)
-  set_property(TARGET ${target} PROPERTY UNITY_BUILD ON)
-endfunction()
-
-# l1qp_component(NAME SOURCES ... NUMERICAL ... USES ...): one folder as a library that links only what it may use.
-# The NUMERICAL sources are compiled in both precisions.
-function(l1qp_component name)
-  cmake_parse_arguments(PARSE_ARGV 1 component "" "" "SOURCES;NUMERICAL;USES")
-  add_library(l1qp_${name} STATIC ${component_SOURCES} ${component_NUMERICAL})
-  l1qp_configure(l1qp_${name})
-  set_property(DIRECTORY "${PROJECT_SOURCE_DIR}" APPEND PROPERTY L1QP_COMPONENTS l1qp_${name})
-  target_link_libraries(l1qp_${name} PRIVATE ${component_USES})
-  if(NOT component_NUMERICAL)
-    l1qp_compile_in_batches(l1qp_${name})
-    return()
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} REUSE_FROM l1qp_precompiled)
   endif()
-  # One file for all of them: instantiating Eigen once, and not for each, halves the cost of the second precision.
-  list(TRANSFORM component_NUMERICAL REPLACE ".+" "#include \"${CMAKE_CURRENT_SOURCE_DIR}/\\0\"\n")
-  string(JOIN "" includes ${component_NUMERICAL})
-  file(CONFIGURE OUTPUT "${name}_single.cpp" CONTENT "#define L1QP_SINGLE\n${includes}")
-  target_sources(l1qp_${name} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/${name}_single.cpp")
-  set_property(SOURCE "${CMAKE_CURRENT_BINARY_DIR}/${name}_single.cpp" PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
+# The library's parts: the numerical code in each precision, the file formats, all else, and the C interface.
+set(L1QP_PARTS l1qp_double l1qp_single l1qp_formats l1qp_common l1qp_c)
+foreach(part IN LISTS L1QP_PARTS)
+  add_library(${part} STATIC)
+  l1qp_configure(${part})
+  target_link_libraries(${part} PRIVATE l1qp_amd l1qp_fmt l1qp_mumps l1qp_threads nlohmann_json::nlohmann_json
+                                        Spectra::Spectra ZLIB::ZLIB)
+endforeach()
+target_compile_definitions(l1qp_single PRIVATE L1QP_SINGLE)
+target_compile_definitions(l1qp_common PRIVATE L1QP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(l1qp_double PRIVATE l1qp_common l1qp_single l1qp_formats)
+target_link_libraries(l1qp_single PRIVATE l1qp_double)
+target_link_libraries(l1qp_formats PRIVATE l1qp_double)
+target_link_libraries(l1qp_common PRIVATE l1qp_double)
+target_link_libraries(l1qp_c PRIVATE l1qp_double)
+
+# Only the numerical code in double precision repays the time that -O3 takes, and only the readers that of -O2.
+function(l1qp_limit_optimization target level)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+  endif()
+endfunction()
+l1qp_limit_optimization(l1qp_single "-O2;-ftree-vectorize")
+l1qp_limit_optimization(l1qp_formats -O2)
+l1qp_limit_optimization(l1qp_common -O1)
+l1qp_limit_optimization(l1qp_c -O1)
+
+function(l1qp_sources)
+  target_sources(l1qp_common PRIVATE ${ARGN})
+endfunction()
+
+function(l1qp_numerical_sources)
+  target_sources(l1qp_double PRIVATE ${ARGN})
+  target_sources(l1qp_single PRIVATE ${ARGN})
 endfunction()

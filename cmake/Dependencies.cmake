@@ -66,6 +66,7 @@ if(MUMPS_INCLUDE_DIR)
   file(STRINGS "${MUMPS_INCLUDE_DIR}/dmumps_c.h" line REGEX "define MUMPS_VERSION \"")
   string(REGEX MATCH "[0-9]+\\.[0-9]+" version "${line}")
   set(L1QP_MUMPS_LIBRARY "libdmumps_seq-${version}.so" CACHE STRING "The sequential MUMPS that matches dmumps_c.h")
+  target_compile_definitions(l1qp_mumps INTERFACE L1QP_MUMPS_LIBRARY="${L1QP_MUMPS_LIBRARY}")
   target_include_directories(l1qp_mumps SYSTEM INTERFACE "${MUMPS_INCLUDE_DIR}")
 endif()
 

@@ -1,12 +1,10 @@
-get_property(components DIRECTORY "${PROJECT_SOURCE_DIR}" PROPERTY L1QP_COMPONENTS)
-
 # For the command, the Python module and the tests, which use more than the public interface.
 add_library(l1qp_components INTERFACE)
-target_link_libraries(l1qp_components INTERFACE ${components})
+target_link_libraries(l1qp_components INTERFACE l1qp_double l1qp_common)
 
 # Users get a shared library that exports only its own names. Linked statically, its copies of Eigen's templates would
 # be merged with theirs, which other vector flags may have given other block sizes and alignments.
-list(TRANSFORM components REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
+list(TRANSFORM L1QP_PARTS REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
 add_library(l1qp_shared SHARED ${objects})
 target_link_libraries(l1qp_shared PRIVATE $<BUILD_INTERFACE:l1qp_flags> l1qp_amd l1qp_fmt l1qp_mumps l1qp_threads ZLIB::ZLIB)
 target_include_directories(l1qp_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)

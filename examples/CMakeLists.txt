@@ -1,6 +1,7 @@
 foreach(name conflicting_mandates elastic_sqp factor_model nearest_point predictive_control support_vectors tune_family)
   add_executable(${name} ${name}.cpp)
   l1qp_configure(${name})
+  l1qp_limit_optimization(${name} -O1)
   target_link_libraries(${name} PRIVATE l1qp::l1qp)
 endforeach()
 

@@ -1,52 +1,26 @@
 #include "precond/curvature.hpp"
 
-#include <Spectra/SymEigsSolver.h>
-
-#include "model/products.hpp"
+#include "linalg/back_ends.hpp"
+#include "linalg/lanczos.hpp"
+#include "linalg/products.hpp"
 #include "precond/kkt_system.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// Each diagonal entry may be this much too small, relatively, in a matrix that still counts as semidefinite.
-constexpr Real convexity_margin = digits(10);
+/// The kept terms may have come from any solver, so a margin above rounding tells which of them depend on the rest.
 constexpr Real dependence_tolerance = digits(10);
 
-struct Eigenpair {
-  Real value;
-  Vector vector;
-};
+/// Of Lanczos steps: enough for a direction or a shift, and the most that deciding a sign may ask for.
+constexpr Real rough_eigenvalue = digits(4);
+constexpr Real fine_eigenvalue = digits(8);
 
-/// The largest eigenvalue of a positive semidefinite operator, whose norm is about 1, by Lanczos; nothing if that does
-/// not converge. The identity is added to it, since Spectra cannot fill its basis from an operator of low rank.
-std::optional<Eigenpair> largest_eigenpair(int size, const Product& product, Real tolerance, const Deadline& deadline) {
-  struct Operator {
-    using Scalar = Real;
-    [[nodiscard]] Eigen::Index rows() const { return size; }
-    [[nodiscard]] Eigen::Index cols() const { return size; }
-    void perform_op(const Real* in, Real* out) const {
-      deadline.poll();
-      const Vector v = Eigen::Map<const Vector>(in, size);
-      Eigen::Map<Vector>(out, size) = product(v) + v;
-    }
-    int size;
-    const Product& product;
-    const Deadline& deadline;
+std::optional<Eigenpair> lanczos(int size, const Product& product, Real tolerance, const Deadline& deadline) {
+  const auto polled = [&](const Eigen::VectorXd& v) -> Eigen::VectorXd {
+    deadline.poll();
+    return product(v.cast<Real>()).cast<double>();
   };
-  constexpr int basis_size = 24;
-  constexpr int max_restarts = 500;
-
-  if (size == 1) return Eigenpair{product(Vector::Ones(1))[0], Vector::Ones(1)};  // too small for Spectra
-  Operator op{size, product, deadline};
-  Spectra::SymEigsSolver<Operator> lanczos(op, 1, std::min(size, basis_size));
-  lanczos.init();
-  try {
-    lanczos.compute(Spectra::SortRule::LargestAlge, max_restarts, tolerance);
-  } catch (const std::runtime_error&) {
-    return std::nullopt;
-  }
-  if (lanczos.info() != Spectra::CompInfo::Successful) return std::nullopt;
-  return Eigenpair{lanczos.eigenvalues()[0] - 1, lanczos.eigenvectors().col(0)};
+  return largest_eigenpair(size, polled, tolerance);
 }
 
 /// Gershgorin's bound on the size of every eigenvalue. From products alone it is an estimate, which serves as well.
@@ -63,7 +37,7 @@ std::optional<Eigenpair> lowest_eigenpair(const Hessian& H, const Product& proje
     const Vector within = project(v);
     return project(2 * within - H * within / bound);
   };
-  std::optional<Eigenpair> pair = largest_eigenpair(H.size(), flipped, tolerance, deadline);
+  std::optional<Eigenpair> pair = lanczos(H.size(), flipped, tolerance, deadline);
   if (pair) pair->value = (2 - pair->value) * bound;
   return pair;
 }
@@ -73,19 +47,19 @@ std::optional<Eigenpair> lowest_eigenpair(const Hessian& H, const Product& proje
 std::optional<Eigenpair> lowest_beside(Real threshold, const Hessian& H, const Product& project,
                                        const Deadline& deadline) {
   std::optional<Eigenpair> pair;
-  for (const Real tolerance : {digits(4), digits(6), digits(8)}) {
+  for (const Real tolerance : {rough_eigenvalue, std::sqrt(rough_eigenvalue * fine_eigenvalue), fine_eigenvalue}) {
     pair = lowest_eigenpair(H, project, tolerance, deadline);
     if (!pair || pair->value < threshold || pair->value > 30 * tolerance * spectral_bound(H)) break;
   }
   return pair;
 }
 
-Vector unchanged(const Vector& v) { return v; }
+Vector identity(const Vector& v) { return v; }
 
 /// The equations of the kept terms with M = H + shift I, or with M = I.
-class NullSpace {
+class KeptTerms {
  public:
-  NullSpace(const SparseMatrix& A, const Flags& kept, std::int64_t max_entries, const Deadline& deadline)
+  KeptTerms(const SparseMatrix& A, const Flags& kept, std::int64_t max_entries, const Deadline& deadline)
       : system_(A), kept_(kept), max_entries_(max_entries), deadline_(deadline) {}
 
   /// Returns whether M is positive semidefinite on the null space.
@@ -115,7 +89,7 @@ class NullSpace {
 
 /// The inertia of H + shift I answers the question. If there is a direction, the shift rises until that matrix is
 /// positive definite on the null space; its inverse then has the wanted eigenvalue well apart from the others.
-std::optional<Vector> search_by_inertia(const Hessian& H, NullSpace& space, Real threshold, const Deadline& deadline) {
+std::optional<Vector> search_by_inertia(const Hessian& H, KeptTerms& space, Real threshold, const Deadline& deadline) {
   const int n = H.size();
   const auto is_definite = [&](Real shift) { return space.factorize(H.entries() + shift * identity_matrix(n)); };
   if (is_definite(threshold)) return std::nullopt;
@@ -128,25 +102,25 @@ std::optional<Vector> search_by_inertia(const Hessian& H, NullSpace& space, Real
   is_definite(2 * enough);
   const Product inverse = space.inverse();
   const Product scaled = [&](const Vector& v) -> Vector { return enough * inverse(v); };
-  const std::optional<Eigenpair> pair = largest_eigenpair(n, scaled, digits(4), deadline);
+  const std::optional<Eigenpair> pair = lanczos(n, scaled, rough_eigenvalue, deadline);
   if (!pair) throw NumericalFailure("the search for a direction of negative curvature did not converge");
-  return scaled(pair->vector).normalized();
+  return scaled(pair->vector.cast<Real>()).normalized();
 }
 
-std::optional<Vector> search_by_products(const Hessian& H, NullSpace& space, Real threshold, const Deadline& deadline) {
+std::optional<Vector> search_by_products(const Hessian& H, KeptTerms& space, Real threshold, const Deadline& deadline) {
   const int n = H.size();
   space.factorize(identity_matrix(n));
   if (space.is_empty(n)) return std::nullopt;
   const std::optional<Eigenpair> pair = lowest_beside(-threshold, H, space.inverse(), deadline);
   if (!pair) throw NumericalFailure("the lowest eigenvalue of the reduced Hessian did not converge");
   if (pair->value >= -threshold) return std::nullopt;
-  return space.inverse()(pair->vector);
+  return space.inverse()(pair->vector.cast<Real>());
 }
 
 bool is_convex_by_products(const Hessian& H, const Deadline& deadline) {
   if (H.largest() == 0) return true;
   const Real threshold = -convexity_margin * H.largest();
-  const std::optional<Eigenpair> lowest = lowest_beside(threshold, H, unchanged, deadline);
+  const std::optional<Eigenpair> lowest = lowest_beside(threshold, H, identity, deadline);
   return lowest && lowest->value >= threshold;
 }
 
@@ -184,17 +158,16 @@ bool is_convex(const Hessian& H, std::int64_t max_entries, const Deadline& deadl
 }
 
 Real convexifying_shift(const Hessian& H, const Deadline& deadline) {
-  constexpr Real accuracy = digits(4);
   const Real bound = spectral_bound(H);
-  const std::optional<Eigenpair> lowest = lowest_eigenpair(H, unchanged, accuracy, deadline);
-  return lowest ? std::max(-lowest->value, Real(0)) + 4 * accuracy * bound : bound;
+  const std::optional<Eigenpair> lowest = lowest_eigenpair(H, identity, rough_eigenvalue, deadline);
+  return lowest ? static_cast<Real>(std::max(-lowest->value, 0.0)) + 4 * rough_eigenvalue * bound : bound;
 }
 
 std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept, Real tolerance,
                                          std::int64_t max_entries, const Deadline& deadline) {
   const Real threshold = tolerance * H.largest();
   if (threshold == 0) return std::nullopt;
-  NullSpace space(A, kept, max_entries, deadline);
+  KeptTerms space(A, kept, max_entries, deadline);
   if (!H.is_explicit()) return search_by_products(H, space, threshold, deadline);
   try {
     return search_by_inertia(H, space, threshold, deadline);

@@ -3,10 +3,13 @@
 #include <cstdint>
 #include <optional>
 
-#include "model/clock.hpp"
 #include "model/hessian.hpp"
+#include "support/clock.hpp"
 
 namespace l1qp::L1QP_PRECISION {
+
+/// Each diagonal entry may be this much too small, relatively, in a matrix that still counts as semidefinite.
+inline constexpr Real convexity_margin = digits(10);
 
 /// Whether H is positive semidefinite, up to rounding. A Cholesky factorization decides, unless it would have more
 /// than `max_entries` entries or H is not explicit; the lowest eigenvalue then does.

@@ -1,6 +1,6 @@
 #include "precond/hessian_approximation.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 #include "precond/curvature.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -32,7 +32,8 @@ Definite made_definite(const SparseMatrix& matrix, std::int64_t max_entries, con
     raised = diagonal.cwiseAbs().cwiseMax(off_diagonal);
   }
   // The margin bounds the condition number, and with it the error in the projection.
-  const Real margin = max_abs(matrix) > 0 ? digits(3) * max_abs(matrix) : 1;
+  constexpr Real margin_share = digits(3);
+  const Real margin = max_abs(matrix) > 0 ? margin_share * max_abs(matrix) : 1;
   return {.M = matrix + diagonal_matrix((raised - diagonal).array() + margin), .was_indefinite = is_indefinite};
 }
 

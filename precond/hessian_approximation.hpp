@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/clock.hpp"
+#include "support/clock.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

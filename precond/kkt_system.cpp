@@ -1,6 +1,6 @@
 #include "precond/kkt_system.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {

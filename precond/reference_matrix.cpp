@@ -1,7 +1,7 @@
 #include "precond/reference_matrix.hpp"
 
-#include "model/products.hpp"
-
+#include "linalg/back_ends.hpp"
+#include "linalg/products.hpp"
 namespace l1qp::L1QP_PRECISION {
 
 Real KktMatrix::entry(int i, int j) const {
@@ -29,7 +29,8 @@ FactorSummary ReferenceMatrix::factorize(const Array& is_active, KktShape shape,
     factors_ = make_pivoted_factorization(lower, shape);
     summary = factors_->factorize(lower, deadline);
   }
-  if (summary.entries > shape.max_fill_ratio * static_cast<double>(lower.nonZeros())) throw TooMuchFill();
+  const double most_fill = shape.max_fill_ratio * static_cast<double>(lower.nonZeros());
+  if (summary.entries > most_fill || summary.entries > static_cast<double>(shape.max_entries)) throw TooMuchFill();
   for (int& node : summary.curved_down) node = nodes_[node];
   for (int& node : summary.null) {
     node = nodes_[node];

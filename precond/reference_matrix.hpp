@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "precond/factorization.hpp"
+#include "linalg/factorization.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

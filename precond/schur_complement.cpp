@@ -1,6 +1,6 @@
 #include "precond/schur_complement.hpp"
 
-#include "model/sparse_scan.hpp"
+#include "support/sparse_scan.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "linalg/dense/updatable_qr.hpp"
 #include "precond/reference_matrix.hpp"
-#include "precond/updatable_qr.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

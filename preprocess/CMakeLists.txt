@@ -1,3 +1,1 @@
-l1qp_component(preprocess
-  NUMERICAL reduction.cpp scaling.cpp
-  USES l1qp_model)
+l1qp_numerical_sources(reduction.cpp scaling.cpp)

@@ -1,6 +1,6 @@
 #include "preprocess/scaling.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -9,7 +9,7 @@ constexpr int usual_geometric_passes = 2;
 constexpr int most_geometric_passes = 10;
 constexpr int equilibration_passes = 2;
 /// An entry this far below the largest of its row or column says nothing about their units.
-constexpr Real widest_spread = digits(6);
+constexpr Real least_telling_share = digits(6);
 
 /// The entries of A are multiplied by row[i] * column[j].
 struct Factors {
@@ -27,7 +27,7 @@ struct Extremes {
   }
   [[nodiscard]] Array largest() const { return (most > 0).select(most, 1); }
   [[nodiscard]] Array middle() const {
-    return (most > 0).select(most.sqrt() * least.max(widest_spread * most).sqrt(), 1);
+    return (most > 0).select(most.sqrt() * least.max(least_telling_share * most).sqrt(), 1);
   }
 
   Array least;
@@ -150,12 +150,10 @@ Iterate Scaling::scale(Iterate iterate) const {
 
 Iterate Scaling::unscale(Iterate iterate) const {
   iterate.x = unscale_ray(iterate.x);
-  iterate.u = unscale_certificate(iterate.u) / cost_;
+  iterate.u.array() *= term_.array() / cost_;
   return iterate;
 }
 
 Vector Scaling::unscale_ray(const Vector& ray) const { return ray.cwiseQuotient(term_.head(ray.size())); }
-
-Vector Scaling::unscale_certificate(const Vector& certificate) const { return certificate.cwiseProduct(term_); }
 
 }  // namespace l1qp::L1QP_PRECISION

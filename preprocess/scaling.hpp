@@ -17,7 +17,6 @@ class Scaling {
   [[nodiscard]] Iterate scale(Iterate iterate) const;
   [[nodiscard]] Iterate unscale(Iterate iterate) const;
   [[nodiscard]] Vector unscale_ray(const Vector& ray) const;
-  [[nodiscard]] Vector unscale_certificate(const Vector& certificate) const;
 
  private:
   Vector term_;  // what multiplies the value of each term

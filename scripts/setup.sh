@@ -5,6 +5,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libboost-program-options-dev libsuitesparse-dev
   libfmt-dev nlohmann-json3-dev zlib1g-dev catch2 libmumps-seq-dev libopenblas0-openmp)
 test_packages=(gfortran python3-dev python3-venv)
+mpi_packages=(libmumps-dev libopenmpi-dev openmpi-bin)
+lint_packages=(git clang-format clang-tidy libomp-dev "${mpi_packages[@]}")
+packaging_packages=(binutils dpkg-dev file git pkgconf)
 venv=$root/build/venv
 
 # Installs those of the given Debian packages that are missing. Another system gets their names if the build fails.
@@ -55,7 +58,7 @@ build() {
     if command -v flock >/dev/null; then flock 9; fi
     [[ -f $folder/build.ninja ]] || configure "$1"
     [[ $(cmake --build "$folder" --target "$target" -- -n 2>&1) != *"no work to do"* ]] || exit 0
-    echo "l1qp: building ($1); the first time takes a few minutes" >&2
+    echo "l1qp: building ($1); the first time takes two or three minutes" >&2
     cmake --build "$folder" --target "$target" --parallel "$(cores)" >&2 </dev/null || stop "the build failed"
   ) 9>"$folder/.lock"
 }

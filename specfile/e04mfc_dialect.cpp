@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "io/text.hpp"
 #include "specfile/dialects.hpp"
+#include "support/text.hpp"
 
 namespace l1qp::specfile {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "io/name_table.hpp"
-#include "io/text.hpp"
+#include "formats/name_table.hpp"
+#include "support/text.hpp"
 
 namespace l1qp {
 namespace specfile {

@@ -1,5 +1,5 @@
-#include "io/text.hpp"
 #include "specfile/dialects.hpp"
+#include "support/text.hpp"
 
 namespace l1qp::specfile {
 namespace {

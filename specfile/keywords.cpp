@@ -139,7 +139,8 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
       {"scale-tolerance", values.number(options.scale.tolerance),
        "passes go on while each shrinks the spread by this factor; auto makes two"},
       {"max-factor-entries", values.number(options.max_factor_entries),
-       "the automatic choices avoid a factorization with more entries, and the dense method refuses to hold more"},
+       "the automatic choices avoid a factorization with more entries; the dense method, and below the default the "
+       "penalty method, refuse to hold more"},
       {"threads", values.number(options.threads),
        "at most so many share large factorizations; auto is one for each core"},
       {"back-end", choice(options.back_end), "what factorizes the matrices of the interior start"},

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "io/name_table.hpp"
-#include "io/text.hpp"
+#include "formats/name_table.hpp"
 #include "specfile/dialects.hpp"
+#include "support/text.hpp"
 
 namespace l1qp::specfile {
 namespace {

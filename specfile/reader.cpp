@@ -1,6 +1,6 @@
-#include "io/text.hpp"
-#include "io/text_file.hpp"
+#include "formats/text_file.hpp"
 #include "specfile/dialects.hpp"
+#include "support/text.hpp"
 
 namespace l1qp {
 namespace {

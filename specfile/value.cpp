@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "formats/number.hpp"
+#include "support/text.hpp"
 
 namespace l1qp::specfile {
 namespace {

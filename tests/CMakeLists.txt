@@ -1,11 +1,12 @@
 find_package(Catch2 2.13 REQUIRED)
 
-# Apart, since it defines Catch2's implementation and so cannot use the precompiled header.
+# Apart, since it defines Catch2's implementation.
 add_library(l1qp_test_main OBJECT support/main.cpp)
 target_link_libraries(l1qp_test_main PUBLIC Catch2::Catch2)
 target_compile_options(l1qp_test_main PRIVATE -O0)
 
 add_executable(l1qp_tests
+  active_set/ratio_test_test.cpp
   analysis/explain_test.cpp
   analysis/path_test.cpp
   analysis/tune_test.cpp
@@ -14,18 +15,19 @@ add_executable(l1qp_tests
   cli/options_test.cpp
   cli/solve_test.cpp
   cli/two_phase_test.cpp
+  dual/dense_dual_test.cpp
+  dual/dual_steps_test.cpp
   interior/interior_test.cpp
-  io/formats_test.cpp
-  io/mps_test.cpp
-  io/output_test.cpp
-  io/result_json_test.cpp
-  io/weights_test.cpp
+  formats/formats_test.cpp
+  formats/mps_test.cpp
+  formats/output_test.cpp
+  formats/result_json_test.cpp
+  formats/weights_test.cpp
   model/validate_test.cpp
   penalty/controls_test.cpp
-  penalty/line_search_test.cpp
   penalty/method_test.cpp
-  precond/back_ends_test.cpp
-  precond/factorization_test.cpp
+  linalg/back_ends_test.cpp
+  linalg/factorization_test.cpp
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
   solver/faults_test.cpp
@@ -33,8 +35,8 @@ add_executable(l1qp_tests
   solver/invariance_test.cpp
   solver/properties_test.cpp
   solver/resolve_test.cpp
-  solver/small_test.cpp
   solver/statuses_test.cpp
+  solver/strategy_test.cpp
   solver/weights_test.cpp
   specfile/specfile_test.cpp
   support/command.cpp
@@ -44,19 +46,14 @@ add_executable(l1qp_tests
   two_phase/manual_examples_test.cpp
   two_phase/outcomes_test.cpp)
 add_dependencies(l1qp_tests l1qp_cli)
-set_property(SOURCE support/command.cpp PROPERTY COMPILE_DEFINITIONS L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>")
-set_property(SOURCE support/files.cpp PROPERTY COMPILE_DEFINITIONS L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-if(MUMPS_INCLUDE_DIR)
-  set_property(SOURCE support/problems.cpp PROPERTY COMPILE_DEFINITIONS L1QP_HAS_MUMPS)
-endif()
+target_compile_definitions(l1qp_tests PRIVATE L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>" L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 l1qp_configure(l1qp_tests)
-l1qp_compile_in_batches(l1qp_tests)
-target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_components l1qp_fmt l1qp_mumps nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_c l1qp_components l1qp_fmt l1qp_mumps nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The tests' own code is slow to optimise and quick to run.
-target_compile_options(l1qp_tests PRIVATE $<$<CONFIG:Release>:-Og>)
+l1qp_limit_optimization(l1qp_tests -Og)
 
 include(Catch)
-catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600)
+catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
 foreach(language c cpp)
   add_executable(released_${language} compatibility/program.${language})
@@ -72,7 +69,7 @@ check_function_exists(__libc_memalign L1QP_HAS_GLIBC_MALLOC)
 if(L1QP_HAS_GLIBC_MALLOC AND NOT L1QP_SANITIZE)
   add_executable(allocations solver/allocations.cpp)
   l1qp_configure(allocations)
-  target_link_libraries(allocations PRIVATE l1qp_components)
+  target_link_libraries(allocations PRIVATE l1qp_c l1qp_components)
   target_compile_options(allocations PRIVATE -O1)
   add_test(NAME "a small re-solve allocates nothing" COMMAND allocations)
 endif()

@@ -54,6 +54,8 @@ struct ScaleOptions {
   int option = 1;
   /// Passes go on, up to ten, while each shrinks the widest spread in a column by this factor. If unset there are two.
   std::optional<double> tolerance;
+
+  bool operator==(const ScaleOptions&) const = default;
 };
 
 /// Files that `solve_with_files` reads and writes. An empty name means none.
@@ -218,7 +220,7 @@ struct Options {
   ScaleOptions scale;
   bool perturbs_limits = true;  ///< For a time, at a degenerate point.
   /// The automatic choices of start and preconditioner avoid a factorization with more entries than this, and the dense
-  /// method refuses a problem that would need them.
+  /// method refuses a problem that would need them. If it is lowered, so does the automatic preconditioner.
   std::int64_t max_factor_entries = 80'000'000;
   /// At most so many; if unset, one for each core. Only large factorizations and their solves use more than one.
   std::optional<int> threads;

@@ -27,6 +27,15 @@ enum class Status {
   unsupported,        ///< The method cannot take this problem; `message` says what can.
 };
 
+/// How a solve reached its answer. It follows from the data, the warm start and the options that steer the method.
+/// Logs, callbacks and limits never change it.
+enum class Strategy {
+  dense_dual,  ///< Dual active-set steps on dense factors, for a small problem with a positive definite H.
+  interior,    ///< Interior-point steps predict the working set, and the method finishes from there.
+  cold,        ///< The method alone, from a working set that it builds.
+  warm,        ///< The method alone, from an earlier working set.
+};
+
 /// What a two-phase method found out about a solution.
 enum class Minimizer {
   strong,  ///< x is the only one; the only one nearby, if H is indefinite.
@@ -79,7 +88,7 @@ struct Times {
 
   double analyse = 0;
   double factorize = 0;
-  double solve = 0;  ///< Finding directions, and stepping along them.
+  double solve = 0;  ///< Computing directions, and stepping along them.
 };
 
 /// The part of a result that is the same in either precision.
@@ -114,6 +123,7 @@ struct Summary : States {
   Times times;
   double cpu_seconds = 0;  ///< Processor times are good to half a millisecond.
   Times cpu_times;
+  std::optional<Strategy> strategy{};  ///< Unset if the solve ended before it had one.
 };
 
 template <class Scalar>
@@ -144,5 +154,6 @@ using Result = BasicResult<Real>;
 std::string_view to_string(Status status);
 std::string_view to_string(State state);
 std::string_view to_string(Minimizer minimizer);
+std::string_view to_string(Strategy strategy);
 
 }  // namespace l1qp

@@ -1,6 +1,7 @@
 #include "analysis/conflicts.hpp"
 
 #include "analysis/margin.hpp"
+#include "linalg/products.hpp"
 #include "model/constraints.hpp"
 
 namespace l1qp {
@@ -9,7 +10,9 @@ namespace {
 using Constraints = std::vector<Constraint>;
 
 /// A certificate with a larger residual has lost multipliers to the tolerance, and not just to rounding.
-constexpr Real exact_proof = digits(12);
+constexpr Real exact_proof = noise::solve;
+/// A multiplier above this share of the largest is surely not zero.
+constexpr Real clear_multiplier = digits(7);
 
 /// Rows before bounds, each in the user's order.
 Constraints sorted(Constraints constraints) {
@@ -32,7 +35,7 @@ Constraints certificate_support(const Result& result) {
 /// test from the last that was infeasible, which is a few pivots away.
 class FeasibilityTest {
  public:
-  struct Answer {
+  struct Outcome {
     Status status;
     /// If infeasible: the support of the certificate, the largest multiplier first.
     Constraints conflict{};
@@ -50,7 +53,7 @@ class FeasibilityTest {
   /// From now on, accepts only certificates that are exact up to rounding.
   void insist_on_exact_proofs() { is_exact_ = true; }
 
-  Answer test(const Constraints& constraints) {
+  Outcome test(const Constraints& constraints) {
     const int n = solver_.problem().columns();
     const int m = solver_.problem().rows();
     Sides limits{Vector::Constant(n + m, -infinity), Vector::Constant(n + m, infinity)};
@@ -68,16 +71,16 @@ class FeasibilityTest {
     // A certificate that holds only within tolerance leaves room for points far away, so it is no reason to drop more.
     if (is_exact_ && result.residuals.proof > exact_proof) return {Status::numerical_failure};
 
-    Answer answer{Status::infeasible, certificate_support(result)};
+    Outcome outcome{Status::infeasible, certificate_support(result)};
     const Vector u = stack(result.certificate->z, result.certificate->y);
     const std::vector<State> states = states_by_term(result);
     const auto is_outside = [&](const Constraint& own) { return !is_on_limit(states[term_of(own, n)]); };
-    if (std::ranges::count_if(answer.conflict, is_outside) == 1) {
-      answer.surely_needed = static_cast<int>((u.array().abs() > digits(7) * max_abs(u)).count());
+    if (std::ranges::count_if(outcome.conflict, is_outside) == 1) {
+      outcome.surely_needed = static_cast<int>((u.array().abs() > clear_multiplier * max_abs(u)).count());
     }
-    for (Constraint& own : answer.conflict) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
+    for (Constraint& own : outcome.conflict) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
     last_infeasible_ = std::move(result);
-    return answer;
+    return outcome;
   }
 
  private:
@@ -86,13 +89,9 @@ class FeasibilityTest {
     const int n = problem_.columns();
     Flags is_kept(position_.size(), 0);
     for (const Constraint& one : candidates) is_kept[term_of(one, n)] = 1;
-    std::vector<Triplet> entries;
-    for (int j = 0; j < n && problem_.rows() > 0; ++j) {
-      for (Entry entry(problem_.A, j); entry; ++entry) {
-        if (is_kept[n + entry.row()] == 0) continue;
-        is_kept[j] = 1;
-        entries.emplace_back(entry.row(), j, entry.value());
-      }
+    const SparseMatrix A = problem_.rows() > 0 ? problem_.A : SparseMatrix(0, n);
+    for (int j = 0; j < n; ++j) {
+      for (Entry entry(A, j); entry; ++entry) is_kept[j] |= is_kept[n + entry.row()];
     }
     is_kept[0] = 1;  // a problem needs a variable, and a row may be empty
     for (int term = 0; term < length(is_kept); ++term) {
@@ -101,13 +100,12 @@ class FeasibilityTest {
       terms_.push_back(term);
     }
     const auto columns = static_cast<int>(std::count(is_kept.begin(), is_kept.begin() + n, 1));
-    for (Triplet& entry : entries)
-      entry = {position_[n + entry.row()] - columns, position_[entry.col()], entry.value()};
+    std::vector<int> new_row(A.rows(), -1);
+    for (int k = columns; k < length(terms_); ++k) new_row[terms_[k] - n] = k - columns;
 
     Problem part;
     part.g.setZero(columns);
-    part.A.resize(length(terms_) - columns, columns);
-    part.A.setFromTriplets(entries.begin(), entries.end());
+    part.A = submatrix(A, {terms_.begin(), terms_.begin() + columns}, new_row.data(), length(terms_) - columns);
     return part;
   }
 
@@ -136,22 +134,22 @@ Conflict make_irreducible(const Problem& problem, Constraints members, const Sha
     block = std::min(block, length(trial));
     trial.erase(trial.begin(), trial.end() - block);
 
-    FeasibilityTest::Answer answer = feasibility.test(without(members, trial));
+    FeasibilityTest::Outcome outcome = feasibility.test(without(members, trial));
     feasibility.insist_on_exact_proofs();
-    if (!is_claim(answer.status) && answer.status != Status::numerical_failure) {
-      cut_short_by = answer.status;
+    if (!is_claim(outcome.status) && outcome.status != Status::numerical_failure) {
+      cut_short_by = outcome.status;
       return {sorted(std::move(members)), false};
     }
-    if (answer.status == Status::infeasible) {
-      members = std::move(answer.conflict);
-      is_circuit = answer.surely_needed > 0;
-      needed.insert(needed.end(), members.begin(), members.begin() + answer.surely_needed);
+    if (outcome.status == Status::infeasible) {
+      members = std::move(outcome.conflict);
+      is_circuit = outcome.surely_needed > 0;
+      needed.insert(needed.end(), members.begin(), members.begin() + outcome.surely_needed);
       block = block == 0 ? std::max(length(members) / 2, 1) : 2 * block;
-    } else if (block == 0 && is_solved(answer.status)) {
+    } else if (block == 0 && is_solved(outcome.status)) {
       return {sorted(std::move(members)), false};  // they conflict by less than the solver's tolerance
     } else if (block == 1) {
       needed.push_back(trial.front());
-      is_certain = is_certain && is_solved(answer.status);
+      is_certain = is_certain && is_solved(outcome.status);
     } else {
       block = std::max(block / 2, 1);
     }
@@ -162,28 +160,28 @@ Conflict make_irreducible(const Problem& problem, Constraints members, const Sha
 
 void find_conflicts(const Problem& problem, int max_conflicts, SharedLimit limit, Explanation& explanation) {
   // A constraint may be needed in a conflict though its multiplier is tiny, as at the end of a long chain.
-  if (explanation.result.residuals.proof > exact_proof) limit.tighten_multiplier_tolerance(digits(14));
+  if (explanation.result.residuals.proof > exact_proof) limit.tighten_multiplier_tolerance(noise::sum);
   Constraints rest = all_constraints(make_model(problem, Mode::qp, {}));
   FeasibilityTest feasibility(problem, rest, limit);
   const Tightening tightening(problem, limit);
-  FeasibilityTest::Answer answer = feasibility.test(rest);
-  if (answer.status != Status::infeasible) {
+  FeasibilityTest::Outcome outcome = feasibility.test(rest);
+  if (outcome.status != Status::infeasible) {
     // The result's own certificate is coarser, but it is a proof. It may weigh, by rounding, a side that does not
     // exist.
     const Constraints weighed = certificate_support(explanation.result);
-    answer = {Status::infeasible, without(weighed, without(weighed, rest))};
+    outcome = {Status::infeasible, without(weighed, without(weighed, rest))};
   }
-  while (answer.status == Status::infeasible && length(explanation.conflicts) < max_conflicts) {
+  while (outcome.status == Status::infeasible && length(explanation.conflicts) < max_conflicts) {
     // One LP usually leaves the filter nothing to do but confirm.
-    const Tightening::Answer firmest = tightening.most(answer.conflict);
-    if (firmest.status == Status::optimal && firmest.margin.size < 0) answer.conflict = firmest.margin.tightest;
-    explanation.conflicts.push_back(make_irreducible(problem, answer.conflict, limit, explanation.cut_short_by));
+    const Tightening::Outcome firmest = tightening.most(outcome.conflict);
+    if (firmest.status == Status::optimal && firmest.margin.size < 0) outcome.conflict = firmest.margin.tightest;
+    explanation.conflicts.push_back(make_irreducible(problem, outcome.conflict, limit, explanation.cut_short_by));
     if (explanation.cut_short_by) return;
     rest = without(rest, explanation.conflicts.back().members);
-    answer = feasibility.test(rest);
+    outcome = feasibility.test(rest);
   }
-  explanation.conflicts_are_complete = is_solved(answer.status);
-  if (!is_claim(answer.status)) explanation.cut_short_by = answer.status;
+  explanation.conflicts_are_complete = is_solved(outcome.status);
+  if (!is_claim(outcome.status)) explanation.cut_short_by = outcome.status;
 }
 
 }  // namespace l1qp

@@ -13,14 +13,14 @@ std::vector<BoundChange> changes_that_admit(const Problem& problem, const Result
   const Model model = make_model(problem, Mode::qp, {});
   const Sides limits = limits_of(problem);
   const Vector values = model.values(result.x);
-  // Even a violation too small for the summary must be mended: where multipliers are huge, it would still tell.
+  // Even a violation too small for the summary must be repaired: where multipliers are huge, it would still tell.
   const Array excess = excess_over(limits, values);
   const Vector shortfall =
-      (excess.abs() > digits(12) * (1 + digits(2) * model.reach(result.x).array())).select(-excess, 0);
+      (excess.abs() > noise::solve + noise::sum * model.magnitude(result.x).array()).select(-excess, 0);
   std::vector<BoundChange> changes;
   for (const Constraint& constraint : support(shortfall, model.n())) {
     const int term = term_of(constraint, model.n());
-    const Real weight = (constraint.side == Side::lower ? model.measure.lower : model.measure.upper)[term];
+    const Real weight = model.measure[constraint.side][term];
     if (only_hard_sides && weight < infinity) continue;
     changes.push_back({.constraint = constraint, .from = limit_of(problem, constraint), .to = values[term]});
   }

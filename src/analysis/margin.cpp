@@ -37,20 +37,20 @@ Problem Tightening::linear_program(const std::vector<Constraint>& tightened,
   return program;
 }
 
-Tightening::Answer Tightening::most(const std::vector<Constraint>& tightened,
-                                    const std::vector<Constraint>& kept) const {
+Tightening::Outcome Tightening::most(const std::vector<Constraint>& tightened,
+                                     const std::vector<Constraint>& kept) const {
   const Result result = limit_.solve(linear_program(tightened, kept));
   if (result.status == Status::unbounded) return {result.status, {.size = infinity, .tightest = {}}};
   if (result.status != Status::optimal) return {is_claim(result.status) ? Status::numerical_failure : result.status};
 
   // The multipliers of the tightened sides sum to 1, so each is its side's share in the conflict.
-  Answer answer{result.status, {.size = result.x[0], .tightest = {}}};
+  Outcome outcome{result.status, {.size = result.x[0], .tightest = {}}};
   const Vector shares = result.y.head(length(tightened));
   for (const Constraint& row :
        support((shares.array().abs() > limit_.quiet_options().multiplier_tolerance / 100).select(shares, 0), 0)) {
-    answer.margin.tightest.push_back(tightened[row.index]);
+    outcome.margin.tightest.push_back(tightened[row.index]);
   }
-  return answer;
+  return outcome;
 }
 
 void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& explanation) {
@@ -69,7 +69,7 @@ void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& 
     explanation.cut_short_by = status;
     return;
   }
-  if (margin.size < digits(10)) margin.size = 0;
+  if (margin.size < 10 * noise::direction) margin.size = 0;
   explanation.margin = std::move(margin);
 }
 

@@ -9,7 +9,7 @@ namespace l1qp {
 /// Finds by how much some constraints can all be tightened at once. Where they conflict that is negative.
 class Tightening {
  public:
-  struct Answer {
+  struct Outcome {
     Status status;
     Margin margin{};  ///< If the status is a claim.
   };
@@ -19,7 +19,7 @@ class Tightening {
 
   /// `kept` are equalities, which stay as they are. The solution is a vertex, so its multipliers pick out an
   /// irreducible set: of all such sets, the one whose conflict best survives an error in each member.
-  [[nodiscard]] Answer most(const std::vector<Constraint>& tightened, const std::vector<Constraint>& kept = {}) const;
+  [[nodiscard]] Outcome most(const std::vector<Constraint>& tightened, const std::vector<Constraint>& kept = {}) const;
 
  private:
   [[nodiscard]] Problem linear_program(const std::vector<Constraint>& tightened,

@@ -16,8 +16,6 @@ constexpr Real overshoot = digits(7);
 /// The path starts this far below a rho that is known to be exact; further, if that is still exact.
 constexpr Real first_share = digits(6);
 constexpr Real least_share = digits(13);
-/// A change this small, relative to the terms that make it, is rounding error.
-constexpr Real noise = digits(13);
 
 Real total_violation(const Result& result) { return result.violation.g + result.violation.b; }
 
@@ -26,12 +24,12 @@ Real total_violation(const Result& result) { return result.violation.g + result.
 Real end_of_piece(const Model& model, const Result& here, const Result& next) {
   const Vector values = model.values(here.x);
   const Vector value_change = model.values(next.x - here.x);
-  const Vector reach = model.reach(here.x);
+  const Vector reach = model.magnitude(here.x);
   const Vector u = model.sense * stack(here.z, here.y);
   const Vector u_change = model.sense * stack(next.z, next.y) - u;
   const Real rho = here.rho.g;
   const Real rho_change = next.rho.g - rho;
-  const Real u_noise = noise * max_abs(u);
+  const Real u_noise = noise::pivot * max_abs(u);
 
   Real steps = infinity;
   const auto closes = [&](Real gap, Real change, Real least_change) {
@@ -40,8 +38,8 @@ Real end_of_piece(const Model& model, const Result& here, const Result& next) {
   const std::vector<State> states = states_by_term(here);
   for (int term = 0; term < model.terms(); ++term) {
     if (!is_on_limit(states[term])) {
-      closes(model.limit.lower[term] - values[term], value_change[term], noise * reach[term]);
-      closes(model.limit.upper[term] - values[term], value_change[term], noise * reach[term]);
+      closes(model.limit.lower[term] - values[term], value_change[term], noise::pivot * reach[term]);
+      closes(model.limit.upper[term] - values[term], value_change[term], noise::pivot * reach[term]);
       if (states[term] != State::held) continue;
     }
     if (states[term] != State::equal) closes(-u[term], u_change[term], u_noise);
@@ -104,7 +102,7 @@ class PathFollower {
 
   Result first_solution() {
     if (exact_rho_ == 0) return solve_at(1);
-    for (Real share = first_share;; share *= digits(3)) {
+    for (Real share = first_share;; share *= std::sqrt(first_share)) {
       Result result = solve_at(share * exact_rho_);
       // Only for a convex problem is the first bounding rho sure to be the last.
       while (result.status == Status::unbounded && *result.bounding_rho < infinity) {
@@ -118,7 +116,7 @@ class PathFollower {
 
   [[nodiscard]] bool is_exact(const Result& result) const {
     const Real least = total_violation(target_);
-    return violations(problem_, result).empty() || total_violation(result) <= least * (1 + digits(10)) ||
+    return violations(problem_, result).empty() || total_violation(result) <= least * (1 + 10 * noise::direction) ||
            (result.rho.g > exact_rho_ && (target_.status == Status::optimal || target_.status == Status::infeasible));
   }
 

@@ -2,7 +2,7 @@
 
 #include <l1qp/solver.hpp>
 
-#include "model/clock.hpp"
+#include "support/clock.hpp"
 
 namespace l1qp {
 

@@ -7,8 +7,8 @@
 #include <l1qp/solver.hpp>
 #include <l1qp/specfile.hpp>
 
-#include "io/basis_files.hpp"
-#include "io/output_file.hpp"
+#include "formats/basis/basis_files.hpp"
+#include "formats/output_file.hpp"
 
 namespace l1qp {
 namespace {

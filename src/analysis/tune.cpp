@@ -4,7 +4,7 @@
 #include <l1qp/tune.hpp>
 
 #include "analysis/timed_solve.hpp"
-#include "model/clock.hpp"
+#include "support/clock.hpp"
 
 namespace l1qp {
 namespace {

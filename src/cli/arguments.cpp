@@ -8,8 +8,8 @@
 #include <fmt/core.h>
 
 #include "cli/console.hpp"
-#include "io/csv.hpp"
-#include "io/number.hpp"
+#include "formats/csv.hpp"
+#include "formats/number.hpp"
 
 namespace l1qp::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "io/output_file.hpp"
+#include "formats/output_file.hpp"
 
 namespace l1qp::cli {
 

@@ -9,7 +9,7 @@
 #include "cli/option_flags.hpp"
 #include "cli/outputs.hpp"
 #include "cli/progress.hpp"
-#include "io/plain_text.hpp"
+#include "report/plain_text.hpp"
 
 namespace l1qp::cli {
 
@@ -39,11 +39,11 @@ class Job {
 
   [[nodiscard]] const Outputs& outputs() const { return outputs_; }
 
-  /// Writes --json, and prints the findings unless standard output is taken.
-  template <class Outcome>
-  void present(const Outcome& outcome) const {
+  /// Writes --json, and prints the report unless standard output is taken.
+  template <class Termination>
+  void present(const Termination& outcome) const {
     outputs_.write("json", [&] { return to_json(outcome, problem_); });
-    if (verbosity_ >= 0 && !outputs_.take_standard_output()) print(plain_text(findings(outcome, problem_, detail())));
+    if (verbosity_ >= 0 && !outputs_.take_standard_output()) print(plain_text(report_on(outcome, problem_, detail())));
   }
 
  private:

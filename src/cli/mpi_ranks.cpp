@@ -12,7 +12,7 @@
 #include <mpi.h>
 
 #include "cli/ranks.hpp"
-#include "precond/mumps_library.hpp"
+#include "linalg/mumps_library.hpp"
 
 namespace l1qp::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "cli/arguments.hpp"
-#include "io/output_file.hpp"
+#include "formats/output_file.hpp"
 
 namespace l1qp::cli {
 

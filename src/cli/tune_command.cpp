@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/job.hpp"
-#include "io/phrases.hpp"
+#include "report/phrases.hpp"
 
 namespace l1qp::cli {
 namespace {

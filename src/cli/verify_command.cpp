@@ -6,7 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/option_flags.hpp"
-#include "io/findings.hpp"
+#include "report/report.hpp"
 
 namespace l1qp::cli {
 

@@ -1,3 +1,2 @@
-l1qp_component(interior
-  NUMERICAL barrier.cpp interior_start.cpp newton_matrix.cpp prediction.cpp predictor_corrector.cpp runaway.cpp
-  USES l1qp_model l1qp_precond)
+l1qp_numerical_sources(barrier.cpp interior_start.cpp newton_matrix.cpp prediction.cpp predictor_corrector.cpp
+ )

@@ -1,6 +1,6 @@
 #include "interior/barrier.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -20,11 +20,11 @@ Array near_sides(const Array& slack, Real value_size) {
   constexpr Real gap = 1e6;
   Array distances = slack.abs();
   std::sort(distances.begin(), distances.end());
-  Real reach = std::max(value_size, Real(1));
+  Real furthest = std::max(value_size, Real(1));
   for (const Real distance : distances) {
-    if (distance <= gap * reach) reach = std::max(reach, distance);
+    if (distance <= gap * furthest) furthest = std::max(furthest, distance);
   }
-  return (slack <= reach).cast<Real>();
+  return (slack <= furthest).cast<Real>();
 }
 
 /// Mehrotra's shifts, which make every slack and multiplier positive and their products alike. A far limit would
@@ -48,7 +48,7 @@ SideList::SideList(const Model& model) {
   std::vector<Real> weights;
   for (const bool soft_pass : {true, false}) {
     for (int t = 0; t < model.terms(); ++t) {
-      if (model.is_equality(t) && model.weight.lower[t] == infinity && model.weight.upper[t] == infinity) {
+      if (model.is_hard_equality(t)) {
         if (soft_pass) equalities.push_back(t);
         continue;
       }
@@ -82,23 +82,23 @@ BarrierPoint Barrier::first_point() {
   const int m = model_.m();
   const int count = sides_.size();
   constexpr Real firm = 1e4;
-  stiffness_.setConstant(n + m, 1 / firm);
-  for (const int term : sides_.term) stiffness_[term] = 1;
-  for (const int term : sides_.equalities) stiffness_[term] = firm;
-  work_ = stack(stiffness_.head(n) + shift_, stiffness_.tail(m).inverse());
+  diagonal_.setConstant(n + m, 1 / firm);
+  for (const int term : sides_.term) diagonal_[term] = 1;
+  for (const int term : sides_.equalities) diagonal_[term] = firm;
+  work_ = stack(diagonal_.head(n) + shift_, diagonal_.tail(m).inverse());
   matrix_.factorize(work_);
 
   BarrierPoint point;
   work_ = model_.limit.lower.cwiseMax(0).cwiseMin(model_.limit.upper);
-  work_.head(n).array() *= stiffness_.head(n);
+  work_.head(n).array() *= diagonal_.head(n);
   matrix_.solve(work_);
   point.x = work_.head(n);
   // Steps from a point of symmetry would stay on it, and end at a saddle.
-  if (shift_ > 0) point.x += digits(2) * random_signs(n, 0);
+  if (shift_ > 0) point.x += Real(0.01) * random_signs(n, 0);
   values_ = model_.values(point.x);
   work_ = stack(model_.gradient(point.x), Vector::Zero(m));
   matrix_.solve(work_);
-  const Vector estimate = stack(stiffness_.head(n) * work_.head(n).array(), work_.tail(m));
+  const Vector estimate = stack(diagonal_.head(n) * work_.head(n).array(), work_.tail(m));
 
   Array slack(count);
   Array multiplier(count);
@@ -164,22 +164,23 @@ bool Barrier::looks_infeasible(const BarrierPoint& point) const {
 void Barrier::factorize(const BarrierPoint& point) {
   const int n = model_.n();
   const int count = sides_.size();
-  side_stiffness_ = point.primal.head(count) / point.dual.head(count);
-  side_stiffness_.head(sides_.soft()) += point.primal.tail(sides_.soft()) / point.dual.tail(sides_.soft());
-  stiffness_.setZero();
+  side_diagonal_ = point.primal.head(count) / point.dual.head(count);
+  side_diagonal_.head(sides_.soft()) += point.primal.tail(sides_.soft()) / point.dual.tail(sides_.soft());
+  diagonal_.setZero();
   for (int k = 0; k < count; ++k) {
-    side_stiffness_[k] = 1 / (side_stiffness_[k] + (sides_.term[k] < n ? 0 : dual_proximal_));
-    stiffness_[sides_.term[k]] += side_stiffness_[k];
+    side_diagonal_[k] = 1 / (side_diagonal_[k] + (sides_.term[k] < n ? 0 : dual_proximal_));
+    diagonal_[sides_.term[k]] += side_diagonal_[k];
   }
-  for (const int term : sides_.equalities) stiffness_[term] = 1 / dual_proximal_;
+  for (const int term : sides_.equalities) diagonal_[term] = 1 / dual_proximal_;
   // A row that the current stage has freed.
-  stiffness_.tail(model_.m()) = stiffness_.tail(model_.m()).max(epsilon * epsilon);
-  work_.tail(model_.m()) = stiffness_.tail(model_.m()).inverse();
-  // As terms near their limits, their stiffness takes over from the shift. So less is tried first.
-  const Real least_shift = digits(5) * shift_;
+  diagonal_.tail(model_.m()) = diagonal_.tail(model_.m()).max(epsilon * epsilon);
+  work_.tail(model_.m()) = diagonal_.tail(model_.m()).inverse();
+  // As terms near their limits, the barrier diagonal takes over from the shift. So less is tried first.
+  constexpr Real least_shift_share = digits(5);
+  const Real least_shift = least_shift_share * shift_;
   shift_in_use_ = shift_in_use_ > least_shift ? shift_in_use_ / 3 : 0;
   while (true) {
-    work_.head(n) = stiffness_.head(n) + (shift_in_use_ + primal_proximal_);
+    work_.head(n) = diagonal_.head(n) + (shift_in_use_ + primal_proximal_);
     matrix_.factorize(work_);
     if (shift_in_use_ >= shift_ || matrix_.looked_convex()) return;
     shift_in_use_ = std::clamp(4 * shift_in_use_, 10 * least_shift, shift_);
@@ -192,15 +193,15 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
   const int count = sides_.size();
   const int soft = sides_.soft();
 
-  // Each side's equation is  sign dc + dlambda / side_stiffness = pull.
+  // Each side's equation is  sign dc + dlambda / side_diagonal = pull.
   pull_ = target.head(count) / point.dual.head(count) - side_residual_;
   pull_.head(soft) -= target.tail(soft) / point.dual.tail(soft);
   force_.setZero(n + m);
-  for (int k = 0; k < count; ++k) force_[sides_.term[k]] += sides_.sign[k] * side_stiffness_[k] * pull_[k];
-  for (const int term : sides_.equalities) force_[term] = stiffness_[term] * (model_.limit.lower[term] - values_[term]);
+  for (int k = 0; k < count; ++k) force_[sides_.term[k]] += sides_.sign[k] * side_diagonal_[k] * pull_[k];
+  for (const int term : sides_.equalities) force_[term] = diagonal_[term] * (model_.limit.lower[term] - values_[term]);
 
   work_.head(n) = force_.head(n).matrix() - dual_residual_;
-  work_.tail(m) = force_.tail(m) / stiffness_.tail(m);
+  work_.tail(m) = force_.tail(m) / diagonal_.tail(m);
   if (refine) {
     matrix_.solve_and_refine(work_);
   } else {
@@ -208,13 +209,13 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
   }
   step.x = work_.head(n);
   step.u.resize(n + m);
-  step.u.head(n) = force_.head(n) - stiffness_.head(n) * step.x.array();
+  step.u.head(n) = force_.head(n) - diagonal_.head(n) * step.x.array();
   step.u.tail(m) = -work_.tail(m);
-  work_.tail(m) = (force_.tail(m) + work_.tail(m).array()) / stiffness_.tail(m);  // now dc
+  work_.tail(m) = (force_.tail(m) + work_.tail(m).array()) / diagonal_.tail(m);  // now dc
 
   step.dual.resize(count + soft);
   for (int k = 0; k < count; ++k)
-    step.dual[k] = side_stiffness_[k] * (pull_[k] - sides_.sign[k] * work_[sides_.term[k]]);
+    step.dual[k] = side_diagonal_[k] * (pull_[k] - sides_.sign[k] * work_[sides_.term[k]]);
   step.dual.tail(soft) = -step.dual.head(soft);
   step.primal = (target - point.primal * step.dual) / point.dual;
 }

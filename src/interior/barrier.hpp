@@ -87,8 +87,8 @@ class Barrier {
   Array side_residual_;
   Real primal_residual_size_ = 0;
 
-  Array side_stiffness_;  // 1 / (s / lambda + e / (weight - lambda))
-  Array stiffness_;       // their sum, by term: du = force - stiffness * dc
+  Array side_diagonal_;  // 1 / (s / lambda + e / (weight - lambda))
+  Array diagonal_;       // their sum, by term: du = force - diagonal * dc
   Array pull_;
   Array force_;
   Vector work_;

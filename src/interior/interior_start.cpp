@@ -3,15 +3,15 @@
 #include "interior/barrier.hpp"
 #include "interior/prediction.hpp"
 #include "interior/predictor_corrector.hpp"
-#include "interior/runaway.hpp"
+#include "model/ray.hpp"
 #include "precond/curvature.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
 constexpr int max_iterations = 300;
-/// Errors: below the first a prediction is worth handing over, below the second one that has settled is trusted, and
-/// below the third more steps cannot sharpen it.
+/// Errors: below the first a prediction is worth handing over, below the second one that no longer changes is trusted,
+/// and below the third more steps cannot sharpen it.
 constexpr Real useful_error = digits(4);
 constexpr Real trusted_error = digits(6);
 constexpr Real final_error = digits(11);
@@ -51,9 +51,9 @@ class Convergence {
   bool has_collapsed_ = false;
 };
 
-Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor,
-                                      Proposal& proposal) {
-  Iterate& best = proposal.iterate;
+Termination follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor,
+                                Outcome& outcome) {
+  Iterate& best = outcome.iterate;
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
   PredictorCorrector stepper(barrier);
@@ -63,9 +63,9 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     const Barrier::Errors errors = barrier.evaluate(point);
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
-    if (!is_known_feasible && barrier.looks_infeasible(point)) return Proposal::Quality::suspect;
-    proposal.ray = ray_of_runaway(model, point.x, first_size);
-    if (proposal.ray || max_abs(point.x) > first_size / digits(12)) return Proposal::Quality::diverged;
+    if (!is_known_feasible && barrier.looks_infeasible(point)) return Termination::seems_infeasible;
+    outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
+    if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return Termination::violated;
     if (convergence.observe(errors, barrier.is_shifted())) {
       prediction.observe(point);
       best.x = point.x;
@@ -80,27 +80,36 @@ Proposal::Quality follow_central_path(const Model& model, Barrier& barrier, bool
                        return Iterate{point.x, point.u, {}};
                      });
   }
+  if (!convergence.is_useful()) return Termination::violated;
   best = prediction.iterate();
-  return convergence.is_useful() ? Proposal::Quality::converged : Proposal::Quality::diverged;
+  return Termination::minimizer;
 }
 
 }  // namespace
 
-Proposal predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) {
+std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real first_size) {
+  constexpr Real least_growth = 1 / noise::estimate;
+  const Real size = max_abs(x);
+  if (!(size > least_growth * first_size)) return std::nullopt;
+  // The entries that have not kept up are taken to be bounded.
+  Vector d = (x.array().abs() > std::sqrt(size) * std::sqrt(first_size)).select(x / size, 0);
+  // With Hd = 0 it is a ray from every point.
+  if (((model.H * d).array().abs() > noise::sum * model.H.absolute_product(d).array()).any()) return std::nullopt;
+  return ray_residual(model, model.weight, model.origin(), d) <= noise::sum ? std::optional(std::move(d))
+                                                                            : std::nullopt;
+}
+
+std::optional<Outcome> predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) try {
   const ScopedTimer timer(monitor, &Times::interior);
-  Proposal proposal;
-  proposal.iterate = {.x = model.origin(), .u = Vector::Zero(model.terms()), .states = {}};
-  try {
+  Outcome outcome{.iterate = model.first_iterate()};
+  runs_to_end(outcome, [&] {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
     Barrier barrier(model, shift, settings.max_factor_entries, monitor);
-    proposal.quality = follow_central_path(model, barrier, settings.is_known_feasible, monitor, proposal);
-  } catch (const OutOfBudget& stop) {
-    proposal.quality = Proposal::Quality::stopped;
-    proposal.stop = stop.status;
-  } catch (const TooMuchFill&) {
-    proposal.quality = Proposal::Quality::too_large;
-  }
-  return proposal;
+    outcome.termination = follow_central_path(model, barrier, settings.is_known_feasible, monitor, outcome);
+  });
+  return outcome;
+} catch (const TooMuchFill&) {
+  return std::nullopt;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

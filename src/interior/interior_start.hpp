@@ -1,34 +1,23 @@
 #pragma once
 
 #include "model/model.hpp"
-#include "model/monitor.hpp"
+#include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
-
-struct Proposal {
-  enum class Quality {
-    converged,  ///< A working set worth starting from.
-    suspect,    ///< The hard sides look as if they conflict.
-    diverged,   ///< The model may be infeasible or unbounded, and the iterate is of no use.
-    too_large,  ///< The factors would not fit, so no step was taken.
-    stopped,    ///< By the deadline.
-  };
-
-  Quality quality = Quality::diverged;
-  Iterate iterate;
-  std::optional<Vector> ray;  ///< If the steps diverged along one. It says nothing of whether the hard sides can hold.
-  Status stop = Status::time_limit;
-};
 
 struct InteriorSettings {
   bool is_convex = true;
   /// Otherwise the steps stop at the first sign of a conflict.
   bool is_known_feasible = false;
-  std::int64_t max_factor_entries = std::numeric_limits<std::int64_t>::max();
+  std::int64_t max_factor_entries = no_limit;
 };
 
-/// Predicts the working set of `model` by primal-dual interior-point steps. It only proposes: the prediction may be
-/// wrong, and its members dependent.
-Proposal predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
+/// Predicts the working set of `model` by primal-dual interior-point steps. The termination `minimizer` only proposes:
+/// the prediction may be wrong, and its members dependent. Any other comes without states: `violated` says that the
+/// steps diverged, perhaps along a ray. There is no outcome if the factors would not fit.
+std::optional<Outcome> predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
+
+/// The direction of an iterate that has grown far beyond `first_size`, if that is a ray up to rounding.
+std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real first_size);
 
 }  // namespace l1qp::L1QP_PRECISION

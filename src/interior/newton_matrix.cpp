@@ -2,34 +2,40 @@
 
 #include <numeric>
 
-#include "model/products.hpp"
+#include "linalg/back_ends.hpp"
+#include "linalg/conjugate_gradients.hpp"
+#include "linalg/products.hpp"
 #include "precond/hessian_approximation.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 NewtonMatrix::NewtonMatrix(const Model& model, bool is_convex, std::int64_t max_entries, Monitor& monitor)
-    : model_(model), variables_(model.n()), is_exact_(model.H.is_explicit()), monitor_(monitor) {
+    : model_(model),
+      variables_(model.n()),
+      max_entries_(max_entries),
+      is_exact_(model.H.is_explicit()),
+      monitor_(monitor) {
   const ScopedTimer timer(monitor, &Times::analyse);
   const SparseMatrix& H = model.H.entries();
   try {
     if (!is_exact_) stand_in_ = made_definite(H, max_entries, monitor.deadline).M;
-    analyse(is_exact_ ? H : stand_in_, max_entries);
+    analyse(is_exact_ ? H : stand_in_);
   } catch (const TooMuchFill&) {
     const SparseMatrix diagonal = band_of(H, 0);
     if (!is_convex || diagonal.nonZeros() == H.nonZeros()) throw;
     is_exact_ = false;
     stand_in_ = made_definite(diagonal, max_entries, monitor.deadline).M;
-    analyse(stand_in_, max_entries);
+    analyse(stand_in_);
   }
 }
 
-void NewtonMatrix::analyse(const SparseMatrix& M, std::int64_t max_entries) {
+void NewtonMatrix::analyse(const SparseMatrix& M) {
   std::vector<int> nodes(model_.terms());
   std::iota(nodes.begin(), nodes.end(), 0);
   h_diagonal_ = M.diagonal();
   lower_ = kkt_lower(M, 1, model_.A, nodes);
   factors_ = make_quasi_definite_factorization(
-      lower_, {.variables = variables_, .max_entries = max_entries, .machinery = monitor_.machinery()},
+      lower_, {.variables = variables_, .max_entries = max_entries_, .linear_solver = monitor_.linear_solver()},
       monitor_.deadline);
 }
 
@@ -39,6 +45,7 @@ void NewtonMatrix::factorize(const Vector& diagonal) {
   }
   const Seconds began = monitor_.deadline.now();
   summary_ = factors_->factorize(lower_, monitor_.deadline);
+  if (summary_.entries > static_cast<double>(max_entries_)) throw TooMuchFill();
   needs_refinement_ = is_exact_;
   monitor_.count_factorization(summary_, began);
   if (summary_.went_through_mumps) ++monitor_.counts.mumps_factorizations;
@@ -52,36 +59,33 @@ void NewtonMatrix::solve(Vector& v) {
 /// The factors P differ from the matrix only by H - M. So v already meets the rows' equations, every direction
 /// P^-1 [r; 0] keeps them, and on those directions the matrix is positive definite.
 void NewtonMatrix::correct_for_stand_in(Vector& v) {
-  constexpr Real reduction = digits(6);
-  constexpr int max_steps = 1000;
+  constexpr Real inexact_newton = digits(6);
+  constexpr CgGoal goal{.steps = 1000, .reduction = inexact_newton};
   const int n = variables_;
   const auto add_difference = [&](const Vector& of, Real factor, Vector& sum) {
     model_.H.add_product(of.head(n), factor, sum);
     add_product(stand_in_, of.head(n), -factor, sum);
   };
   Vector residual = Vector::Zero(n);
-  add_difference(v, -1, residual);
+  add_difference(v, 1, residual);
   Vector direction = Vector::Zero(length(v));
   Vector image = Vector::Zero(n);  // P direction
-  Real product = infinity;
-  Real target = 0;
-  for (int count = 0; count < max_steps; ++count) {
-    monitor_.deadline.poll();
+  const auto precondition = [&] {
     trial_ = stack(residual, Vector::Zero(length(v) - n));
     factors_->solve(trial_);
-    const Real previous = std::exchange(product, residual.dot(trial_.head(n)));
-    if (count == 0) target = reduction * reduction * product;
-    if (!(product > target)) return;
-    direction = trial_ + (product / previous) * direction;
-    image = residual + (product / previous) * image;
-    residual_ = image;
+    return residual.dot(trial_.head(n));
+  };
+  const auto extend = [&](Real beta) {
+    direction = beta * direction - trial_;
+    residual_ = image = beta * image - residual;
     add_difference(direction, 1, residual_);
-    const Real curvature = direction.head(n).dot(residual_);
-    if (!(curvature > 0)) return;
-    v += (product / curvature) * direction;
-    residual -= (product / curvature) * residual_;
+    return direction.head(n).dot(residual_);
+  };
+  conjugate_gradients(goal, monitor_.deadline, precondition, extend, [&](Real alpha) {
+    v += alpha * direction;
+    residual += alpha * residual_;
     ++monitor_.counts.cg_iterations;
-  }
+  });
 }
 
 Real NewtonMatrix::measure_residual(const Vector& solution) {

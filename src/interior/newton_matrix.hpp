@@ -2,9 +2,9 @@
 
 #include <memory>
 
+#include "linalg/factorization.hpp"
 #include "model/model.hpp"
 #include "model/monitor.hpp"
-#include "precond/factorization.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -15,7 +15,7 @@ class NewtonMatrix {
   /// Throws TooMuchFill.
   NewtonMatrix(const Model& model, bool is_convex, std::int64_t max_entries, Monitor& monitor);
 
-  /// `diagonal` is D, then E.
+  /// `diagonal` is D, then E. Throws TooMuchFill too, since only the factors show how many zeros they store.
   void factorize(const Vector& diagonal);
   /// Whether every pivot had the sign that a convex problem gives it. A stand-in cannot tell.
   [[nodiscard]] bool looked_convex() const { return is_exact_ && summary_.corrected == 0; }
@@ -32,12 +32,13 @@ class NewtonMatrix {
   }
 
  private:
-  void analyse(const SparseMatrix& M, std::int64_t max_entries);
+  void analyse(const SparseMatrix& M);
   Real measure_residual(const Vector& solution);
   void correct_for_stand_in(Vector& v);
 
   const Model& model_;
   int variables_;
+  std::int64_t max_entries_;
   bool is_exact_;
   SparseMatrix stand_in_;
   Monitor& monitor_;

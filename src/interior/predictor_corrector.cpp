@@ -5,6 +5,9 @@ namespace {
 
 /// A step goes at least this share of the way to the boundary.
 constexpr Real least_fraction = Real(0.99);
+/// The most that mu may fall in a step, and the nearest that a step may come to the boundary.
+constexpr Real fastest_fall = digits(6);
+constexpr Real least_margin = digits(4);
 /// A step this long is not worth a further correction.
 constexpr Real long_enough = Real(0.8);
 constexpr double solves_per_correction = 8;
@@ -33,6 +36,7 @@ Array products(const BarrierPoint& point, const BarrierPoint& step, StepLengths 
 }  // namespace
 
 Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& errors) {
+  assert(!(point.primal < 0).any() && !(point.dual < 0).any());
   barrier_.factorize(point);
   const Real mu = point.mu();
   target_ = -point.primal * point.dual;
@@ -41,12 +45,12 @@ Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& err
   if (mu > 0) {
     const Real fall = products(point, step_, lengths).mean() / mu;
     // A shifted step is only one of descent. If mu ran ahead of it, the point would jam against the wrong limits.
-    const Real least_fall = !barrier_.is_shifted() ? digits(6) : errors.gap < errors.dual ? 1 : Real(0.2);
+    const Real least_fall = !barrier_.is_shifted() ? fastest_fall : errors.gap < errors.dual ? 1 : Real(0.2);
     const Real centre = mu * std::clamp(fall * fall * fall, least_fall, Real(1));
     target_ += centre - step_.primal * step_.dual;
     barrier_.solve(point, target_, /*refine=*/true, step_);
     improve_centrality(point, centre);
-    const Real fraction = std::max(least_fraction, 1 - std::max(fall, digits(4)));
+    const Real fraction = std::max(least_fraction, 1 - std::max(fall, least_margin));
     lengths = lengths_of(point, step_, 1 / fraction);
     lengths = {fraction * lengths.primal, fraction * lengths.dual};
   }

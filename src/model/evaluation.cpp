@@ -1,6 +1,6 @@
 #include "model/evaluation.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -19,21 +19,21 @@ void Evaluation::evaluate(const Model& model, const Vector& x, const Vector& u) 
 
   values.setZero(model.terms());
   values.head(n) = x;
-  reach = values.cwiseAbs();
-  add_product_and_size(model.A, x.data(), values.data() + n, reach.data() + n);
+  magnitude = values.cwiseAbs();
+  add_product_and_size(model.A, x.data(), values.data() + n, magnitude.data() + n);
 
   imbalance = model.g;
-  dual_reach = model.g.cwiseAbs() + multipliers.head(n).cwiseAbs();
+  dual_magnitude = model.g.cwiseAbs() + multipliers.head(n).cwiseAbs();
   if (model.H.is_explicit()) {
-    add_product_and_size(model.H.entries(), x.data(), imbalance.data(), dual_reach.data());
+    add_product_and_size(model.H.entries(), x.data(), imbalance.data(), dual_magnitude.data());
   } else {
     model.H.add_product(x, 1, imbalance);
-    dual_reach += model.H.absolute_product(x);
+    dual_magnitude += model.H.absolute_product(x);
   }
   objective = (imbalance + model.g).dot(x) / 2 + model.f;
   imbalance -= multipliers.head(n);
   if (max_abs(multipliers.tail(model.m())) == 0) return;
-  subtract_transposed_product_and_size(model.A, multipliers.data() + n, imbalance.data(), dual_reach.data());
+  subtract_transposed_product_and_size(model.A, multipliers.data() + n, imbalance.data(), dual_magnitude.data());
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -12,11 +12,11 @@ struct Evaluation {
   /// With an explicit H it allocates nothing after the first time.
   void evaluate(const Model& model, const Vector& x, const Vector& u);
 
-  Vector multipliers;  ///< u, each moved into its interval, so that a wrong sign shows in the imbalance.
-  Vector values;       ///< Cx
-  Vector reach;        ///< |C||x|
-  Vector imbalance;    ///< Hx + g - C'u
-  Vector dual_reach;   ///< |H||x| + |g| + |C|'|u|
+  Vector multipliers;     ///< u, each moved into its interval, so that a wrong sign shows in the imbalance.
+  Vector values;          ///< Cx
+  Vector magnitude;       ///< |C||x|
+  Vector imbalance;       ///< Hx + g - C'u
+  Vector dual_magnitude;  ///< |H||x| + |g| + |C|'|u|
   Real objective = 0;
 };
 

@@ -1,10 +1,8 @@
 #include "model/hessian.hpp"
 
-#include <random>
-
 #include <fmt/core.h>
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -1,14 +1,18 @@
 #pragma once
 
 #include <functional>
+#include <random>
 
 #include <l1qp/problem.hpp>
 
-#include "model/numeric.hpp"
+#include "support/numeric.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 using Product = std::function<Vector(const Vector&)>;
+
+/// A method follows negative curvature only below this share of the largest entry of H: the rest may be rounding.
+inline constexpr Real negative_curvature_share = noise::update;
 
 /// H, held as its entries or known only by its products.
 class Hessian {
@@ -54,8 +58,15 @@ class Hessian {
   Vector row_sizes_;
 };
 
+inline bool is_promised_convex(const Problem& problem) { return problem.H_product && problem.H_product->is_convex; }
+
 /// The user's product, with each result checked. Throws InputError on one of the wrong size, or that is not finite.
 Product checked_product(const HessianProduct& given);
+
+/// From 0 to 1. Only the engine is used, since the standard's distributions differ between libraries.
+inline Real random_share(std::minstd_rand& random) {
+  return static_cast<Real>(random()) / Real(std::minstd_rand::max());
+}
 
 /// Ones with random signs, the same for the same seed.
 Vector random_signs(int size, unsigned seed);

@@ -6,7 +6,7 @@
 
 namespace l1qp {
 
-/// Takes the iterations of a solve, and remarks on it, for printing.
+/// Takes the iterations of a solve, and notes on it, for printing.
 class Listener {
  public:
   enum class Topic { scales, crash, factorization, diagonals };

@@ -1,6 +1,6 @@
 #include "model/model.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -111,6 +111,12 @@ void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
   model.has_dropped_sides |= weigh_side(problem, Side::upper, rho, model);
 }
 
+bool Model::has_hard_side() const {
+  return ((weight.lower.array() == infinity && limit.lower.array() > -infinity) ||
+          (weight.upper.array() == infinity && limit.upper.array() < infinity))
+      .any();
+}
+
 Vector Model::values(const VectorView& x) const {
   Vector result = Vector::Zero(terms());
   result.head(n()) = x;
@@ -118,7 +124,7 @@ Vector Model::values(const VectorView& x) const {
   return result;
 }
 
-Vector Model::reach(const VectorView& x) const { return stack(x.cwiseAbs(), absolute_product(A, x)); }
+Vector Model::magnitude(const VectorView& x) const { return stack(x.cwiseAbs(), absolute_product(A, x)); }
 
 Vector Model::combination(const Vector& u) const {
   Vector result = u.head(n());
@@ -136,7 +142,7 @@ Vector Model::gradient(const VectorView& x) const {
   return result;
 }
 
-Vector Model::dual_reach(const VectorView& x, const Vector& u) const {
+Vector Model::dual_magnitude(const VectorView& x, const Vector& u) const {
   return H.absolute_product(x) + g.cwiseAbs() + absolute_combination(u);
 }
 

@@ -16,6 +16,7 @@ struct Sides {
   Vector upper;
 
   [[nodiscard]] const Vector& operator[](Side side) const { return side == Side::lower ? lower : upper; }
+  [[nodiscard]] Vector& operator[](Side side) { return side == Side::lower ? lower : upper; }
   /// Of the side that a multiplier of this sign presses on.
   [[nodiscard]] Real pressed(int term, Real multiplier) const { return (multiplier > 0 ? lower : upper)[term]; }
 };
@@ -25,6 +26,14 @@ Sides limits_of(const Problem& problem);
 
 /// The amount by which each value is outside its limits: negative below, positive above.
 Vector excess_over(const Sides& limits, const Vector& values);
+
+/// A point with its multipliers and, if it has one, its working set; all by term.
+struct Iterate {
+  Vector x;
+  Vector u;
+  std::vector<State> states;
+  std::vector<int> superbasics{};
+};
 
 /// The form in which every method sees a problem:
 ///
@@ -52,6 +61,12 @@ struct Model {
   [[nodiscard]] int terms() const { return n() + m(); }
   [[nodiscard]] bool is_equality(int term) const { return limit.lower[term] == limit.upper[term]; }
 
+  [[nodiscard]] bool is_hard_equality(int term) const {
+    return is_equality(term) && weight.lower[term] == infinity && weight.upper[term] == infinity;
+  }
+
+  [[nodiscard]] bool has_hard_side() const;
+
   /// For one term: negative below, positive above.
   [[nodiscard]] Real excess(int term, Real value) const {
     return std::min(value - limit.lower[term], Real(0)) + std::max(value - limit.upper[term], Real(0));
@@ -60,19 +75,22 @@ struct Model {
   /// Cx
   [[nodiscard]] Vector values(const VectorView& x) const;
   /// |C||x|: the size against which a term's value is accurate.
-  [[nodiscard]] Vector reach(const VectorView& x) const;
+  [[nodiscard]] Vector magnitude(const VectorView& x) const;
+  /// The 1-norm of each row of C.
+  [[nodiscard]] Vector term_sizes() const { return magnitude(Vector::Ones(n())); }
   /// C'u
   [[nodiscard]] Vector combination(const Vector& u) const;
   /// |C|'|u|
   [[nodiscard]] Vector absolute_combination(const Vector& u) const;
   [[nodiscard]] Vector gradient(const VectorView& x) const;
   /// |H||x| + |g| + |C|'|u|: the size against which the equation Hx + g = C'u is accurate.
-  [[nodiscard]] Vector dual_reach(const VectorView& x, const Vector& u) const;
+  [[nodiscard]] Vector dual_magnitude(const VectorView& x, const Vector& u) const;
   [[nodiscard]] Real objective(const VectorView& x) const;
   /// With the penalties of the sides whose weight is finite.
   [[nodiscard]] Real merit(const VectorView& x) const;
   /// The point within the bounds that is nearest to zero.
   [[nodiscard]] Vector origin() const;
+  [[nodiscard]] Iterate first_iterate() const { return {.x = origin(), .u = Vector::Zero(terms()), .states = {}}; }
 
   [[nodiscard]] Vector excess(const Vector& values) const { return excess_over(limit, values); }
   /// `measure`, with the user's 1 in place of each infinity.
@@ -81,14 +99,6 @@ struct Model {
   [[nodiscard]] ByKind violation(const Vector& values) const;
   /// The least rho, for each kind, that puts these multipliers within the user's weights.
   [[nodiscard]] ByKind sufficient_rho(const Vector& u) const;
-};
-
-/// A point with its multipliers and, if it has one, its working set; all by term.
-struct Iterate {
-  Vector x;
-  Vector u;
-  std::vector<State> states;
-  std::vector<int> superbasics{};
 };
 
 /// The user's penalties, for the modes in which they are fixed.

@@ -4,6 +4,12 @@
 
 namespace l1qp::L1QP_PRECISION {
 
+void Monitor::begin_solve(const Model& model, Strategy strategy) {
+  model_ = &model;
+  postsolve_ = nullptr;
+  strategy_ = strategy;
+}
+
 void Monitor::begin_iteration() {
   deadline.poll();
   if (iterations_ >= options_.iteration_limit) throw OutOfBudget(Status::iteration_limit);
@@ -22,11 +28,12 @@ void Monitor::begin_iteration(Progress::Phase phase) {
   if (is_first) ++feasibility_iterations_;
 }
 
-void Monitor::note_feasible(const Model& stage, const VectorView& x) {
-  if (!stage.has_objective) return;
+void Monitor::note_feasible(const Model& phase_model, const VectorView& x) {
+  if (!phase_model.has_objective) return;
   if (!feasible_at_) feasible_at_ = iterations_;
   if (std::isinf(options_.objective_limit)) return;
-  if (stage.merit(x) / stage.cost_scale < options_.objective_limit) throw OutOfBudget(Status::objective_limit);
+  if (phase_model.merit(x) / phase_model.cost_scale < options_.objective_limit)
+    throw OutOfBudget(Status::objective_limit);
 }
 
 void Monitor::add_time(double Times::*part, Seconds seconds) {
@@ -50,6 +57,7 @@ void Monitor::sum_up(Summary& summary) const {
     return times;
   };
   const Seconds now = deadline.now();
+  if (strategy_) summary.strategy = strategy_;
   summary.iterations = iterations_;
   summary.iterations_until_feasible = summary.status == Status::infeasible ? std::nullopt : feasible_at_;
   summary.counts = counts;
@@ -64,22 +72,22 @@ bool Monitor::is_user_due(std::int64_t iteration) const {
          deadline.elapsed() >= last_report_ + options_.progress_interval;
 }
 
-void Monitor::measure(Progress& progress, const Model& stage, const VectorView& x) const {
-  const Model& model = view_->model();
+void Monitor::measure(Progress& progress, const Model& phase_model, const VectorView& x) const {
+  const Model& model = *model_;
   const Vector values = model.values(x);
   const ByKind violation = model.violation(values);
-  progress.objective = model.sense * model.objective(x) / model.cost_scale;
+  progress.objective = model.sense * model.objective(x);
   progress.violation = violation.g + violation.b;
-  progress.violated = static_cast<int>((model.excess(values).array().abs() > digits(9) * model.scale.array()).count());
+  progress.violated = static_cast<int>((model.excess(values).array().abs() > noise::update).count());
   if (options_.mode != Mode::qp) progress.rho.g = fixed_rho(options_).g;
   if (options_.mode == Mode::l1) progress.rho.b = fixed_rho(options_).b;
   progress.merit = progress.objective + model.sense * (progress.rho.g * violation.g + progress.rho.b * violation.b);
-  if (!stage.has_objective) {
+  if (!phase_model.has_objective) {
     progress.rho = {.g = infinity, .b = infinity};
     progress.merit = model.sense * infinity;
   }
   for (std::optional<Constraint>* change : {&progress.joined, &progress.left}) {
-    if (*change) *change = view_->restore(**change);
+    if (*change && postsolve_ != nullptr) *change = postsolve_->restore(**change);
   }
   progress.iteration = progress.phase == Progress::Phase::interior ? counts.interior_iterations : iterations_;
   progress.cg_iterations = counts.cg_iterations;
@@ -89,18 +97,19 @@ void Monitor::measure(Progress& progress, const Model& stage, const VectorView& 
   progress.seconds = deadline.elapsed();
 }
 
-void Monitor::report(const Progress& progress, const Model& stage, const VectorView& x,
+void Monitor::report(const Progress& progress, const Model& phase_model, const VectorView& x,
                      const std::function<Iterate()>& iterate) {
   bool must_stop = false;
+  const auto restore = [&](const Iterate& own) { return postsolve_ != nullptr ? postsolve_->restore(own) : own; };
   const auto estimate = [&] {
-    const Iterate restored = view_->restore(iterate());
-    const l1qp::Vector multipliers = (stage.sense * restored.u).cast<double>();
+    const Iterate restored = restore(iterate());
+    const l1qp::Vector multipliers = (phase_model.sense * restored.u).cast<double>();
     const int n = length(restored.x);
     return Estimate{states_of(restored), restored.x.cast<double>(), multipliers.tail(length(multipliers) - n),
-                    multipliers.head(n), (view_->original().A * restored.x).cast<double>()};
+                    multipliers.head(n), (model_->A * restored.x).cast<double>()};
   };
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
-  measure(iteration, stage, x);
+  measure(iteration, phase_model, restore({x, Vector::Zero(phase_model.terms()), {}}).x);
   if (log != nullptr && log->wants(iteration.iteration)) log->take(iteration);
   if (!is_user_due(iteration.iteration)) return;
   last_report_ = iteration.seconds;

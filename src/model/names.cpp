@@ -17,6 +17,7 @@ std::string_view to_string(Start start) { return name_of(start); }
 std::string_view to_string(Preconditioner preconditioner) { return name_of(preconditioner); }
 std::string_view to_string(Status status) { return name_of(status); }
 std::string_view to_string(Minimizer minimizer) { return name_of(minimizer); }
+std::string_view to_string(Strategy strategy) { return name_of(strategy); }
 std::string_view to_string(State state) { return name_of(state); }
 
 }  // namespace l1qp

@@ -31,6 +31,8 @@ inline constexpr auto names_of<LuPivoting> = std::to_array<std::string_view>({"p
 template <>
 inline constexpr auto names_of<Minimizer> = std::to_array<std::string_view>({"strong", "weak"});
 template <>
+inline constexpr auto names_of<Strategy> = std::to_array<std::string_view>({"dense-dual", "interior", "cold", "warm"});
+template <>
 inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold", "given", "active",
                                                                          "empty", "equalities", "vertex"});
 template <>
@@ -61,6 +63,8 @@ Enum parse_name(std::string_view name, std::string_view subject) {
   }
   throw InputError(std::string(subject) + " is \"" + std::string(name) + "\", but must be one of: " + known);
 }
+
+inline std::string kind_text(const Constraint& one) { return one.kind == Constraint::Kind::row ? "row" : "bound"; }
 
 /// `row "NAME"` or `variable "NAME"`, for a term numbered as in Model.
 template <class Scalar>

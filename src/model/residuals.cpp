@@ -3,9 +3,6 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// Curvature along a ray below this, relative to |d|'|H||d|, counts as none.
-constexpr Real flat_curvature = digits(10);
-
 Vector clipped(const Model& model, const Sides& weight, Vector u) {
   clip(model, weight, u);
   return u;
@@ -16,9 +13,9 @@ Real pressed_limit(const Model& model, int term, Real multiplier) {
   return multiplier == 0 ? 0 : model.limit.pressed(term, multiplier);
 }
 
-/// The excess of a term, relative to 1 + reach; zero unless its side is hard.
-Real hard_excess(const Model& model, int term, Real excess, Real reach) {
-  return excess == 0 || model.weight.pressed(term, -excess) < infinity ? 0 : std::abs(excess) / (1 + reach);
+/// The excess of a term, relative to 1 + magnitude; zero unless its side is hard.
+Real hard_excess(const Model& model, int term, Real excess, Real magnitude) {
+  return excess == 0 || model.weight.pressed(term, -excess) < infinity ? 0 : std::abs(excess) / (1 + magnitude);
 }
 
 Real penalty(const Model& model, int term, Real excess) {
@@ -28,20 +25,21 @@ Real penalty(const Model& model, int term, Real excess) {
 
 }  // namespace
 
-Real primal_residual(const Model& model, const Vector& values, const Vector& reach, Real reach_share) {
+Real primal_residual(const Model& model, const Vector& values, const Vector& magnitude, Real magnitude_share) {
   Real worst = 0;
   for (int term = 0; term < model.terms(); ++term) {
-    worst = std::max(worst, hard_excess(model, term, model.excess(term, values[term]), reach_share * reach[term]));
+    worst =
+        std::max(worst, hard_excess(model, term, model.excess(term, values[term]), magnitude_share * magnitude[term]));
   }
   return worst;
 }
 
 Real primal_residual(const Model& model, const Vector& x) {
-  return primal_residual(model, model.values(x), model.reach(x), 1);
+  return primal_residual(model, model.values(x), model.magnitude(x), 1);
 }
 
 Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x) {
-  const auto& [multipliers, values, reach, imbalance, size, objective] = at_x;
+  const auto& [multipliers, values, magnitude, imbalance, size, objective] = at_x;
   Real primal = 0;
   Real gap = 0;
   Real merit_size = 1 + std::abs(objective);
@@ -51,15 +49,15 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Evalua
     const Real excess = model.excess(term, values[term]);
     const Real cost = penalty(model, term, excess);
     const Real slack = std::abs(multiplier * (values[term] - pressed_limit(model, term, multiplier)) + cost);
-    const Real rounding = 4 * epsilon * reach[term] * std::abs(multiplier);
-    primal = std::max(primal, hard_excess(model, term, excess, reach[term]));
+    const Real rounding = 4 * epsilon * magnitude[term] * std::abs(multiplier);
+    primal = std::max(primal, hard_excess(model, term, excess, magnitude[term]));
     gap += std::max(slack - rounding, Real(0));
     merit_size += cost;
   }
   // Far enough along a ray, any slope is small beside |H||x|. What the imbalance is worth in the objective is not.
   const Real worth_size =
-      merit_size + std::abs(model.f) + model.g.cwiseAbs().dot(x.cwiseAbs()) + multipliers.cwiseAbs().dot(reach);
-  const Real rounding = std::min(4 * epsilon * size.dot(x.cwiseAbs()) / worth_size, digits(3));
+      merit_size + std::abs(model.f) + model.g.cwiseAbs().dot(x.cwiseAbs()) + multipliers.cwiseAbs().dot(magnitude);
+  const Real rounding = std::min(4 * epsilon * size.dot(x.cwiseAbs()) / worth_size, 10 * noise::estimate);
   const Real worth = std::abs(imbalance.dot(x)) / worth_size - rounding;
   return {.primal = primal,
           .dual = std::max(max_abs(imbalance.array() / (1 + size.array())), worth),
@@ -73,29 +71,6 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Vector
     at_x.imbalance -= at_x.imbalance.cwiseMin(excused).cwiseMax(-excused);
   }
   return optimality_residuals(model, x, at_x);
-}
-
-Real ray_residual(const Model& model, const Vector& x, const Vector& d) {
-  if (!(max_abs(d) > 0)) return infinity;
-  const Vector direction = d / max_abs(d);
-  const Vector change = model.values(direction);
-  const Vector leaving = (model.limit.lower.array() > -infinity).select(change.cwiseMin(0), 0) +
-                         (model.limit.upper.array() < infinity).select(change.cwiseMax(0), 0);
-
-  Real slope = model.gradient(x).dot(direction);
-  for (int term = 0; term < model.terms(); ++term) slope += penalty(model, term, leaving[term]);
-  const Vector curved = model.H * direction;
-  const Real curvature = direction.dot(curved);
-  // The entries of d that should be zero are noise. That shows in second order, and where Hd is not zero, in first.
-  const Real noise = flat_curvature * (direction.cwiseAbs().dot(model.H.absolute_product(direction)) +
-                                       flat_curvature * model.H.largest() + digits(3) * curved.lpNorm<1>());
-  const bool falls = curvature < -noise || (curvature <= noise && slope < 0);
-  if (!falls) return infinity;
-  const Vector reach = model.reach(direction);
-  Real worst = 0;
-  for (int term = 0; term < model.terms(); ++term)
-    worst = std::max(worst, hard_excess(model, term, leaving[term], reach[term]));
-  return worst;
 }
 
 Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u) {

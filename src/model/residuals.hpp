@@ -10,12 +10,9 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Evalua
 /// The same for the multipliers u. `u_error`, if given, bounds their rounding errors, whose effect is then excused.
 Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error = {});
 
-/// The largest violation of a side that must hold, relative to 1 + reach_share |C||x|.
+/// The largest violation of a side that must hold, relative to 1 + magnitude_share |C||x|.
 Real primal_residual(const Model& model, const Vector& x);
-Real primal_residual(const Model& model, const Vector& values, const Vector& reach, Real reach_share);
-
-/// How far the direction d leaves the sides that must hold; infinite unless the merit falls for ever along it from x.
-Real ray_residual(const Model& model, const Vector& x, const Vector& d);
+Real primal_residual(const Model& model, const Vector& values, const Vector& magnitude, Real magnitude_share);
 
 /// What the multipliers u prove about the limits.
 struct Farkas {

@@ -2,8 +2,8 @@
 
 #include <l1qp/storage.hpp>
 
+#include "linalg/products.hpp"
 #include "model/model.hpp"
-#include "model/products.hpp"
 #include "model/size_limits.hpp"
 
 namespace l1qp {

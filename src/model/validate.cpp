@@ -58,7 +58,7 @@ void check_symmetric(const SparseMatrix& H, std::string_view name) {
       // A product such as B'B is symmetric only up to rounding.
       const Eigen::Index i = entry.row();
       const Real size = std::abs(H.coeff(i, j)) + std::sqrt(std::abs(H.coeff(i, i) * H.coeff(j, j)));
-      if (std::abs(entry.value()) <= digits(13) * size) continue;
+      if (std::abs(entry.value()) <= noise::pivot * size) continue;
       throw InputError(fmt::format(
           "{4} is not symmetric: H({0}, {1}) is {2} but H({1}, {0}) is {3}. Give both triangles; if you have "
           "only one, l1qp's from_triangle(H) makes the whole",
@@ -117,7 +117,7 @@ void check_matrices(const Problem& problem) {
   const Product product = checked_product(*problem.H_product);
   const Vector Hu = product(u);
   const Vector Hv = product(v);
-  if (std::abs(v.dot(Hu) - u.dot(Hv)) > digits(9) * (v.norm() * Hu.norm() + u.norm() * Hv.norm())) {
+  if (std::abs(v.dot(Hu) - u.dot(Hv)) > noise::update * (v.norm() * Hu.norm() + u.norm() * Hv.norm())) {
     throw InputError(fmt::format("H_product is not symmetric: v'(Hu) is {} but u'(Hv) is {}", v.dot(Hu), u.dot(Hv)));
   }
 }

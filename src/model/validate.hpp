@@ -2,7 +2,7 @@
 
 #include <l1qp/problem.hpp>
 
-#include "model/numeric.hpp"
+#include "support/numeric.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "penalty/point.hpp"
-#include "penalty/working_set.hpp"
+#include "active_set/point.hpp"
+#include "active_set/working_set.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

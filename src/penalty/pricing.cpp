@@ -1,13 +1,6 @@
 #include "penalty/pricing.hpp"
 
 namespace l1qp::L1QP_PRECISION {
-namespace {
-
-/// A weight this many times the true squared length is a poor estimate, and a few of those end the framework.
-constexpr Real poor_estimate = 9;
-constexpr int max_poor_estimates = 25;
-
-}  // namespace
 
 Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& tolerances,
                  std::optional<int> deletion_strategy)
@@ -15,24 +8,16 @@ Pricing::Pricing(const Terms& terms, const Point& point, const Tolerances& toler
       point_(point),
       tolerances_(tolerances),
       deletion_strategy_(deletion_strategy),
-      weight_(terms.size()),
-      in_framework_(terms.size()) {}
-
-void Pricing::reset_framework() {
-  weight_.setOnes();
-  for (int term = 0; term < terms_.size(); ++term) in_framework_[term] = terms_.is_member(term) ? 1 : 0;
-  poor_estimates_ = 0;
-  needs_reset_ = false;
-}
+      edges_(terms.size(), false) {}
 
 std::optional<Leaving> Pricing::worst() {
-  if (needs_reset_) reset_framework();
+  edges_.reset_if_due([&](int term) { return terms_.is_member(term); });
   const int count = terms_.size();
   const Real* const u = point_.multipliers().data();
   const Real* const least = terms_.least().data();
   const Real* const most = terms_.most().data();
   const Real* const tolerance = tolerances_.dual().data();
-  const Real* const weight = weight_.data();
+  const Real* const weight = edges_.weight.data();
   score_.resize(count);
   Real* const score = score_.data();
   for (int term = 0; term < count; ++term) {
@@ -61,14 +46,14 @@ void Pricing::keep_latest(int count) {
 
 void Pricing::note_exchange(int leaving, int entering, const Vector& edge) {
   if (deletion_strategy_) return;
-  leaving_weight_ = std::max((edge.array().square() * in_framework_).sum(), Real(1));
-  if (weight_[leaving] > poor_estimate * leaving_weight_ && ++poor_estimates_ > max_poor_estimates) needs_reset_ = true;
-  weight_[entering] = std::max(leaving_weight_ / (edge[entering] * edge[entering]), Real(1));
+  leaving_weight_ = std::max((edge.array().square() * edges_.in_framework).sum(), Real(1));
+  edges_.note_exchange(leaving, leaving_weight_, entering, edge[entering]);
 }
 
 void Pricing::note_multiplier_change(const Vector& du) {
   if (pending_multiple_ == 0) return;
-  weight_ = weight_.max(leaving_weight_ * (du.array() / pending_multiple_).square().min(1 / (epsilon * epsilon)));
+  edges_.weight =
+      edges_.weight.max(leaving_weight_ * (du.array() / pending_multiple_).square().min(1 / (epsilon * epsilon)));
   pending_multiple_ = 0;
 }
 

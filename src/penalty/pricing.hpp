@@ -2,9 +2,10 @@
 
 #include <optional>
 
-#include "model/terms.hpp"
-#include "model/tolerances.hpp"
-#include "penalty/point.hpp"
+#include "active_set/devex.hpp"
+#include "active_set/point.hpp"
+#include "active_set/terms.hpp"
+#include "active_set/tolerances.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -33,20 +34,16 @@ class Pricing {
   void forget_pivot_row() { pending_multiple_ = 0; }
 
  private:
-  void reset_framework();
   void keep_latest(int count);
 
   const Terms& terms_;
   const Point& point_;
   const Tolerances& tolerances_;
   std::optional<int> deletion_strategy_;
-  Array weight_;
-  Array in_framework_;  // 1 for the terms in which lengths are measured, else 0
+  EdgeWeights edges_;
   Array score_;
   Real leaving_weight_ = 1;
   Real pending_multiple_ = 0;
-  int poor_estimates_ = 0;
-  bool needs_reset_ = true;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

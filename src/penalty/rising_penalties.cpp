@@ -40,7 +40,8 @@ bool rho_can_bound(const Terms& terms, const Direction& ray) {
   if (ray.curvature < 0) return false;
   for (int term = 0; term < terms.size(); ++term) {
     const Side side = ray.dc[term] > 0 ? Side::upper : Side::lower;
-    if (std::abs(ray.dc[term]) > ray.noise() && std::isfinite(terms.limit(term, side)) && terms.is_hard(term, side)) {
+    if (std::abs(ray.dc[term]) > ray.least_pivot() && std::isfinite(terms.limit(term, side)) &&
+        terms.is_hard(term, side)) {
       return true;
     }
   }
@@ -49,37 +50,54 @@ bool rho_can_bound(const Terms& terms, const Direction& ray) {
 
 class RisingPenalties {
  public:
-  RisingPenalties(const Model& model, WorkingSetMethod& method, const PenaltyOptions& options, Monitor& monitor)
-      : model_(model), method_(method), options_(options), monitor_(monitor) {}
+  RisingPenalties(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options,
+                  Monitor& monitor)
+      : model_(model),
+        method_(model, is_convex, preconditioning, options, monitor),
+        options_(options),
+        monitor_(monitor) {}
 
-  Outcome raise_until_feasible() {
+  void start(const Iterate& start) {
+    const ByKind rho = first_rho(model_, start, options_);
+    start.states.empty() ? method_.start_cold(start.x, rho) : method_.start_from(start, rho);
+  }
+
+  void minimize(Outcome& outcome) {
+    outcome.termination = raise_until_feasible();
+    if (outcome.termination == Termination::unbounded) outcome.ray = method_.direction().dx();
+  }
+
+  [[nodiscard]] Iterate iterate() const { return method_.iterate(); }
+
+ private:
+  Termination raise_until_feasible() {
     ByKind at_pause = violation();
     while (true) {
-      const std::optional<Outcome> outcome = method_.minimize(options_.violation_check_interval);
-      if (outcome && method_.terms().hard_violations() == 0) return *outcome;
+      const std::optional<Termination> termination = method_.minimize(options_.penalty.violation_check_interval);
+      if (termination && method_.terms().hard_violations() == 0) return *termination;
       const ByKind now = violation();
       const ByKind due = shrunk(std::exchange(at_pause, now));
-      if (!outcome) {
+      if (!termination) {
         if (growth_ < most_growth && (now.g > due.g || now.b > due.b)) raise(now.g > due.g, now.b > due.b);
       } else if (growth_ >= most_growth) {
-        return Outcome::violated;
-      } else if (*outcome == Outcome::unbounded) {
-        if (!rho_can_bound(method_.terms(), method_.direction())) return Outcome::violated;
+        return Termination::violated;
+      } else if (*termination == Termination::unbounded) {
+        if (!rho_can_bound(method_.terms(), method_.direction())) return Termination::violated;
         raise(true, true);
       } else {
-        if (has_stalled(now)) return Outcome::violated;
+        if (has_stalled(now)) return Termination::violated;
         raise(now.g > 0 || now.b == 0, now.b > 0 || now.g == 0);
       }
     }
   }
 
- private:
   [[nodiscard]] ByKind violation() const {
     return method_.terms().hard_violations() > 0 ? hard_violation(model_, method_.terms(), method_.iterate().x)
                                                  : ByKind();
   }
   [[nodiscard]] ByKind shrunk(ByKind violation) const {
-    return {options_.required_improvement.g * violation.g, options_.required_improvement.b * violation.b};
+    return {options_.penalty.required_improvement.g * violation.g,
+            options_.penalty.required_improvement.b * violation.b};
   }
 
   bool has_stalled(ByKind now) {
@@ -99,16 +117,16 @@ class RisingPenalties {
       penalty = factor && penalty > 0 ? *factor * penalty : jump;
       if (is_due) step = std::max(step, factor.value_or(margin));
     };
-    raise_one(rho.g, options_.rho_g_factor, is_g_due);
-    raise_one(rho.b, options_.rho_b_factor, is_b_due);
+    raise_one(rho.g, options_.penalty.rho_g_factor, is_g_due);
+    raise_one(rho.b, options_.penalty.rho_b_factor, is_b_due);
     growth_ *= step;
     method_.set_rho(rho);
     ++monitor_.counts.penalty_increases;
   }
 
   const Model& model_;
-  WorkingSetMethod& method_;
-  const PenaltyOptions& options_;
+  WorkingSetMethod method_;
+  const Options& options_;
   Monitor& monitor_;
   double growth_ = 1;
   std::optional<ByKind> judged_;  // the violation when a stall was last looked for
@@ -117,28 +135,12 @@ class RisingPenalties {
 
 }  // namespace
 
-Answer solve_by_penalties(const Model& model, bool is_convex, const Iterate& start, Preconditioning& preconditioning,
-                          const Options& options, Monitor& monitor) {
-  const ScopedTimer timer(monitor, &Times::working_set);
-  WorkingSetMethod method(model, is_convex, preconditioning, options, monitor);
-  Answer answer;
-  try {
-    if (start.states.empty()) {
-      method.start_cold(start.x, first_rho(model, start, options));
-    } else {
-      method.start_from(start, first_rho(model, start, options));
-    }
-    answer.outcome = RisingPenalties(model, method, options.penalty, monitor).raise_until_feasible();
-    if (answer.outcome == Outcome::unbounded) answer.ray = method.direction().dx();
-    preconditioning.is_resumable = true;
-  } catch (const OutOfBudget& stop) {
-    answer.stop = stop.status;
-    answer.cause = stop.cause;
-  } catch (const NumericalFailure& failure) {
-    answer.cause = failure.what();
-  }
-  answer.iterate = method.iterate();
-  return answer;
+Outcome solve_by_penalties(const Model& model, bool is_convex, const Iterate& start, Preconditioning& preconditioning,
+                           const Options& options, Monitor& monitor) {
+  RisingPenalties method(model, is_convex, preconditioning, options, monitor);
+  Outcome outcome = run_method(method, start, monitor);
+  preconditioning.is_resumable = outcome.termination != Termination::stopped;
+  return outcome;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

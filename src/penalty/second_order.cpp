@@ -5,9 +5,8 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-constexpr Real curvature_tolerance = digits(9);
 /// A term that changes by less than this share of the direction is taken not to change.
-constexpr Real unchanged = digits(9);
+constexpr Real unchanged = noise::update;
 /// Deciding whether any way off the idle terms curves down is NP-hard, so only so many sets of them are tried.
 constexpr int max_trials = 16;
 
@@ -51,7 +50,7 @@ SecondOrder test_second_order(const Model& model, const Terms& terms, const Poin
                               const Options& options, const Deadline& deadline) {
   const Examination examination(model, terms, point, tolerances);
   const auto search = [&](const Flags& kept) {
-    return negative_curvature(model.H, model.A, kept, curvature_tolerance, options.max_factor_entries, deadline);
+    return negative_curvature(model.H, model.A, kept, negative_curvature_share, options.max_factor_entries, deadline);
   };
   Flags kept(terms.size());
   for (int term = 0; term < terms.size(); ++term) {

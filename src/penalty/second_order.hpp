@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "model/clock.hpp"
-#include "model/terms.hpp"
-#include "model/tolerances.hpp"
-#include "penalty/point.hpp"
+#include "active_set/point.hpp"
+#include "active_set/terms.hpp"
+#include "active_set/tolerances.hpp"
+#include "support/clock.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

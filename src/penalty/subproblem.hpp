@@ -1,8 +1,11 @@
 #pragma once
 
-#include "model/tolerances.hpp"
-#include "penalty/point.hpp"
-#include "penalty/working_set.hpp"
+#include "active_set/curvature_meter.hpp"
+#include "active_set/point.hpp"
+#include "active_set/ratio_test.hpp"
+#include "active_set/tolerances.hpp"
+#include "active_set/working_set.hpp"
+#include "linalg/conjugate_gradients.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -16,22 +19,24 @@ struct Direction : KktSolution {
   bool is_curved = false;
 
   /// A term that changes by no more than this is taken not to change.
-  [[nodiscard]] Real noise() const { return std::max(digits(11) * max_abs(dx()), 100 * drift); }
+  [[nodiscard]] Real least_pivot() const { return std::max(noise::direction * max_abs(dx()), 100 * drift); }
+  [[nodiscard]] Motion motion(Real first_slope) const { return {dc, least_pivot(), first_slope, curvature}; }
 };
 
-/// The equality-constrained subproblem on the working set, solved by projected preconditioned conjugate gradients.
+/// The equality-constrained subproblem on the working set, solved by projected preconditioned conjugate gradients
+/// with residual updating (Gould, Hribar and Nocedal).
 class Subproblem {
  public:
   Subproblem(const Model& model, WorkingSet& working_set, Point& point, const Tolerances& tolerances,
              const PenaltyOptions& options, Monitor& monitor);
 
-  enum class Finding { direction, stationary, stale_factors };
+  enum class Solved { direction, stationary, stale_factors };
 
   /// Moves into the multipliers what they can explain of the residual, and looks for descent in the rest. CG stops at
   /// the minimiser, or returns the first direction of zero or negative curvature that it meets.
-  Finding solve();
+  Solved solve();
   /// The direction that moves one member by `sign`, and no other.
-  Finding solve_edge(int term, Real sign);
+  Solved solve_edge(int term, Real sign);
   /// Takes a direction found elsewhere.
   void adopt(const Vector& dx);
 
@@ -46,24 +51,15 @@ class Subproblem {
   void restart() { is_first_on_face_ = true; }
 
  private:
-  enum class CgEnd { converged, flat, stale_factors };
-  struct CgGoal {
-    int steps;              // at most
-    Real reduction;         // of the projected residual
-    Real residual;          // or its size
-    bool heeds_tolerances;  // or stop once it is negligible
-    Real flat_share;        // of the size of its terms, at which a curvature counts as none
-  };
-
   [[nodiscard]] bool is_negligible(const Vector& projected, Real residual_size) const;
   /// Sets `curvature` from `curved`, and returns the size of the terms that it sums.
   Real measure_curvature(Direction& direction) const;
   void multiply_by_hessian(Direction& direction) const;
   [[nodiscard]] int steps_to_converge() const;
-  Finding conjugate_gradients();
-  /// Minimises the quadratic whose gradient is residual_, adding the steps to `sum`. A flat direction is left in
-  /// search_.
-  CgEnd add_cg_steps(Direction& sum, const CgGoal& goal);
+  Solved solve_by_cg();
+  /// Minimises the quadratic whose gradient is residual_, adding the steps to `sum`. A direction whose curvature is
+  /// below `flat_share` of the size of its terms is left in search_. Returns nothing if the factors are stale.
+  std::optional<CgEnd> add_cg_steps(Direction& sum, const CgGoal& goal, bool heeds_tolerances, Real flat_share);
   bool flatten_search_direction();
 
   const Model& model_;
@@ -72,7 +68,7 @@ class Subproblem {
   const Tolerances& tolerances_;
   const PenaltyOptions& options_;
   Monitor& monitor_;
-  Vector row_sums_;  // of |H|: they bound the size of the terms of a curvature
+  CurvatureMeter curvature_of_;
   Direction direction_;
   Direction search_;
   KktSolution projection_;

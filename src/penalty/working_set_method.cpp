@@ -6,12 +6,9 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-using Finding = Subproblem::Finding;
+using Solved = Subproblem::Solved;
 
-/// If clearing the rounding errors keeps uncovering more work, they are larger than the tolerances assume. These
-/// then grow, and in the end the point is returned as it is, for the final check to judge.
-constexpr int settlements_before_loosening = 3;
-constexpr int max_settlements = 16;
+/// In tolerances: large enough to stand out from rounding, and small enough for dual steps to undo.
 constexpr Real first_perturbation = 1 / digits(4);
 
 }  // namespace
@@ -27,7 +24,7 @@ WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Precondit
       working_set_(model, is_convex, preconditioning, terms_, monitor),
       point_(model, working_set_.rows()),
       subproblem_(model, working_set_, point_, tolerances_, options.penalty, monitor),
-      line_search_(terms_, point_, tolerances_),
+      ratio_test_(terms_, point_.values(), tolerances_),
       pricing_(terms_, point_, tolerances_, options.penalty.deletion_strategy),
       perturbation_(terms_, point_.values(), tolerances_, first_perturbation,
                     [this](int term) { point_.set_multiplier(term, terms_.share(term)); }),
@@ -36,8 +33,8 @@ WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Precondit
   if (!is_convex) terms_.keep_hard_sides_satisfied();
 }
 
-std::optional<Outcome> WorkingSetMethod::minimize(std::int64_t patience) {
-  settlements_ = 0;
+std::optional<Termination> WorkingSetMethod::minimize(std::int64_t patience) {
+  clean_up_.forget_rounds();
   for (const std::int64_t first = monitor_.iterations();;) {
     monitor_.deadline.poll();
     if (terms_.hard_violations() == 0) {
@@ -47,35 +44,36 @@ std::optional<Outcome> WorkingSetMethod::minimize(std::int64_t patience) {
       return std::nullopt;
     }
     if (working_set_.wants_factorization()) refactorize();
+    assert(terms_.is_consistent() && working_set_.matches_terms());
 
-    const Finding finding = subproblem_.solve();
-    if (finding == Finding::stale_factors) {
+    const Solved solved = subproblem_.solve();
+    if (solved == Solved::stale_factors) {
       refactorize();
       continue;
     }
     pricing_.note_multiplier_change(subproblem_.multiplier_change());
 
-    if (finding == Finding::direction) {
-      if (!descend() && ray_survives_settling()) return Outcome::unbounded;
+    if (solved == Solved::direction) {
+      if (!descend() && ray_survives_clean_up()) return Termination::unbounded;
     } else if (const std::optional<Leaving> leaving = pricing_.worst()) {
-      if (!release(*leaving) && ray_survives_settling()) return Outcome::unbounded;
-    } else if (!is_settled()) {
-      settle();
+      if (!release(*leaving) && ray_survives_clean_up()) return Termination::unbounded;
+    } else if (clean_up_.is_due(terms_, point_.multipliers())) {
+      clean_up();
     } else if (is_convex_ || terms_.hard_violations() > 0) {
-      return Outcome::minimizer;
+      return Termination::minimizer;
     } else {
       const SecondOrder test = test_second_order(model_, terms_, point_, tolerances_, options_, monitor_.deadline);
-      if (!test.descent) return test.is_sufficient ? Outcome::minimizer : Outcome::dead_point;
-      if (!follow_curvature(*test.descent)) return Outcome::unbounded;
+      if (!test.descent) return test.is_sufficient ? Termination::minimizer : Termination::dead_point;
+      if (!follow_curvature(*test.descent)) return Termination::unbounded;
     }
   }
 }
 
 bool WorkingSetMethod::descend() {
   monitor_.begin_iteration();
-  const Step& step = line_search_.first_minimizer(direction(), direction().slope);
+  const Step& step = ratio_test_.first_minimizer(direction().motion(direction().slope));
   if (step.length == infinity) {
-    if (falls_for_ever()) return false;
+    if (is_ray()) return false;
     point_.clear_residual();
     return true;
   }
@@ -88,17 +86,17 @@ bool WorkingSetMethod::descend() {
 bool WorkingSetMethod::release(const Leaving& leaving) {
   const int term = leaving.term;
   monitor_.begin_iteration();
-  if (subproblem_.solve_edge(term, leaving.sign) == Finding::stale_factors) {
+  if (subproblem_.solve_edge(term, leaving.sign) == Solved::stale_factors) {
     refactorize();
     return true;
   }
   const State before = terms_.state(term);
   terms_.set_state(term, terms_.state_after_move(term, leaving.sign));
-  const Step& step = line_search_.first_minimizer(direction(), -leaving.excess);
+  const Step& step = ratio_test_.first_minimizer(direction().motion(-leaving.excess));
   if (step.length == infinity) {
     terms_.set_state(term, before);
     if (!is_on_limit(before)) terms_.hold(term);
-    if (falls_for_ever()) return false;
+    if (is_ray()) return false;
     tolerances_.forgive_multiplier(term, leaving.excess);
     return true;
   }
@@ -156,12 +154,12 @@ bool WorkingSetMethod::follow_curvature(const Vector& dx) {
   monitor_.begin_iteration();
   subproblem_.adopt(dx);
   release_for_curvature(terms_, point_, direction().dc);
-  const Step& step = line_search_.first_minimizer(direction(), 0);
+  const Step& step = ratio_test_.first_minimizer(direction().motion(0));
   if (!step.entering) return false;
   take(step);
   terms_.set_state(step.entering->term, terms_.state_on(step.entering->term, step.entering->side));
   refactorize();
-  settlements_ = 0;
+  clean_up_.forget_rounds();
   working_set_.report(point_, step.length, length(step.passed));
   return true;
 }
@@ -180,51 +178,25 @@ void WorkingSetMethod::take(const Step& step) {
   if (step.entering || !step.passed.empty()) subproblem_.restart();
 }
 
-/// The multipliers that proposed the ray have been through many updates, so its slope is measured again from the data.
-bool WorkingSetMethod::falls_for_ever() const {
-  constexpr Real significant = digits(9);
-  if (direction().curvature < 0) return true;
-  const Vector gradient = model_.gradient(point_.x());
-  Real slope = gradient.dot(direction().dx());
-  Real size = model_.dual_reach(point_.x(), Vector::Zero(model_.terms())).dot(direction().dx().cwiseAbs());
-  for (int term = 0; term < terms_.size(); ++term) {
-    const Real change = direction().dc[term];
-    const Side side = change > 0 ? Side::upper : Side::lower;
-    if (std::abs(change) <= direction().noise() || std::isinf(terms_.limit(term, side))) continue;
-    slope += terms_.weight(term, side) * std::abs(change);
-    size += terms_.weight(term, side) * std::abs(change);
-  }
-  return slope < -significant * (size + digits(4) * max_abs(gradient) * max_abs(direction().dx()));
-}
-
 /// A ray must start from a point that satisfies the true limits, if the point seemed to.
-bool WorkingSetMethod::ray_survives_settling() {
+bool WorkingSetMethod::ray_survives_clean_up() {
   if (terms_.hard_violations() > 0) return true;
-  settle();
-  return terms_.hard_violations() == 0 || settlements_ >= max_settlements;
+  clean_up();
+  return terms_.hard_violations() == 0 || clean_up_.is_exhausted();
 }
 
-/// Not if the multipliers have shrunk much since, for the tolerances and the rounding errors went by their size.
-bool WorkingSetMethod::is_settled() const {
-  if (settlements_ >= max_settlements) return true;
-  return terms_.changes() == changes_when_settled_ &&
-         multipliers_when_settled_ <= 10 * (1 + max_abs(point_.multipliers()));
-}
-
-/// Removes the perturbation and the drift of the updates, so that the answer stands on the true data.
-void WorkingSetMethod::settle() {
-  if (++settlements_ > settlements_before_loosening) tolerances_.loosen();
+void WorkingSetMethod::clean_up() {
+  clean_up_.begin(tolerances_);
   perturbation_.remove();
   point_.recompute_values();
   tolerances_.update(point_.x(), point_.multipliers());
-  if (working_set_.is_convex()) dual_steps_.mend_point();
+  if (working_set_.is_convex()) dual_steps_.restore_feasibility();
   return_to_limits();
-  changes_when_settled_ = terms_.changes();
-  multipliers_when_settled_ = max_abs(point_.multipliers());
+  clean_up_.end(terms_, point_.multipliers());
 }
 
 /// On an ill-conditioned working set, closing the members' gaps can push other terms far past their limits. The gaps
-/// then stay, and a member that is too far off its limit is held there, for the line search to bring back.
+/// then stay, and a member that is too far off its limit is held there, for the ratio test to bring back.
 void WorkingSetMethod::return_to_limits() {
   constexpr Real most_amplification = 1e4;
   Vector gaps;
@@ -258,12 +230,13 @@ bool WorkingSetMethod::misplaces_a_term() const {
 
 void WorkingSetMethod::close_gaps() {
   constexpr int max_passes = 3;
+  constexpr Real closed = digits(3);  // of a tolerance
   KktSolution correction;
   Vector gaps;
   point_.snap_to_bounds(terms_);
   for (int pass = 0; pass < max_passes; ++pass) {
     working_set_.measure_gaps(point_, gaps);
-    if (max_abs(gaps.array() / tolerances_.primal().array()) <= (pass > 0 ? digits(3) : 0)) return;
+    if (max_abs(gaps.array() / tolerances_.primal().array()) <= (pass > 0 ? closed : 0)) return;
     working_set_.solve(nullptr, &gaps, correction);
     if (working_set_.distrusts(correction)) {
       working_set_.factorize(WorkingSet::Origin::updated, point_, tolerances_);
@@ -306,17 +279,17 @@ void WorkingSetMethod::start_from(const Iterate& guess, ByKind rho) {
   if (!working_set_.resume()) {
     const std::vector<State> proposed = terms_.states();
     working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
-    if (working_set_.is_convex()) dual_steps_.gather_multipliers(proposed);
+    if (working_set_.is_convex()) dual_steps_.cross_over(proposed);
   }
   if (max_abs(guess.u) == 0 && working_set_.is_exact()) jump_to_minimizer();
-  settle();
+  clean_up();
 }
 
 /// For a guess that has a working set, but neither a point on it nor multipliers for the dual steps to go by.
 void WorkingSetMethod::jump_to_minimizer() {
   Vector gaps;
   working_set_.measure_gaps(point_, gaps);
-  if (max_abs(gaps) <= digits(4) * (1 + max_abs(point_.x()))) return;
+  if (max_abs(gaps) <= noise::estimate * (1 + max_abs(point_.x()))) return;
   KktSolution jump;
   point_.recompute_residual(terms_);
   working_set_.solve(&point_.residual(), &gaps, jump);

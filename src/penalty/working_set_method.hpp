@@ -2,16 +2,17 @@
 
 #include <optional>
 
-#include "model/answer.hpp"
-#include "model/perturbation.hpp"
-#include "penalty/dual_steps.hpp"
-#include "penalty/line_search.hpp"
+#include "active_set/clean_up.hpp"
+#include "active_set/perturbation.hpp"
+#include "dual/dual_steps.hpp"
+#include "model/outcome.hpp"
+#include "model/ray.hpp"
 #include "penalty/pricing.hpp"
 #include "penalty/subproblem.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// Minimises the merit function for the penalties in force.
+/// Minimises the merit function for the penalties in force, by Gould and Toint's working-set method.
 class WorkingSetMethod {
  public:
   WorkingSetMethod(const Model& model, bool is_convex, Preconditioning& preconditioning, const Options& options,
@@ -24,7 +25,7 @@ class WorkingSetMethod {
 
   /// Returns `minimizer`, `dead_point` or `unbounded`, of the merit function: hard sides may still be violated. If
   /// they are after `patience` iterations, it pauses and returns nothing.
-  std::optional<Outcome> minimize(std::int64_t patience);
+  std::optional<Termination> minimize(std::int64_t patience);
 
   [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] Iterate iterate() const;
@@ -41,11 +42,10 @@ class WorkingSetMethod {
   void finish_edge(int leaving, Side side, const Step& step);
   void end_iteration(const Step& step, bool has_moved);
   void check_residuals();
-  [[nodiscard]] bool falls_for_ever() const;
-  bool ray_survives_settling();
+  [[nodiscard]] bool is_ray() const { return own::is_ray(model_, terms_.weights(), point_.x(), direction().dx()); }
+  bool ray_survives_clean_up();
 
-  [[nodiscard]] bool is_settled() const;
-  void settle();
+  void clean_up();
   void return_to_limits();
   void close_gaps();
   [[nodiscard]] bool misplaces_a_term() const;
@@ -62,13 +62,11 @@ class WorkingSetMethod {
   WorkingSet working_set_;
   Point point_;
   Subproblem subproblem_;
-  LineSearch line_search_;
+  RatioTest ratio_test_;
   Pricing pricing_;
   Perturbation perturbation_;
   DualSteps dual_steps_;
-  std::int64_t changes_when_settled_ = -1;
-  Real multipliers_when_settled_ = 0;
-  int settlements_ = 0;
+  CleanUp clean_up_;
   int steps_since_check_ = 0;
 };
 

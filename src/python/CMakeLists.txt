@@ -6,8 +6,6 @@ find_package(nanobind CONFIG REQUIRED)
 # Not optimised for size, since the linker may pick its copies of templates for the whole solver.
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE analyses.cpp convert.cpp module.cpp result.cpp run.cpp solver.cpp)
 target_link_libraries(_core PRIVATE l1qp_components l1qp_flags Python::NumPy)
-# Parsing Eigen and nanobind is most of the cost of these files.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION l1qp)

@@ -1,5 +1,5 @@
-#include "io/plain_text.hpp"
 #include "python/bindings.hpp"
+#include "report/plain_text.hpp"
 
 namespace l1qp::python {
 namespace {
@@ -7,13 +7,13 @@ namespace {
 constexpr Detail a_screenful{.rows = 20};
 
 /// The forms in which an explanation or a path is shown.
-template <class Outcome>
-nb::class_<Outcome> bind_outcome(nb::module_& module, const char* name) {
-  return nb::class_<Outcome>(module, name)
-      .def("json", [](const Outcome& self, const Problem& problem) { return to_json(self, problem); })
-      .def("html", [](const Outcome& self, const Problem& problem) { return to_html(self, problem); })
-      .def("text", [](const Outcome& self, const Problem& problem) {
-        return plain_text(findings(self, problem, a_screenful));
+template <class Termination>
+nb::class_<Termination> bind_outcome(nb::module_& module, const char* name) {
+  return nb::class_<Termination>(module, name)
+      .def("json", [](const Termination& self, const Problem& problem) { return to_json(self, problem); })
+      .def("html", [](const Termination& self, const Problem& problem) { return to_html(self, problem); })
+      .def("text", [](const Termination& self, const Problem& problem) {
+        return plain_text(report_on(self, problem, a_screenful));
       });
 }
 

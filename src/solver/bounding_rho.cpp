@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "solver/search.hpp"
+#include "solver/phase_sequence.hpp"
+#include "solver/strategy.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A violation along a ray that is this small beside the ray's own size is none.
-constexpr Real no_violation = digits(10);
+constexpr Real no_violation = 10 * noise::direction;
 
 /// With the limits at zero, the violation of d is the rate at which the violation grows far along d.
 Model recession_model(Model model) {
@@ -20,7 +21,7 @@ Model recession_model(Model model) {
 /// The rho at which the penalty on d just cancels a fall at the rate `slope`.
 Real rho_that_stops(const Model& recession, const Vector& d, Real slope) {
   Vector change = recession.values(d);
-  change = (change.array().abs() <= no_violation * (recession.reach(d).array() + no_violation * max_abs(d)))
+  change = (change.array().abs() <= no_violation * (recession.magnitude(d).array() + no_violation * max_abs(d)))
                .select(0, change);
   const ByKind rate = recession.violation(change);
   return rate.g + rate.b > 0 ? -slope / (rate.g + rate.b) : infinity;
@@ -62,9 +63,10 @@ std::optional<Real> exact_bounding_rho(const Model& recession, const Options& op
   Monitor monitor(quiet);
   monitor.deadline = deadline;
   const Model model = worst_ray_model(recession);
-  const Finding worst = Search(model, true).find({}, quiet, monitor);
-  if (worst.certificate || worst.answer.outcome != Outcome::minimizer) return std::nullopt;
-  const Vector& d = worst.answer.iterate.x;
+  const Outcome worst =
+      PhaseSequence().solve(model, {}, {choose_strategy(model, true, quiet, {}), true, quiet, monitor});
+  if (worst.infeasibility || worst.termination != Termination::minimizer) return std::nullopt;
+  const Vector& d = worst.iterate.x;
   return rho_that_stops(recession, d, recession.g.dot(d));
 }
 
@@ -74,7 +76,7 @@ void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const
                    const Deadline& deadline) {
   const Model recession = recession_model(make_model(problem, options.mode, {.g = 1, .b = 1}));
   const Vector& ray = *result.ray;
-  const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -digits(10) * recession.H.largest();
+  const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -no_violation * recession.H.largest();
   Real rho = curves_down ? infinity : rho_that_stops(recession, ray, recession.gradient(result.x).dot(ray));
   const std::optional<Real> exact = is_convex && rho < infinity && recession.H.is_explicit()
                                         ? exact_bounding_rho(recession, options, deadline)

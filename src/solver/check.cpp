@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "model/ray.hpp"
 #include "model/residuals.hpp"
 #include "precond/curvature.hpp"
-#include "solver/stage_models.hpp"
+#include "solver/phase_models.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -42,7 +43,7 @@ class Check {
   void check_objective() {
     const Real objective = model_.sense * model_.objective(result_.x);
     const Real rounding =
-        epsilon * model_.dual_reach(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
+        epsilon * model_.dual_magnitude(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
     if (!(std::abs(result_.objective - objective) <= settings_.tolerance * (1 + std::abs(objective)) + 16 * rounding)) {
       fail(fmt::format("the objective is given as {}, but q(x) is {}", result_.objective, objective));
     }
@@ -53,7 +54,7 @@ class Check {
     verdict_.residuals = optimality_residuals(model_, result_.x, at_x);
     require_small("the primal residual", verdict_.residuals.primal);
     require_small("the violation, beyond rounding,",
-                  primal_residual(model_, at_x.values, at_x.reach, settings_.reach_share));
+                  primal_residual(model_, at_x.values, at_x.magnitude, settings_.magnitude_share));
     require_small("the dual residual", verdict_.residuals.dual);
     require_small("the complementarity residual", verdict_.residuals.complementarity);
     if (verdict_.fault.empty()) check_curvature();
@@ -66,21 +67,21 @@ class Check {
       return;
     const Vector u = multipliers();
     const Vector values = model_.values(result_.x);
-    const Vector reach = model_.reach(result_.x);
+    const Vector magnitude = model_.magnitude(result_.x);
     Flags kept(model_.terms());
     for (int term = 0; term < model_.terms(); ++term) {
       const Real most = model_.weight.lower[term];
       const Real least = -model_.weight.upper[term];
       const Real distance = std::min(std::abs(values[term] - model_.limit.lower[term]),
                                      std::abs(values[term] - model_.limit.upper[term]));
-      const bool is_active = distance <= settings_.tolerance * (1 + reach[term]);
+      const bool is_active = distance <= settings_.tolerance * (1 + magnitude[term]);
       const bool is_pressed = (u[term] != 0 || model_.is_equality(term)) && least < u[term] && u[term] < most;
-      const bool is_fixed = model_.is_equality(term) && most == infinity && least == -infinity;
+      const bool is_fixed = model_.is_hard_equality(term);
       kept[term] = static_cast<char>(result_.status == Status::optimal
                                          ? is_fixed
                                          : is_active && (is_pressed || result_.status == Status::dead_point));
     }
-    const Real tolerance = result_.status == Status::optimal ? digits(10) : settings_.tolerance;
+    const Real tolerance = result_.status == Status::optimal ? convexity_margin : settings_.tolerance;
     if (negative_curvature(model_.H, model_.A, kept, tolerance, settings_.max_factor_entries, deadline_)) {
       fail(fmt::format("H has negative curvature along a direction that the status {} rules out",
                        to_string(result_.status)));
@@ -90,7 +91,7 @@ class Check {
   void check_ray() {
     if (!result_.ray) return fail("the result has no ray");
     verdict_.residuals.primal = primal_residual(model_, result_.x);
-    verdict_.residuals.proof = ray_residual(model_, result_.x, *result_.ray);
+    verdict_.residuals.proof = ray_residual(model_, model_.weight, result_.x, *result_.ray);
     require_small("the primal residual", verdict_.residuals.primal);
     if (verdict_.residuals.proof == infinity) fail("the objective does not fall for ever along the ray");
     require_small("the ray's residual", verdict_.residuals.proof);
@@ -111,7 +112,7 @@ class Check {
     const Farkas bound = weigh_certificate(violation, violation.weight, u);
     const ByKind reached = violation.violation(violation.values(result_.x));
     const Real total = reached.g + reached.b;
-    const Real rounding = 4 * epsilon * u.cwiseAbs().dot(model_.reach(result_.x));
+    const Real rounding = 4 * epsilon * u.cwiseAbs().dot(model_.magnitude(result_.x));
     verdict_.residuals.primal = primal_residual(violation, result_.x);
     verdict_.residuals.complementarity = std::max(std::abs(total - bound.gap) - rounding, Real(0)) / (1 + total);
     require_small("the certificate's residual within the weights", bound.residual);
@@ -150,7 +151,7 @@ void confirm(Result& result, const Model& model, std::optional<bool> is_convex, 
   result.tolerance = std::max(options.check_tolerance, is_rough ? least_in_single : 0);
   if (is_claim(result.status)) {
     const CheckSettings settings{result.tolerance, options.max_factor_entries, is_convex,
-                                 is_rough ? Real(0.1) : rounding_reach_share};
+                                 is_rough ? Real(0.1) : rounding_magnitude_share};
     const Verdict verdict = check_claim(model, result, settings, monitor.deadline);
     result.residuals = verdict.residuals;
     if (verdict.holds) return;

@@ -8,7 +8,7 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// The share of |C||x| that excuses a violation in a solution of l1qp's own.
-inline constexpr Real rounding_reach_share = digits(4);
+inline constexpr Real rounding_magnitude_share = digits(4);
 
 struct CheckSettings {
   double tolerance;
@@ -16,7 +16,7 @@ struct CheckSettings {
   /// Whether H, in the sense of a minimisation, is convex; found out if not known.
   std::optional<bool> is_convex;
   /// The share of |C||x| that excuses a violation in a solution. Below 1 it keeps large terms from hiding a real gap.
-  Real reach_share;
+  Real magnitude_share;
 };
 
 /// `verify`, for a caller that already has the problem as a Model in the result's mode.

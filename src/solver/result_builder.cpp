@@ -10,15 +10,15 @@ namespace {
 
 /// Whether a term is violated is a matter of its value alone: the method may hold a violated term, or count as
 /// violated one that is on its limit. Returns how many are.
-int mark_violated(std::vector<State>& states, int first, const Sides& limits, const Vector& values, const Vector& reach,
-                  Precision precision) {
+int mark_violated(std::vector<State>& states, int first, const Sides& limits, const Vector& values,
+                  const Vector& magnitude, Precision precision) {
   const bool is_rough = precision == Precision::single_precision;
   const Real on_limit = is_rough ? Real(1e-5) : Real(1e-9);
   const Real rounding = is_rough ? Real(1e-5) : Real(1e-13);
   const Real* const lower = limits.lower.data() + first;
   const Real* const upper = limits.upper.data() + first;
   const Real* const value = values.data() + first;
-  const Real* const size = reach.data() + first;
+  const Real* const size = magnitude.data() + first;
   State* __restrict const state = states.data();
   int count = 0;
   for (int k = 0, end = length(states); k < end; ++k) {
@@ -48,13 +48,12 @@ Real exact_penalty(const Model& model, const Vector& v, const Vector& certificat
   return rho;
 }
 
-Status status_of(const Finding& finding, bool is_convex) {
-  const Answer& answer = finding.answer;
-  if (answer.outcome == Outcome::stopped) return answer.stop;
-  if (answer.outcome == Outcome::violated) return Status::numerical_failure;
-  if (finding.certificate) return Status::infeasible;
-  if (answer.outcome == Outcome::unbounded) return Status::unbounded;
-  if (answer.outcome == Outcome::dead_point) return Status::dead_point;
+Status status_of(const Outcome& outcome, bool is_convex) {
+  if (outcome.termination == Termination::stopped) return outcome.stop;
+  if (outcome.leaves_violation()) return Status::numerical_failure;
+  if (outcome.infeasibility) return Status::infeasible;
+  if (outcome.termination == Termination::unbounded) return Status::unbounded;
+  if (outcome.termination == Termination::dead_point) return Status::dead_point;
   return is_convex ? Status::optimal : Status::local_minimizer;
 }
 
@@ -74,21 +73,22 @@ std::string support_names(const Problem& problem, const Certificate& certificate
                             : names;
 }
 
-std::string infeasibility_message(const Problem& problem, const Result& result, const Finding& finding) {
-  if (finding.depth == Finding::Depth::first_proof)
+std::string infeasibility_message(const Problem& problem, const Result& result, const Outcome& outcome) {
+  if (outcome.infeasibility->depth == Infeasibility::Depth::first_proof)
     return "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
-  if (finding.is_hard_conflict) {
+  if (outcome.infeasibility->is_among_hard_sides) {
     return "these hard constraints conflict among themselves: " + support_names(problem, *result.certificate);
   }
-  if (finding.depth == Finding::Depth::least_violation) return "no point is feasible; x has the least violation";
-  if (finding.answer.outcome == Outcome::unbounded) {
+  if (outcome.infeasibility->depth == Infeasibility::Depth::least_violation)
+    return "no point is feasible; x has the least violation";
+  if (outcome.termination == Termination::unbounded) {
     return "no point is feasible; x has the least violation, and among such points the objective has no limit";
   }
   return "no point is feasible; x has the least violation, and the best objective among such points";
 }
 
-std::string message_of(const Problem& problem, const Result& result, const Finding& finding) {
-  if (!is_claim(result.status) && !finding.answer.cause.empty()) return finding.answer.cause;
+std::string message_of(const Problem& problem, const Result& result, const Outcome& outcome) {
+  if (!is_claim(result.status) && !outcome.cause.empty()) return outcome.cause;
   switch (result.status) {
     case Status::optimal:
       if (!result.minimizer) return global_solution;
@@ -100,7 +100,7 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
       return "the problem is not convex; x meets the necessary conditions for a local solution, but not the sufficient "
              "ones";
     case Status::infeasible:
-      return infeasibility_message(problem, result, finding);
+      return infeasibility_message(problem, result, outcome);
     case Status::unbounded:
       return "the objective improves without limit along the ray from x";
     case Status::iteration_limit:
@@ -121,28 +121,29 @@ std::string message_of(const Problem& problem, const Result& result, const Findi
 
 }  // namespace
 
-Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding,
+Result build_result(const Problem& problem, const Model& model, const Options& options, Outcome outcome,
                     bool is_convex) {
   const int n = model.n();
   const int m = model.m();
-  Iterate& iterate = finding.answer.iterate;
+  Iterate& iterate = outcome.iterate;
   if (!iterate.x.allFinite()) iterate = {.x = model.origin(), .u = iterate.u, .states = {}};
   if (!iterate.u.allFinite()) iterate.u.setZero();
 
   Result result;
-  result.status = status_of(finding, is_convex);
+  result.status = status_of(outcome, is_convex);
   result.method = options.method;
   result.mode = options.mode;
   result.precision = is_single ? Precision::single_precision : Precision::double_precision;
   result.rho = model.sufficient_rho(iterate.u);
-  if (is_solved(result.status)) result.minimizer = finding.answer.minimizer;
-  if (result.status == Status::unbounded) result.ray = finding.answer.ray / max_abs(finding.answer.ray);
+  if (is_solved(result.status)) result.minimizer = outcome.minimizer;
+  if (result.status == Status::unbounded) result.ray = outcome.ray / max_abs(outcome.ray);
   if (result.status == Status::infeasible) {
-    const Vector& certificate = *finding.certificate;
+    const Vector& certificate = outcome.infeasibility->least.u;
     result.certificate = Certificate{.y = certificate.tail(m), .z = certificate.head(n)};
-    result.least_violation =
-        finding.depth != Finding::Depth::first_proof && (options.mode != Mode::qp || !finding.is_hard_conflict);
-    if (finding.depth != Finding::Depth::least_objective || finding.answer.outcome == Outcome::unbounded) {
+    result.least_violation = outcome.infeasibility->depth != Infeasibility::Depth::first_proof &&
+                             (options.mode != Mode::qp || !outcome.infeasibility->is_among_hard_sides);
+    if (outcome.infeasibility->depth != Infeasibility::Depth::least_objective ||
+        outcome.termination == Termination::unbounded) {
       result.rho = {};
       iterate.u.setZero();
     } else {
@@ -151,8 +152,8 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
       iterate.u += result.rho.g * certificate;
     }
   }
-  result.message = message_of(problem, result, finding);
-  if (finding.certificate && !is_claim(result.status)) result.message += ", and no point seems to be feasible";
+  result.message = message_of(problem, result, outcome);
+  if (outcome.infeasibility && !is_claim(result.status)) result.message += ", and no point seems to be feasible";
   result.rho = reported_rho(result.rho, options);
 
   result.x = iterate.x;
@@ -164,11 +165,11 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
 }
 
 void measure_point(Result& result, const Problem& problem, const Model& model) {
-  measure_point(result, problem, model, model.objective(result.x), model.values(result.x), model.reach(result.x));
+  measure_point(result, problem, model, model.objective(result.x), model.values(result.x), model.magnitude(result.x));
 }
 
 void measure_point(Result& result, const Problem& problem, const Model& model, Real objective, const Vector& values,
-                   const Vector& reach) {
+                   const Vector& magnitude) {
   result.objective = model.sense * objective;
   result.c = values.tail(model.m());
   // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
@@ -180,8 +181,8 @@ void measure_point(Result& result, const Problem& problem, const Model& model, R
       result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
   result.column_state.resize(model.n(), State::between);
   result.row_state.resize(model.m(), State::between);
-  result.violated_bounds = mark_violated(result.column_state, 0, limits, values, reach, result.precision);
-  result.violated_rows = mark_violated(result.row_state, model.n(), limits, values, reach, result.precision);
+  result.violated_bounds = mark_violated(result.column_state, 0, limits, values, magnitude, result.precision);
+  result.violated_rows = mark_violated(result.row_state, model.n(), limits, values, magnitude, result.precision);
 }
 
 ByKind reported_rho(ByKind raised, const Options& options) {

@@ -2,19 +2,19 @@
 
 #include <l1qp/result.hpp>
 
-#include "solver/stages.hpp"
+#include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// Puts a finding about `model`, the user's problem as make_model gives it, into the user's terms. Nothing is checked.
-Result build_result(const Problem& problem, const Model& model, const Options& options, Finding finding,
+/// Puts an outcome about `model`, the user's problem as make_model gives it, into the user's terms. Nothing is checked.
+Result build_result(const Problem& problem, const Model& model, const Options& options, Outcome outcome,
                     bool is_convex);
 
 /// Fills in what follows from x and rho: the objective, the merit, the violation, Ax, and which terms are violated.
 void measure_point(Result& result, const Problem& problem, const Model& model);
 /// The same from the model's q(x), Cx and |C||x|.
 void measure_point(Result& result, const Problem& problem, const Model& model, Real objective, const Vector& values,
-                   const Vector& reach);
+                   const Vector& magnitude);
 
 /// The user's penalties where the mode fixes them, and otherwise the raised ones.
 ByKind reported_rho(ByKind raised, const Options& options);

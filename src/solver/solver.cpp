@@ -1,8 +1,8 @@
 #include <l1qp/solver.hpp>
 
 #include "model/validate.hpp"
-#include "solver/pipeline.hpp"
-#include "solver/posing.hpp"
+#include "solver/dispatch.hpp"
+#include "solver/transform.hpp"
 #include "solver/update.hpp"
 #include "solver/warm_start.hpp"
 
@@ -11,10 +11,11 @@ namespace l1qp {
 own::Result solve(const own::Problem& problem, const Options& options) {
   own::Monitor monitor(options);
   validate(options);
-  own::validate_posed(problem, options);
+  own::validate_transformed(problem, options);
   own::WarmStart none;
   own::Result result;
-  own::Pipeline().solve(problem, options, none, monitor, result);
+  own::Drivers drivers;
+  own::dispatch(drivers, problem, options, none, monitor, result);
   return result;
 }
 
@@ -23,9 +24,9 @@ struct BasicSolver<own::Real>::Memory {
   own::Problem problem;
   Options options;
   own::WarmStart warm;
-  std::optional<own::Pipeline> pipeline;
+  std::optional<own::Drivers> drivers;
   own::Result result;
-  bool is_settled = false;  // the result is a claim, and nothing has changed since
+  bool is_current = false;  // the result is a claim, and nothing has changed since
 };
 
 template <class Scalar>
@@ -55,18 +56,18 @@ template <class Scalar>
 const BasicResult<Scalar>& BasicSolver<Scalar>::solve() & {
   own::Monitor monitor(options());
   BasicResult<Scalar>& result = memory_->result;
-  if (memory_->is_settled) {
+  if (memory_->is_current) {
     monitor.sum_up(result);
     return result;
   }
-  if (!memory_->pipeline) memory_->pipeline.emplace();
+  if (!memory_->drivers) memory_->drivers.emplace();
   try {
-    memory_->pipeline->solve(problem(), options(), memory_->warm, monitor, result);
+    own::dispatch(*memory_->drivers, problem(), options(), memory_->warm, monitor, result);
   } catch (...) {
-    memory_->pipeline.reset();  // a callback may have thrown in the middle of anything
+    memory_->drivers.reset();  // a callback may have thrown in the middle of anything
     throw;
   }
-  memory_->is_settled = is_claim(result.status);
+  memory_->is_current = is_claim(result.status);
   return result;
 }
 
@@ -87,7 +88,7 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
     own::rearrange_rows(warm, kept, next.rows() - own::length(kept));
     own::replace(memory_->problem, next);
     memory_->warm = std::move(warm);
-    memory_->pipeline.reset();
+    memory_->drivers.reset();
   } else if (own::changes_vectors(update)) {
     own::swap_vectors(update, memory_->problem);
     try {
@@ -100,29 +101,29 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
   if (update.rho_g) memory_->options.rho_g = update.rho_g;
   if (update.rho_b) memory_->options.rho_b = update.rho_b;
   if (update.time_limit) memory_->options.time_limit = *update.time_limit;
-  if (is_new) memory_->is_settled = false;
+  if (is_new) memory_->is_current = false;
 }
 
 template <class Scalar>
 void BasicSolver<Scalar>::set_options(Options options) {
   validate(options);
-  own::validate_posed(problem(), options);
+  own::validate_transformed(problem(), options);
   memory_->options = std::move(options);
-  memory_->pipeline.reset();
-  memory_->is_settled = false;
+  memory_->drivers.reset();
+  memory_->is_current = false;
 }
 
 template <class Scalar>
 void BasicSolver<Scalar>::warm_start(BasicResult<Scalar> earlier) {
   memory_->warm = own::as_warm_start(std::move(earlier), problem());
-  memory_->is_settled = false;
+  memory_->is_current = false;
 }
 
 template <class Scalar>
 void BasicSolver<Scalar>::forget() {
   memory_->warm = {};
-  memory_->pipeline.reset();
-  memory_->is_settled = false;
+  memory_->drivers.reset();
+  memory_->is_current = false;
 }
 
 template class BasicSolver<own::Real>;

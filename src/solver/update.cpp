@@ -4,7 +4,7 @@
 
 #include "model/model.hpp"
 #include "model/validate.hpp"
-#include "solver/posing.hpp"
+#include "solver/transform.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -157,7 +157,7 @@ Problem updated(Problem problem, Update& update, const Options& options) {
     validate_vectors(problem);
     change_rows(problem, kept_rows(update, problem.rows()), update.add_rows.value_or(Rows()));
   }
-  validate_posed(problem, options);
+  validate_transformed(problem, options);
   return problem;
 }
 

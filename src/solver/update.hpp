@@ -2,11 +2,10 @@
 
 #include <l1qp/solver.hpp>
 
-#include "model/numeric.hpp"
+#include "support/numeric.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// Whether the update has a matrix, or changes the rows.
 /// Throws InputError if its penalties or its time limit are out of range.
 void validate_figures(const Update& update);
 
@@ -14,6 +13,7 @@ void validate_figures(const Update& update);
 /// matrices, and could run out of memory halfway.
 void replace(Problem& problem, Problem& next);
 
+/// Whether the update has a matrix, or changes the rows.
 bool changes_matrices(const Update& update);
 bool changes_vectors(const Update& update);
 

@@ -33,7 +33,8 @@ void complete(Result& earlier, const Problem& problem) {
 /// A point from another solver is only near its limits. A term counts as on one if it is very near, or nearer than its
 /// multiplier is to zero.
 std::vector<State> states_at(const Problem& problem, const Iterate& point) {
-  constexpr Real very_near = digits(9);
+  constexpr Real very_near = noise::update;
+  constexpr Real never_near = digits(3);
   const Sides limits = limits_of(problem);
   const Vector values = stack(point.x, problem.rows() > 0 ? Vector(problem.A * point.x) : Vector());
   const Real multiplier_size = 1 + max_abs(point.u);
@@ -45,7 +46,7 @@ std::vector<State> states_at(const Problem& problem, const Iterate& point) {
     const Real pressure = (is_lower ? point.u[term] : -point.u[term]) / multiplier_size;
     if (limits.lower[term] == limits.upper[term]) {
       states[term] = State::equal;
-    } else if (distance <= std::max(very_near, std::min(pressure, digits(3)))) {
+    } else if (distance <= std::max(very_near, std::min(pressure, never_near))) {
       states[term] = is_lower ? State::lower : State::upper;
     }
   }
@@ -54,12 +55,14 @@ std::vector<State> states_at(const Problem& problem, const Iterate& point) {
 
 }  // namespace
 
-WarmStart where_it_ended(Finding finding) {
-  Iterate& iterate = finding.answer.iterate;
+WarmStart where_it_ended(Outcome outcome) {
+  Iterate& iterate = outcome.iterate;
   // The start of a ray may lie far out, where rounding errors would swamp the next solve.
-  if (finding.answer.outcome == Outcome::unbounded && !finding.certificate) return {};
+  if (outcome.termination == Termination::unbounded && !outcome.infeasibility) return {};
   if (iterate.states.empty() || !iterate.x.allFinite() || !iterate.u.allFinite()) return {};
-  return {.solution = std::move(iterate), .least_violation = std::move(finding.least_violation)};
+  WarmStart warm{.solution = std::move(iterate)};
+  if (outcome.infeasibility) warm.least_violation = std::move(outcome.infeasibility->least);
+  return warm;
 }
 
 WarmStart as_warm_start(Result earlier, const Problem& problem) {

@@ -1,10 +1,22 @@
 #pragma once
 
-#include "solver/stages.hpp"
+#include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-WarmStart where_it_ended(Finding finding);
+/// Solutions of a related problem. One of its violation problem says that this one is likely to be infeasible too.
+struct WarmStart {
+  std::optional<Iterate> solution{};
+  std::optional<Iterate> least_violation{};
+  bool is_point_alone = false;  ///< The solution's states were only inferred from its x.
+};
+
+/// Whether the method builds a working set of its own at the warm start's x.
+inline bool only_x_is_taken(const WarmStart& warm, const Options& options) {
+  return options.start > Start::given || (warm.is_point_alone && options.method != Method::penalty);
+}
+
+WarmStart where_it_ended(Outcome outcome);
 
 /// From a result of which only x, or only the states, need be set. Throws InputError if it does not fit the problem.
 WarmStart as_warm_start(Result earlier, const Problem& problem);

@@ -1,65 +1,36 @@
 #pragma once
 
-#include <optional>
-#include <span>
-#include <vector>
-
-#include "model/terms.hpp"
-#include "model/tolerances.hpp"
+#include "active_set/ratio_test.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// A direction, by what it does to the terms outside the working set.
-struct Motion {
-  std::span<const int> terms;  ///< Those that may move.
-  const Vector& change;        ///< By term.
-  Real least_pivot;            ///< A smaller change counts as none.
-  Real slope;
-  Real curvature;
-};
-
-/// The step along a direction, by the EXPAND procedure: the feasibility tolerance grows a little at each iteration, so
-/// that every step can be positive, and of the limits that a step within it can stop at, the largest pivot is taken.
-/// A limit that costs a finite weight to pass is passed while the objective still falls.
+/// The EXPAND procedure of Gill, Murray, Saunders and Wright: the feasibility tolerance in use grows a little at each
+/// step, from half its size to the whole, so that every step can be positive.
 class Expand {
  public:
-  struct Limit {
-    Real step;
-    int term;
-    Side side;
-  };
-  struct Step {
-    Real length = 0;  ///< Infinite if the objective falls for ever.
-    std::optional<Limit> reached;
-    std::vector<std::pair<int, State>> passed;  ///< With their new states, in order.
-  };
+  Expand(const Terms& terms, const Vector& values, const Tolerances& tolerances, int frequency)
+      : ratio_test_(terms, values, tolerances), frequency_(frequency) {}
 
-  Expand(const Terms& terms, const Tolerances& tolerances, int frequency)
-      : terms_(terms), tolerances_(tolerances), frequency_(frequency) {}
+  const Step& step(const Motion& motion) {
+    if (!is_on()) return ratio_test_.first_minimizer(motion);
+    const Real growth = Real(0.5) / static_cast<Real>(frequency_);
+    return ratio_test_.first_minimizer(motion, {Real(0.5) + growth * static_cast<Real>(++steps_), growth});
+  }
 
-  const Step& step(const Vector& values, const Motion& motion);
   /// Whether the tolerance has grown to its full size, so that x must be put back on the working set.
-  [[nodiscard]] bool is_spent() const { return steps_ >= frequency_ && is_on(); }
+  [[nodiscard]] bool is_spent() const { return steps_ >= frequency_; }
   /// After x has been put back.
-  void restart();
+  void restart() {
+    if (is_spent()) frequency_ += 10;
+    steps_ = 0;
+  }
 
  private:
-  struct Crossing : Limit {
-    State beyond;
-  };
-
   [[nodiscard]] bool is_on() const { return frequency_ < 9'999'999; }
-  Real collect(const Vector& values, const Motion& motion, Real horizon);
-  void stop_at(Limit limit, const Motion& motion, Real most);
 
-  const Terms& terms_;
-  const Tolerances& tolerances_;
+  RatioTest ratio_test_;
   int frequency_;
   int steps_ = 0;
-  std::vector<Limit> walls_;
-  std::vector<Crossing> crossings_;
-  std::vector<Crossing> passed_;
-  Step step_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

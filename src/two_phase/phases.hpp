@@ -1,8 +1,11 @@
 #pragma once
 
-#include "model/answer.hpp"
+#include "active_set/clean_up.hpp"
+#include "active_set/curvature_meter.hpp"
+#include "active_set/perturbation.hpp"
 #include "model/monitor.hpp"
-#include "model/perturbation.hpp"
+#include "model/outcome.hpp"
+#include "model/ray.hpp"
 #include "two_phase/expand.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -22,16 +25,9 @@ class Phases {
   /// Changes the phase if the states call for it, and returns whether it did.
   bool update();
 
-  /// p'Hp, or zero if that is rounding error, which it also gives.
-  struct Curvature {
-    Real value = 0;
-    Real noise = 0;
-  };
-  [[nodiscard]] Curvature curvature(const VectorView& p, const Vector& Hp) const;
-
   void begin_iteration();
   /// Moves the terms, and gives those that passed a limit their new states. Throws OutOfBudget on an infinite step.
-  void take(const Expand::Step& step, const Motion& motion, Real size);
+  void take(const Step& step, const Motion& motion, Real size);
   /// Once the states are those after the step, in which `left`, if not negative, left the working set. EXPAND alone can
   /// stall among many degenerate limits, and cycle among elastic ones, so they may be perturbed. Returns whether that
   /// changed a state.
@@ -42,17 +38,17 @@ class Phases {
   /// Whether it is time to check that x is still on the working set.
   bool is_check_due();
 
-  /// Whether an end that has just been reached stands. If not, x must be reset, and the iterations go on.
+  /// Whether an end that has just been entering stands. If not, x must be reset, and the iterations go on.
   bool end_stands();
   /// The iterations go on from an end for another reason than rounding errors.
-  void forget_ends() { ends_ = std::min(ends_, 1); }
+  void forget_ends() { clean_up_.forget_rounds(); }
   /// New tolerances, and the states that the values call for.
   void relocate();
   /// The same, after x has been put on the working set.
   void finish_reset();
 
   /// Whether the objective, measured afresh, falls for ever along p.
-  [[nodiscard]] bool is_ray(const Vector& p) const { return is_ray(x(), p); }
+  [[nodiscard]] bool is_ray(const Vector& p) const { return !is_first_ && own::is_ray(model_, model_.weight, x(), p); }
   /// Steps that each end on a limit may still zigzag off to infinity. If their sum is a ray from the first feasible
   /// point, this goes back there, and returns it.
   std::optional<Vector> ray_of_zigzag();
@@ -62,49 +58,25 @@ class Phases {
 
   Terms terms;
   Tolerances tolerances;
-  Expand expand;
   Vector values;
+  Expand expand;
+  CurvatureMeter curvature;
   Vector multipliers;  ///< A term outside the working set has its share.
   Progress news;       ///< Since the last report.
 
  private:
-  [[nodiscard]] bool is_ray(const VectorView& from, const Vector& p) const;
-
   const Model& model_;
   const Options& options_;
   Monitor& monitor_;
   Perturbation perturbation_;
   bool has_moved_ = false;
   bool has_new_states_ = false;
-  Vector row_sums_;  // of |H|
   Vector first_feasible_;
   Terms::Snapshot first_states_;
   Real far_ = infinity;  // from there
   bool is_first_ = false;
   int since_check_ = 0;
-  int ends_ = 0;
-  std::int64_t changes_at_end_ = -1;
-  Real multipliers_at_end_ = 0;
+  CleanUp clean_up_;
 };
-
-/// Runs a method to its end, or to a limit, and collects its answer.
-template <class TwoPhaseMethod>
-Answer run_two_phase(TwoPhaseMethod& method, const Iterate& start, Monitor& monitor) {
-  const ScopedTimer timer(monitor, &Times::working_set);
-  Answer answer;
-  try {
-    method.start(start);
-    method.minimize(answer);
-  } catch (const OutOfBudget& stop) {
-    answer.outcome = Outcome::stopped;
-    answer.stop = stop.status;
-    answer.cause = stop.cause;
-  } catch (const NumericalFailure& failure) {
-    answer.outcome = Outcome::stopped;
-    answer.cause = failure.what();
-  }
-  answer.iterate = method.iterate();
-  return answer;
-}
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -2,20 +2,13 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-void rotate(Real* __restrict x, Real* __restrict y, int count, Real c, Real s) {
-  for (int k = 0; k < count; ++k) {
-    const Real first = x[k];
-    x[k] = c * first + s * y[k];
-    y[k] = c * y[k] - s * first;
-  }
-}
-
 double diagonal_spread(const Vector& diagonal) {
   return diagonal.size() == 0 ? 1 : max_abs(diagonal) / diagonal.cwiseAbs().minCoeff();
 }
 
 bool ReducedHessian::has_lost_rank() const {
-  return size_ > 1 && !(diagonal_spread(diagonal().head(size_ - 1)) < 1 / digits(10));
+  constexpr Real widest_spread = 1 / digits(10);  // squared, it is far past what the precision can resolve
+  return size_ > 1 && !(diagonal_spread(diagonal().head(size_ - 1)) < widest_spread);
 }
 
 void ReducedHessian::clear() {
@@ -23,7 +16,7 @@ void ReducedHessian::clear() {
   omega_.reset();
 }
 
-void ReducedHessian::append(Vector coupling, Real curvature, Real noise) {
+void ReducedHessian::append(Vector coupling, Real curvature, Real error) {
   if (size_ == R_.rows()) {
     // An odd length keeps the entries of a column out of one another's cache lines.
     const int capacity = (size_ + size_ / 2 + 16) | 1;
@@ -36,24 +29,24 @@ void ReducedHessian::append(Vector coupling, Real curvature, Real noise) {
   const Real pivot = curvature - coupling.squaredNorm();
   // The pivot is the curvature along the direction that is conjugate to the others, and its error grows with that
   // direction's length.
-  if (std::abs(pivot) < digits(4) * coupling.squaredNorm()) {
+  if (std::abs(pivot) < noise::estimate * coupling.squaredNorm()) {
     omega_ = 0;
-    noise = (noise + digits(14) * std::pow(max_abs(diagonal()), Real(2))) * direction(coupling).squaredNorm();
+    error = (error + noise::sum * std::pow(max_abs(diagonal()), Real(2))) * direction(coupling).squaredNorm();
   }
-  judge_last_pivot(pivot, noise + digits(13) * coupling.squaredNorm());
+  judge_last_pivot(pivot, error + noise::pivot * coupling.squaredNorm());
 }
 
-void ReducedHessian::judge_last_pivot(Real added, Real noise) {
+void ReducedHessian::judge_last_pivot(Real added, Real error) {
   omega_.reset();
   if (size_ == 0) return;
   Real& pivot = R_(size_ - 1, size_ - 1);
   const Real curvature = pivot * pivot + added;
   const Real largest = max_abs(R_.diagonal().head(size_ - 1));
-  if (curvature > std::max(noise, rank_tolerance_ * largest * largest)) {
+  if (curvature > std::max(error, rank_tolerance_ * largest * largest)) {
     pivot = std::sqrt(curvature);
   } else {
     pivot = 0;
-    omega_ = curvature < -noise ? curvature : 0;
+    omega_ = curvature < -error ? curvature : 0;
   }
 }
 
@@ -123,7 +116,7 @@ void ReducedHessian::eliminate(int k, const Vector& v) {
   }
   --size_;
   clear_subdiagonal(k, size_);
-  judge_last_pivot(0, size_ > 0 ? digits(13) * R_.col(size_ - 1).head(size_).squaredNorm() : 0);
+  judge_last_pivot(0, size_ > 0 ? noise::pivot * R_.col(size_ - 1).head(size_).squaredNorm() : 0);
 }
 
 void ReducedHessian::merge_last_two(Real a, Real b) {
@@ -131,7 +124,7 @@ void ReducedHessian::merge_last_two(Real a, Real b) {
   const Real added = b * b * (R_(size_, size_) * R_(size_, size_) + omega_.value_or(0));
   const Real size = std::abs(a * R_(kept, kept)) + std::abs(b * R_(kept, size_));
   R_.col(kept).head(size_) = a * R_.col(kept).head(size_) + b * R_.col(size_).head(size_);
-  judge_last_pivot(added, digits(12) * (size * size + std::abs(added)));
+  judge_last_pivot(added, noise::solve * (size * size + std::abs(added)));
 }
 
 }  // namespace l1qp::L1QP_PRECISION

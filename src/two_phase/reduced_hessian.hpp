@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/numeric.hpp"
+#include "support/numeric.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -22,8 +22,8 @@ class ReducedHessian {
   [[nodiscard]] bool has_lost_rank() const;
 
   void clear();
-  /// Adds a direction z, given Z'Hz and z'Hz. A pivot below `noise` counts as zero. It must be definite before.
-  void append(Vector coupling, Real curvature, Real noise);
+  /// Adds a direction z, given Z'Hz and z'Hz. A pivot below `error` counts as zero. It must be definite before.
+  void append(Vector coupling, Real curvature, Real error);
   /// Gives the last direction the curvature that a step along it measured.
   void set_last_pivot(Real curvature);
   void remove_last();
@@ -45,16 +45,13 @@ class ReducedHessian {
   /// Rotates rows i and i + 1, from the column `first` on, so that (a, b) would become (r, 0). Returns r.
   Real rotate_rows(int i, int first, Real a, Real b);
   void clear_subdiagonal(int first, int end);
-  void judge_last_pivot(Real added, Real noise);
+  void judge_last_pivot(Real added, Real error);
 
   Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> R_;
   int size_ = 0;
   std::optional<Real> omega_;
   Real rank_tolerance_;
 };
-
-/// (x, y) becomes (cx + sy, cy - sx).
-void rotate(Real* x, Real* y, int count, Real c, Real s);
 
 /// A lower bound on the condition number of a triangular matrix with this diagonal.
 double diagonal_spread(const Vector& diagonal);

@@ -1,7 +1,5 @@
 // Times the quasi-definite factorization against Eigen's simplicial LDL', on [H + I, A'; A, -I] for each file given.
 
-#include "precond/factorization.hpp"
-
 #include <numeric>
 
 #include <Eigen/SparseCholesky>
@@ -9,7 +7,8 @@
 
 #include <l1qp/io.hpp>
 
-#include "model/products.hpp"
+#include "linalg/back_ends.hpp"
+#include "linalg/products.hpp"
 
 namespace {
 

@@ -1,40 +1,39 @@
 #include "interior/interior_start.hpp"
-#include "interior/runaway.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
 namespace {
 
-Proposal propose(const Problem& problem, Mode mode, ByKind rho) {
+Outcome propose(const Problem& problem, Mode mode, ByKind rho) {
   const Options options;
   Monitor monitor(options);
-  return predict_working_set(make_model(problem, mode, rho), {}, monitor);
+  return predict_working_set(make_model(problem, mode, rho), {}, monitor).value();
 }
 
 }  // namespace
 
 TEST_CASE("the interior start predicts which terms are active and which violated") {
-  const Proposal strict = propose(projection(), Mode::qp, {});
-  CHECK(strict.quality == Proposal::Quality::converged);
+  const Outcome strict = propose(projection(), Mode::qp, {});
+  CHECK(strict.termination == Termination::minimizer);
   CHECK(strict.iterate.states == std::vector{State::between, State::between, State::upper});
   // The row's multiplier would be -2, which a penalty of 1 cannot pay.
-  const Proposal soft = propose(projection(), Mode::l1, {.g = 1, .b = 1});
+  const Outcome soft = propose(projection(), Mode::l1, {.g = 1, .b = 1});
   CHECK(soft.iterate.states == std::vector{State::between, State::between, State::above});
   CHECK(distance(soft.iterate.x, vec({2, 2})) < 1e-4);
 }
 
 TEST_CASE("the interior start proposes no working set for an infeasible or unbounded problem") {
   Problem problem = projection();
-  Proposal::Quality expected = Proposal::Quality::diverged;
+  Termination expected = Termination::violated;
   SECTION("infeasible") {
     problem.cu[0] = -1;
-    expected = Proposal::Quality::suspect;
+    expected = Termination::seems_infeasible;
   }
   SECTION("unbounded") {
     problem.H = sparse({{1, -1}, {-1, 1}});
     problem.A = sparse({{1, -1}});
   }
-  CHECK(propose(problem, Mode::qp, {}).quality == expected);
+  CHECK(propose(problem, Mode::qp, {}).termination == expected);
 }
 
 TEST_CASE("steps that run away along a ray end the solve, but only from a feasible point") {
@@ -57,7 +56,7 @@ TEST_CASE("steps that run away along a ray end the solve, but only from a feasib
     problem.cu[2] = 1;
     expected = Status::infeasible;
   }
-  CHECK(propose(problem, Mode::l1, {.g = 10, .b = 10}).ray);
+  CHECK(propose(problem, Mode::l1, {.g = 10, .b = 10}).ray.size() == 3);
   const Result result = solve(problem, options);
   CHECK(result.status == expected);
   CHECK(verify(problem, result).holds);
@@ -85,7 +84,7 @@ TEST_CASE("the interior start leaves the working-set method little to do") {
   CHECK(5 * automatic.iterations < cold.iterations);
 }
 
-TEST_CASE("the hand-over puts every multiplier on an independent working set") {
+TEST_CASE("the crossover puts every multiplier on an independent working set") {
   Random random(2);
   const Planted planted = plant({.variables = 30, .rows = 60, .rank = 0, .dependent_rows = 30}, random);
   const Result result = solve(planted.problem, starting(Start::interior));

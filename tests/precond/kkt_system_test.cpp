@@ -1,6 +1,6 @@
 #include "precond/kkt_system.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 #include "precond/curvature.hpp"
 #include "precond/hessian_approximation.hpp"
 #include "tests/support/checks.hpp"

@@ -15,7 +15,7 @@ TEST_CASE("fixed variables and free rows are removed, and come back in the user'
   problem.xl = vec({0, 2, -inf});
   problem.xu = vec({inf, 2, inf});
   const Model model = make_model(problem, Mode::qp, {});
-  const Reduction reduction(model, false);
+  const Reduction reduction(model);
   const Model reduced = reduction.reduced_model();
 
   // The free variable comes first.
@@ -28,7 +28,7 @@ TEST_CASE("fixed variables and free rows are removed, and come back in the user'
   CHECK(distance(whole.x, vec({0, 2, 1})) == 0);
   CHECK(distance(whole.u, vec({2, 8 - 3, 0, 0, 1})) == 0);
   CHECK(whole.states == std::vector{State::lower, State::equal, State::between, State::between, State::lower});
-  CHECK(Reduction(model, true).reduced_model().n() == 3);
+  CHECK(Reduction(make_model(problem, Mode::l1, {.g = 1, .b = 1})).reduced_model().n() == 3);
 }
 
 TEST_CASE("scaling balances the matrix, keeps the merit function, and is undone exactly") {

@@ -1,7 +1,7 @@
 #include <numeric>
 
+#include "linalg/products.hpp"
 #include "model/model.hpp"
-#include "model/products.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {

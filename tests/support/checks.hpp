@@ -10,6 +10,9 @@ using Catch::Contains;
 
 inline constexpr std::array methods{Method::penalty, Method::two_phase_dense, Method::two_phase_sparse};
 
+/// ctest reports a test that says this as skipped.
+inline void skip(const std::string& reason) { WARN("SKIPPED: " << reason); }
+
 inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
 
 /// The largest difference; infinite if the sizes differ. Equal infinities do not differ.

@@ -40,7 +40,7 @@ Run run(std::vector<std::string> arguments, RunSettings settings) {
 
   std::string err;
   std::array<char, 4096> buffer{};
-  for (ssize_t count = 0; (count = read(ends[0], buffer.data(), buffer.size())) > 0;) {
+  for (ssize_t count = 0; (count = ::read(ends[0], buffer.data(), buffer.size())) > 0;) {
     err.append(buffer.data(), count);
     if (settings.signal != 0) kill(child, std::exchange(settings.signal, 0));
   }

@@ -3,8 +3,8 @@
 #include <Eigen/LU>
 
 #include "model/model.hpp"
-#ifdef L1QP_HAS_MUMPS
-#include "precond/mumps_library.hpp"
+#ifdef L1QP_MUMPS_LIBRARY
+#include "linalg/mumps_library.hpp"
 #endif
 
 namespace l1qp::test {
@@ -130,7 +130,7 @@ Problem dense_box(int variables) {
 }
 
 bool has_mumps() {
-#ifdef L1QP_HAS_MUMPS
+#ifdef L1QP_MUMPS_LIBRARY
   return mumps::is_installed();
 #else
   return false;

@@ -5,7 +5,7 @@
 
 #include <l1qp/l1qp.hpp>
 
-#include "model/numeric.hpp"
+#include "support/numeric.hpp"
 
 namespace l1qp::test {
 

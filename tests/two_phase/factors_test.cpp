@@ -1,8 +1,8 @@
 #include <numeric>
 
+#include "linalg/lu/lu_factors.hpp"
 #include "tests/support/checks.hpp"
 #include "two_phase/dense/tq_factors.hpp"
-#include "two_phase/sparse/lu_factors.hpp"
 
 namespace l1qp::test {
 

@@ -26,6 +26,7 @@ class Result:
     format_version: int
     message: str
     method: str
+    strategy: str | None
     mode: str
     precision: str
     exit_codes: Record

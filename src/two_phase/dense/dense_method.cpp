@@ -1,7 +1,9 @@
 #include "two_phase/dense/dense_method.hpp"
 
+#include <fmt/core.h>
+
+#include "linalg/products.hpp"
 #include "model/constraints.hpp"
-#include "model/products.hpp"
 #include "two_phase/dense/first_members.hpp"
 #include "two_phase/dense/null_space.hpp"
 
@@ -10,7 +12,7 @@ namespace {
 
 /// The share of a row that must be independent of the others: in a first working set, and in one that steps built.
 constexpr Real well_independent = digits(7);
-constexpr Real independent = digits(13);
+constexpr Real independent = noise::pivot;
 
 class DenseMethod {
  public:
@@ -33,7 +35,7 @@ class DenseMethod {
     if (!phases_.update()) space_.choose_subspace();
   }
 
-  void minimize(Answer& answer) {
+  void minimize(Outcome& outcome) {
     while (true) {
       if (phases_.update()) choose_subspace();
       if (phases_.expand.is_spent()) {
@@ -45,11 +47,11 @@ class DenseMethod {
         std::optional<Vector> ray = phases_.ray_of_zigzag();
         if (!ray && !step() && ends()) ray = change_.head(model_.n());
         if (!ray) continue;
-        answer.outcome = Outcome::unbounded;
-        answer.ray = *ray;
+        outcome.termination = Termination::unbounded;
+        outcome.ray = *ray;
         return;
       }
-      if (ends() && conclude(answer)) return;
+      if (ends() && conclude(outcome)) return;
     }
   }
 
@@ -76,7 +78,7 @@ class DenseMethod {
   /// Whether some columns of Z have a gradient that matters to the variables that they move.
   [[nodiscard]] bool is_negligible(const Vector& products, int first) const {
     const Array projected = space_.factors().combine(products, first);
-    const Real rounding = digits(14) * max_abs(gradient_);
+    const Real rounding = noise::sum * max_abs(gradient_);
     return (projected.abs() <= phases_.tolerances.dual().head(model_.n()).array() / 10 + rounding).all();
   }
 
@@ -144,22 +146,22 @@ class DenseMethod {
       if (!terms_.is_member(term)) moving_.push_back(term);
     }
     const Real curvature = phases_.has_curvature() ? phases_.curvature(p, model_.H * p).value : 0;
-    return {moving_, change_, digits(11) * max_abs(p), std::min(gradient_.dot(p), Real(0)), curvature};
+    return {change_, noise::direction * max_abs(p), std::min(gradient_.dot(p), Real(0)), curvature, moving_};
   }
 
   /// Returns false if the objective falls for ever.
   bool step() {
     const int left = std::exchange(left_, -1);
     Vector p = space_.direction(reduced_);
-    const bool is_level = std::abs(gradient_.dot(p)) <= digits(13) * gradient_.cwiseAbs().dot(p.cwiseAbs());
+    const bool is_level = std::abs(gradient_.dot(p)) <= noise::pivot * gradient_.cwiseAbs().dot(p.cwiseAbs());
     if (!space_.is_definite() && is_level && motion_along(p).curvature < 0) {
       // Either way curves down, so take the one with more room.
-      const Real ahead = phases_.expand.step(phases_.values, motion_along(p)).length;
-      if (phases_.expand.step(phases_.values, motion_along(-p)).length > ahead) p = -p;
+      const Real ahead = phases_.expand.step(motion_along(p)).length;
+      if (phases_.expand.step(motion_along(-p)).length > ahead) p = -p;
     }
     const Motion motion = motion_along(p);
-    const Expand::Step& step = phases_.expand.step(phases_.values, motion);
-    const bool may_be_ray = step.length == infinity || (!step.reached && !space_.is_definite());
+    const Step& step = phases_.expand.step(motion);
+    const bool may_be_ray = step.length == infinity || (!step.entering && !space_.is_definite());
     if (may_be_ray && phases_.is_ray(p)) return false;
     if (step.length == infinity || (motion.slope == 0 && motion.curvature >= 0)) {
       give_up_direction(left);
@@ -167,12 +169,12 @@ class DenseMethod {
     }
     phases_.begin_iteration();
     phases_.take(step, motion, max_abs(p));
-    if (!step.reached || !step.passed.empty() || step.reached->term != left) is_artificial_idle_ = false;
-    if (step.reached) {
-      if (step.reached->term == left && step.length * std::abs(change_[left]) <= phases_.tolerances.primal()[left]) {
+    if (!step.entering || !step.passed.empty() || step.entering->term != left) is_artificial_idle_ = false;
+    if (step.entering) {
+      if (step.entering->term == left && step.length * std::abs(change_[left]) <= phases_.tolerances.primal()[left]) {
         forgive(left);  // its multiplier was rounding error, since it came straight back
       }
-      if (!space_.add(step.reached->term, step.reached->side)) refactorize();
+      if (!space_.add(step.entering->term, step.entering->side)) refactorize();
       idle_steps_ = 0;
     } else {
       idle_steps_ = step.passed.empty() ? idle_steps_ + 1 : 0;
@@ -214,7 +216,7 @@ class DenseMethod {
   [[nodiscard]] bool has_drifted() const {
     const Vector values = model_.values(phases_.x());
     return ((values - phases_.values).array().abs() >
-            phases_.tolerances.primal().array() + digits(12) * max_abs(values))
+            phases_.tolerances.primal().array() + noise::solve * max_abs(values))
         .any();
   }
 
@@ -247,26 +249,26 @@ class DenseMethod {
   }
 
   /// At a first-order point. Returns false if negative curvature leads on from it.
-  bool conclude(Answer& answer) {
-    answer.outcome = phases_.is_first() ? Outcome::violated : Outcome::minimizer;
+  bool conclude(Outcome& outcome) {
+    outcome.termination = phases_.is_first() ? Termination::violated : Termination::minimizer;
     if (phases_.is_first()) return true;
     const bool is_strict = space_.is_strict();
-    answer.minimizer = is_strict ? Minimizer::strong : Minimizer::weak;
+    outcome.minimizer = is_strict ? Minimizer::strong : Minimizer::weak;
     if (is_strict || is_convex_) return true;
     phases_.forget_ends();
     if (!is_artificial_idle_ && space_.find_negative_curvature()) return false;
 
     // The idle members are let go together. If that finds no lower point, they come back, and this is a dead point.
     const Real merit = model_.merit(phases_.x());
-    const bool has_tried = !(merit < tried_at_ - digits(9) * (1 + std::abs(merit)));
+    const bool has_tried = !(merit < tried_at_ - noise::update * (1 + std::abs(merit)));
     tries_ = has_tried ? tries_ + 1 : 0;
     tried_at_ = merit;
-    answer.outcome = Outcome::dead_point;
-    return !let_go_idle_members(answer);
+    outcome.termination = Termination::dead_point;
+    return !let_go_idle_members(outcome);
   }
 
   /// The first try lets all go, which also settles whether x is a minimiser. Later ones let go one each.
-  bool let_go_idle_members(Answer& answer) {
+  bool let_go_idle_members(Outcome& outcome) {
     constexpr int most_tries = 16;
     std::vector<int> idle;
     for (int term = 0; term < model_.terms(); ++term) {
@@ -280,7 +282,7 @@ class DenseMethod {
       if (!space_.is_definite()) space_.suspend();
     }
     if (space_.find_negative_curvature() || (tries_ > 0 && !idle.empty())) return true;
-    answer.outcome = Outcome::minimizer;
+    outcome.termination = Termination::minimizer;
     return false;
   }
 
@@ -304,14 +306,22 @@ class DenseMethod {
 
 }  // namespace
 
-Answer solve_by_dense_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
-                                Monitor& monitor) {
+Outcome solve_by_dense_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
+                                 Monitor& monitor) {
   DenseMethod method(model, is_convex, options, monitor);
-  return run_two_phase(method, start, monitor);
+  return run_method(method, start, monitor);
 }
 
-double dense_entries(int variables, int rows) {
-  return 2 * std::pow(variables, 2) + std::pow(std::min(variables, rows), 2);
+void require_room_for_dense_method(const Model& model, const Options& options) {
+  const double entries = 2 * std::pow(model.n(), 2) + std::pow(std::min(model.n(), model.m()), 2);
+  const auto allowed = static_cast<double>(options.max_factor_entries);
+  if (entries <= allowed) return;
+  const auto mebibytes = [](double count) { return std::ceil(count * sizeof(Real) / (1 << 20)); };
+  throw OutOfBudget(
+      Status::unsupported,
+      fmt::format("the dense method would need {} MiB, and max-factor-entries allows {}; use the method penalty or, "
+                  "for a convex problem, two-phase-sparse",
+                  mebibytes(entries), mebibytes(allowed)));
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -9,7 +9,7 @@ void take_if_near(const Model& model, int term, const Vector& values, const Opti
   const Real value = values[term];
   const Side side = terms.nearer_side(term, value);
   const Real limit = terms.limit(term, side);
-  const double near = start == Start::active ? digits(10) : options.two_phase.crash_tolerance.value_or(0.01);
+  const double near = start == Start::active ? 10 * noise::direction : options.two_phase.crash_tolerance.value_or(0.01);
   const bool is_near = start == Start::vertex || std::abs(value - limit) <= near * (1 + std::abs(limit));
   const bool is_forced = model.is_equality(term) && start != Start::active;
   if (std::isfinite(limit) && (is_forced || (is_near && start != Start::equalities))) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/terms.hpp"
+#include "active_set/terms.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -17,7 +17,7 @@ NullSpace::NullSpace(const Model& model, Phases& phases, const Options& options,
       monitor_(monitor),
       rows_(model.A.transpose()),
       factors_(rows_),
-      R_(attainable(options.dense.rank_tolerance, digits(14))) {}
+      R_(attainable(options.dense.rank_tolerance, noise::sum)) {}
 
 void NullSpace::factorize(Real least_share) {
   const Seconds began = monitor_.deadline.now();
@@ -44,7 +44,7 @@ void NullSpace::factorize(Real least_share) {
 void NullSpace::admit(TqFactors& factors, ReducedHessian& R, Real noise_margin) const {
   const Vector z = factors.combine(Vector::Ones(1), factors.reduced());
   const Vector Hz = model_.H * z;
-  const Phases::Curvature curvature = phases_.curvature(z, Hz);
+  const Curvature curvature = phases_.curvature(z, Hz);
   R.append(factors.project(Hz, 0, factors.reduced()), curvature.value, noise_margin * curvature.noise);
   factors.admit();
 }
@@ -70,7 +70,7 @@ void NullSpace::choose_subspace() {
 }
 
 bool NullSpace::add(int term, Side side) {
-  if (!factors_.add(term, digits(14), phases_.has_curvature() ? &R_ : nullptr)) return false;
+  if (!factors_.add(term, noise::sum, phases_.has_curvature() ? &R_ : nullptr)) return false;
   phases_.terms.set_state(term, phases_.terms.state_on(term, side));
   phases_.news.joined = constraint_of(term, side, model_.n());
   if (R_.has_lost_rank()) choose_subspace();
@@ -113,7 +113,7 @@ bool NullSpace::find_negative_curvature() {
   }
   for (int k = 0; k < count; ++k) S.col(k).noalias() -= coupling.transpose() * coupling.col(k);
 
-  const Real threshold = digits(9) * model_.H.largest();
+  const Real threshold = negative_curvature_share * model_.H.largest();
   Matrix basis = Matrix::Identity(count, count);  // S is the form on these columns
   for (int step = 0; step < count && S.diagonal().minCoeff() >= -threshold; ++step) {
     monitor_.deadline.poll();
@@ -172,8 +172,8 @@ void NullSpace::describe(Progress& news) const {
   if (R_.size() > 0) figures.hessian_condition = diagonal_spread(R_.diagonal().head(R_.size() - (R_.omega() ? 1 : 0)));
   figures.last_curvature = R_.omega();
   if (!monitor_.wants(Listener::Topic::diagonals)) return;
-  monitor_.remark("diagonal of T", factors_.diagonal());
-  monitor_.remark("diagonal of R", R_.diagonal());
+  monitor_.log_vector("diagonal of T", factors_.diagonal());
+  monitor_.log_vector("diagonal of R", R_.diagonal());
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,6 @@
 #include "two_phase/sparse/basis.hpp"
 
-#include "model/products.hpp"
+#include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -27,6 +27,7 @@ bool Basis::wants_factorization() const {
 
 void Basis::factorize(const std::vector<int>& candidates) {
   constexpr double strictest = 2;
+  constexpr double well_independent = digits(7);
   const Seconds began = monitor_.deadline.now();
   if (is_spoilt_ && updates() == 1) {
     lu_options_.factor_tolerance =
@@ -37,7 +38,7 @@ void Basis::factorize(const std::vector<int>& candidates) {
     // Where there is a choice of columns, a poor pivot need not be taken.
     if (options.pivoting == LuPivoting::partial) options.pivoting = LuPivoting::rook;
     options.factor_tolerance = std::min(options.factor_tolerance, strictest);
-    options.singularity_tolerance = std::max<double>(options.singularity_tolerance, digits(7));
+    options.singularity_tolerance = std::max<double>(options.singularity_tolerance, well_independent);
   }
   basic_ = factors_.factorize(candidates, options, monitor_.deadline);
   std::ranges::fill(row_of_, -1);
@@ -48,9 +49,9 @@ void Basis::factorize(const std::vector<int>& candidates) {
   if (!monitor_.wants(Listener::Topic::factorization) || basic_.empty()) return;
   const auto slacks = std::ranges::count_if(basic_, [&](int term) { return term >= model_.n(); });
   const Array pivots = factors_.diagonal().cwiseAbs();
-  monitor_.remark("factorization: slacks, entries, largest and least pivot",
-                  Vector{{static_cast<Real>(slacks), static_cast<Real>(factors_.cost().entries), pivots.maxCoeff(),
-                          pivots.minCoeff()}});
+  monitor_.log_vector("factorization: slacks, entries, largest and least pivot",
+                      Vector{{static_cast<Real>(slacks), static_cast<Real>(factors_.cost().entries), pivots.maxCoeff(),
+                              pivots.minCoeff()}});
 }
 
 void Basis::add_column(int term, Real multiple) {
@@ -159,11 +160,12 @@ void Basis::find_pivot_row(int basic, TermVector& row) {
 }
 
 void Basis::exchange(int entering, int leaving, const TermVector& edge) {
+  assert(contains(leaving) && !contains(entering));
   const int row = std::exchange(row_of_[leaving], -1);
   row_of_[entering] = row;
   basic_[row] = entering;
   const Real error = factors_.replace(row, -edge.values[leaving] / edge.values[entering]);
-  is_spoilt_ = !(error <= digits(9) * options_.lu.update_tolerance);
+  is_spoilt_ = !(error <= noise::update * options_.lu.update_tolerance);
   ++monitor_.counts.schur_updates;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "two_phase/sparse/lu_factors.hpp"
+#include "linalg/lu/lu_factors.hpp"
+#include "model/monitor.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

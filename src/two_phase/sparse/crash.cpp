@@ -98,7 +98,8 @@ void crash_basis(const Model& model, const Options& options, Terms& terms, Vecto
     return std::abs(values[term] - terms.limit(term, terms.nearer_side(term, values[term])));
   };
   const auto is_equality = [&](int term) { return model.is_equality(term); };
-  const auto is_near = [&](int term) { return is_equality(term) || distance(term) <= digits(6); };
+  constexpr Real near = digits(6);  // about what a start that was typed or printed is off by
+  const auto is_near = [&](int term) { return is_equality(term) || distance(term) <= near; };
 
   Crash crash(model, static_cast<Real>(options.two_phase.crash_tolerance.value_or(0.1)), terms, values);
   int columns = 0;
@@ -106,8 +107,8 @@ void crash_basis(const Model& model, const Options& options, Terms& terms, Vecto
   if (option == 3) columns += crash.pass(is_equality);
   if (option >= 2) columns += crash.pass(is_near);
   if (monitor.wants(Listener::Topic::crash)) {
-    monitor.remark("crash: columns and slacks in the basis",
-                   Vector{{static_cast<Real>(columns), static_cast<Real>(model.m() - columns)}});
+    monitor.log_vector("crash: columns and slacks in the basis",
+                       Vector{{static_cast<Real>(columns), static_cast<Real>(model.m() - columns)}});
   }
 }
 

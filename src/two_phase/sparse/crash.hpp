@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "active_set/terms.hpp"
 #include "model/monitor.hpp"
-#include "model/terms.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

@@ -1,30 +1,14 @@
 #include "two_phase/sparse/edge_pricing.hpp"
 
 namespace l1qp::L1QP_PRECISION {
-namespace {
-
-/// A weight that is off by this factor is a poor estimate, and a few of those end the framework.
-constexpr Real poor_factor = 4;
-constexpr int most_poor_estimates = 10;
-
-}  // namespace
 
 EdgePricing::EdgePricing(const Phases& phases, Basis& basis, const SparseOptions& options)
     : phases_(phases),
       basis_(basis),
       options_(options),
       score_(Vector::Zero(phases.terms.size())),
-      weight_(Vector::Ones(phases.terms.size())),
-      in_framework_(phases.terms.size()),
+      edges_(phases.terms.size(), options.pricing == PricingRule::steepest_edge),
       costs_(Vector::Zero(phases.terms.size())) {}
-
-void EdgePricing::reset_framework() {
-  weight_.setOnes();
-  for (int term = 0; term < length(weight_); ++term) in_framework_[term] = static_cast<char>(!basis_.contains(term));
-  poor_estimates_ = 0;
-  needs_reset_ = false;
-  rescore_all();
-}
 
 void EdgePricing::rescore_all() {
   for (int term = 0; term < length(score_); ++term) rescore(term);
@@ -53,34 +37,31 @@ bool EdgePricing::postpone(int term) {
 void EdgePricing::note_exchange(int entering, int leaving, const TermVector& edge, const TermVector& pivot_row) {
   postponed_.clear();
   if (options_.pricing == PricingRule::largest_multiplier) return;
-  if (needs_reset_) reset_framework();
+  if (edges_.reset_if_due([&](int term) { return !basis_.contains(term); })) rescore_all();
   const bool is_exact = options_.pricing == PricingRule::steepest_edge;
   Real squared_length = 0;
   for (const int term : edge.terms) {
-    if (in_framework_[term] == 0) continue;
+    if (edges_.in_framework[term] == 0) continue;
     squared_length += edge.values[term] * edge.values[term];
     costs_[term] = -edge.values[term] / edge.values[entering];
   }
-  const Real estimate = weight_[entering] / std::max(squared_length, Real(1));
-  const bool is_poor = estimate > poor_factor * (is_exact ? 1 : 2) || (is_exact && estimate * poor_factor < 1);
-  if (is_poor && ++poor_estimates_ > most_poor_estimates) needs_reset_ = true;
-
   const Real pivot = pivot_row.values[entering];
+  edges_.note_exchange(entering, squared_length, leaving, pivot);
   const Vector* const y = is_exact ? &basis_.prices(costs_) : nullptr;
-  const Real own_share = in_framework_[entering] != 0 ? 1 : 0;
+  const Real own_share = edges_.in_framework[entering];
   for (const int term : pivot_row.terms) {
-    if (phases_.terms.most()[term] == infinity && phases_.terms.least()[term] == -infinity)
-      continue;  // it never leaves
+    const bool never_leaves = phases_.terms.most()[term] == infinity && phases_.terms.least()[term] == -infinity;
+    if (never_leaves || term == leaving) continue;
+    Real& weight = edges_.weight[term];
     const Real ratio = pivot_row.values[term] / pivot;
     if (is_exact) {
-      const Real least = (in_framework_[term] != 0 ? 1 : 0) + own_share * ratio * ratio;
-      weight_[term] =
-          std::max({weight_[term] + ratio * (ratio * squared_length - 2 * basis_.product(term, *y)), least, digits(4)});
+      const Real least = edges_.in_framework[term] + own_share * ratio * ratio;
+      weight = std::max({weight + ratio * (ratio * squared_length - 2 * basis_.product(term, *y)), least,
+                         EdgeWeights::least_exact_weight});
     } else {
-      weight_[term] = std::max(weight_[term], ratio * ratio * squared_length);
+      weight = std::max(weight, ratio * ratio * squared_length);
     }
   }
-  weight_[leaving] = std::max(squared_length / (pivot * pivot), is_exact ? digits(4) : Real(1));
   for (const int term : edge.terms) costs_[term] = 0;
 }
 

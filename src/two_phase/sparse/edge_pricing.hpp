@@ -1,12 +1,12 @@
 #pragma once
 
+#include "active_set/devex.hpp"
 #include "two_phase/phases.hpp"
 #include "two_phase/sparse/basis.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// Chooses the nonbasic term to release: that whose multiplier is furthest out beside the length of its edge. The
-/// lengths are measured in a reference framework, exactly for steepest edge and roughly for Devex.
+/// Chooses the nonbasic term to release: that whose multiplier is furthest out beside the length of its edge.
 class EdgePricing {
  public:
   EdgePricing(const Phases& phases, Basis& basis, const SparseOptions& options);
@@ -20,7 +20,7 @@ class EdgePricing {
   void rescore(int term) {
     const Real outside = excess(term);
     const bool counts = std::abs(outside) > phases_.tolerances.dual()[term] && phases_.terms.is_member(term);
-    score_[term] = counts ? outside * outside / weight_[term] : 0;
+    score_[term] = counts ? outside * outside / edges_.weight[term] : 0;
   }
   void rescore_all();
   /// -1 if there is none.
@@ -33,19 +33,14 @@ class EdgePricing {
   bool postpone(int term);
 
  private:
-  void reset_framework();
-
   const Phases& phases_;
   Basis& basis_;
   const SparseOptions& options_;
   Vector score_;
-  Vector weight_;
-  Flags in_framework_;
+  EdgeWeights edges_;
   std::vector<int> postponed_;
   Vector costs_;
   int segment_ = 0;
-  int poor_estimates_ = 0;
-  bool needs_reset_ = true;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -43,10 +43,10 @@ void Partition::compute_multipliers(bool refines) {
   pricing_.rescore_all();
 }
 
-void Partition::note_passed(const Expand::Step& step, int entering) {
+void Partition::note_passed(const Step& step, int entering) {
   if (step.passed.empty()) return;
   shift_.setZero(model_.terms());
-  for (const auto& [term, state] : step.passed) {
+  for (const auto& [at, term, side, state] : step.passed) {
     shift_[term] += terms_.share(term);
     terms_.set_state(term, state);
     shift_[term] -= terms_.share(term);
@@ -105,7 +105,7 @@ void Partition::reset() {
   }
   const Vector before = phases_.values;
   for (int pass = 0; pass < 2 && basis_.satisfy_rows(phases_.values) > 0; ++pass) ++monitor_.counts.refinements;
-  if (!phases_.values.allFinite() || !(max_abs(phases_.values) <= (1 + max_abs(before)) / digits(11)))
+  if (!phases_.values.allFinite() || !(max_abs(phases_.values) <= (1 + max_abs(before)) / noise::direction))
     fall_back_to_slacks(before);
   phases_.finish_reset();
   compute_multipliers(true);

@@ -22,7 +22,7 @@ class Partition {
   void begin_phase();
   void compute_multipliers(bool refines);
   /// A basic term that passes a limit changes its share, and with it every multiplier.
-  void note_passed(const Expand::Step& step, int entering);
+  void note_passed(const Step& step, int entering);
   /// `edge` is that of the entering term, which takes the place of a basic one.
   void exchange(int entering, int leaving, const TermVector& edge);
   /// For a basic or superbasic term that has reached a limit. `scratch` is overwritten, and the multipliers go stale.

@@ -27,13 +27,13 @@ class SparseMethod {
 
   void start(const Iterate& start) { partition_.start(start); }
 
-  void minimize(Answer& answer) {
+  void minimize(Outcome& outcome) {
     try {
       phases_.update();
       partition_.begin_phase();
-      answer.outcome = iterate_to_end();
-      if (answer.outcome == Outcome::unbounded) answer.ray = edge_.values.head(model_.n());
-      if (answer.outcome == Outcome::minimizer) answer.minimizer = classify();
+      outcome.termination = iterate_to_end();
+      if (outcome.termination == Termination::unbounded) outcome.ray = edge_.values.head(model_.n());
+      if (outcome.termination == Termination::minimizer) outcome.minimizer = classify();
     } catch (const NegativeCurvature&) {
       throw OutOfBudget(Status::unsupported,
                         "the objective is not convex; use the method penalty or two-phase-dense, which take any H");
@@ -47,7 +47,7 @@ class SparseMethod {
   }
 
  private:
-  Outcome iterate_to_end() {
+  Termination iterate_to_end() {
     while (true) {
       if (basis_.wants_factorization()) partition_.refactorize();
       if (phases_.expand.is_spent()) reset();
@@ -58,16 +58,16 @@ class SparseMethod {
 
       if (const std::optional<Vector> ray = superbasics_.size() > 0 ? phases_.ray_of_zigzag() : std::nullopt) {
         edge_.values.head(model_.n()) = *ray;
-        return Outcome::unbounded;
+        return Termination::unbounded;
       }
 
       const int best = superbasics_.is_definite() ? pricing_.best() : -1;
       if (!is_stationary(best)) {
-        if (!descend() && ends()) return Outcome::unbounded;
+        if (!descend() && ends()) return Termination::unbounded;
       } else if (best >= 0) {
-        if (!release(best) && ends()) return Outcome::unbounded;
+        if (!release(best) && ends()) return Termination::unbounded;
       } else if (ends()) {
-        return phases_.is_first() ? Outcome::violated : Outcome::minimizer;
+        return phases_.is_first() ? Termination::violated : Termination::minimizer;
       }
     }
   }
@@ -79,12 +79,12 @@ class SparseMethod {
     pricing_.rescore(term);
   }
 
-  /// Without an exact factor, the superbasic terms are not worth settling while a nonbasic one promises far more.
+  /// Without an exact factor, the superbasic terms are not worth optimising while a nonbasic one promises far more.
   [[nodiscard]] bool is_stationary(int best) const {
     if (!superbasics_.is_definite()) return false;
     if (idle_steps_ >= most_idle_steps()) return true;
-    const Real rough =
-        best >= 0 ? std::abs(pricing_.excess(best)) * (superbasics_.is_exact() ? digits(3) : Real(0.3)) : 0;
+    const Real subspace_tolerance = superbasics_.is_exact() ? Real(1e-3) : Real(0.3);
+    const Real rough = best >= 0 ? subspace_tolerance * std::abs(pricing_.excess(best)) : 0;
     return std::ranges::all_of(superbasics_.terms(), [&](int term) {
       return std::abs(pricing_.excess(term)) <= std::max(phases_.tolerances.dual()[term] / 10, rough);
     });
@@ -125,8 +125,8 @@ class SparseMethod {
   [[nodiscard]] Motion motion(Real slope, Real curvature) {
     size_ = 0;
     for (const int term : edge_.terms) size_ = std::max(size_, std::abs(edge_.values[term]));
-    return {edge_.terms, edge_.values, attainable(options_.sparse.pivot_tolerance, digits(11)) * size_, slope,
-            curvature};
+    return {edge_.values, attainable(options_.sparse.pivot_tolerance, noise::direction) * size_, slope, curvature,
+            edge_.terms};
   }
 
   bool follow_edge(int term, Real sign) {
@@ -135,8 +135,8 @@ class SparseMethod {
     const State before = terms_.state(term);
     terms_.set_state(term, terms_.state_after_move(term, sign));
     const Motion along = motion(-excess, 0);
-    const Expand::Step& step = phases_.expand.step(phases_.values, along);
-    const int leaving = step.reached ? step.reached->term : -1;
+    const Step& step = phases_.expand.step(along);
+    const int leaving = step.entering ? step.entering->term : -1;
     const bool is_poor = leaving >= 0 && leaving != term && std::abs(edge_.values[leaving]) < poor_pivot_share * size_;
     if (leaving < 0 || is_poor) {
       const State moved = terms_.state(term);
@@ -155,13 +155,13 @@ class SparseMethod {
     return true;
   }
 
-  void end_iteration(const Expand::Step& step, int released) {
-    if (step.reached) {
-      terms_.set_state(step.reached->term, terms_.state_on(step.reached->term, step.reached->side));
-      pricing_.rescore(step.reached->term);
-      phases_.news.joined = constraint_of(step.reached->term, step.reached->side, model_.n());
+  void end_iteration(const Step& step, int released) {
+    if (step.entering) {
+      terms_.set_state(step.entering->term, terms_.state_on(step.entering->term, step.entering->side));
+      pricing_.rescore(step.entering->term);
+      phases_.news.joined = constraint_of(step.entering->term, step.entering->side, model_.n());
     }
-    idle_steps_ = step.reached || !step.passed.empty() ? 0 : idle_steps_ + 1;
+    idle_steps_ = step.entering || !step.passed.empty() ? 0 : idle_steps_ + 1;
     if (phases_.guard_against_stalling(released)) partition_.compute_multipliers(false);
     if (phases_.wants_report()) {
       superbasics_.describe(phases_.news);
@@ -171,7 +171,7 @@ class SparseMethod {
     }
     phases_.report(step.length, length(step.passed), [&] { return iterate(); });
     if (phases_.is_check_due() &&
-        max_abs(basis_.residuals(phases_.values)) > digits(9) * (1 + max_abs(phases_.values))) {
+        max_abs(basis_.residuals(phases_.values)) > noise::update * (1 + max_abs(phases_.values))) {
       partition_.refactorize();
     }
   }
@@ -194,8 +194,8 @@ class SparseMethod {
     basis_.find_motion(superbasics_.terms(), p, edge_);
     const Real curvature = superbasics_.measure(edge_, curved_);
     const Motion along = motion(gradient.dot(p), curvature);
-    const Expand::Step& step = phases_.expand.step(phases_.values, along);
-    const bool may_be_ray = step.length == infinity || (!step.reached && !superbasics_.is_definite());
+    const Step& step = phases_.expand.step(along);
+    const bool may_be_ray = step.length == infinity || (!step.entering && !superbasics_.is_definite());
     if (may_be_ray && phases_.is_ray(edge_.values.head(model_.n()))) return false;
     if (step.length == infinity || !(along.slope < 0)) {
       hold_flat_term(p);
@@ -206,8 +206,8 @@ class SparseMethod {
     phases_.news.null_space.gradient_norm = gradient.norm();
     growth_ = size_ / max_abs(p);
     phases_.take(step, along, size_);
-    superbasics_.learn(gradient, p, curved_, curvature, step.reached.has_value());
-    if (step.reached) partition_.make_nonbasic(step.reached->term, edge_);
+    superbasics_.learn(gradient, p, curved_, curvature, step.entering.has_value());
+    if (step.entering) partition_.make_nonbasic(step.entering->term, edge_);
     end_iteration(step, std::exchange(released_, -1));
     superbasics_.review();
     partition_.compute_multipliers(false);
@@ -257,8 +257,8 @@ class SparseMethod {
       is_pressed[term] = static_cast<char>(terms_.is_member(term) && !phases_.is_idle(term));
       has_idle = has_idle || (terms_.is_member(term) && is_pressed[term] == 0);
     }
-    if (!is_convex_ &&
-        negative_curvature(model_.H, model_.A, is_pressed, digits(9), options_.max_factor_entries, monitor_.deadline)) {
+    if (!is_convex_ && negative_curvature(model_.H, model_.A, is_pressed, negative_curvature_share,
+                                          options_.max_factor_entries, monitor_.deadline)) {
       throw NegativeCurvature();
     }
     if (has_idle) return Minimizer::weak;
@@ -286,10 +286,10 @@ class SparseMethod {
 
 }  // namespace
 
-Answer solve_by_sparse_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
-                                 Monitor& monitor) {
+Outcome solve_by_sparse_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
+                                  Monitor& monitor) {
   SparseMethod method(model, is_convex, options, monitor);
-  return run_two_phase(method, start, monitor);
+  return run_method(method, start, monitor);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

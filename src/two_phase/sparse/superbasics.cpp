@@ -1,5 +1,7 @@
 #include "two_phase/sparse/superbasics.hpp"
 
+#include "linalg/conjugate_gradients.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 
 Superbasics::Superbasics(const Model& model, bool is_convex, Phases& phases, Basis& basis, const Options& options,
@@ -20,7 +22,7 @@ Real Superbasics::measure(const TermVector& motion, Vector& curved) const {
   curved.setZero(model_.n());
   model_.H.add_product(p, 1, curved);
   const Real curvature = phases_.curvature(p, curved).value;
-  if (!is_convex_ && curvature < 0 && curvature < -digits(9) * model_.H.largest() * p.squaredNorm())
+  if (!is_convex_ && curvature < 0 && curvature < -negative_curvature_share * model_.H.largest() * p.squaredNorm())
     throw NegativeCurvature();
   return std::max(curvature, Real(0));
 }
@@ -75,7 +77,7 @@ void Superbasics::take_held_terms() {
 }
 
 void Superbasics::append_factor(const TermVector& edge, const Vector& curved, Real noise_margin) {
-  const Phases::Curvature curvature = phases_.curvature(edge.values.head(model_.n()), curved);
+  const Curvature curvature = phases_.curvature(edge.values.head(model_.n()), curved);
   if (!is_exact()) return R_.append(Vector::Zero(size()), curvature.value > 0 ? curvature.value : 1, 0);
   const Real sign = edge.values[edge.terms.front()];
   R_.append(sign * reduce(curved, size()), curvature.value, noise_margin * curvature.noise);
@@ -108,33 +110,36 @@ int Superbasics::choose_for_basis(const TermVector& pivot_row) {
 }
 
 Vector Superbasics::direction(const Vector& reduced_gradient, int idle_steps) {
+  // Most faces are left at once, so the first step on one does not deserve accuracy.
+  constexpr Real first_reduction = digits(1);
+  constexpr Real later_reduction = digits(6);
   // In exact arithmetic quasi-Newton steps would have ended by now, unless some direction is flat, which CG can find.
   const bool has_stalled = solver_ == QpSolver::quasi_newton && (idle_steps > size() + 2 || !R_.is_definite());
   if (solver_ == QpSolver::cg || has_stalled)
-    return conjugate_gradients(reduced_gradient, idle_steps == 0 ? digits(1) : digits(6));
+    return cg_direction(reduced_gradient, idle_steps == 0 ? first_reduction : later_reduction);
   const Vector p = R_.direction(reduced_gradient);
   return p.dot(reduced_gradient) > 0 ? -p : p;
 }
 
-Vector Superbasics::conjugate_gradients(const Vector& gradient, Real reduction) {
+Vector Superbasics::cg_direction(const Vector& gradient, Real reduction) {
   Vector sum = Vector::Zero(size());
+  Vector search = sum;
   Vector residual = gradient;
-  Vector search = -gradient;
   Vector curved;
-  Real product = residual.squaredNorm();
-  const Real target = reduction * reduction * product;
-  for (int count = 0; count < 2 * size() + 10 && product > target; ++count) {
-    monitor_.deadline.poll();
+  const auto extend = [&](Real beta) {
     ++monitor_.counts.cg_iterations;
+    search = beta * search - residual;
     basis_.find_motion(terms_, search, motion_);
-    const Real curvature = measure(motion_, curved);
-    if (curvature == 0) return search;
-    sum += (product / curvature) * search;
-    residual += (product / curvature) * reduce(curved, size());
-    const Real previous = std::exchange(product, residual.squaredNorm());
-    search = (product / previous) * search - residual;
-  }
-  return sum;
+    return measure(motion_, curved);
+  };
+  const auto advance = [&](Real alpha) {
+    sum += alpha * search;
+    residual += alpha * reduce(curved, size());
+  };
+  const CgEnd end = conjugate_gradients(
+      {.steps = 2 * size() + 10, .reduction = reduction}, monitor_.deadline, [&] { return residual.squaredNorm(); },
+      extend, advance);
+  return end == CgEnd::flat ? search : sum;
 }
 
 /// The BFGS update in factored form. Since R'Rp = -gradient, it needs no product with R'.
@@ -144,7 +149,8 @@ void Superbasics::learn(const Vector& reduced_gradient, const Vector& p, const V
   if (solver_ != QpSolver::quasi_newton || curvature == 0 || !R_.is_definite()) return;
   const Vector image = R_.times(p);
   const Real length = image.norm();
-  if (!(std::abs(length * length + reduced_gradient.dot(p)) <= digits(4) * length * length)) return;  // p came from CG
+  if (!(std::abs(length * length + reduced_gradient.dot(p)) <= noise::estimate * length * length))
+    return;  // p came from CG
   R_.add_outer_product(image / length, reduce(curved, size()) / std::sqrt(curvature) + reduced_gradient / length);
 }
 

@@ -48,7 +48,7 @@ class Superbasics {
  private:
   /// Z'v, for a v by variable.
   Vector reduce(const Vector& v, int count);
-  Vector conjugate_gradients(const Vector& gradient, Real reduction);
+  Vector cg_direction(const Vector& gradient, Real reduction);
   void append_factor(const TermVector& edge, const Vector& curved, Real noise_margin);
 
   const Model& model_;

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "model/constraints.hpp"
+#include "model/outcome.hpp"
+#include "preprocess/reduction.hpp"
+#include "preprocess/scaling.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// A model reduced and scaled, with the way there and back.
+class Presolve final : public Postsolve {
+ public:
+  /// `original` must outlive its use here.
+  Presolve(const Model& original, const ScaleOptions& options)
+      : reduction_(original), model_(reduction_.reduced_model()), scaling_(model_, options), variables_(original.n()) {}
+
+  /// Turns to a model with the same H and A. If it returns false that needs another presolve, and this is of no use.
+  bool refresh(const Model& original) {
+    if (!reduction_.refit(original)) return false;
+    reduction_.reduce_vectors(model_);
+    return scaling_.scale_vectors(model_);
+  }
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] Iterate reduce(const Iterate& iterate) const { return scaling_.scale(reduction_.reduce(iterate)); }
+
+  [[nodiscard]] Iterate restore(Iterate iterate) const override {
+    return reduction_.restore(scaling_.unscale(std::move(iterate)));
+  }
+  [[nodiscard]] Constraint restore(Constraint constraint) const override {
+    return constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, variables_);
+  }
+  [[nodiscard]] Outcome restore(Outcome outcome) const {
+    outcome.iterate = restore(std::move(outcome.iterate));
+    if (outcome.ray.size() > 0) outcome.ray = reduction_.restore_ray(scaling_.unscale_ray(outcome.ray));
+    return outcome;
+  }
+
+ private:
+  Reduction reduction_;
+  Model model_;
+  Scaling scaling_;
+  int variables_;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,269 @@
+#include "dual/dense_dual.hpp"
+
+#include "linalg/products.hpp"
+#include "model/constraints.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// The share of a diagonal entry that must survive elimination: for H to be definite, and for a term to be independent.
+constexpr Real definite_share = digits(9);
+constexpr Real independent_share = digits(11);
+constexpr int removals_between_rebuilds = 1000;
+
+}  // namespace
+
+DenseDual::DenseDual(const Model& model) : model_(model), hessian_(model.n()), gram_(model.n()), step_(model.n() + 1) {
+  const int n = model.n();
+  for (int j = 0; j < n; ++j) {
+    step_.setZero();
+    for (Entry entry(model.H.entries(), j); entry; ++entry) step_[entry.row()] = entry.value();
+    if (!hessian_.append(step_.data(), definite_share)) return;
+  }
+  rows_ = model.A.transpose();
+  term_size_ = model.term_sizes();
+  term_size_ = (term_size_.array() > 0).select(term_size_, std::sqrt(std::numeric_limits<Real>::max()));
+  inverse_size_ = term_size_.cwiseInverse();
+  responses_.resize(model.terms(), model.terms());
+  has_response_.resize(model.terms());
+  iterate_ = {.x = Vector(n), .u = Vector(model.terms()), .states = std::vector<State>(model.terms())};
+  members_.reserve(n + 1);
+  placed_.reserve(model.terms());
+  is_member_.resize(model.terms());
+  for (Vector* by_term : {&base_, &values_, &range_.lower, &range_.upper, &score_}) by_term->resize(model.terms());
+}
+
+bool DenseDual::solve(const std::optional<Iterate>& warm, const Options& options, Monitor& monitor) {
+  adopt(warm);
+  for (int count = 0; count < 20 + 4 * model_.terms(); ++count) {
+    assert(gram_.size() == length(members_));
+    aim_at_limits();
+    const DualStep step = ratio_test(1);
+    if (step.blocker < 0) {
+      step_to(step);
+      locate();
+    }
+    // An iteration is a change of the working set, with the full step that follows if nothing blocks it.
+    if (count > 0 && monitor.wants_report(monitor.iterations())) report(step.blocker < 0 ? 1 : 0, monitor);
+    const Newcomer newcomer = step.blocker < 0 ? price(static_cast<Real>(options.feasibility_tolerance)) : Newcomer();
+    if (step.blocker < 0 && newcomer.term < 0) return true;
+
+    monitor.begin_iteration();
+    ++monitor.counts.dual_iterations;
+    joined_ = left_ = std::nullopt;
+    if (step.blocker >= 0) step_to(step);
+    if (newcomer.term >= 0 && !join(newcomer)) return false;
+  }
+  return false;
+}
+
+Iterate DenseDual::current_iterate() {
+  Vector values = base_;
+  for (const int term : members_) add_response(term, iterate_.u[term], values);
+  return {values.head(model_.n()), iterate_.u, iterate_.states};
+}
+
+void DenseDual::report(Real step, Monitor& monitor) {
+  const Iterate now = current_iterate();
+  const Progress news{.rho = model_.sufficient_rho(now.u),
+                      .step = step,
+                      .joined = joined_,
+                      .left = left_,
+                      .working_terms = length(members_)};
+  monitor.report(news, model_, now.x, [&] { return now; });
+}
+
+void DenseDual::refine(const Evaluation& errors) {
+  Vector& change = base_;
+  change.head(model_.n()) = -errors.imbalance;
+  find_values(change.data());
+  for (int k = 0; k < length(members_); ++k) {
+    step_[k] = limit(members_[k]) - errors.values[members_[k]] - change[members_[k]];
+  }
+  gram_.solve(step_.data());
+  for (int k = 0; k < length(members_); ++k) {
+    const int term = members_[k];
+    const auto [least, most] = interval(term);
+    iterate_.u[term] = std::clamp(iterate_.u[term] + step_[k], least, most);
+    add_response(term, step_[k], change);
+  }
+  for (int j = 0; j < model_.n(); ++j) {
+    if (is_member_[j] == 0) iterate_.x[j] += change[j];
+  }
+}
+
+DenseDual::Interval DenseDual::interval(int term) const {
+  const State state = iterate_.states[term];
+  const Real below = model_.weight.lower[term];
+  const Real above = -model_.weight.upper[term];
+  if (state == State::below) return {below, below};
+  if (state == State::above) return {above, above};
+  return {state == State::upper || state == State::equal ? above : 0,
+          state == State::lower || state == State::equal ? below : 0};
+}
+
+State DenseDual::on_limit(int term, Side side) const {
+  if (model_.is_equality(term)) return State::equal;
+  return side == Side::lower ? State::lower : State::upper;
+}
+
+/// Replaces a force on the variables by the values C H^-1 force that it gives the terms.
+void DenseDual::find_values(Real* force) const {
+  hessian_.solve(force);
+  add_product(model_.A, Vector::Map(force, model_.n()), 1, Vector::Map(force + model_.n(), model_.m()).setZero());
+}
+
+/// How the values move with the term's multiplier.
+const Real* DenseDual::response(int term) {
+  auto column = responses_.col(term);
+  if (has_response_[term] != 0) return column.data();
+  has_response_[term] = 1;
+  column.setZero();
+  if (term < model_.n()) {
+    column[term] = 1;
+  } else {
+    for (Entry entry(rows_, term - model_.n()); entry; ++entry) column[entry.row()] = entry.value();
+  }
+  find_values(column.data());
+  return column.data();
+}
+
+/// The nearest state that the term's present limits and weights allow.
+State DenseDual::fitted(int term, State state, Real multiplier) const {
+  if (state == State::between || state == State::held) return State::between;
+  const bool is_upper = state == State::upper || state == State::above || (state == State::equal && multiplier < 0);
+  const Side side = is_upper ? Side::upper : Side::lower;
+  if (is_violated(state) && model_.weight[side][term] < infinity) return state;
+  return std::isinf(model_.limit[side][term]) ? State::between : on_limit(term, side);
+}
+
+void DenseDual::set_state(int term, State state) {
+  iterate_.states[term] = state;
+  range_.lower[term] = state == State::between ? model_.limit.lower[term] : -infinity;
+  range_.upper[term] = state == State::between ? model_.limit.upper[term] : infinity;
+  if (state == State::below) range_.upper[term] = model_.limit.lower[term];
+  if (state == State::above) range_.lower[term] = model_.limit.upper[term];
+}
+
+/// Any multipliers within their intervals are a start. The factors are kept for the members that stay.
+void DenseDual::adopt(const std::optional<Iterate>& warm) {
+  std::vector<State>& states = iterate_.states;
+  std::ranges::fill(states, State::between);
+  range_ = model_.limit;
+  placed_.clear();
+  for (int term = 0, terms = model_.terms(); term < terms; ++term) {
+    if (warm ? warm->states[term] == State::between : !model_.is_equality(term)) continue;
+    set_state(term, warm ? fitted(term, warm->states[term], warm->u[term]) : State::equal);
+    placed_.push_back(term);
+  }
+  const bool rebuilds = !warm || removals_ > removals_between_rebuilds;
+  for (int k = length(members_) - 1; k >= 0; --k) {
+    if (rebuilds || k == gram_.size() || !is_on_limit(states[members_[k]])) remove(k);
+  }
+  if (rebuilds) removals_ = 0;
+
+  base_.head(model_.n()) = -model_.g;
+  find_values(base_.data());
+  iterate_.u.setZero();
+  for (const int term : placed_) {
+    if (is_on_limit(states[term]) && is_member_[term] == 0 && !append(term)) {
+      remove(gram_.size());
+      set_state(term, State::between);
+    }
+    const auto [least, most] = interval(term);
+    iterate_.u[term] = std::clamp(warm ? warm->u[term] : 0, least, most);
+    if (is_violated(states[term])) add_response(term, iterate_.u[term], base_);
+  }
+}
+
+/// The step to the multipliers that put every member on its limit.
+void DenseDual::aim_at_limits() {
+  for (int k = 0; k < length(members_); ++k) step_[k] = limit(members_[k]) - base_[members_[k]];
+  gram_.solve(step_.data());
+  for (int k = 0; k < length(members_); ++k) step_[k] -= iterate_.u[members_[k]];
+}
+
+DualStep DenseDual::ratio_test(Real horizon) const {
+  const auto room = [&](int k) {
+    const auto [least, most] = interval(members_[k]);
+    return step_[k] > 0 ? most - iterate_.u[members_[k]] : iterate_.u[members_[k]] - least;
+  };
+  return dual_ratio_test({step_.data(), members_.size()}, 0, horizon, room, [](int) { return Real(0); });
+}
+
+/// The member that blocks the step leaves: to be violated, if its multiplier has reached its weight.
+void DenseDual::step_to(const DualStep& step) {
+  for (int k = 0; k < length(members_); ++k) {
+    const auto [least, most] = interval(members_[k]);
+    Real& multiplier = iterate_.u[members_[k]];
+    multiplier = std::clamp(multiplier + step.length * step_[k], least, most);
+    if (k == step.blocker) multiplier = step_[k] > 0 ? most : least;
+  }
+  if (step.blocker < 0) return;
+  const int term = members_[step.blocker];
+  const Real multiplier = iterate_.u[term];
+  left_ = constraint_of(term, side_of(iterate_.states[term]), model_.n());
+  remove(step.blocker);
+  set_state(term, multiplier == 0 ? State::between : multiplier > 0 ? State::below : State::above);
+  if (multiplier != 0) add_response(term, multiplier, base_);
+}
+
+void DenseDual::locate() {
+  values_ = base_;
+  for (const int term : members_) add_response(term, iterate_.u[term], values_);
+  for (const int term : members_) values_[term] = limit(term);
+  iterate_.x = values_.head(model_.n());
+}
+
+/// The term whose value is furthest from where its state says it is.
+DenseDual::Newcomer DenseDual::price(Real feasibility_tolerance) {
+  const Real rounding = noise::solve * max_abs(iterate_.x.cwiseAbs() + base_.head(model_.n()).cwiseAbs());
+  const auto allowed = (rounding * term_size_).cwiseMin(feasibility_tolerance);
+  score_ = ((range_.lower - values_).cwiseMax(values_ - range_.upper) - allowed).cwiseProduct(inverse_size_);
+  const Real most = score_.maxCoeff();
+  if (!(most > 0)) return {};
+  const auto term = static_cast<int>(std::ranges::find(score_, most) - score_.begin());
+  const bool must_rise = values_[term] < range_.lower[term];
+  return {term, must_rise == is_violated(iterate_.states[term]) ? Side::upper : Side::lower, Real(must_rise ? 1 : -1)};
+}
+
+/// Lists the term as the last member. Returns false if it depends on the others: it is then not in the factors, and
+/// `step_` holds its column after the forward solve.
+bool DenseDual::append(int term) {
+  if (is_member_[term] == 0) members_.push_back(term);
+  is_member_[term] = 1;
+  const Real* const column = response(term);
+  for (int k = 0; k < length(members_); ++k) step_[k] = column[members_[k]];
+  return gram_.append(step_.data(), independent_share);
+}
+
+/// While the newcomer depends on the members, its multiplier is traded against theirs, which leaves x where it is,
+/// until one of them leaves. If none ever would, the hard sides conflict.
+bool DenseDual::join(const Newcomer& newcomer) {
+  const int term = newcomer.term;
+  joined_ = constraint_of(term, newcomer.side, model_.n());
+  if (iterate_.u[term] != 0) add_response(term, -iterate_.u[term], base_);
+  set_state(term, on_limit(term, newcomer.side));
+  while (is_on_limit(iterate_.states[term]) && !append(term)) {
+    const int last = gram_.size();
+    gram_.backward(step_.data());
+    for (int k = 0; k < last; ++k) {
+      const bool is_noise = std::abs(step_[k]) * term_size_[members_[k]] <= noise::update * term_size_[term];
+      step_[k] = is_noise ? 0 : -newcomer.sign * step_[k];
+    }
+    step_[last] = newcomer.sign;
+    const DualStep step = ratio_test(infinity);
+    if (step.blocker < 0) return false;
+    step_to(step);
+  }
+  return true;
+}
+
+void DenseDual::remove(int position) {
+  if (position < gram_.size()) gram_.remove(position);
+  is_member_[members_[position]] = 0;
+  members_.erase(members_.begin() + position);
+  ++removals_;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "active_set/dual_ratio_test.hpp"
+#include "linalg/dense/dense_cholesky.hpp"
+#include "model/evaluation.hpp"
+#include "model/monitor.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// The dense dual active-set method: Goldfarb and Idnani's in the form of Cholesky factors of C H^-1 C', with weights.
+/// It takes a small model with a positive definite H. Hx + g = C'u holds throughout,
+/// with each multiplier in the interval that its weights give it. A term joins the working set when its value
+/// contradicts its state, and leaves when its multiplier reaches an end. Only the constructor allocates.
+class DenseDual {
+ public:
+  /// The model must outlive this. Its vectors may change between solves.
+  explicit DenseDual(const Model& model);
+
+  /// Whether H is definite by a safe margin. Nothing else may be called if not.
+  [[nodiscard]] bool is_usable() const { return hessian_.size() == model_.n(); }
+  /// Returns false if the hard sides seem to conflict, or the steps do not end.
+  bool solve(const std::optional<Iterate>& warm, const Options& options, Monitor& monitor);
+  /// Corrects the solution for the errors that its evaluation shows.
+  void refine(const Evaluation& errors);
+
+  [[nodiscard]] const Iterate& iterate() const { return iterate_; }
+  /// The same between two steps, when x is not up to date.
+  [[nodiscard]] Iterate current_iterate();
+
+ private:
+  struct Interval {
+    Real least;
+    Real most;
+  };
+  /// A term, the limit that it should go to, and which way its multiplier must move for that.
+  struct Newcomer {
+    int term = -1;
+    Side side = Side::lower;
+    Real sign = 0;
+  };
+
+  [[nodiscard]] Interval interval(int term) const;
+  [[nodiscard]] State on_limit(int term, Side side) const;
+  [[nodiscard]] Real limit(int term) const { return model_.limit[side_of(iterate_.states[term])][term]; }
+  void find_values(Real* force) const;
+  const Real* response(int term);
+  void add_response(int term, Real multiple, Vector& values) {
+    add_multiple(response(term), multiple, model_.terms(), values.data());
+  }
+
+  [[nodiscard]] State fitted(int term, State state, Real multiplier) const;
+  void set_state(int term, State state);
+  void adopt(const std::optional<Iterate>& warm);
+  void aim_at_limits();
+  [[nodiscard]] DualStep ratio_test(Real horizon) const;
+  void step_to(const DualStep& step);
+  void locate();
+  [[nodiscard]] Newcomer price(Real feasibility_tolerance);
+  bool append(int term);
+  bool join(const Newcomer& newcomer);
+  void remove(int position);
+  void report(Real step, Monitor& monitor);
+
+  const Model& model_;
+  SparseMatrix rows_;  // A'
+  Vector term_size_;   // the 1-norm of each row of C; huge for an empty one, which no step can move
+  Vector inverse_size_;
+  DenseCholesky hessian_;
+  Matrix responses_;  // C H^-1 C', each column found when it is first needed
+  Flags has_response_;
+
+  Iterate iterate_;
+  std::vector<int> members_;
+  std::vector<int> placed_;  // the terms that a start does not leave between their limits
+  Flags is_member_;
+  std::optional<Constraint> joined_;  // in this iteration
+  std::optional<Constraint> left_;
+  DenseCholesky gram_;  // of the members' part of the responses
+  int removals_ = 0;    // since it was built
+
+  Vector base_;  // the values without the members' pull
+  Vector values_;
+  Sides range_;  // of the values that agree with each term's state
+  Vector score_;
+  Vector step_;  // of the members' multipliers
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <l1qp/problem.hpp>
+
+#include "formats/warnings.hpp"
+#include "support/numeric.hpp"
+
+namespace l1qp {
+
+/// Each reader throws ParseError.
+Problem read_mps(std::string_view text, Warnings& warnings);
+Problem read_lp(std::string_view text, Warnings& warnings);
+Problem read_qplib(std::string_view text, Warnings& warnings);
+Problem read_json_problem(std::string_view text, Warnings& warnings);
+
+bool looks_like_lp(std::string_view text);
+bool looks_like_qplib(std::string_view text);
+
+/// Each writer takes a valid problem whose H has entries.
+std::string mps_text(const Problem& problem, Warnings& warnings);
+std::string lp_text(const Problem& problem, Warnings& warnings);
+std::string qplib_text(const Problem& problem, Warnings& warnings);
+std::string json_problem_text(const Problem& problem, Warnings& warnings);
+
+/// Of min, minimize or minimise, and their opposites, in any case.
+std::optional<Sense> parse_sense(std::string_view word);
+
+/// The stored entries, by columns.
+std::vector<Triplet> entries_of(const SparseMatrix& matrix);
+std::vector<Triplet> lower_triangle(const SparseMatrix& matrix);
+
+/// The LP format has no range that every program reads. So one is written as a row that equals a bounded variable,
+/// whose name starts like this, and is read back as a range.
+inline constexpr std::string_view lp_range_prefix = "l1qp_range_";
+
+/// The QPLIB format lists a triangle that stands for a symmetric H. But in the library's own instances an entry off
+/// the diagonal counts only once in x'Hx, so it is twice that of H.
+inline Real qplib_off_diagonal_factor(std::string_view name) { return name.starts_with("QPLIB_") ? 2 : 1; }
+
+/// A QPLIB file may declare more variables, or rows, only if it is long enough to list them.
+inline constexpr int most_unlisted_qplib_terms = 100'000;
+
+}  // namespace l1qp

@@ -1,0 +1,201 @@
+#include <fmt/core.h>
+
+#include <l1qp/analysis.hpp>
+#include <l1qp/compare.hpp>
+#include <l1qp/exit_codes.hpp>
+#include <l1qp/io.hpp>
+
+#include "formats/json/json_format.hpp"
+#include "model/constraints.hpp"
+#include "model/names.hpp"
+
+namespace l1qp {
+namespace {
+
+/// JSON has no infinity.
+Real finite(Real value) {
+  constexpr Real largest = std::numeric_limits<Real>::max();
+  return std::isnan(value) ? largest : std::clamp(value, -largest, largest) + 0;
+}
+
+template <class Make>
+Json list(Eigen::Index count, Make make) {
+  Json::array_t items;
+  items.reserve(count);
+  for (int k = 0; k < count; ++k) items.emplace_back(make(k));
+  return items;
+}
+
+Json numbers(const Vector& values) {
+  return list(values.size(), [&](int k) { return finite(values[k]); });
+}
+Json states(const std::vector<State>& values) {
+  return list(length(values), [&](int k) { return to_string(values[k]); });
+}
+Json by_kind(ByKind values) { return {{"g", finite(values.g)}, {"b", finite(values.b)}}; }
+
+/// For a figure whose infinity means "none" or "never".
+Json number_or_null(std::optional<Real> value) { return value && std::isfinite(*value) ? Json(*value) : Json(); }
+
+Json constraint_json(const Problem& problem, const Constraint& constraint) {
+  return {{"kind", kind_text(constraint)},
+          {"index", constraint.index},
+          {"name", name_of(problem, constraint)},
+          {"side", constraint.side == Side::lower ? "lower" : "upper"}};
+}
+
+Json constraints_json(const Problem& problem, const std::vector<Constraint>& constraints) {
+  return list(length(constraints), [&](int k) { return constraint_json(problem, constraints[k]); });
+}
+
+template <class Keys, class Record>
+Json record_json(const Keys& keys, const Record& record) {
+  Json json;
+  for (const auto& [key, member] : keys) json[key] = record.*member;
+  return json;
+}
+
+void add_summary(const Summary& result, Json& json) {
+  json["status"] = to_string(result.status);
+  json["message"] = result.message;
+  json["method"] = to_string(result.method);
+  if (result.strategy) json["strategy"] = to_string(*result.strategy);
+  json["mode"] = to_string(result.mode);
+  json["precision"] = to_string(result.precision);
+  const ExitCodes codes = exit_codes(result);
+  json["exit_codes"] = {{"qpa", codes.qpa},
+                        {"qpopt", codes.qpopt},
+                        {"nag_qp", codes.nag_qp},
+                        {"e04mfc", codes.e04mfc},
+                        {"e04nqf", codes.e04nqf}};
+  if (result.minimizer) json["minimizer"] = to_string(*result.minimizer);
+  json["objective"] = finite(result.objective);
+  json["merit"] = finite(result.merit);
+  json["violation"] = by_kind(result.violation);
+  json["violated"] = {{"g", result.violated_rows}, {"b", result.violated_bounds}};
+  json["rho"] = by_kind(result.rho);
+  for (const auto& [key, member] : residual_keys) json["residuals"][key] = finite(result.residuals.*member);
+  json["tolerance"] = result.tolerance;
+  json["iterations"] = result.iterations;
+  json["iterations_until_feasible"] =
+      result.iterations_until_feasible ? Json(*result.iterations_until_feasible) : Json();
+  json["counts"] = record_json(count_keys, result.counts);
+  json["seconds"] = result.seconds;
+  json["times"] = record_json(time_keys, result.times);
+  json["cpu_seconds"] = result.cpu_seconds;
+  json["cpu_times"] = record_json(time_keys, result.cpu_times);
+  if (result.bounding_rho) json["bounding_rho"] = number_or_null(*result.bounding_rho);
+  if (result.status == Status::infeasible) json["least_violation"] = result.least_violation;
+}
+
+Json result_json(const Result& result, const Problem& problem) {
+  Json json;
+  json["format_version"] = format_version;
+  add_summary(result, json);
+  json["x"] = numbers(result.x);
+  json["y"] = numbers(result.y);
+  json["z"] = numbers(result.z);
+  json["c"] = numbers(result.c);
+  json["row_state"] = states(result.row_state);
+  json["column_state"] = states(result.column_state);
+  const std::vector<State> all = states_by_term(result);
+  if (result.method == Method::two_phase_dense)
+    json["istate"] = list(length(all), [&](int term) { return istate(all[term]); });
+  if (result.method == Method::two_phase_sparse) json["hs"] = basis_states(result);
+  json["row_names"] = list(problem.rows(), [&](int i) { return problem.row_name(i); });
+  json["column_names"] = list(problem.columns(), [&](int j) { return problem.column_name(j); });
+  if (result.ray) json["ray"] = numbers(*result.ray);
+  if (result.certificate) {
+    json["certificate"] = {{"y", numbers(result.certificate->y)}, {"z", numbers(result.certificate->z)}};
+  }
+
+  return json;
+}
+
+}  // namespace
+
+std::string as_text(const Json& json) {
+  std::string text;
+  for (const auto& [key, value] : json.items()) {
+    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', key,
+                        value.dump(-1, ' ', false, Json::error_handler_t::replace));
+  }
+  return text + "\n}\n";
+}
+
+std::string to_json(const Summary& summary) {
+  Json json;
+  json["format_version"] = format_version;
+  add_summary(summary, json);
+  return as_text(json);
+}
+
+std::string to_json(const Result& result, const Problem& problem) { return as_text(result_json(result, problem)); }
+
+std::string to_json(const Explanation& explanation, const Problem& problem) {
+  Json json = result_json(explanation.result, problem);
+  const std::vector<Conflict>& conflicts = explanation.conflicts;
+  json["conflicts"] = list(length(conflicts), [&](int k) { return constraints_json(problem, conflicts[k].members); });
+  json["irreducible"] = list(length(conflicts), [&](int k) { return conflicts[k].is_irreducible; });
+  if (explanation.result.status == Status::infeasible) json["conflicts_complete"] = explanation.conflicts_are_complete;
+  if (explanation.repair) {
+    json["repair"] = list(length(*explanation.repair), [&](int k) {
+      const BoundChange& change = (*explanation.repair)[k];
+      Json item = constraint_json(problem, change.constraint);
+      item["from"] = change.from;
+      item["to"] = change.to;
+      return item;
+    });
+  }
+  if (explanation.margin) {
+    json["margin"] = number_or_null(explanation.margin->size);
+    json["tightest"] = constraints_json(problem, explanation.margin->tightest);
+  }
+  if (explanation.cut_short_by) json["cut_short_by"] = to_string(*explanation.cut_short_by);
+  json["explain_seconds"] = explanation.seconds;
+  return as_text(json);
+}
+
+std::string to_json(const Path& path, const Problem& problem) {
+  Json json;
+  json["format_version"] = format_version;
+  json["status"] = to_string(path.status);
+  json["message"] = path.message;
+  json["threshold"] = number_or_null(path.threshold);
+  json["bounding_rho"] = number_or_null(path.bounding_rho);
+  json["seconds"] = path.seconds;
+  json["points"] = list(length(path.points), [&](int k) -> Json {
+    const PathPoint& point = path.points[k];
+    return {{"rho", point.rho},
+            {"objective", finite(point.objective)},
+            {"violation", finite(point.violation)},
+            {"violated", point.violated}};
+  });
+  json["satisfied"] = list(length(path.events), [&](int k) {
+    Json item = constraint_json(problem, path.events[k].constraint);
+    item["last_violated"] = path.events[k].last_violated;
+    item["rho"] = number_or_null(path.events[k].rho);
+    return item;
+  });
+  return as_text(json);
+}
+
+std::string to_json(const std::vector<Comparison>& comparisons) {
+  Json json;
+  json["format_version"] = format_version;
+  json["problems"] = list(length(comparisons), [&](int k) -> Json {
+    const Comparison& comparison = comparisons[k];
+    const Json runs = list(length(comparison.runs), [&](int index) {
+      Json run{{"contender", comparison.runs[index].contender}};
+      add_summary(comparison.runs[index].result, run);
+      return run;
+    });
+    return {{"problem", comparison.problem},
+            {"disagreement", comparison.has_disagreement},
+            {"remark", comparison.remark},
+            {"runs", runs}};
+  });
+  return as_text(json);
+}
+
+}  // namespace l1qp

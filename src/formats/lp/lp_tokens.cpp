@@ -1,0 +1,196 @@
+#include "formats/lp/lp_tokens.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "formats/number.hpp"
+#include "formats/warnings.hpp"
+#include "support/text.hpp"
+
+namespace l1qp {
+namespace {
+
+struct LpKeyword {
+  std::string_view words;
+  LpSection section;
+  std::string_view feature{};
+};
+
+// One that starts with another comes before it.
+constexpr auto lp_keywords = std::to_array<LpKeyword>({
+    {"MINIMIZE MULTI-OBJECTIVES", LpSection::refused, "several objectives"},
+    {"MAXIMIZE MULTI-OBJECTIVES", LpSection::refused, "several objectives"},
+    {"GENERAL CONSTRAINTS", LpSection::refused, "general constraints"},
+    {"LAZY CONSTRAINTS", LpSection::refused, "lazy constraints"},
+    {"USER CUTS", LpSection::refused, "user cuts"},
+    {"SEMI-CONTINUOUS", LpSection::refused, "semi-continuous variables"},
+    {"SEMIS", LpSection::refused, "semi-continuous variables"},
+    {"SEMI", LpSection::refused, "semi-continuous variables"},
+    {"SOS", LpSection::refused, "special ordered sets (SOS)"},
+    {"PWLOBJ", LpSection::refused, "piecewise linear objectives"},
+    {"PWL", LpSection::refused, "piecewise linear constraints"},
+    {"MINIMIZE", LpSection::minimize},
+    {"MINIMISE", LpSection::minimize},
+    {"MINIMUM", LpSection::minimize},
+    {"MIN", LpSection::minimize},
+    {"MAXIMIZE", LpSection::maximize},
+    {"MAXIMISE", LpSection::maximize},
+    {"MAXIMUM", LpSection::maximize},
+    {"MAX", LpSection::maximize},
+    {"SUBJECT TO", LpSection::constraints},
+    {"SUCH THAT", LpSection::constraints},
+    {"S.T.", LpSection::constraints},
+    {"ST.", LpSection::constraints},
+    {"ST", LpSection::constraints},
+    {"BOUNDS", LpSection::bounds},
+    {"BOUND", LpSection::bounds},
+    {"GENERALS", LpSection::integers},
+    {"GENERAL", LpSection::integers},
+    {"GEN", LpSection::integers},
+    {"INTEGERS", LpSection::integers},
+    {"INTEGER", LpSection::integers},
+    {"BINARIES", LpSection::binaries},
+    {"BINARY", LpSection::binaries},
+    {"BIN", LpSection::binaries},
+    {"END", LpSection::end},
+});
+
+/// What follows these words, in any case and with any blanks between them, if the text starts with them.
+std::optional<std::string_view> after_words(std::string_view text, std::string_view words) {
+  for (const char letter : words) {
+    if (text.empty()) return std::nullopt;
+    if (letter == ' ' ? !is_blank(text[0]) : std::toupper(static_cast<unsigned char>(text[0])) != letter)
+      return std::nullopt;
+    text = letter == ' ' ? trim(text) : text.substr(1);
+  }
+  return text;
+}
+
+std::size_t number_length(std::string_view text) {
+  const auto digits_end = [&](std::size_t from) {
+    return std::min(text.find_first_not_of("0123456789.", from), text.size());
+  };
+  const std::size_t end = digits_end(0);
+  if (end + 1 >= text.size() || std::string_view("eEdD").find(text[end]) == std::string_view::npos) return end;
+  const std::size_t exponent = end + (text[end + 1] == '+' || text[end + 1] == '-' ? 2 : 1);
+  return exponent < text.size() && is_digit(text[exponent]) ? digits_end(exponent) : end;
+}
+
+/// Brackets that open within a name, as in x[1,2], are part of it.
+std::size_t name_length(std::string_view text) {
+  std::size_t end = 0;
+  for (int depth = 0; end < text.size(); ++end) {
+    const char character = text[end];
+    const bool opens = character == '[' && text.find(']', end) < text.find_first_of(" \t^*", end);
+    if (!opens && depth == 0 && !is_lp_name_character(character) && character != '/') break;
+    depth += opens ? 1 : character == ']' ? -1 : 0;
+  }
+  return end;
+}
+
+}  // namespace
+
+bool is_lp_name_character(char character) {
+  return static_cast<unsigned char>(character) > ' ' &&
+         std::string_view("+-*/^<>=[]:\\").find(character) == std::string_view::npos;
+}
+
+bool is_lp_keyword(std::string_view name) {
+  const std::string word = to_upper(name);
+  const auto starts = [&](const LpKeyword& keyword) {
+    return keyword.words.substr(0, keyword.words.find(' ')) == word;
+  };
+  // Some readers take anything that starts like these for a number.
+  return word == "FREE" || word.starts_with("INF") || word.starts_with("NAN") ||
+         std::ranges::any_of(lp_keywords, starts);
+}
+
+const LpToken& LpTokens::peek(std::size_t skipped) {
+  while (next_ + skipped >= ahead_.size()) {
+    ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(next_));
+    next_ = 0;
+    if (rest_.empty()) {
+      ahead_.push_back({.text = "the end of the file", .line = std::max(line_, 1)});
+    } else {
+      cut_line();
+    }
+  }
+  return ahead_[next_ + skipped];
+}
+
+LpToken LpTokens::take() {
+  const LpToken token = peek();
+  ++next_;
+  return token;
+}
+
+void LpTokens::cut_line() {
+  std::string_view text = take_line(rest_);
+  ++line_;
+  if (const std::size_t comment = text.find('\\'); comment != std::string_view::npos) {
+    const auto title = after_words(trim(text.substr(comment + 1)), "PROBLEM NAME:");
+    if (title && title_.empty()) title_ = trim(*title);
+    text = text.substr(0, comment);
+  }
+  text = trim(text);
+  cut_section(text);
+  for (; !text.empty(); text = trim(text)) ahead_.push_back(cut_token(text));
+}
+
+/// A keyword counts only at the start of a line, and not where it must be a name.
+void LpTokens::cut_section(std::string_view& text) {
+  for (const LpKeyword& keyword : lp_keywords) {
+    const std::optional<std::string_view> after = after_words(text, keyword.words);
+    if (!after || (!after->empty() && !is_blank(after->front()) && *after != ":")) continue;
+    const std::string_view next = trim(*after);
+    const bool is_name = (!next.empty() && std::string_view(":<>=").find(next[0]) != std::string_view::npos) ||
+                         after_words(next, "FREE") == "";
+    // "Subject To:" is common, and no name has a blank.
+    if (is_name && (next != ":" || keyword.words.find(' ') == std::string_view::npos)) return;
+    ahead_.push_back({.kind = LpToken::Kind::section,
+                      .text = keyword.feature.empty() ? text.substr(0, text.size() - after->size()) : keyword.feature,
+                      .line = line_,
+                      .section = keyword.section});
+    text = is_name ? "" : next;
+    return;
+  }
+}
+
+LpToken LpTokens::cut_token(std::string_view& text) const {
+  const auto cut = [&](LpToken::Kind kind, std::size_t size) {
+    const LpToken token{.kind = kind, .text = text.substr(0, size), .line = line_, .symbol = text[0]};
+    text.remove_prefix(size);
+    return token;
+  };
+  if (text.starts_with("->") || text.starts_with("<->")) refuse_feature(line_, "indicator constraints");
+  if (is_digit(text[0]) || text[0] == '.') {
+    const std::size_t whole = name_length(text);
+    if (trim(text.substr(whole)).starts_with(':')) {
+      const LpToken label = cut(LpToken::Kind::label, whole);
+      text = trim(text).substr(1);
+      return label;
+    }
+    const std::string_view word = text.substr(0, text.find_first_of(" \t"));
+    LpToken token = cut(LpToken::Kind::number, number_length(text));
+    token.value = read_number(text.starts_with(',') ? word : token.text, line_);
+    return token;
+  }
+  if (const std::size_t size = std::min(text.find_first_not_of("<>="), text.size()); size > 0) {
+    LpToken token = cut(LpToken::Kind::relation, size);
+    if (size > 2 || (size == 2 && token.text.find('=') == std::string_view::npos))
+      throw ParseError(line_, fmt::format("\"{:.40}\" is not a relation", token.text));
+    if (token.symbol == '=') token.symbol = token.text.back();
+    return token;
+  }
+  if (!is_lp_name_character(text[0])) return cut(LpToken::Kind::symbol, 1);
+  LpToken token = cut(LpToken::Kind::name, name_length(text));
+  if (trim(text).starts_with(':')) {
+    token.kind = LpToken::Kind::label;
+    text = trim(text).substr(1);
+  }
+  return token;
+}
+
+}  // namespace l1qp

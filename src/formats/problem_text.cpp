@@ -1,0 +1,58 @@
+#include "formats/problem_text.hpp"
+
+#include <unordered_set>
+
+namespace l1qp {
+namespace {
+
+/// A name that needs no change keeps its spelling, whichever comes first.
+std::vector<std::string> writable(std::vector<std::string> names, ProblemText::Mend mend, int shown,
+                                  Warnings& warnings) {
+  std::unordered_set<std::string> taken;
+  std::vector<int> changing;
+  for (int k = 0; k < length(names); ++k) {
+    if (mend(names[k]) != names[k] || !taken.insert(names[k]).second) changing.push_back(k);
+  }
+  int suffix = 1;
+  for (const int k : changing) {
+    const std::string stem = mend(names[k]);
+    std::string name = stem;
+    while (!taken.insert(name).second) name = fmt::format("{}_{}", stem, ++suffix);
+    if (k < shown) {
+      warnings.warn(
+          "names", 0,
+          fmt::format("names must differ and suit the format, so \"{}\" is written as \"{}\"", names[k], name));
+    }
+    names[k] = name;
+  }
+  return names;
+}
+
+}  // namespace
+
+std::string without_blanks(std::string name) {
+  std::ranges::replace_if(
+      name, [](unsigned char character) { return character <= ' '; }, '_');
+  return name.empty() || name == "*" ? "_" : name;
+}
+
+ProblemText::ProblemText(const Problem& problem, Mend mend, Warnings& warnings) : problem_(problem) {
+  for (int i = 0; i < problem.rows(); ++i) rows.push_back(problem.row_name(i));
+  for (int j = 0; j < problem.columns(); ++j) columns.push_back(problem.column_name(j));
+  rows.emplace_back("objective");
+  rows = writable(std::move(rows), mend, problem.rows(), warnings);
+  objective = std::move(rows.back());
+  rows.pop_back();
+  columns = writable(std::move(columns), mend, problem.columns(), warnings);
+}
+
+std::pair<Real, Real> ProblemText::limits(Constraint::Kind kind, int index) const {
+  return {rounded_to_infinity(limit_of(problem_, {kind, index, Side::lower})),
+          rounded_to_infinity(limit_of(problem_, {kind, index, Side::upper}))};
+}
+
+std::string_view ProblemText::title() const {
+  return std::string_view(problem_.name).substr(0, problem_.name.find_first_of("\r\n"));
+}
+
+}  // namespace l1qp

@@ -1,0 +1,140 @@
+#include "linalg/back_ends.hpp"
+
+#include <numeric>
+
+#include "linalg/ldl/assembly_tree.hpp"
+#include "linalg/ldl/front.hpp"
+#include "linalg/ldl/ldl_factors.hpp"
+#include "linalg/ldl/markowitz.hpp"
+#include "linalg/ldl/multifrontal.hpp"
+#include "linalg/ldl/simplicial.hpp"
+#include "linalg/mumps_factorization.hpp"
+#include "linalg/ordering.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// Below this many operations per entry of L, the columns are too short for dense kernels to pay.
+constexpr double frontal_break_even = 40;
+/// A matrix with more than this share of its entries fills in at once.
+constexpr double dense_share = 0.25;
+constexpr int least_shared_dense_size = 500;
+/// Nested dissection rarely divides AMD's fill by more than this, so beyond it the count can stop.
+constexpr double most_saved_by_dissection = 4;
+
+std::vector<int> all_nodes(int count) {
+  std::vector<int> nodes(count);
+  std::iota(nodes.begin(), nodes.end(), 0);
+  return nodes;
+}
+
+/// A back end that keeps its result as LdlFactors.
+class LdlFactorization : public Factorization {
+ public:
+  explicit LdlFactorization(const KktShape& shape) : shape_(shape) {}
+
+  FactorSummary factorize(const SparseMatrix& lower, const Deadline& deadline) final {
+    factors_.reset(static_cast<int>(lower.cols()));
+    PivotTest test(shape_, lower);
+    eliminate(lower, test, factors_, deadline);
+    return factors_.summary(shape_.variables);
+  }
+  void forward(Vector& v) const final { factors_.forward(v); }
+  void middle(Vector& v) const final { factors_.middle(v); }
+  void backward(Vector& v) const final { factors_.backward(v); }
+
+ private:
+  virtual void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) = 0;
+
+  KktShape shape_;
+  LdlFactors factors_;
+};
+
+class DenseFactorization final : public LdlFactorization {
+  using LdlFactorization::LdlFactorization;
+
+  void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
+    const int size = static_cast<int>(lower.cols());
+    Front front;
+    factors.branch_out(0, size >= least_shared_dense_size ? team_size(test.shape().linear_solver.threads) : 1);
+    front.reset(all_nodes(size), size, factors.trunk().threads());
+    for (int j = 0; j < size; ++j) {
+      front.magnitudes()[j] = test.magnitude(j);
+      for (Entry entry(lower, j); entry; ++entry) front.column(j)[entry.row()] = entry.value();
+    }
+    front.eliminate(Pivoting::threshold, 0, test, factors.trunk(), deadline);
+  }
+};
+
+class SparseFactorization final : public LdlFactorization {
+  using LdlFactorization::LdlFactorization;
+
+  void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
+    const Remainder rest = eliminate_cheap_pivots(lower, test, factors.first(), deadline);
+    if (rest.nodes.empty()) return;
+    const Seconds began = deadline.now();
+    const auto most_entries = static_cast<double>(test.shape().max_entries);
+    Multifrontal fronts(
+        AssemblyTree({rest.lower, minimum_degree_order(rest.lower, deadline), most_entries}, rest.nodes));
+    factors.count_analysis(deadline.now() - began);
+    fronts.eliminate(rest.lower, Pivoting::threshold, test, factors, deadline);
+  }
+};
+
+class FrontalQuasiDefinite final : public LdlFactorization {
+ public:
+  FrontalQuasiDefinite(const EliminationTree& columns, const KktShape& shape)
+      : LdlFactorization(shape), fronts_(AssemblyTree(columns, all_nodes(columns.size()))) {}
+
+ private:
+  void eliminate(const SparseMatrix& lower, PivotTest& test, LdlFactors& factors, const Deadline& deadline) override {
+    fronts_.eliminate(lower, Pivoting::none, test, factors, deadline);
+  }
+
+  Multifrontal fronts_;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorization> make_dense_factorization(const KktShape& shape) {
+  return std::make_unique<DenseFactorization>(shape);
+}
+
+std::unique_ptr<Factorization> make_sparse_factorization(const KktShape& shape) {
+  return std::make_unique<SparseFactorization>(shape);
+}
+
+std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lower, const KktShape& shape) {
+  const double full = 0.5 * static_cast<double>(lower.size());
+  const bool is_dense =
+      static_cast<double>(lower.nonZeros()) >= dense_share * full && full <= static_cast<double>(shape.max_entries);
+  return is_dense ? make_dense_factorization(shape) : make_sparse_factorization(shape);
+}
+
+std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape,
+                                                                 const Deadline& deadline) {
+  if (shape.linear_solver.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape, deadline);
+  const bool may_dissect = shape.linear_solver.back_end == BackEnd::automatic;
+  const auto most_entries = static_cast<double>(shape.max_entries);
+  EliminationTree columns(lower, minimum_degree_order(lower, deadline),
+                          (may_dissect ? most_saved_by_dissection : 1) * most_entries);
+  deadline.poll();
+  // If AMD's factors do not fit, dissection is worth trying at any cost.
+  const double operations = columns.entries > most_entries ? l1qp::infinity : columns.operations;
+  if (auto found = may_dissect ? dissect(lower, shape, operations, deadline) : std::nullopt) {
+    if (found->factors) return std::move(found->factors);
+    try {
+      EliminationTree other(lower, std::move(found->order), std::min(columns.entries, most_entries));
+      if (other.operations < operations) columns = std::move(other);
+    } catch (const TooMuchFill&) {
+      // The first order is the better.
+    }
+  }
+  if (columns.entries > most_entries) throw TooMuchFill();
+  if (columns.operations > frontal_break_even * columns.entries) {
+    return std::make_unique<FrontalQuasiDefinite>(columns, shape);
+  }
+  return std::make_unique<Simplicial>(std::move(columns), shape.variables);
+}
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "support/numeric.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// R'R for a small positive definite matrix that gains and loses a row and column at a time. Only the constructor
+/// allocates.
+class DenseCholesky {
+ public:
+  explicit DenseCholesky(int capacity) : R_(capacity, capacity), inverse_(capacity) {}
+
+  [[nodiscard]] int size() const { return size_; }
+  void clear() { size_ = 0; }
+
+  /// `column` ends with its diagonal entry, and is left as R'^-1 column. Returns false, and appends nothing, if there
+  /// is no room or elimination leaves no more than `least_share` of that entry.
+  bool append(Real* column, Real least_share);
+  void remove(int position);
+
+  void forward(Real* v) const;   ///< v = R'^-1 v
+  void backward(Real* v) const;  ///< v = R^-1 v
+  void solve(Real* v) const {
+    forward(v);
+    backward(v);
+  }
+
+ private:
+  Matrix R_;        // with R' below the diagonal, so that both solves run down columns
+  Vector inverse_;  // of the diagonal
+  int size_ = 0;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,75 @@
+#include "linalg/mumps_library.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <string_view>
+#include <vector>
+
+#include <dlfcn.h>
+
+namespace l1qp::mumps {
+namespace {
+
+template <class Function>
+Function* find(void* where, const char* name) {
+  return reinterpret_cast<Function*>(dlsym(where, name));
+}
+
+/// Loading MUMPS and its BLAS takes longer than most solves, so it is not linked.
+void* library() {
+  static void* const handle = load(L1QP_MUMPS_LIBRARY);
+  return handle;
+}
+
+/// A command with ranks is linked to the parallel MUMPS.
+void* in_use(const Ranks* ranks) { return ranks != nullptr ? RTLD_DEFAULT : library(); }
+
+/// A job that a time limit left behind must end before the process unloads the libraries beneath it.
+struct Turn : std::mutex {
+  ~Turn() { lock(); }
+};
+
+}  // namespace
+
+/// Another version has another structure, so the trial instance gets room to spare, and is not looked into before the
+/// version has been found where the header has it.
+void* load(const char* name) {
+  void* const handle = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+  auto* const dmumps = handle != nullptr ? find<void(DMUMPS_STRUC_C*)>(handle, "dmumps_c") : nullptr;
+  if (dmumps == nullptr) return nullptr;
+  std::vector<DMUMPS_STRUC_C> room(4);
+  DMUMPS_STRUC_C& trial = room.front();
+  describe(trial);
+  trial.job = begin;
+  dmumps(&trial);
+  if (!std::string_view(trial.version_number, sizeof trial.version_number).starts_with(MUMPS_VERSION)) return nullptr;
+  std::fill_n(trial.icntl, 3, -1);
+  trial.job = end;
+  dmumps(&trial);
+  return handle;
+}
+
+bool is_installed() { return library() != nullptr; }
+
+bool has_tuned_blas(const Ranks* ranks) {
+  const auto has = [&](const char* name) { return dlsym(in_use(ranks), name) != nullptr; };
+  return has("openblas_get_config") || has("MKL_Get_Version") || has("bli_info_get_version_str");
+}
+
+void call(DMUMPS_STRUC_C& instance, Ranks* ranks, std::optional<int> threads) {
+  void* const where = in_use(ranks);
+  static Turn turn;
+  const std::lock_guard<std::mutex> lock(turn);
+  auto* const get_threads = find<int()>(where, "openblas_get_num_threads");
+  auto* const set_threads = find<void(int)>(where, "openblas_set_num_threads");
+  const int before = threads && get_threads != nullptr && set_threads != nullptr ? get_threads() : 0;
+  if (before > 0) set_threads(*threads);
+  if (ranks != nullptr) {
+    ranks->call_mumps(instance);
+  } else {
+    find<void(DMUMPS_STRUC_C*)>(where, "dmumps_c")(&instance);
+  }
+  if (before > 0) set_threads(before);
+}
+
+}  // namespace l1qp::mumps

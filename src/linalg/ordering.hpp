@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "support/clock.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// AMD's order for a symmetric pattern: the node that each step eliminates.
+std::vector<int> minimum_degree_order(const SparseMatrix& lower, const Deadline& deadline);
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,2 @@
+l1qp_sources(analysis_report.cpp comparison_output.cpp history.cpp html.cpp html_report.cpp iteration_log.cpp
+  log_lines.cpp path_csv.cpp phrases.cpp plain_text.cpp plot.cpp result_report.cpp solution_table.cpp)

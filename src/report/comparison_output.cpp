@@ -1,0 +1,131 @@
+#include <fmt/core.h>
+
+#include "formats/csv.hpp"
+#include "report/html.hpp"
+#include "report/phrases.hpp"
+
+namespace l1qp {
+namespace {
+
+using Run = Comparison::Run;
+
+std::string histories_html(const Comparison& comparison) {
+  std::vector<Plot> plots;
+  for (const Run& run : comparison.runs) {
+    if (run.result.status == Status::unsupported) continue;
+    Plot objective{"seconds", "Objective: " + escaped(run.contender), {}};
+    Plot violation{"seconds", "Violation: " + escaped(run.contender), {}};
+    Progress last;
+    for (const auto& [step, now] : run.history.samples()) {
+      const bool is_first_phase = now.phase == Progress::Phase::interior || now.phase == Progress::Phase::feasibility;
+      const bool has_risen = now.penalty_increases > last.penalty_increases;
+      objective.points.push_back({now.seconds, now.objective, is_first_phase, has_risen});
+      violation.points.push_back({now.seconds, now.violation, is_first_phase, has_risen});
+      last = now;
+    }
+    const double end = std::max(last.seconds, run.result.seconds);
+    objective.points.push_back({end, run.result.objective});
+    violation.points.push_back({end, run.result.violation.g + run.result.violation.b});
+    plots.insert(plots.end(), {objective, violation});
+  }
+  return plots_html(
+      "Progress",
+      "The interior start and the feasibility phase are shaded, and a dashed line marks each rise of ρ. These "
+      "times include the recording.",
+      plots);
+}
+
+/// Dolan and Moré's: the share of the problems that each contender solved within a multiple of the best time.
+std::string profile_html(const std::vector<Comparison>& comparisons) {
+  const std::size_t count = comparisons.front().runs.size();
+  std::vector<std::vector<double>> ratios(count);
+  double widest = 2;
+  for (const Comparison& comparison : comparisons) {
+    double best = infinity;
+    for (const Run& run : comparison.runs)
+      best = is_claim(run.result.status) ? std::min(best, run.result.seconds) : best;
+    for (std::size_t k = 0; k < std::min(count, comparison.runs.size()); ++k) {
+      if (!is_claim(comparison.runs[k].result.status)) continue;
+      widest = std::max(widest, ratios[k].emplace_back(comparison.runs[k].result.seconds / best));
+    }
+  }
+  Plot plot{"log₂ of the time over the best time", "Share of the problems solved", {}};
+  for (std::size_t k = 0; k < count; ++k) {
+    std::ranges::sort(ratios[k]);
+    Plot::Series& series =
+        plot.series.emplace_back(Plot::Series{escaped(comparisons.front().runs[k].contender), {{0, 0}}});
+    for (const double ratio : ratios[k]) {
+      const double share = series.points.back().y;
+      series.points.insert(series.points.end(),
+                           {{std::log2(ratio), share}, {std::log2(ratio), share + 1.0 / length(comparisons)}});
+    }
+    series.points.push_back({1.05 * std::log2(widest), series.points.back().y});
+  }
+  return plots_html("Performance profile", "A problem counts as solved if the contender made a checked claim about it.",
+                    {plot});
+}
+
+}  // namespace
+
+Table comparison_table(const Comparison& comparison) {
+  std::string note = comparison.remark.empty()
+                         ? ""
+                         : (comparison.has_disagreement ? "DISAGREEMENT: " : "Note: ") + comparison.remark + ". ";
+  Table table = empty_table(comparison.problem, "",
+                            {{"Method"},
+                             {"Status"},
+                             {"Objective", true},
+                             {"Violation", true},
+                             {"Residual", true},
+                             {"Interior", true},
+                             {"Iterations", true},
+                             {"To feasible", true},
+                             {"Factorizations", true},
+                             {"Time", true}});
+  for (const auto& [name, result, history] : comparison.runs) {
+    if (result.status == Status::unsupported) {
+      note += fmt::format("{} was skipped: {}. ", name, result.message);
+      continue;
+    }
+    table.rows.push_back({name, std::string(to_string(result.status)), figure(result.objective, 10),
+                          figure(result.violation.g + result.violation.b, 3),
+                          fmt::format("{:.0e}", result.residuals.worst()),
+                          std::to_string(result.counts.interior_iterations), std::to_string(result.iterations),
+                          result.iterations_until_feasible ? std::to_string(*result.iterations_until_feasible) : "-",
+                          std::to_string(result.counts.factorizations), duration(result.seconds)});
+  }
+  table.note = note.substr(0, note.find_last_not_of(' ') + 1);
+  return table;
+}
+
+std::string to_csv(const std::vector<Comparison>& comparisons) {
+  std::string text =
+      "problem,contender,status,objective,violation,primal_residual,dual_residual,complementarity_residual,interior_"
+      "iterations,"
+      "iterations,iterations_until_feasible,factorizations,seconds,disagreement,message\n";
+  for (const Comparison& comparison : comparisons) {
+    for (const auto& [name, result, history] : comparison.runs) {
+      text += fmt::format(
+          "{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", csv_text(comparison.problem), csv_text(name),
+          to_string(result.status), result.objective, result.violation.g + result.violation.b, result.residuals.primal,
+          result.residuals.dual, result.residuals.complementarity, result.counts.interior_iterations, result.iterations,
+          result.iterations_until_feasible ? std::to_string(*result.iterations_until_feasible) : "",
+          result.counts.factorizations, result.seconds, comparison.has_disagreement, csv_text(result.message));
+    }
+  }
+  return text;
+}
+
+std::string to_html(const std::vector<Comparison>& comparisons) {
+  std::string body = comparisons.empty()       ? ""
+                     : comparisons.size() == 1 ? histories_html(comparisons.front())
+                                               : profile_html(comparisons);
+  for (const Comparison& comparison : comparisons) body += table_html(comparison_table(comparison));
+  const auto disputed = std::ranges::count_if(comparisons, &Comparison::has_disagreement);
+  return page_html(
+      "comparison",
+      disputed == 0 ? "no two claims contradict each other" : "the claims disagree on " + counted(disputed, "problem"),
+      counted(length(comparisons), "problem"), disputed == 0 ? "solved" : "open", body);
+}
+
+}  // namespace l1qp

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+
+#include "model/constraints.hpp"
+#include "model/names.hpp"
+#include "report/report.hpp"
+
+namespace l1qp {
+
+std::string figure(Real value, int significant_digits = 8);
+/// "1 row", "2 rows"
+std::string counted(std::int64_t count, std::string_view noun);
+std::string duration(double seconds);
+std::string problem_text(const Problem& problem);
+
+/// Writes constraints out as inequalities, with the user's names and numbers.
+class Inequalities {
+ public:
+  explicit Inequalities(const Problem& problem) : problem_(problem), rows_(problem.A.transpose()) {}
+
+  [[nodiscard]] std::string text(const Constraint& constraint) const;
+  [[nodiscard]] Table table(std::string title, std::string note, const std::vector<Constraint>& constraints,
+                            int most_rows) const;
+
+ private:
+  const Problem& problem_;
+  SparseMatrix rows_;
+};
+
+/// Adds `make_row` of each item, up to `most_rows`, and counts the rest.
+template <class Items, class MakeRow>
+Table filled(Table table, const Items& items, int most_rows, MakeRow make_row) {
+  const int shown = std::min(length(items), most_rows);
+  for (const auto& item : std::span(items).first(shown)) table.rows.push_back(make_row(item));
+  table.omitted = length(items) - shown;
+  return table;
+}
+
+inline Table empty_table(std::string title, std::string note, std::vector<Table::Column> columns = {}) {
+  return {.title = std::move(title), .note = std::move(note), .columns = std::move(columns), .rows = {}};
+}
+
+}  // namespace l1qp

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <l1qp/analysis.hpp>
+#include <l1qp/compare.hpp>
+
+namespace l1qp {
+
+/// What l1qp has to tell a person, apart from how it is laid out: the terminal and the report both show these.
+struct Table {
+  struct Column {
+    std::string title;
+    bool is_numeric = false;
+  };
+
+  std::string title;
+  std::string note;  ///< Sentences between the title and the rows.
+  std::vector<Column> columns;
+  std::vector<std::vector<std::string>> rows;
+  int omitted = 0;  ///< Further rows that would have been too many.
+};
+
+struct Report {
+  Status status;
+  std::string message;
+  std::string problem;
+  std::vector<std::pair<std::string, std::string>> figures;
+  std::vector<Table> tables;
+};
+
+struct Detail {
+  int rows;               ///< The most in a table.
+  bool has_work = false;  ///< The counts, and the times by phase.
+};
+
+Report report_on(const Result& result, const Problem& problem, Detail detail);
+Report report_on(const Explanation& explanation, const Problem& problem, Detail detail);
+Report report_on(const Path& path, const Problem& problem, Detail detail);
+
+Table comparison_table(const Comparison& comparison);
+
+/// The residuals that matter for a result with this status.
+std::string residuals_text(Status status, const Residuals& residuals);
+
+}  // namespace l1qp

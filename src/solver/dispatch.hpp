@@ -1,0 +1,18 @@
+#pragma once
+
+#include "solver/driver.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// What the solves of one problem keep between them.
+struct Drivers {
+  Driver main;
+  Driver composite;  ///< For the composite objective of elastic mode.
+};
+
+/// Does what the options put around the driver: transforms the problem, opens the log, and turns to single precision
+/// or elastic mode.
+void dispatch(Drivers& drivers, const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
+              Result& result);
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,119 @@
+#include "solver/phase_sequence.hpp"
+
+#include "solver/phase_models.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+using Depth = Infeasibility::Depth;
+
+/// One objective's multipliers say nothing of another's, nor does its lack of curvature.
+std::optional<Iterate> as_start(const Iterate& solution, const Model& from, const Model& to) {
+  if (solution.states.empty()) return std::nullopt;
+  Iterate start = carried_over(solution, from, to);
+  start.u.setZero();
+  const Vector excess = to.excess(to.values(start.x));
+  for (int term = 0; term < to.terms(); ++term) {
+    if (is_on_limit(start.states[term])) continue;
+    start.states[term] = excess[term] < 0 ? State::below : excess[term] > 0 ? State::above : State::between;
+  }
+  return start;
+}
+
+/// Adds the proof to the solution of a violation problem, if it is one.
+Outcome with_proof(Outcome least, const Model& violation, bool is_among_hard_sides, const Options& options) {
+  if (least.termination != Termination::minimizer || !proves_violation(violation, least.iterate, options)) return least;
+  least.infeasibility = {least.iterate, is_among_hard_sides};
+  least.infeasibility->least.u = certificate_of(violation, least.iterate, options);
+  return least;
+}
+
+bool has_found_feasible_point(const Outcome& least) {
+  return least.termination == Termination::minimizer && !least.infeasibility;
+}
+
+/// Goes on with a model whose first attempt left hard sides violated, from the point that `violation` found.
+Outcome resume(Phase& phase, const Model& model, const Outcome& attempt, const Model& violation, const Iterate& least,
+               const SolveContext& context) {
+  const Model relaxed = relax_bounds(model, least.x);
+  const std::optional<Iterate> feasible = as_start(least, violation, relaxed);
+  Outcome outcome{Termination::unbounded, *feasible, attempt.ray};
+  if (attempt.ray.size() == 0) {
+    const bool tries_inside = attempt.termination == Termination::seems_infeasible;
+    outcome = phase.solve(relaxed, tries_inside ? PhaseStart{.feasible = feasible} : PhaseStart{feasible}, context);
+  }
+  outcome.iterate = carried_over(std::move(outcome.iterate), relaxed, model);
+  return outcome;
+}
+
+}  // namespace
+
+Depth wanted_depth(const Options& options) {
+  const auto& [mode, objective, weight] = options.elastic;
+  if (!mode && !objective && !weight) return Depth::least_objective;
+  return mode != 0 && objective == 2 ? Depth::least_violation : Depth::first_proof;
+}
+
+Outcome PhaseSequence::solve(const Model& model, const WarmStart& warm, const SolveContext& context) {
+  const Options& options = context.options;
+  const bool is_warm = context.strategy == Strategy::warm;
+  PhaseStart start{warm.solution};
+  if (start.guess && !is_warm) start.guess->states.clear();
+
+  // A warm start that was infeasible goes straight to the violation.
+  const bool skips_first = is_warm && warm.least_violation;
+  Outcome first = skips_first ? Outcome{Termination::violated} : optimality_.solve(model, start, context);
+  if (!first.leaves_violation()) return first;
+
+  // The multipliers that end a feasibility phase are a certificate. The penalty method has no such phase.
+  if (wanted_depth(options) == Depth::first_proof && options.method != Method::penalty &&
+      !first.iterate.states.empty() && proves_violation(model, first.iterate, options)) {
+    first.termination = Termination::minimizer;
+    first.infeasibility = {first.iterate, options.mode != Mode::qp, Depth::first_proof};
+    return first;
+  }
+
+  const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
+  start.guess = skips_first ? warm.least_violation : as_start(first.iterate, model, violation);
+  Outcome least = minimize_violation(violation, start, context);
+  if (has_found_feasible_point(least)) return resume(optimality_, model, first, violation, least.iterate, context);
+
+  const bool goes_on = least.infeasibility && !least.infeasibility->is_among_hard_sides &&
+                       wanted_depth(options) == Depth::least_objective;
+  return goes_on ? minimize_on_face(model, violation, std::move(least), warm, context) : least;
+}
+
+/// In mode qp the violation problem has hard sides of its own: those that the user made so.
+Outcome PhaseSequence::minimize_violation(const Model& violation, const PhaseStart& start,
+                                          const SolveContext& context) {
+  Outcome least = violation_.solve(violation, start, context);
+  if (least.leaves_violation()) {
+    const Model hard = hard_violation_model(violation);
+    Outcome nearest = with_proof(Phase().solve(hard, {as_start(least.iterate, violation, hard)}, context), hard, true,
+                                 context.options);
+    if (!has_found_feasible_point(nearest)) return nearest;
+    least = resume(violation_, violation, least, hard, nearest.iterate, context);
+  }
+  return with_proof(std::move(least), violation, context.options.mode != Mode::qp, context.options);
+}
+
+Outcome PhaseSequence::minimize_on_face(const Model& model, const Model& violation, Outcome least,
+                                        const WarmStart& warm, const SolveContext& context) {
+  least.infeasibility->depth = Depth::least_objective;
+  if (model.H.is_zero() && max_abs(model.g) == 0) {
+    least.iterate.u.setZero();
+    return least;
+  }
+  const Model face =
+      relax_bounds(least_objective_model(model, violation, least.infeasibility->least.u), least.iterate.x);
+  PhaseStart start{.feasible = as_start(least.iterate, violation, face)};
+  if (warm.solution) start.guess = carried_over(*warm.solution, model, face);
+
+  Outcome best = face_.solve(face, start, context);
+  const bool is_reached = best.termination == Termination::minimizer || best.termination == Termination::dead_point;
+  best.iterate = is_reached ? carried_over(std::move(best.iterate), face, model) : std::move(least.iterate);
+  best.infeasibility = std::move(least.infeasibility);
+  return best;
+}
+
+}  // namespace l1qp::L1QP_PRECISION
