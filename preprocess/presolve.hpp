@@ -2,6 +2,7 @@
 
 #include "model/constraints.hpp"
 #include "model/outcome.hpp"
+#include "preprocess/dependent_equations.hpp"
 #include "preprocess/reduction.hpp"
 #include "preprocess/scaling.hpp"
 
@@ -16,9 +17,16 @@ class Presolve final : public Postsolve {
 
   /// Turns to a model with the same H and A. If it returns false that needs another presolve, and this is of no use.
   bool refresh(const Model& original) {
+    equations_.forget_limits();
     if (!reduction_.refit(original)) return false;
     reduction_.reduce_vectors(model_);
     return scaling_.scale_vectors(model_);
+  }
+
+  /// See DependentEquations.
+  bool set_aside_dependent_equations(Monitor& monitor) { return equations_.set_aside(model_, monitor); }
+  bool take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy) {
+    return equations_.take_back_missed(model_, outcome.iterate.x, outcome.ray, accuracy);
   }
 
   [[nodiscard]] const Model& model() const { return model_; }
@@ -41,6 +49,7 @@ class Presolve final : public Postsolve {
   Model model_;
   Scaling scaling_;
   int variables_;
+  DependentEquations equations_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -28,7 +28,7 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
        {"infinite-bound-size", "inf_bound"}},
       {"feasibility-tolerance",
        values.number(options.feasibility_tolerance),
-       "a constraint that is violated by less counts as satisfied",
+       "a constraint that is missed by less than this share of its size counts as satisfied",
        {"ftol", "feas_tol"}},
       {"multiplier-tolerance",
        values.number(options.multiplier_tolerance),
@@ -133,7 +133,8 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        "the penalty on the rows, or its starting value; auto is 1, or is chosen from the data"},
       {"rho-b", values.number(options.rho_b), "the same for the bounds"},
       {"check-tolerance", values.number(options.check_tolerance),
-       "the largest relative residual that a claim may have"},
+       "the largest relative residual that a claim may have, unless the feasibility or the multiplier tolerance is "
+       "larger"},
       {"scale-option", values.number(options.scale.option),
        "0: none; 1: rows, columns and objective are equilibrated; 2: x is also scaled to its limits"},
       {"scale-tolerance", values.number(options.scale.tolerance),

@@ -203,12 +203,13 @@ struct Options {
   std::optional<Sense> sense;       ///< In place of the problem's.
   double infinite_limit = 1e19;     ///< A limit of this size counts as infinite, as one of 1e19 always does.
 
-  /// The largest relative residual that a claim may have. The method itself works to far more digits. In single
-  /// precision this and the other tolerances have floors, which docs/library.md gives.
+  /// The largest relative residual that a claim may have, unless one of the next two is larger. In single precision
+  /// all three have floors, which docs/library.md gives.
   double check_tolerance = 1e-6;
-  /// By how much a constraint may be violated and count as satisfied, and a multiplier stray from its interval. Each
-  /// holds both in the user's units and in the scaled ones, and rises where rounding errors are larger.
-  double feasibility_tolerance = 1e-10;
+  /// By what share of its size a constraint may be missed and count as satisfied. The default is the error of data that
+  /// are rounded to seven digits. Where the data allow it, the methods keep four digits more.
+  double feasibility_tolerance = 5e-7;
+  /// How far a multiplier may stray from its interval. It rises where rounding errors are larger.
   double multiplier_tolerance = 1e-10;
 
   double time_limit = infinity;  ///< Wall-clock seconds.

@@ -10,8 +10,8 @@ namespace l1qp {
 
 /// One line of progress. The figures are in the user's units.
 struct Progress {
-  /// The penalty method has only the first two.
-  enum class Phase { interior, working_set, feasibility, optimality };
+  /// The penalty method has `working_set` where the others have `feasibility` and `optimality`.
+  enum class Phase { interior, working_set, feasibility, optimality, recovery };
 
   /// What the two-phase methods add.
   struct NullSpace {

@@ -23,7 +23,7 @@ enum class Status {
   objective_limit,  ///< The objective or a step has passed its limit, so the problem may be unbounded.
   freedom_limit,    ///< The reduced Hessian would have to grow past its limit.
   interrupted,
-  numerical_failure,  ///< `message` says what to try.
+  numerical_failure,  ///< `message` says where double precision fell short.
   unsupported,        ///< The method cannot take this problem; `message` says what can.
 };
 
@@ -75,6 +75,8 @@ struct Counts {
   std::int64_t penalty_increases = 0;
   std::int64_t perturbations = 0;
   std::int64_t residual_checks = 0;
+  std::int64_t recoveries = 0;           ///< The phases that the proximal method of multipliers had to take over,
+  std::int64_t recovery_iterations = 0;  ///< and its share of the iterations.
 
   bool operator==(const Counts&) const = default;
 };

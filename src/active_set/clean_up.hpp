@@ -1,13 +1,12 @@
 #pragma once
 
 #include "active_set/terms.hpp"
-#include "active_set/tolerances.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 /// When a method removes its perturbation and the drift of its updates, so that its answer stands on the true data: at
 /// each end, until that changes nothing. If it keeps uncovering more work, the rounding errors are larger than the
-/// tolerances assume. These then grow, and at last the point is returned as it is, for the final check to judge.
+/// tolerances assume. The point is then returned as it is, for its phase to grade.
 class CleanUp {
  public:
   /// Also if the multipliers have shrunk much since the last, for the tolerances went by their size.
@@ -17,9 +16,7 @@ class CleanUp {
   [[nodiscard]] bool is_exhausted() const { return rounds_ >= most_rounds; }
   [[nodiscard]] bool has_begun() const { return rounds_ > 0; }
 
-  void begin(Tolerances& tolerances) {
-    if (++rounds_ > rounds_before_loosening) tolerances.loosen();
-  }
+  void begin() { ++rounds_; }
   void end(const Terms& terms, const Vector& u) {
     changes_ = terms.changes();
     multipliers_ = max_abs(u);
@@ -28,8 +25,7 @@ class CleanUp {
   void forget_rounds() { rounds_ = std::min(rounds_, 1); }
 
  private:
-  static constexpr int rounds_before_loosening = 4;
-  static constexpr int most_rounds = 17;
+  static constexpr int most_rounds = 8;
 
   std::int64_t changes_ = -1;
   Real multipliers_ = 0;

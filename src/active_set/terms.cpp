@@ -124,6 +124,15 @@ bool Terms::restore(const Snapshot& snapshot) {
   return true;
 }
 
+Real Terms::penalty(const Vector& values) const {
+  Real sum = 0;
+  for (int term = 0; term < size(); ++term) {
+    if (is_violated(state(term)))
+      sum += share(term) * (limit_.pressed(term, state(term) == State::below ? 1 : -1) - values[term]);
+  }
+  return sum;
+}
+
 Real Terms::misplacement(const Vector& values) const {
   if (!values.allFinite()) return infinity;
   Real worst = 0;

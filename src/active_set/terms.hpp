@@ -60,6 +60,8 @@ class Terms {
   /// The state of a term off its limits that has this value. Within the tolerance it keeps the one it has.
   [[nodiscard]] State locate(int term, Real value, Real tolerance) const;
 
+  /// What the violated terms cost at these values.
+  [[nodiscard]] Real penalty(const Vector& values) const;
   /// The furthest that any of these values is from where its term's state says it is.
   [[nodiscard]] Real misplacement(const Vector& values) const;
 

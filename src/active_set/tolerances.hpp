@@ -18,14 +18,13 @@ class Tolerances {
 
   /// At x with its multipliers, which in a feasibility phase do not balance the objective.
   void update(const VectorView& x, const Vector& u, bool has_objective = true);
-  /// For when rounding errors prove larger than estimated. Takes effect at the next update.
-  void loosen() { slack_ *= 2; }
   /// Until it is called again, no tolerance is below this.
   void set_floor(Real floor) { floor_ = floor; }
 
   /// Accepts a violation that no step can remove, if it is small enough to be an error in the data's last digits.
   bool forgive_violation(int term, Real violation);
-  /// Accepts a multiplier that lies outside its interval, but whose edge proved to give no descent.
+  /// Accepts a multiplier that lies outside its interval, but whose edge proved to give no descent. Throws
+  /// NumericalFailure if it is too far outside to be rounding error.
   void forgive_multiplier(int term, Real excess);
 
  private:
@@ -36,8 +35,8 @@ class Tolerances {
   Vector dual_;
   Vector forgiven_violation_;
   Vector forgiven_excess_;
+  Vector most_excess_;
   Real objective_size_ = 0;
-  Real slack_ = 1;
   Real floor_ = 0;
 };
 

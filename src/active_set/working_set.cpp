@@ -28,6 +28,7 @@ void WorkingSet::factorize(Origin origin, const Point& point, const Tolerances& 
   assign_members();
   FactorSummary summary = preconditioning_.factorize(model_.H, is_convex_, origin, monitor_);
   repair(summary.null, point, tolerances);
+  if (origin == Origin::updated && !summary.null.empty()) ++troubles_;
   if (system_.has_right_inertia()) return;
   ++monitor_.counts.modified_factorizations;
   const Terms::Snapshot before = terms_.snapshot();
@@ -99,6 +100,7 @@ void WorkingSet::solve(const Vector* r, const Vector* e, KktSolution& solution) 
   monitor_.counts.refinements += solution.refinements;
   news_.solve_error = solution.error;
   if (solution.is_accurate || updates() > 0) return;
+  ++troubles_;
   pivoted_loosely_ = pivoted_loosely_ || preconditioning_.tighten_pivoting();
   if (!pivoted_loosely_ && !(solution.dc.allFinite() && solution.du.allFinite())) {
     throw NumericalFailure("the equations of the working set overflowed");

@@ -43,6 +43,9 @@ class WorkingSet {
     return !solution.is_accurate && (updates() > 0 || pivoted_loosely_);
   }
 
+  /// How often, since the last call, a member proved dependent or fresh factors inaccurate.
+  int take_troubles() { return std::exchange(troubles_, 0); }
+
   /// How far each member is from its limit; zero for the other terms, and for those that are held.
   void measure_gaps(const Point& point, Vector& gaps) const;
 
@@ -62,6 +65,7 @@ class WorkingSet {
   Terms& terms_;
   Monitor& monitor_;
   bool may_resume_;
+  int troubles_ = 0;
   bool pivoted_loosely_ = false;
   Progress news_;  // since the last report
 };

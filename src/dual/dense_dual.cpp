@@ -1,6 +1,7 @@
 #include "dual/dense_dual.hpp"
 
 #include "linalg/products.hpp"
+#include "model/accuracy.hpp"
 #include "model/constraints.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -45,7 +46,7 @@ bool DenseDual::solve(const std::optional<Iterate>& warm, const Options& options
     }
     // An iteration is a change of the working set, with the full step that follows if nothing blocks it.
     if (count > 0 && monitor.wants_report(monitor.iterations())) report(step.blocker < 0 ? 1 : 0, monitor);
-    const Newcomer newcomer = step.blocker < 0 ? price(static_cast<Real>(options.feasibility_tolerance)) : Newcomer();
+    const Newcomer newcomer = step.blocker < 0 ? price(working_tolerance(options)) : Newcomer();
     if (step.blocker < 0 && newcomer.term < 0) return true;
 
     monitor.begin_iteration();

@@ -72,12 +72,18 @@ void DualSteps::restore_feasibility() {
 
 bool DualSteps::restore_within(Real radius) {
   constexpr int pushes_in_a_cycle = 16;
+  // Errors that the steps magnify so much, for so long, show a working set too ill-conditioned for them.
+  constexpr int most_magnified_steps = 50;
+  const Real magnified =
+      std::max(terms_.misplacement(point_.values()), noise::update * radius / wide_radius) / noise::estimate;
+  int magnified_steps = 0;
   std::vector<char> pushes(terms_.size(), 0);
   while (true) {
     close_gaps();
     if (iterations_left_ <= 0 || !(max_abs(point_.x()) <= radius)) return false;
     const std::optional<Push> misplaced = most_misplaced();
     if (!misplaced) return true;
+    if (misplaced->gap > magnified && ++magnified_steps > most_magnified_steps) return false;
     if (++pushes[misplaced->term] == pushes_in_a_cycle) return false;
     if (!push(*misplaced) && !tolerances_.forgive_violation(misplaced->term, misplaced->gap)) return false;
   }

@@ -139,16 +139,18 @@ Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {
   side_residual_.head(soft) += point.primal.tail(soft);
   // The slack of a far limit cannot be accurate, and need not be.
   primal_residual_size_ = max_abs((side_residual_.abs() - 4 * epsilon * point.primal.head(count)).max(0));
-  for (const int term : sides_.equalities) {
-    primal_residual_size_ = std::max(primal_residual_size_, std::abs(values_[term] - model_.limit.lower[term]));
-  }
+  Real missed = 0;
+  for (const int term : sides_.equalities)
+    missed = std::max(missed, std::abs(values_[term] - model_.limit.lower[term]));
+  primal_residual_size_ = std::max(primal_residual_size_, missed);
 
   const Real merit = (gradient_ + model_.g).dot(point.x) / 2 + (sides_.weight * point.primal.tail(soft)).sum();
   const Real merit_size = 1 + std::min(std::abs(merit), std::abs(merit + model_.f));
   return {.primal = primal_residual_size_ / (1 + max_abs(values_)),
           .dual = max_abs(dual_residual_) / (1 + max_abs(gradient_) + max_abs(point.u)),
           .gap = (point.primal * point.dual).sum() / merit_size,
-          .shift = std::abs(dual_residual_.dot(point.x)) / merit_size};
+          .shift = std::abs(dual_residual_.dot(point.x)) / merit_size,
+          .equations = missed / (1 + max_abs(values_))};
 }
 
 /// Any x that satisfies the sides has u'Cx >= the limits weighted by u. If that sum is far above what C'u allows for

@@ -47,6 +47,7 @@ class Barrier {
     Real gap;
     Real shift;  ///< What the dual residual is worth in the objective. It stays large along a ray.
 
+    Real equations;  ///< The part of `primal` that is in the hard equalities.
     [[nodiscard]] Real worst() const { return std::max({primal, dual, gap}); }
   };
 

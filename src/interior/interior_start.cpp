@@ -4,6 +4,7 @@
 #include "interior/prediction.hpp"
 #include "interior/predictor_corrector.hpp"
 #include "model/ray.hpp"
+#include "model/residuals.hpp"
 #include "precond/curvature.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -51,8 +52,9 @@ class Convergence {
   bool has_collapsed_ = false;
 };
 
-Termination follow_central_path(const Model& model, Barrier& barrier, bool is_known_feasible, Monitor& monitor,
-                                Outcome& outcome) {
+/// Returns nothing if the model was revised.
+std::optional<Termination> follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings,
+                                               Monitor& monitor, Outcome& outcome) {
   Iterate& best = outcome.iterate;
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
@@ -60,10 +62,16 @@ Termination follow_central_path(const Model& model, Barrier& barrier, bool is_kn
   Convergence convergence;
   const Real first_size = 1 + max_abs(point.x);
 
+  Real step = 0;
+  Real last_residual = infinity;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     const Barrier::Errors errors = barrier.evaluate(point);
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
-    if (!is_known_feasible && barrier.looks_infeasible(point)) return Termination::seems_infeasible;
+    const bool has_stalled = step > Real(0.5) && errors.equations > (1 - step / 4) * last_residual &&
+                             errors.equations > 10 * final_error && errors.equations < rounded_dependence;
+    last_residual = errors.equations;
+    if (has_stalled && settings.revise_equations && settings.revise_equations()) return std::nullopt;
+    if (!settings.is_known_feasible && barrier.looks_infeasible(point)) return Termination::seems_infeasible;
     outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
     if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return Termination::violated;
     if (convergence.observe(errors, barrier.is_shifted())) {
@@ -72,7 +80,7 @@ Termination follow_central_path(const Model& model, Barrier& barrier, bool is_kn
     }
     if (convergence.has_ended() || (errors.worst() < trusted_error && prediction.undecided() == 0)) break;
 
-    const Real step = stepper.advance(point, errors);
+    step = stepper.advance(point, errors);
     ++monitor.counts.interior_iterations;
     if (monitor.wants_report(monitor.counts.interior_iterations))
       monitor.report({.phase = Progress::Phase::interior, .rho = model.sufficient_rho(point.u), .step = step}, model,
@@ -104,8 +112,12 @@ std::optional<Outcome> predict_working_set(const Model& model, const InteriorSet
   Outcome outcome{.iterate = model.first_iterate()};
   runs_to_end(outcome, [&] {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
-    Barrier barrier(model, shift, settings.max_factor_entries, monitor);
-    outcome.termination = follow_central_path(model, barrier, settings.is_known_feasible, monitor, outcome);
+    std::optional<Termination> end;
+    while (!end) {
+      Barrier barrier(model, shift, settings.max_factor_entries, monitor);
+      end = follow_central_path(model, barrier, settings, monitor, outcome);
+    }
+    outcome.termination = *end;
   });
   return outcome;
 } catch (const TooMuchFill&) {

@@ -10,6 +10,9 @@ struct InteriorSettings {
   /// Otherwise the steps stop at the first sign of a conflict.
   bool is_known_feasible = false;
   std::int64_t max_factor_entries = no_limit;
+  /// Called if the equations' residual stalls at the level of rounded data. If it changes the model, and says so, the
+  /// steps begin anew.
+  std::function<bool()> revise_equations{};
 };
 
 /// Predicts the working set of `model` by primal-dual interior-point steps. The termination `minimizer` only proposes:

@@ -40,6 +40,7 @@ int Prediction::undecided() const {
 
 Iterate Prediction::iterate() const {
   Iterate iterate = point_;
+  iterate.is_interior = true;
   iterate.states.assign(model_.terms(), State::between);
   for (const int term : sides_.equalities) iterate.states[term] = State::equal;
   const Array trends = trend();

@@ -65,6 +65,8 @@ struct KktShape {
   bool is_convex = true;
   /// A node whose remaining entries are all below this is null. K should be scaled so that its entries are about 1.
   Real null_tolerance = noise::solve;
+  /// A diagonal entry is zero if no more than this share of its terms survives their cancellation.
+  Real cancellation = noise::solve;
   /// The least size of a pivot beside the rest of its column.
   Real pivot_tolerance = Real(0.01);
   std::int64_t max_entries = no_limit;

@@ -1,5 +1,6 @@
 #include "model/evaluation.hpp"
 
+#include "linalg/compensated_sum.hpp"
 #include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -31,9 +32,30 @@ void Evaluation::evaluate(const Model& model, const Vector& x, const Vector& u) 
     dual_magnitude += model.H.absolute_product(x);
   }
   objective = (imbalance + model.g).dot(x) / 2 + model.f;
+  dual_size = (imbalance - model.g).cwiseAbs() + model.g.cwiseAbs() + imbalance.cwiseAbs();
   imbalance -= multipliers.head(n);
-  if (max_abs(multipliers.tail(model.m())) == 0) return;
-  subtract_transposed_product_and_size(model.A, multipliers.data() + n, imbalance.data(), dual_magnitude.data());
+  if (max_abs(multipliers.tail(model.m())) > 0) {
+    subtract_transposed_product_and_size(model.A, multipliers.data() + n, imbalance.data(), dual_magnitude.data());
+  }
+  const bool cancels = noise::estimate * dual_magnitude.dot(x.cwiseAbs()) > 1 + std::abs(objective) ||
+                       (noise::estimate * dual_magnitude.array() > 1 + dual_size.array()).any();
+  if (cancels && model.H.is_explicit()) compensate(model, x);
+}
+
+void Evaluation::compensate(const Model& model, const Vector& x) {
+  CompensatedSum twice_objective;
+  twice_objective.add(2, model.f);
+  for (int j = 0; j < model.n(); ++j) {
+    CompensatedSum sum;
+    sum.add(1, model.g[j]);
+    sum.add_column(model.H.entries(), j, x.data());
+    twice_objective.add(x[j], sum.value());
+    twice_objective.add(x[j], model.g[j]);
+    sum.add(-1, multipliers[j]);
+    sum.add_column(model.A, j, multipliers.data() + model.n(), -1);
+    imbalance[j] = sum.value();
+  }
+  objective = twice_objective.value() / 2;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -9,7 +9,7 @@ struct Evaluation {
   Evaluation() = default;
   Evaluation(const Model& model, const Vector& x, const Vector& u) { evaluate(model, x, u); }
 
-  /// With an explicit H it allocates nothing after the first time.
+  /// With an explicit H it allocates nothing after the first time, and sums with compensation where terms cancel.
   void evaluate(const Model& model, const Vector& x, const Vector& u);
 
   Vector multipliers;     ///< u, each moved into its interval, so that a wrong sign shows in the imbalance.
@@ -17,7 +17,11 @@ struct Evaluation {
   Vector magnitude;       ///< |C||x|
   Vector imbalance;       ///< Hx + g - C'u
   Vector dual_magnitude;  ///< |H||x| + |g| + |C|'|u|
+  Vector dual_size;       ///< |Hx| + |g| + |Hx + g|: what is left of that after cancellation.
   Real objective = 0;
+
+ private:
+  void compensate(const Model& model, const Vector& x);
 };
 
 /// Moves each multiplier into the interval that `weight` gives its term.

@@ -33,6 +33,7 @@ struct Iterate {
   Vector u;
   std::vector<State> states;
   std::vector<int> superbasics{};
+  bool is_interior = false;  ///< x is where interior-point steps converged, and so all but optimal.
 };
 
 /// The form in which every method sees a problem:
@@ -100,6 +101,12 @@ struct Model {
   /// The least rho, for each kind, that puts these multipliers within the user's weights.
   [[nodiscard]] ByKind sufficient_rho(const Vector& u) const;
 };
+
+/// Whether so many terms outnumber the variables by too much for a factorization to pick the independent ones: all the
+/// others would meet in one dense front.
+inline bool is_far_too_many(std::ptrdiff_t terms, const Model& model) {
+  return terms > 4 * std::ptrdiff_t{model.n()} + 1000;
+}
 
 /// The user's penalties, for the modes in which they are fixed.
 ByKind fixed_rho(const Options& options);

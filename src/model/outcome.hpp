@@ -37,6 +37,7 @@ struct Outcome {
   std::optional<Minimizer> minimizer{};
   std::optional<Infeasibility> infeasibility{};
 
+  [[nodiscard]] bool satisfies_hard_sides() const { return termination <= Termination::unbounded; }
   [[nodiscard]] bool leaves_violation() const {
     return termination == Termination::violated || termination == Termination::seems_infeasible;
   }

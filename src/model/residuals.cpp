@@ -3,6 +3,9 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
+/// Storing x and u costs one rounding of each term of Hx + g - C'u, and finding them a few more.
+constexpr Real roundings = 8;
+
 Vector clipped(const Model& model, const Sides& weight, Vector u) {
   clip(model, weight, u);
   return u;
@@ -25,21 +28,41 @@ Real penalty(const Model& model, int term, Real excess) {
 
 }  // namespace
 
-Real primal_residual(const Model& model, const Vector& values, const Vector& magnitude, Real magnitude_share) {
+Real primal_residual(const Model& model, const Vector& x) {
+  const Vector excess = model.excess(model.values(x));
+  const Vector magnitude = model.magnitude(x);
+  Real worst = 0;
+  for (int term = 0; term < model.terms(); ++term)
+    worst = std::max(worst, hard_excess(model, term, excess[term], magnitude[term]));
+  return worst;
+}
+
+Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
   Real worst = 0;
   for (int term = 0; term < model.terms(); ++term) {
-    worst =
-        std::max(worst, hard_excess(model, term, model.excess(term, values[term]), magnitude_share * magnitude[term]));
+    const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]), 0);
+    if (excess == 0) continue;
+    const Real total = term >= model.n() && model.is_equality(term) ? model.limit.lower[term] : 0;
+    worst = std::max(worst, excess / accuracy.allowed_miss(total, at_x.magnitude[term]));
   }
   return worst;
 }
 
-Real primal_residual(const Model& model, const Vector& x) {
-  return primal_residual(model, model.values(x), model.magnitude(x), 1);
+Residuals error_ratios(const Model& model, const Vector& x, const Evaluation& at_x, const Accuracy& accuracy) {
+  if (!std::isfinite(at_x.objective + at_x.imbalance.sum() + at_x.values.sum())) return {infinity, infinity, infinity};
+  const Residuals residuals = optimality_residuals(model, x, at_x, accuracy.accepts_misses());
+  return {.primal = std::max<double>(residuals.primal / accuracy.optimality, violation_ratio(model, at_x, accuracy)),
+          .dual = residuals.dual / accuracy.optimality,
+          .complementarity = residuals.complementarity / accuracy.optimality};
 }
 
-Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x) {
-  const auto& [multipliers, values, magnitude, imbalance, size, objective] = at_x;
+Real independence(const Model& model, const Vector& u) {
+  const Real largest = max_abs(u.cwiseProduct(model.term_sizes()));
+  return largest > 0 ? model.combination(u).lpNorm<1>() / largest : 1;
+}
+
+Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x, bool accepts_misses) {
+  const auto& [multipliers, values, magnitude, imbalance, dual_magnitude, dual_size, objective] = at_x;
   Real primal = 0;
   Real gap = 0;
   Real merit_size = 1 + std::abs(objective);
@@ -48,20 +71,31 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Evalua
     if (multiplier == 0 && values[term] >= model.limit.lower[term] && values[term] <= model.limit.upper[term]) continue;
     const Real excess = model.excess(term, values[term]);
     const Real cost = penalty(model, term, excess);
-    const Real slack = std::abs(multiplier * (values[term] - pressed_limit(model, term, multiplier)) + cost);
+    const Real accepted = accepts_misses && model.weight.pressed(term, -excess) == infinity ? excess : 0;
+    const Real slack = std::abs(multiplier * (values[term] - accepted - pressed_limit(model, term, multiplier)) + cost);
     const Real rounding = 4 * epsilon * magnitude[term] * std::abs(multiplier);
     primal = std::max(primal, hard_excess(model, term, excess, magnitude[term]));
     gap += std::max(slack - rounding, Real(0));
     merit_size += cost;
   }
-  // Far enough along a ray, any slope is small beside |H||x|. What the imbalance is worth in the objective is not.
+  // The tolerance is on what is left after cancellation; the terms themselves excuse only their rounding. A slope that
+  // passes may still be worth much: for a convex q, `gain` bounds its fall while each x_j moves by its own size.
+  Real slope = 0;
+  Real gain = 0;
+  for (int j = 0; j < model.n(); ++j) {
+    const Real beyond = std::abs(imbalance[j]) - roundings * epsilon * dual_magnitude[j];
+    if (!(beyond > 0)) continue;
+    const Side ahead = imbalance[j] > 0 ? Side::lower : Side::upper;
+    const Real room = model.weight[ahead][j] < infinity ? infinity : std::abs(model.limit[ahead][j] - x[j]);
+    slope = std::max(slope, beyond / (1 + dual_size[j]));
+    gain += beyond * std::min(room, std::abs(x[j]));
+  }
+  // Far enough along a ray, any slope is lost in the rounding of Hx. What it is worth in the objective is not.
   const Real worth_size =
       merit_size + std::abs(model.f) + model.g.cwiseAbs().dot(x.cwiseAbs()) + multipliers.cwiseAbs().dot(magnitude);
-  const Real rounding = std::min(4 * epsilon * size.dot(x.cwiseAbs()) / worth_size, 10 * noise::estimate);
+  const Real rounding = std::min(4 * epsilon * dual_magnitude.dot(x.cwiseAbs()) / worth_size, 10 * noise::estimate);
   const Real worth = std::abs(imbalance.dot(x)) / worth_size - rounding;
-  return {.primal = primal,
-          .dual = std::max(max_abs(imbalance.array() / (1 + size.array())), worth),
-          .complementarity = gap / merit_size};
+  return {.primal = primal, .dual = std::max({slope, gain / merit_size, worth}), .complementarity = gap / merit_size};
 }
 
 Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error) {

@@ -1,18 +1,31 @@
 #pragma once
 
+#include "model/accuracy.hpp"
 #include "model/evaluation.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 /// The errors in the first-order conditions of `model` at x, each relative to the size of its own terms.
-Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x);
+Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x,
+                               bool accepts_misses = false);
 
 /// The same for the multipliers u. `u_error`, if given, bounds their rounding errors, whose effect is then excused.
 Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error = {});
 
-/// The largest violation of a side that must hold, relative to 1 + magnitude_share |C||x|.
+/// The largest violation of a side that must hold, relative to 1 + |C||x|.
 Real primal_residual(const Model& model, const Vector& x);
-Real primal_residual(const Model& model, const Vector& values, const Vector& magnitude, Real magnitude_share);
+
+/// The same, as a multiple of what the feasibility tolerance allows.
+Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy);
+
+/// The residuals as multiples of what the tolerances allow: the check passes the point if none is above 1.
+Residuals error_ratios(const Model& model, const Vector& x, const Evaluation& at_x, const Accuracy& accuracy);
+
+/// How nearly the term with the largest multiplier depends on the others that have one: the size of C'u, as a share
+/// of that term's part in it. A change of the data by this share would make them dependent.
+Real independence(const Model& model, const Vector& u);
+/// Below this, the multipliers are large only because the data were rounded, as far as five digits can tell.
+inline constexpr Real rounded_dependence = digits(5);
 
 /// What the multipliers u prove about the limits.
 struct Farkas {

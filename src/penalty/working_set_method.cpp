@@ -28,7 +28,8 @@ WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Precondit
       pricing_(terms_, point_, tolerances_, options.penalty.deletion_strategy),
       perturbation_(terms_, point_.values(), tolerances_, first_perturbation,
                     [this](int term) { point_.set_multiplier(term, terms_.share(term)); }),
-      dual_steps_(terms_, point_, working_set_, tolerances_, monitor) {
+      dual_steps_(terms_, point_, working_set_, tolerances_, monitor),
+      watchdog_(model.terms()) {
   // With negative curvature no finite penalty need bound the merit function.
   if (!is_convex) terms_.keep_hard_sides_satisfied();
 }
@@ -43,6 +44,8 @@ std::optional<Termination> WorkingSetMethod::minimize(std::int64_t patience) {
     } else if (monitor_.iterations() - first >= patience) {
       return std::nullopt;
     }
+    for (int count = working_set_.take_troubles(); count > 0; --count) watchdog_.note_trouble();
+    if (watchdog_.is_due()) watchdog_.require_progress(model_.objective(point_.x()) + terms_.penalty(point_.values()));
     if (working_set_.wants_factorization()) refactorize();
     assert(terms_.is_consistent() && working_set_.matches_terms());
 
@@ -134,6 +137,9 @@ void WorkingSetMethod::finish_edge(int leaving, Side side, const Step& step) {
   if (step.entering) working_set_.enter(entering, step.entering->side);
   if (entering == leaving) return;
   if (!may_leave) {
+    // Minimising along held edges in turn converges, but at a rate that the same slight curvature makes hopeless.
+    if (is_convex_ && !step.entering && ++zigzags_ > 50 + 2 * model_.n())
+      throw NumericalFailure("the curvature of H is too slight for the working set's factors");
     terms_.hold(leaving);
     return;
   }
@@ -186,7 +192,7 @@ bool WorkingSetMethod::ray_survives_clean_up() {
 }
 
 void WorkingSetMethod::clean_up() {
-  clean_up_.begin(tolerances_);
+  clean_up_.begin();
   perturbation_.remove();
   point_.recompute_values();
   tolerances_.update(point_.x(), point_.multipliers());
@@ -261,6 +267,7 @@ void WorkingSetMethod::refresh() {
 
 void WorkingSetMethod::set_rho(ByKind rho) {
   terms_.set_rho(rho);
+  watchdog_.restart();
   refresh();
 }
 
@@ -275,6 +282,13 @@ void WorkingSetMethod::start_from(const Iterate& guess, ByKind rho) {
   terms_.set_rho(rho);
   terms_.keep_hard_sides_satisfied();
   adopt_guess(guess, terms_, point_);
+  if (guess.is_interior) {
+    if (is_far_too_many(std::ranges::count_if(guess.states, is_on_limit), model_))
+      throw NumericalFailure("the solution is too degenerate for a crossover");
+    const Array excess = model_.excess(point_.values());
+    const Array weight = (excess < 0).select(terms_.weights().lower, terms_.weights().upper);
+    watchdog_.expect_return_to(model_.objective(guess.x) + (weight * excess.abs()).sum());
+  }
   tolerances_.update(point_.x(), point_.multipliers());
   if (!working_set_.resume()) {
     const std::vector<State> proposed = terms_.states();

@@ -4,6 +4,7 @@
 
 #include "active_set/clean_up.hpp"
 #include "active_set/perturbation.hpp"
+#include "active_set/watchdog.hpp"
 #include "dual/dual_steps.hpp"
 #include "model/outcome.hpp"
 #include "model/ray.hpp"
@@ -66,8 +67,10 @@ class WorkingSetMethod {
   Pricing pricing_;
   Perturbation perturbation_;
   DualSteps dual_steps_;
+  Watchdog watchdog_;
   CleanUp clean_up_;
   int steps_since_check_ = 0;
+  int zigzags_ = 0;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -6,7 +6,7 @@ namespace l1qp::python {
 namespace {
 
 nb::dict figures_of(const Progress& now) {
-  constexpr std::array phases{"interior", "working_set", "feasibility", "optimality"};
+  constexpr std::array phases{"interior", "working_set", "feasibility", "optimality", "recovery"};
   const auto constraint = [](const std::optional<Constraint>& term) -> nb::object {
     if (!term) return nb::none();
     return nb::make_tuple(term->kind == Constraint::Kind::row ? "row" : "bound", term->index,

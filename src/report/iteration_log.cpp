@@ -80,7 +80,7 @@ void IterationLog::take(const Iteration& iteration) {
   const Progress before = std::exchange(last_, iteration);
   if (iteration.iteration < options_.first_iteration || iteration.iteration > options_.last_iteration) return;
   const bool is_interior = iteration.phase == Progress::Phase::interior;
-  if (method_ != Method::penalty && before.phase == Progress::Phase::interior && !is_interior) has_header_ = false;
+  if (method_ != Method::penalty && is_shared(before.phase) != is_shared(iteration.phase)) has_header_ = false;
   if (iteration.iteration % options_.summary_frequency == 0) {
     const LogLine line = log_line(method_, iteration, before, variables_, false);
     summarize(std::exchange(has_summary_header_, true) ? line.text : line.header + '\n' + line.text);

@@ -47,7 +47,10 @@ std::optional<double> unless_zero(double value) { return value != 0 ? std::optio
 
 LogLine penalty_line(const Progress& now, const Progress& before) {
   Columns columns;
-  columns.text("phase", 11, now.phase == Progress::Phase::interior ? "interior" : "working set");
+  columns.text("phase", 11,
+               now.phase == Progress::Phase::interior   ? "interior"
+               : now.phase == Progress::Phase::recovery ? "recovery"
+                                                        : "working set");
   columns.count("iteration", 9, now.iteration).number("objective", 8, now.objective).number("merit", 3, now.merit);
   columns.number("violation", 3, now.violation).count("violated", 8, now.violated).number("step", 2, now.step);
   columns.count("CG", 5, now.cg_iterations - before.cg_iterations).count("Schur", 5, now.schur_size);
@@ -94,7 +97,7 @@ LogLine sparse_line(const Progress& now, int variables, bool is_long) {
 }  // namespace
 
 LogLine log_line(Method method, const Progress& now, const Progress& before, int variables, bool is_long) {
-  if (method == Method::penalty || now.phase == Progress::Phase::interior) return penalty_line(now, before);
+  if (method == Method::penalty || is_shared(now.phase)) return penalty_line(now, before);
   return method == Method::two_phase_dense ? dense_line(now, variables, is_long) : sparse_line(now, variables, is_long);
 }
 

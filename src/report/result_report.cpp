@@ -85,6 +85,11 @@ Report report_on(const Result& result, const Problem& problem, Detail detail) {
       "Time", fmt::format("{} for {}{}", duration(result.seconds),
                           is_inside ? fmt::format("{} interior and ", result.counts.interior_iterations) : "",
                           counted(result.iterations, "working-set iteration")));
+  if (result.counts.recoveries > 0) {
+    found.figures.emplace_back("Recovery",
+                               fmt::format("the working set was too ill-conditioned, so {} took regularised steps",
+                                           counted(result.counts.recovery_iterations, "iteration")));
+  }
   if (result.precision == Precision::single_precision) {
     found.figures.emplace_back("Precision",
                                fmt::format("single, so the residuals may be up to {:g}", result.tolerance));

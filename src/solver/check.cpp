@@ -5,6 +5,7 @@
 #include "model/ray.hpp"
 #include "model/residuals.hpp"
 #include "precond/curvature.hpp"
+#include "solver/diagnosis.hpp"
 #include "solver/phase_models.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -35,8 +36,8 @@ class Check {
     if (verdict_.fault.empty()) verdict_.fault = std::move(fault);
   }
   void require_small(std::string_view what, double error) {
-    if (!(error <= settings_.tolerance))
-      fail(fmt::format("{} is {:.1e}, above the tolerance {:.1e}", what, error, settings_.tolerance));
+    if (!(error <= settings_.accuracy.optimality))
+      fail(fmt::format("{} is {:.1e}, above the tolerance {:.1e}", what, error, settings_.accuracy.optimality));
   }
   [[nodiscard]] Vector multipliers() const { return model_.sense * stack(result_.z, result_.y); }
 
@@ -44,17 +45,19 @@ class Check {
     const Real objective = model_.sense * model_.objective(result_.x);
     const Real rounding =
         epsilon * model_.dual_magnitude(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
-    if (!(std::abs(result_.objective - objective) <= settings_.tolerance * (1 + std::abs(objective)) + 16 * rounding)) {
+    if (!(std::abs(result_.objective - objective) <=
+          settings_.accuracy.optimality * (1 + std::abs(objective)) + 16 * rounding)) {
       fail(fmt::format("the objective is given as {}, but q(x) is {}", result_.objective, objective));
     }
   }
 
   void check_solution() {
     const Evaluation at_x(model_, result_.x, multipliers());
-    verdict_.residuals = optimality_residuals(model_, result_.x, at_x);
+    verdict_.residuals = optimality_residuals(model_, result_.x, at_x, settings_.accuracy.accepts_misses());
     require_small("the primal residual", verdict_.residuals.primal);
-    require_small("the violation, beyond rounding,",
-                  primal_residual(model_, at_x.values, at_x.magnitude, settings_.magnitude_share));
+    if (const Real ratio = violation_ratio(model_, at_x, settings_.accuracy); !(ratio <= 1)) {
+      fail(fmt::format("a constraint is missed by {:.2g} times what the feasibility tolerance allows", ratio));
+    }
     require_small("the dual residual", verdict_.residuals.dual);
     require_small("the complementarity residual", verdict_.residuals.complementarity);
     if (verdict_.fault.empty()) check_curvature();
@@ -74,14 +77,15 @@ class Check {
       const Real least = -model_.weight.upper[term];
       const Real distance = std::min(std::abs(values[term] - model_.limit.lower[term]),
                                      std::abs(values[term] - model_.limit.upper[term]));
-      const bool is_active = distance <= settings_.tolerance * (1 + magnitude[term]);
+      const bool is_active = distance <= settings_.accuracy.optimality * (1 + magnitude[term]);
       const bool is_pressed = (u[term] != 0 || model_.is_equality(term)) && least < u[term] && u[term] < most;
       const bool is_fixed = model_.is_hard_equality(term);
       kept[term] = static_cast<char>(result_.status == Status::optimal
                                          ? is_fixed
                                          : is_active && (is_pressed || result_.status == Status::dead_point));
     }
-    const Real tolerance = result_.status == Status::optimal ? convexity_margin : settings_.tolerance;
+    const Real tolerance =
+        result_.status == Status::optimal ? convexity_margin : static_cast<Real>(settings_.accuracy.optimality);
     if (negative_curvature(model_.H, model_.A, kept, tolerance, settings_.max_factor_entries, deadline_)) {
       fail(fmt::format("H has negative curvature along a direction that the status {} rules out",
                        to_string(result_.status)));
@@ -112,7 +116,9 @@ class Check {
     const Farkas bound = weigh_certificate(violation, violation.weight, u);
     const ByKind reached = violation.violation(violation.values(result_.x));
     const Real total = reached.g + reached.b;
-    const Real rounding = 4 * epsilon * u.cwiseAbs().dot(model_.magnitude(result_.x));
+    const Vector magnitude = model_.magnitude(result_.x);
+    const Vector missed = violation.excess(violation.values(result_.x)).cwiseAbs();
+    const Real rounding = 4 * epsilon * u.cwiseAbs().dot(magnitude) + missed.cwiseMin(noise::sum * magnitude).sum();
     verdict_.residuals.primal = primal_residual(violation, result_.x);
     verdict_.residuals.complementarity = std::max(std::abs(total - bound.gap) - rounding, Real(0)) / (1 + total);
     require_small("the certificate's residual within the weights", bound.residual);
@@ -143,15 +149,13 @@ Verdict check_claim(const Model& model, const Result& result, const CheckSetting
   return Check(model, result, settings, deadline).run();
 }
 
-void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options,
-             Monitor& monitor) {
-  constexpr double least_in_single = 1e-3;
+void confirm(Result& result, const Problem& problem, const Model& model, std::optional<bool> is_convex,
+             const Options& options, Monitor& monitor) {
   const ScopedTimer timer(monitor, &Times::check);
   const bool is_rough = result.precision == Precision::single_precision;
-  result.tolerance = std::max(options.check_tolerance, is_rough ? least_in_single : 0);
+  const CheckSettings settings{Accuracy(options, is_rough), options.max_factor_entries, is_convex};
+  result.tolerance = settings.accuracy.optimality;
   if (is_claim(result.status)) {
-    const CheckSettings settings{result.tolerance, options.max_factor_entries, is_convex,
-                                 is_rough ? Real(0.1) : rounding_magnitude_share};
     const Verdict verdict = check_claim(model, result, settings, monitor.deadline);
     result.residuals = verdict.residuals;
     if (verdict.holds) return;
@@ -161,11 +165,10 @@ void confirm(Result& result, const Model& model, std::optional<bool> is_convex, 
     result.certificate.reset();
     result.least_violation = false;
   }
-  result.residuals = optimality_residuals(model, result.x, model.sense * stack(result.z, result.y));
-  if (result.status == Status::numerical_failure) {
-    result.message +=
-        is_rough ? ". Try double precision" : ". Try another start, or units in which the data and x are nearer to 1";
-  }
+  const Vector u = model.sense * stack(result.z, result.y);
+  result.residuals = optimality_residuals(model, result.x, u);
+  if (result.status != Status::numerical_failure) return;
+  result.message += is_rough ? ". Try double precision" : ". " + diagnose(problem, model, result.x, u);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

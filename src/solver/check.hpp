@@ -2,28 +2,24 @@
 
 #include <l1qp/verify.hpp>
 
+#include "model/accuracy.hpp"
 #include "model/model.hpp"
 #include "model/monitor.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
-/// The share of |C||x| that excuses a violation in a solution of l1qp's own.
-inline constexpr Real rounding_magnitude_share = digits(4);
-
 struct CheckSettings {
-  double tolerance;
+  Accuracy accuracy;
   std::int64_t max_factor_entries;
   /// Whether H, in the sense of a minimisation, is convex; found out if not known.
   std::optional<bool> is_convex;
-  /// The share of |C||x| that excuses a violation in a solution. Below 1 it keeps large terms from hiding a real gap.
-  Real magnitude_share;
 };
 
 /// `verify`, for a caller that already has the problem as a Model in the result's mode.
 Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline);
 
 /// Checks a result of l1qp's own, and withdraws a claim that fails.
-void confirm(Result& result, const Model& model, std::optional<bool> is_convex, const Options& options,
-             Monitor& monitor);
+void confirm(Result& result, const Problem& problem, const Model& model, std::optional<bool> is_convex,
+             const Options& options, Monitor& monitor);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -56,10 +56,8 @@ std::optional<Residuals> DenseDualPhase::refine_and_check(const Options& options
     method_.refine(evaluation_);
     ++monitor.counts.refinements;
   }
-  const bool holds = std::isfinite(evaluation_.objective + evaluation_.imbalance.sum() + evaluation_.values.sum()) &&
-                     residuals.worst() <= std::min<double>(acceptable_residual, options.check_tolerance) &&
-                     (residuals.primal == 0 || primal_residual(model_, evaluation_.values, evaluation_.magnitude,
-                                                               rounding_magnitude_share) <= options.check_tolerance);
+  const bool holds = residuals.worst() <= acceptable_residual &&
+                     error_ratios(model_, point.x, evaluation_, Accuracy(options)).worst() <= 1;
   return holds ? std::optional(residuals) : std::nullopt;
 }
 
@@ -72,7 +70,7 @@ void DenseDualPhase::write(const Problem& problem, const Options& options, Resul
   result.mode = options.mode;
   result.method = Method::penalty;
   result.precision = Precision::double_precision;
-  result.tolerance = options.check_tolerance;
+  result.tolerance = Accuracy(options).optimality;
   result.rho = reported_rho(model_.sufficient_rho(point.u), options);
   result.x = point.x;
   result.y = model_.sense * point.u.tail(model_.m());
@@ -85,7 +83,7 @@ void DenseDualPhase::write(const Problem& problem, const Options& options, Resul
   result.least_violation = false;
   result.ray.reset();
   result.certificate.reset();
-  measure_point(result, problem, model_, evaluation_.objective, evaluation_.values, evaluation_.magnitude);
+  measure_point(result, problem, model_, evaluation_);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -15,7 +15,7 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
   bool is_done = false;
   const auto conclude = [&] {
     result = build_result(problem, model, options, outcome, is_convex_ == true);
-    confirm(result, model, is_convex_ == true, options, monitor);
+    confirm(result, problem, model, is_convex_ == true, options, monitor);
   };
 
   const bool has_ended = runs_to_end(outcome, [&] {

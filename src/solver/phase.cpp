@@ -2,6 +2,7 @@
 
 #include "interior/interior_start.hpp"
 #include "penalty/rising_penalties.hpp"
+#include "solver/safeguard.hpp"
 #include "solver/strategy.hpp"
 #include "two_phase/dense/dense_method.hpp"
 #include "two_phase/sparse/sparse_method.hpp"
@@ -13,13 +14,21 @@ Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& c
   for (std::optional<Iterate>* iterate : {&start.guess, &start.feasible}) {
     if (*iterate) *iterate = presolve_->reduce(**iterate);
   }
+  // Beside the interior start the search for dependent equations is costly, so there it waits for a sign of them.
   const bool starts_inside = !start.guess && context.strategy == Strategy::interior && presolve_->model().n() > 0;
-  Outcome outcome = starts_inside ? start_inside(start.feasible, context)
-                                  : run_method(start.guess ? start.guess : start.feasible, context);
-  // Another start may lead away from the feasible point; the method cannot.
-  if (outcome.leaves_violation() && start.feasible && (starts_inside || start.guess))
-    outcome = run_method(start.feasible, context);
-  return presolve_->restore(std::move(outcome));
+  if (!starts_inside) {
+    const ScopedTimer timer(context.monitor, &Times::preprocess);
+    presolve_->set_aside_dependent_equations(context.monitor);
+  }
+  std::optional<Outcome> outcome = starts_inside ? start_inside(start, context) : std::nullopt;
+  if (!outcome) outcome = run_method(start.guess ? start.guess : start.feasible, context);
+  while (outcome->satisfies_hard_sides() &&
+         presolve_->take_back_missed_equations(*outcome, Accuracy(context.options))) {
+    outcome = run_method(outcome->termination == Termination::unbounded ? start.feasible : outcome->iterate, context);
+  }
+  return Safeguard(model, context.is_convex || !model.has_objective, *presolve_, start.spare_violation, context.options,
+                   context.monitor)
+      .secure(std::move(*outcome), start.guess, start.feasible);
 }
 
 void Phase::presolve(const Model& model, const SolveContext& context) {
@@ -35,19 +44,23 @@ void Phase::presolve(const Model& model, const SolveContext& context) {
     monitor.log_vector("scales of the variables and rows kept", presolve_->model().scale);
 }
 
-Outcome Phase::start_inside(const std::optional<Iterate>& feasible, const SolveContext& context) {
+/// Leaves its prediction as the guess. It has an outcome only if that leaves the method nothing to do.
+std::optional<Outcome> Phase::start_inside(PhaseStart& start, const SolveContext& context) {
   const Model& model = presolve_->model();
   const bool is_convex = context.is_convex || !model.has_objective;
-  const InteriorSettings settings{is_convex, feasible.has_value(),
-                                  interior_factor_limit(model, is_convex, context.options)};
+  const InteriorSettings settings{is_convex, start.feasible.has_value(),
+                                  interior_factor_limit(model, is_convex, context.options),
+                                  [&] { return presolve_->set_aside_dependent_equations(context.monitor); }};
   std::optional<Outcome> prediction = predict_working_set(model, settings, context.monitor);
-  if (!prediction) return run_method(feasible, context);
-  if (prediction->termination == Termination::minimizer) return run_method(prediction->iterate, context);
-
+  if (!prediction) return std::nullopt;
+  if (prediction->termination == Termination::minimizer) {
+    start.guess = std::move(prediction->iterate);
+    return std::nullopt;
+  }
   if (context.options.method != Method::penalty) prediction->ray.resize(0);  // a two-phase method finds its own
-  if (prediction->termination == Termination::stopped || (!feasible && model.has_hard_side())) return *prediction;
-  if (prediction->ray.size() == 0) return run_method(feasible, context);
-  return {Termination::unbounded, feasible.value_or(model.first_iterate()), prediction->ray};
+  if (prediction->termination == Termination::stopped || (!start.feasible && model.has_hard_side())) return prediction;
+  if (prediction->ray.size() == 0) return std::nullopt;
+  return Outcome{Termination::unbounded, start.feasible.value_or(model.first_iterate()), prediction->ray};
 }
 
 Outcome Phase::run_method(const std::optional<Iterate>& guess, const SolveContext& context) {

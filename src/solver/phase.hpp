@@ -17,19 +17,21 @@ struct SolveContext {
 struct PhaseStart {
   /// The method starts here, whatever the strategy. Without states, it builds a working set at this x.
   std::optional<Iterate> guess{};
-  /// A point that is known to satisfy the hard sides. It stands in for a cold start, and for one that loses them.
+  /// A point that is known to satisfy the hard sides. It stands in for a cold start.
   std::optional<Iterate> feasible{};
+  /// The most that the violations of the hard sides may add up to, beside what each one is allowed.
+  double spare_violation = l1qp::infinity;
 };
 
-/// Solves one model: presolve, start, method, postsolve. It keeps the presolve and the factors for the next, which
-/// must have the same H and A.
+/// Solves one model: presolve, start, method, safeguard, postsolve. It keeps the presolve and the factors for the next,
+/// which must have the same H and A.
 class Phase {
  public:
   Outcome solve(const Model& model, PhaseStart start, const SolveContext& context);
 
  private:
   void presolve(const Model& model, const SolveContext& context);
-  Outcome start_inside(const std::optional<Iterate>& feasible, const SolveContext& context);
+  std::optional<Outcome> start_inside(PhaseStart& start, const SolveContext& context);
   Outcome run_method(const std::optional<Iterate>& guess, const SolveContext& context);
 
   std::optional<Presolve> presolve_;

@@ -1,13 +1,57 @@
 #include "solver/phase_models.hpp"
 
+#include "model/residuals.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// A problem is taken to be feasible if no term need be violated by more than so many feasibility tolerances.
-constexpr Real data_error_margin = 100;
 constexpr Real rounding_margin = 8;
 /// A multiplier within this share of the multiplier tolerance from zero or from its weight is taken to be there.
 constexpr Real noise_share = Real(0.01);
+
+/// What the rounding of data may explain in a conflict: its equations may depend on one another; its rows have
+/// fractional entries, so their limits may be rounded too; or it has only bounds and rows of whole numbers.
+enum class Suspect { equations, limits, nothing };
+
+/// The part of each violation that is beyond the feasibility tolerance. A term's size is taken from its limit here,
+/// since x may be anywhere, unless it is among dependent equations. In a model with an objective, only the hard sides
+/// count.
+Vector intolerable_excess(const Model& model, const Vector& x, const Options& options, Suspect suspect) {
+  const Accuracy accuracy(options);
+  // The default tolerance is there for rounded data. Where there are none, only the method's own errors are excused.
+  const Accuracy exact(100 * working_tolerance(options));
+  const bool is_default = options.feasibility_tolerance <= Options().feasibility_tolerance;
+  const Vector magnitude = model.magnitude(x);
+  const Vector unit = model.term_sizes().cwiseMin(1);
+  Vector excess = model.excess(model.values(x));
+  for (int term = 0; term < model.terms(); ++term) {
+    if (excess[term] == 0) continue;
+    const bool counts = !model.has_objective || model.weight.pressed(term, -excess[term]) == infinity;
+    const Real limit = model.limit.pressed(term, -excess[term]);
+    Real allowed = accuracy.allowed_violation(std::abs(limit), magnitude[term], unit[term]);
+    if (suspect == Suspect::equations) allowed = accuracy.allowed_miss(limit, magnitude[term], unit[term]);
+    if (suspect == Suspect::nothing && is_default)
+      allowed = std::min(allowed, exact.allowed_violation(0, magnitude[term], unit[term]));
+    excess[term] = counts ? excess[term] - std::clamp(excess[term], -allowed, allowed) : 0;
+  }
+  return excess;
+}
+
+Suspect what_may_be_rounded(const Model& model, const Vector& u) {
+  const Vector parts = u.cwiseAbs().cwiseProduct(model.term_sizes());
+  const Real least = 10 * rounded_dependence * max_abs(parts);
+  bool has_other_terms = false;
+  for (int term = 0; term < model.terms(); ++term) {
+    has_other_terms = has_other_terms || (parts[term] > least && (term < model.n() || !model.is_equality(term)));
+  }
+  if (!has_other_terms) return Suspect::equations;
+  for (int j = 0; j < model.n(); ++j) {
+    for (Entry entry(model.A, j); entry; ++entry) {
+      if (parts[model.n() + entry.row()] > least && entry.value() != std::round(entry.value())) return Suspect::limits;
+    }
+  }
+  return Suspect::nothing;
+}
 
 Model without_objective(Model model) {
   model.H = Hessian(SparseMatrix(model.n(), model.n()));
@@ -34,17 +78,17 @@ Model least_violation_model(const Model& model) {
   return violation;
 }
 
+bool is_feasible(const Model& model, const Vector& x, const Options& options) {
+  return max_abs(intolerable_excess(model, x, options, Suspect::limits)) == 0 && x.allFinite();
+}
+
 bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options) {
-  const Real data_error = data_error_margin * attainable(options.feasibility_tolerance, noise::sum);
-  const Vector excess = violation_model.excess(violation_model.values(solution.x));
-  const Vector size = violation_model.term_sizes();
+  const Suspect suspect = what_may_be_rounded(violation_model, solution.u);
   const Real rounding = rounding_margin * epsilon * solution.u.cwiseAbs().dot(violation_model.magnitude(solution.x));
-  Real total = 0;
-  for (int term = 0; term < violation_model.terms(); ++term) {
-    const Real beyond = std::abs(excess[term]) - data_error * std::min(size[term], Real(1));
-    if (beyond > 0 && solution.u[term] * excess[term] < 0) total += std::abs(solution.u[term]) * beyond;
-  }
-  return total > rounding;
+  return (-solution.u)
+             .cwiseProduct(intolerable_excess(violation_model, solution.x, options, suspect))
+             .cwiseMax(0)
+             .sum() > rounding;
 }
 
 Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options) {
@@ -62,16 +106,48 @@ Vector certificate_of(const Model& violation_model, const Iterate& solution, con
   return certificate;
 }
 
-Model relax_bounds(Model model, const Vector& x) {
-  const Vector values = model.values(x);
-  const Vector excess = model.excess(values);
-  for (int term = 0; term < model.terms(); ++term) {
-    if (excess[term] == 0 || model.weight.pressed(term, -excess[term]) < infinity) continue;
-    const bool is_equality = model.is_equality(term);
-    if (is_equality || excess[term] < 0) model.limit.lower[term] = values[term];
-    if (is_equality || excess[term] > 0) model.limit.upper[term] = values[term];
+void drop_idle_entries(const Model& violation_model, const Vector& x, const Options& options, Vector& certificate) {
+  const auto share =
+      static_cast<Real>(std::min(1000 * options.multiplier_tolerance, Accuracy(options).optimality / 10));
+  const Vector size = violation_model.term_sizes();
+  const Real largest = max_abs(certificate);
+  const Real radius = 1 + max_abs(x);
+  std::vector<std::pair<Real, int>> by_worth;
+  for (int term = 0; term < violation_model.terms(); ++term) {
+    const Real entry = std::abs(certificate[term]);
+    if (entry == 0 || violation_model.is_equality(term) || entry * std::max(size[term], Real(1)) > share * largest)
+      continue;
+    const Real width = violation_model.limit.upper[term] - violation_model.limit.lower[term];
+    by_worth.emplace_back(entry * std::min(width, size[term] * radius), term);
   }
-  return model;
+  std::sort(by_worth.begin(), by_worth.end());
+  const ByKind violation = violation_model.violation(violation_model.values(x));
+  double budget = share * (violation.g + violation.b);
+  for (const auto& [worth, term] : by_worth) {
+    if ((budget -= worth) >= 0) certificate[term] = 0;
+  }
+}
+
+void trim_rounding(const Model& face, Iterate& point) {
+  constexpr int most_rows = 8;
+  const int n = face.n();
+  const Vector magnitude = face.magnitude(point.x);
+  Vector excess = face.excess(face.values(point.x));
+  for (int count = 0; count < most_rows && face.m() > 0; ++count) {
+    Eigen::Index row = 0;
+    const Real worst = excess.tail(face.m()).cwiseAbs().maxCoeff(&row);
+    if (worst <= 10 * noise::update || worst > 4 * noise::sum * magnitude[n + row]) return;
+    // A change in the last term of a sum leaves the roundings of the others as they are.
+    int j = n - 1;
+    while (j >= 0 && (point.states[j] != State::between || face.A.coeff(row, j) == 0)) --j;
+    if (j < 0) return;
+    Vector x = point.x;
+    x[j] -= excess[n + row] / face.A.coeff(row, j);
+    const Vector trimmed = face.excess(face.values(x));
+    if (!(trimmed.lpNorm<1>() < excess.lpNorm<1>())) return;
+    point.x = std::move(x);
+    excess = trimmed;
+  }
 }
 
 Model least_objective_model(const Model& model, const Model& violation_model, const Vector& certificate) {

@@ -10,14 +10,22 @@ Model hard_violation_model(const Model& model);
 /// Minimise the violation as the user weighs it, subject to the sides that the user made hard.
 Model least_violation_model(const Model& model);
 
-/// Whether the solution of a violation problem violates more than the data's last digits and rounding can explain.
+/// Whether x satisfies the hard sides within the feasibility tolerance; in a violation problem, all sides.
+bool is_feasible(const Model& model, const Vector& x, const Options& options);
+
+/// Whether the solution of a violation problem violates more than that tolerance and rounding can explain.
 bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options);
 
 /// The solution's multipliers, with those that only rounding keeps from zero or from their weight put there.
 Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options);
 
-/// The model, with its hard sides moved just far enough that x satisfies them.
-Model relax_bounds(Model model, const Vector& x);
+/// Along a chain of rows a certificate dies away, and an entry that is all but zero would still pin its term to a
+/// limit. This clears those whose terms can all move freely without adding to the violation noticeably.
+void drop_idle_entries(const Model& violation_model, const Vector& x, const Options& options, Vector& certificate);
+
+/// A row with huge terms is missed by their rounding, which can rival a small least violation. This moves one free
+/// variable for each of the worst such rows, if that lowers the total.
+void trim_rounding(const Model& face, Iterate& point);
 
 /// Minimise the objective of `model` over the solutions of `violation_model`. By complementarity with its
 /// certificate u, these are the points at which a term with 0 < |u| < weight is on its limit, one with

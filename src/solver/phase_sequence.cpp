@@ -1,5 +1,6 @@
 #include "solver/phase_sequence.hpp"
 
+#include "model/accuracy.hpp"
 #include "solver/phase_models.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -35,15 +36,10 @@ bool has_found_feasible_point(const Outcome& least) {
 /// Goes on with a model whose first attempt left hard sides violated, from the point that `violation` found.
 Outcome resume(Phase& phase, const Model& model, const Outcome& attempt, const Model& violation, const Iterate& least,
                const SolveContext& context) {
-  const Model relaxed = relax_bounds(model, least.x);
-  const std::optional<Iterate> feasible = as_start(least, violation, relaxed);
-  Outcome outcome{Termination::unbounded, *feasible, attempt.ray};
-  if (attempt.ray.size() == 0) {
-    const bool tries_inside = attempt.termination == Termination::seems_infeasible;
-    outcome = phase.solve(relaxed, tries_inside ? PhaseStart{.feasible = feasible} : PhaseStart{feasible}, context);
-  }
-  outcome.iterate = carried_over(std::move(outcome.iterate), relaxed, model);
-  return outcome;
+  PhaseStart start{.feasible = as_start(least, violation, model)};
+  if (attempt.ray.size() > 0) return {Termination::unbounded, *start.feasible, attempt.ray};
+  if (attempt.termination != Termination::seems_infeasible) start.guess = start.feasible;
+  return phase.solve(model, start, context);
 }
 
 }  // namespace
@@ -76,7 +72,15 @@ Outcome PhaseSequence::solve(const Model& model, const WarmStart& warm, const So
   const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
   start.guess = skips_first ? warm.least_violation : as_start(first.iterate, model, violation);
   Outcome least = minimize_violation(violation, start, context);
-  if (has_found_feasible_point(least)) return resume(optimality_, model, first, violation, least.iterate, context);
+  if (has_found_feasible_point(least)) {
+    Outcome outcome = resume(optimality_, model, first, violation, least.iterate, context);
+    if (outcome.termination != Termination::stopped || outcome.stop != Status::numerical_failure) return outcome;
+    // A conflict within the tolerance is still one, if no solution keeps within it.
+    Options strict = options;
+    strict.feasibility_tolerance = 0;
+    least = with_proof(std::move(least), violation, options.mode != Mode::qp, strict);
+    if (!least.infeasibility) return outcome;
+  }
 
   const bool goes_on = least.infeasibility && !least.infeasibility->is_among_hard_sides &&
                        wanted_depth(options) == Depth::least_objective;
@@ -104,13 +108,22 @@ Outcome PhaseSequence::minimize_on_face(const Model& model, const Model& violati
     least.iterate.u.setZero();
     return least;
   }
-  const Model face =
-      relax_bounds(least_objective_model(model, violation, least.infeasibility->least.u), least.iterate.x);
+  drop_idle_entries(violation, least.iterate.x, context.options, least.infeasibility->least.u);
+  const Model face = least_objective_model(model, violation, least.infeasibility->least.u);
   PhaseStart start{.feasible = as_start(least.iterate, violation, face)};
+  const ByKind total = violation.violation(violation.values(least.iterate.x));
+  const Real rounding = noise::sum * violation.magnitude(least.iterate.x).dot(violation.finite_measure().lower);
+  start.spare_violation = Accuracy(context.options).optimality * (1 + total.g + total.b) / 2 + rounding;
   if (warm.solution) start.guess = carried_over(*warm.solution, model, face);
 
   Outcome best = face_.solve(face, start, context);
+  if (best.termination == Termination::stopped && best.stop == Status::numerical_failure) {
+    least.infeasibility->depth = Depth::least_violation;
+    least.cause = "rounding errors kept the method from the best objective among such points";
+    return least;
+  }
   const bool is_reached = best.termination == Termination::minimizer || best.termination == Termination::dead_point;
+  if (is_reached) trim_rounding(face, best.iterate);
   best.iterate = is_reached ? carried_over(std::move(best.iterate), face, model) : std::move(least.iterate);
   best.infeasibility = std::move(least.infeasibility);
   return best;

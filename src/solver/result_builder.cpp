@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "model/constraints.hpp"
+#include "model/evaluation.hpp"
 #include "model/names.hpp"
+#include "solver/diagnosis.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -57,30 +59,15 @@ Status status_of(const Outcome& outcome, bool is_convex) {
   return is_convex ? Status::optimal : Status::local_minimizer;
 }
 
-/// The terms in a certificate, by name.
-std::string support_names(const Problem& problem, const Certificate& certificate) {
-  constexpr int most_named = 6;
-  const Vector u = stack(certificate.z, certificate.y);
-  std::string names;
-  int count = 0;
-  for (int k = 0; k < length(u); ++k) {
-    const int term = (k + problem.columns()) % length(u);  // rows first
-    if (u[term] == 0 || ++count > most_named) continue;
-    names += (count > 1 ? ", " : "") + std::string(term < problem.columns() ? "the bound on " : "") +
-             describe_term(problem, term);
-  }
-  return count > most_named ? fmt::format("{} and {} more, which the certificate lists", names, count - most_named)
-                            : names;
-}
-
 std::string infeasibility_message(const Problem& problem, const Result& result, const Outcome& outcome) {
   if (outcome.infeasibility->depth == Infeasibility::Depth::first_proof)
     return "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
   if (outcome.infeasibility->is_among_hard_sides) {
-    return "these hard constraints conflict among themselves: " + support_names(problem, *result.certificate);
+    return "these hard constraints conflict among themselves: " +
+           name_largest(problem, stack(result.certificate->z, result.certificate->y));
   }
   if (outcome.infeasibility->depth == Infeasibility::Depth::least_violation)
-    return "no point is feasible; x has the least violation";
+    return "no point is feasible; x has the least violation" + (outcome.cause.empty() ? "" : ", but " + outcome.cause);
   if (outcome.termination == Termination::unbounded) {
     return "no point is feasible; x has the least violation, and among such points the objective has no limit";
   }
@@ -117,6 +104,23 @@ std::string message_of(const Problem& problem, const Result& result, const Outco
     default:
       return "rounding errors kept the method from a feasible point";
   }
+}
+
+/// A hard side that a solution misses within the tolerance counts as satisfied, but the message names it.
+void note_misses(Result& result, const Problem& problem, const Model& model) {
+  if (result.violated_rows + result.violated_bounds == 0) return;
+  Vector missed = model.excess(stack(result.x, result.c));
+  for (int term = 0; term < model.terms(); ++term) {
+    const bool is_bound = term < model.n();
+    State& state = is_bound ? result.column_state[term] : result.row_state[term - model.n()];
+    if (!is_violated(state) || model.weight.pressed(term, -missed[term]) < infinity) missed[term] = 0;
+    if (missed[term] == 0) continue;
+    state = State::between;
+    --(is_bound ? result.violated_bounds : result.violated_rows);
+  }
+  if (max_abs(missed) == 0) return;
+  result.message += fmt::format("; within the feasibility tolerance, by {:.1e} at most, it misses {}", max_abs(missed),
+                                name_largest(problem, missed));
 }
 
 }  // namespace
@@ -161,16 +165,18 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.z = model.sense * iterate.u.head(n);
   static_cast<States&>(result) = states_of(iterate);
   measure_point(result, problem, model);
+  if (is_solved(result.status)) note_misses(result, problem, model);
   return result;
 }
 
 void measure_point(Result& result, const Problem& problem, const Model& model) {
-  measure_point(result, problem, model, model.objective(result.x), model.values(result.x), model.magnitude(result.x));
+  measure_point(result, problem, model, Evaluation(model, result.x, Vector::Zero(model.terms())));
 }
 
-void measure_point(Result& result, const Problem& problem, const Model& model, Real objective, const Vector& values,
-                   const Vector& magnitude) {
-  result.objective = model.sense * objective;
+void measure_point(Result& result, const Problem& problem, const Model& model, const Evaluation& at_x) {
+  const Vector& values = at_x.values;
+  const Vector& magnitude = at_x.magnitude;
+  result.objective = model.sense * at_x.objective;
   result.c = values.tail(model.m());
   // A penalty or a weight of zero removes its sides from the model, but the user still wants to know where they stand.
   const Sides restored = model.has_dropped_sides ? limits_of(problem) : Sides();

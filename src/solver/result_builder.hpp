@@ -2,6 +2,7 @@
 
 #include <l1qp/result.hpp>
 
+#include "model/evaluation.hpp"
 #include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -12,9 +13,7 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
 
 /// Fills in what follows from x and rho: the objective, the merit, the violation, Ax, and which terms are violated.
 void measure_point(Result& result, const Problem& problem, const Model& model);
-/// The same from the model's q(x), Cx and |C||x|.
-void measure_point(Result& result, const Problem& problem, const Model& model, Real objective, const Vector& values,
-                   const Vector& magnitude);
+void measure_point(Result& result, const Problem& problem, const Model& model, const Evaluation& at_x);
 
 /// The user's penalties where the mode fixes them, and otherwise the raised ones.
 ByKind reported_rho(ByKind raised, const Options& options);

@@ -87,7 +87,7 @@ void full::solve_in_single_precision(const Problem& problem, const Options& opti
   warm = result.status == Status::unbounded ? WarmStart() : as_warm_start(result, problem);
   measure_point(result, problem, model);
   try {
-    if (is_claim(result.status)) confirm(result, model, is_convex, options, monitor);
+    if (is_claim(result.status)) confirm(result, problem, model, is_convex, options, monitor);
   } catch (const OutOfBudget& stop) {
     result.status = stop.status;
     result.message = "the solve was stopped while its answer was being checked";

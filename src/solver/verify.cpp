@@ -28,7 +28,7 @@ Verdict verify(const Problem& problem, const Result& result, double tolerance) {
     check_size(result.certificate->y, "certificate.y", problem.rows());
     check_size(result.certificate->z, "certificate.z", problem.columns());
   }
-  const CheckSettings settings{tolerance, options.max_factor_entries, std::nullopt, 1};
+  const CheckSettings settings{Accuracy(tolerance), options.max_factor_entries, std::nullopt};
   try {
     return check_claim(make_model(problem, result.mode, result.rho), result, settings, Deadline());
   } catch (const NumericalFailure& failure) {

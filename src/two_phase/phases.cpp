@@ -20,6 +20,7 @@ Phases::Phases(const Model& model, const Options& options, Monitor& monitor)
       model_(model),
       options_(options),
       monitor_(monitor),
+      watchdog_(model.terms()),
       perturbation_(terms, values, tolerances, rough_perturbation, [this](int) { has_new_states_ = true; }) {
   terms.keep_hard_sides_satisfied();
   terms.weigh_hard_sides_alone(false);
@@ -31,6 +32,8 @@ Vector Phases::gradient() const { return is_first_ ? Vector::Zero(model_.n()) : 
 bool Phases::update() {
   assert(terms.is_consistent());
   monitor_.deadline.poll();
+  if (watchdog_.is_due())
+    watchdog_.require_progress(terms.penalty(values) + (is_first_ ? 0 : model_.objective(x())), is_first_);
   if (terms.hard_violations() == 0) monitor_.note_feasible(model_, x());
   if (terms.hard_violations() == 0 && first_feasible_.size() == 0) {
     first_feasible_ = x();
@@ -87,7 +90,7 @@ bool Phases::end_stands() {
   const bool was_perturbed = perturbation_.remove();
   if (clean_up_.is_exhausted() || !(was_perturbed || clean_up_.is_due(terms, multipliers))) return true;
   tolerances.set_floor(0);
-  clean_up_.begin(tolerances);
+  clean_up_.begin();
   return false;
 }
 

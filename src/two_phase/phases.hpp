@@ -3,6 +3,7 @@
 #include "active_set/clean_up.hpp"
 #include "active_set/curvature_meter.hpp"
 #include "active_set/perturbation.hpp"
+#include "active_set/watchdog.hpp"
 #include "model/monitor.hpp"
 #include "model/outcome.hpp"
 #include "model/ray.hpp"
@@ -68,6 +69,7 @@ class Phases {
   const Model& model_;
   const Options& options_;
   Monitor& monitor_;
+  Watchdog watchdog_;
   Perturbation perturbation_;
   bool has_moved_ = false;
   bool has_new_states_ = false;

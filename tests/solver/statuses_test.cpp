@@ -178,14 +178,16 @@ TEST_CASE("the same problem gives the same bits") {
 }
 
 TEST_CASE("a claim that fails the check is withdrawn") {
+  // No pair of doubles satisfies this row to thirty digits.
+  Problem problem = projection();
+  problem.A = sparse({{0.1, 0.7}});
+  problem.cl = problem.cu = vec({1e-9});
+  problem.xl = vec({1, -inf});
   Options options;
   options.check_tolerance = 1e-30;
-  Random random(8);
-  Problem problem = plant({.variables = 20, .rows = 10, .rank = 30}, random).problem;
-  problem.g /= 3;
   const Result result = solve(problem, options);
   CHECK(result.status == Status::numerical_failure);
-  CHECK_THAT(result.message, Contains("above the tolerance") && Contains("Try"));
+  CHECK_THAT(result.message, Contains("tolerance") && Contains("relative violation") && Contains("r1"));
 }
 
 TEST_CASE("verify accepts true claims and names the fault in false ones") {

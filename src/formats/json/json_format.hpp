@@ -35,6 +35,8 @@ inline constexpr auto count_keys = std::to_array<std::pair<const char*, std::int
     {"penalty_increases", &Counts::penalty_increases},
     {"perturbations", &Counts::perturbations},
     {"residual_checks", &Counts::residual_checks},
+    {"recoveries", &Counts::recoveries},
+    {"recovery_iterations", &Counts::recovery_iterations},
 });
 inline constexpr auto time_keys = std::to_array<std::pair<const char*, double Times::*>>({
     {"preprocess", &Times::preprocess},

@@ -60,7 +60,7 @@ class PivotTest {
   /// The diagonal entry, or zero if it is rounding error.
   [[nodiscard]] Real significant(int node, Real diagonal, Real magnitude) const {
     const Real size = !shape_.is_convex ? std::abs(diagonal) : is_variable(node) ? diagonal : -diagonal;
-    return size > cancellation * magnitude + smallest_diagonal ? diagonal : 0;
+    return size > shape_.cancellation * (magnitude + least_magnitude) ? diagonal : 0;
   }
   /// Whether an entry off the diagonal is too small to pivot on.
   [[nodiscard]] bool is_negligible(Real entry, Real magnitude) const {
@@ -68,9 +68,8 @@ class PivotTest {
   }
 
  private:
-  static constexpr Real cancellation = noise::solve;
   /// The magnitude misses the errors that the terms brought with them, which are relative to the whole matrix.
-  static constexpr Real smallest_diagonal = noise::sum;
+  static constexpr Real least_magnitude = noise::sum / noise::solve;
 
   static constexpr Real usual_magnitude = 1 / digits(4);
 

@@ -84,7 +84,7 @@ class SparseMethod {
     if (!superbasics_.is_definite()) return false;
     if (idle_steps_ >= most_idle_steps()) return true;
     const Real subspace_tolerance = superbasics_.is_exact() ? Real(1e-3) : Real(0.3);
-    const Real rough = best >= 0 ? subspace_tolerance * std::abs(pricing_.excess(best)) : 0;
+    const Real rough = best >= 0 && !came_back_ ? subspace_tolerance * std::abs(pricing_.excess(best)) : 0;
     return std::ranges::all_of(superbasics_.terms(), [&](int term) {
       return std::abs(pricing_.excess(term)) <= std::max(phases_.tolerances.dual()[term] / 10, rough);
     });
@@ -208,6 +208,7 @@ class SparseMethod {
     phases_.take(step, along, size_);
     superbasics_.learn(gradient, p, curved_, curvature, step.entering.has_value());
     if (step.entering) partition_.make_nonbasic(step.entering->term, edge_);
+    came_back_ = step.entering && step.entering->term == released_;
     end_iteration(step, std::exchange(released_, -1));
     superbasics_.review();
     partition_.compute_multipliers(false);
@@ -281,7 +282,8 @@ class SparseMethod {
   Real growth_ = 0;  // of the last direction, from its superbasic part to the whole
   std::int64_t basis_chosen_at_ = 0;
   int idle_steps_ = 0;
-  int released_ = -1;  // the term that has just become superbasic
+  bool came_back_ = false;  // the last term released did, since the others were too far from stationary
+  int released_ = -1;       // the term that has just become superbasic
 };
 
 }  // namespace

@@ -1,0 +1,59 @@
+#include "preprocess/dependent_equations.hpp"
+
+#include "linalg/lu/lu_elimination.hpp"
+#include "model/residuals.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+std::vector<int> dependent_rows(const Model& model, const Flags& is_member, Real share, const Deadline& deadline) {
+  // A slack takes the pivot of each row that is no member, and a member among the bounds takes away its column.
+  std::vector<int> columns;
+  for (int term = 0; term < model.terms(); ++term) {
+    if (is_member[term] == 0) columns.push_back(term);
+  }
+  LuElimination elimination(model.A);
+  elimination.run(columns, {.singularity_tolerance = share}, deadline);
+  Flags has_pivot(model.m());
+  for (const LuElimination::Pivot& pivot : elimination.pivots) has_pivot[pivot.row] = 1;
+  std::vector<int> rows;
+  for (int i = 0; i < model.m(); ++i) {
+    if (has_pivot[i] == 0) rows.push_back(model.n() + i);
+  }
+  return rows;
+}
+
+bool DependentEquations::set_aside(Model& model, Monitor& monitor) {
+  if (!aside_.empty()) return false;
+  Flags is_equation(model.terms());
+  for (int term = model.n(); term < model.terms(); ++term)
+    is_equation[term] = static_cast<char>(model.is_hard_equality(term));
+  if (is_equation != is_equation_) {
+    const auto count = std::ranges::count(is_equation, 1);
+    const bool is_searched = count > 1 && !is_far_too_many(count, model);
+    dependent_ =
+        is_searched ? dependent_rows(model, is_equation, rounded_dependence, monitor.deadline) : std::vector<int>();
+    is_equation_ = std::move(is_equation);
+  }
+  for (const int row : dependent_) {
+    aside_.emplace_back(row, std::exchange(model.limit.lower[row], -infinity));
+    model.limit.upper[row] = infinity;
+  }
+  return !aside_.empty();
+}
+
+bool DependentEquations::take_back_missed(Model& model, const Vector& x, const Vector& ray, const Accuracy& accuracy) {
+  if (aside_.empty()) return false;
+  const Vector values = model.values(x);
+  const Vector magnitude = model.magnitude(x);
+  const Vector drift =
+      ray.size() > 0 ? Vector(model.values(ray).cwiseAbs() / max_abs(ray)) : Vector::Zero(model.terms());
+  return std::erase_if(aside_, [&](const std::pair<int, Real>& equation) {
+           const auto [row, limit] = equation;
+           const Real allowed = accuracy.allowed_miss(limit, magnitude[row], model.scale[row]);
+           if (std::abs(values[row] - limit) <= allowed && drift[row] <= noise::update) return false;
+           model.limit.lower[row] = model.limit.upper[row] = limit;
+           return true;
+         }) > 0;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

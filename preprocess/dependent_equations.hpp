@@ -1,0 +1,32 @@
+#pragma once
+
+#include "model/accuracy.hpp"
+#include "model/monitor.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// The rows among the terms marked in `is_member` that depend on the others, but for changes of this share of their
+/// size. The model should be scaled.
+std::vector<int> dependent_rows(const Model& model, const Flags& is_member, Real share, const Deadline& deadline);
+
+/// Sets aside the equations that depend on others up to the rounding of their data. Taken literally, such an equation
+/// would make a constraint of that rounding, and move the solution far. Set aside, it has no multiplier, and is missed
+/// by about as much as it was rounded.
+class DependentEquations {
+ public:
+  /// Frees them in the model. The search is made only once for the same equations. Returns whether there are any.
+  bool set_aside(Model& model, Monitor& monitor);
+
+  /// Restores those that the point, or a ray from it, misses by more than the tolerance. Returns whether there are any.
+  bool take_back_missed(Model& model, const Vector& x, const Vector& ray, const Accuracy& accuracy);
+
+  /// For a model whose limits are new.
+  void forget_limits() { aside_.clear(); }
+
+ private:
+  Flags is_equation_;
+  std::vector<int> dependent_;
+  std::vector<std::pair<int, Real>> aside_;  // with their limits
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,1 @@
+l1qp_numerical_sources(augmented_lagrangian.cpp proximal_method.cpp)

@@ -1,0 +1,186 @@
+#include "recovery/augmented_lagrangian.hpp"
+
+#include "linalg/back_ends.hpp"
+#include "linalg/products.hpp"
+#include "model/evaluation.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+bool AugmentedLagrangian::minimize(Iterate& centre) {
+  constexpr int most_steps = 50;
+  const Evaluation at_centre(model_, centre.x, centre.u);
+  const Array first = at_centre.multipliers;
+  lower_ = first + (model_.limit.lower - at_centre.values).array() / delta;
+  upper_ = first + (model_.limit.upper - at_centre.values).array() / delta;
+  du_.setZero(model_.terms());
+
+  Vector moved = Vector::Zero(model_.n());
+  Real last_size = infinity;
+  bool has_converged = false;
+  for (int count = 0;; ++count) {
+    centre.u = multipliers(du_, 0);
+    const std::vector<State> before = std::exchange(centre.states, states());
+    const Vector pull = centre.u.array() - first;
+    Vector gradient = at_centre.imbalance - model_.combination(pull) + model_.H * moved;
+    if (count > 0) gradient.array() += shift_ * moved.array();
+
+    // Rockafellar's relative test; or the steps on one piece have reached the level of rounding.
+    const Real size = max_abs(gradient);
+    const Real allowed = std::max(sigma * max_abs(moved), std::sqrt(sigma * delta) * max_abs(pull)) / 10;
+    has_converged =
+        size == 0 || (count > 0 && (size <= allowed || (centre.states == before && !(size < last_size / 2))));
+    if (has_converged || count == most_steps) break;
+    last_size = size;
+
+    monitor_.begin_iteration();
+    ++monitor_.counts.recovery_iterations;
+    const Real old_sigma = sigma;
+    factorize(centre.states);
+    gradient += (sigma - old_sigma) * moved;
+    find_direction(gradient);
+    const Real step = line_search(gradient);
+    moved += step * dx_;
+    lower_ += step * du_;
+    upper_ += step * du_;
+    if (monitor_.wants_report(monitor_.iterations())) {
+      const Iterate now{centre.x + moved, multipliers(du_, 0), states()};
+      monitor_.report({.phase = Progress::Phase::recovery, .rho = model_.sufficient_rho(now.u), .step = step}, model_,
+                      now.x, [&] { return now; });
+    }
+  }
+  centre.x += moved;
+  return has_converged;
+}
+
+Array AugmentedLagrangian::multipliers(const Array& change, Real step) const {
+  return (lower_ + step * change).max(0).min(model_.weight.lower.array()) +
+         (upper_ + step * change).min(0).max(-model_.weight.upper.array());
+}
+
+std::vector<State> AugmentedLagrangian::states() const {
+  std::vector<State> states(model_.terms(), State::between);
+  for (int term = 0; term < model_.terms(); ++term) {
+    if (lower_[term] >= model_.weight.lower[term]) {
+      states[term] = State::below;
+    } else if (-upper_[term] >= model_.weight.upper[term]) {
+      states[term] = State::above;
+    } else if (lower_[term] >= 0 || upper_[term] <= 0) {
+      states[term] = model_.is_equality(term) ? State::equal : lower_[term] >= 0 ? State::lower : State::upper;
+    }
+  }
+  return states;
+}
+
+void AugmentedLagrangian::factorize(const std::vector<State>& states) {
+  const int n = model_.n();
+  Flags is_active(model_.terms());
+  for (int term = 0; term < model_.terms(); ++term) is_active[term] = static_cast<char>(is_on_limit(states[term]));
+  if (factors_ && is_active == is_active_ && factorized_with_ == std::pair(sigma, delta)) return;
+  is_active_ = std::move(is_active);
+  nodes_.clear();
+  for (int term = 0; term < model_.terms(); ++term) {
+    if (term < n || is_active_[term] != 0) nodes_.push_back(term);
+  }
+  // Without pivoting, an error of epsilon / delta is added to H, which sigma must hide. That is many times quicker on a
+  // large matrix.
+  factorize(is_small() || (sigma * delta < epsilon && can_pivot()));
+}
+
+/// A free variable without curvature needs a row for its pivot. If far more need one than there are rows, most are
+/// left with sigma in any order, and the search for better pivots only fills the matrix in.
+bool AugmentedLagrangian::can_pivot() const {
+  constexpr int most_unmatched = 500;
+  int unmatched = model_.n() - length(nodes_);
+  for (int j = 0; j < model_.n(); ++j) {
+    if (is_active_[j] == 0 && model_.H.entries().innerVector(j).nonZeros() == 0) ++unmatched;
+  }
+  return unmatched <= most_unmatched;
+}
+
+void AugmentedLagrangian::factorize(bool pivots) {
+  const int n = model_.n();
+  has_pivoted_ = pivots;
+  matrix_ = kkt_lower(model_.H.entries(), 1, model_.A, nodes_);
+  const Array diagonal = Vector(model_.H.entries().diagonal());
+  const KktShape shape{.variables = n,
+                       .is_convex = is_convex_ && !is_small(),
+                       .null_tolerance = 0,
+                       .cancellation = 0,
+                       .linear_solver = monitor_.linear_solver()};
+  for (;; sigma = std::max(10 * sigma, epsilon * model_.H.largest())) {
+    shift_ = sigma + epsilon * diagonal.abs();
+    for (int k = 0; k < length(nodes_); ++k) {
+      matrix_.valuePtr()[matrix_.outerIndexPtr()[k]] =
+          k < n ? diagonal[k] + shift_[k] + (is_active_[k] != 0 ? 1 / delta : 0) : -delta;
+    }
+    const Seconds began = monitor_.deadline.now();
+    factors_ = pivots ? make_pivoted_factorization(matrix_, shape)
+                      : make_quasi_definite_factorization(matrix_, shape, monitor_.deadline);
+    const FactorSummary summary = factors_->factorize(matrix_, monitor_.deadline);
+    monitor_.count_factorization(summary, began);
+    if (!pivots && summary.corrected > 0 && !is_convex_) return factorize(true);
+    const bool lacks_curvature =
+        summary.negative > length(nodes_) - n || std::ranges::any_of(summary.null, [&](int k) { return k < n; });
+    if (!pivots || !lacks_curvature || model_.H.is_zero()) break;
+    if (!(sigma < static_cast<Real>(n + 1) * model_.H.largest()))
+      throw NumericalFailure("no shift made the regularised matrix convex");
+  }
+  factorized_with_ = {sigma, delta};
+}
+
+void AugmentedLagrangian::find_direction(const Vector& gradient) {
+  constexpr int most_passes = 3;
+  constexpr Real rough_direction = Real(0.1);
+  const int n = model_.n();
+  const Vector right_side = stack(-gradient, Vector::Zero(length(nodes_) - n));
+  Vector solution = Vector::Zero(length(nodes_));
+  Vector residual = right_side;
+  Real error = 1;
+  for (int pass = 0; pass < most_passes && error > noise::estimate; ++pass) {
+    factors_->solve(residual);
+    solution += residual;
+    // Pivoted factors need no help, since the next Newton step refines too.
+    if (has_pivoted_) break;
+    const Real change = max_abs(residual.head(n)) / max_abs(solution.head(n));
+    error = pass > 0 ? change : 1;
+    residual = right_side - matrix_.selfadjointView<Eigen::Lower>() * solution;
+  }
+  if (!has_pivoted_ && !(error <= rough_direction) && can_pivot()) {
+    factorize(true);
+    return find_direction(gradient);
+  }
+  if (!solution.allFinite()) throw NumericalFailure("the regularised equations overflowed");
+  dx_ = solution.head(n);
+  du_ = model_.values(dx_) / -delta;
+  for (int k = n; k < length(nodes_); ++k) du_[nodes_[k]] = -solution[k];
+}
+
+/// The slope is piecewise linear in the step, and rises. A bisection among the breakpoints finds its zero.
+Real AugmentedLagrangian::line_search(const Vector& gradient) const {
+  const Real first_slope = gradient.dot(dx_);
+  const Real curvature = dx_.dot(model_.H * dx_) + (shift_ * dx_.array().square()).sum();
+  const Array first = multipliers(du_, 0);
+  const auto slope_at = [&](Real step) {
+    return first_slope + step * curvature + delta * (du_ * (multipliers(du_, step) - first)).sum();
+  };
+  std::vector<Real> steps{0, 1};
+  for (int term = 0; term < model_.terms(); ++term) {
+    if (du_[term] == 0) continue;
+    const Real from_zero = model_.is_equality(term) ? infinity : 0;  // an equality has no kink there
+    for (const Real room : {from_zero - lower_[term], model_.weight.lower[term] - lower_[term],
+                            from_zero - upper_[term], -model_.weight.upper[term] - upper_[term]}) {
+      if (const Real step = room / du_[term]; step > 0 && step < 1) steps.push_back(step);
+    }
+  }
+  // On one piece the Newton step is exact, and the slopes may be mere rounding error.
+  if (steps.size() == 2 || slope_at(1) <= 0) return 1;
+  if (!(first_slope < 0)) return 0;
+  std::sort(steps.begin(), steps.end());
+  const auto right =
+      std::partition_point(steps.begin() + 1, steps.end() - 1, [&](Real step) { return slope_at(step) < 0; });
+  const Real left = *(right - 1);
+  const Real falling = slope_at(left);
+  return left + (*right - left) * falling / (falling - slope_at(*right));
+}
+
+}  // namespace l1qp::L1QP_PRECISION
