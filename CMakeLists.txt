@@ -20,7 +20,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 include(cmake/Dependencies.cmake)
 include(cmake/Component.cmake)
 
-foreach(folder src/support src/linalg src/model preprocess precond src/active_set src/dual src/penalty src/interior
+foreach(folder src/support src/linalg src/model preprocess precond src/active_set src/dual src/penalty src/interior src/block
                src/two_phase src/recovery src/solver src/formats src/report specfile src/analysis src/c)
   add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,7 @@
 #include "precond/curvature.hpp"
 
 #include "linalg/back_ends.hpp"
+#include "linalg/dense/dense_ldl.hpp"
 #include "linalg/lanczos.hpp"
 #include "linalg/products.hpp"
 #include "precond/kkt_system.hpp"
@@ -132,20 +133,22 @@ bool is_convex(const Hessian& H, std::int64_t max_entries, const Deadline& deadl
   std::vector<int> coupled;
   bool is_dominant = true;
   for (int j = 0; j < n; ++j) {
-    Real diagonal = 0;
-    Real others = 0;
-    for (Entry entry(H.entries(), j); entry; ++entry) {
-      if (entry.row() == j) {
-        diagonal = entry.value();
-      } else {
-        others += std::abs(entry.value());
-      }
-    }
+    const Real diagonal = H.entries().coeff(j, j);
+    const int first = H.entries().outerIndexPtr()[j];
+    const int count = H.entries().outerIndexPtr()[j + 1] - first;
+    const Real others = H.entries().coeffs().segment(first, count).abs().sum() - std::abs(diagonal);
     if (diagonal < 0 || (diagonal == 0 && others > 0)) return false;
-    if (others > 0) coupled.push_back(j);
+    if (count > 1) coupled.push_back(j);
     is_dominant = is_dominant && diagonal >= others;
   }
   if (is_dominant) return true;
+
+  if (length(coupled) == n && DenseLdl::suits(n, H.entries().nonZeros() / 2, max_entries)) {
+    DenseLdl factors({.variables = n});
+    factors.load(H.entries());
+    factors.entries.diagonal() *= 1 + convexity_margin;
+    return factors.eliminate(deadline).corrected == 0;
+  }
 
   SparseMatrix lower = kkt_lower(H.entries(), 1, SparseMatrix(0, n), coupled);
   for (int k = 0; k < length(coupled); ++k) lower.valuePtr()[lower.outerIndexPtr()[k]] *= 1 + convexity_margin;

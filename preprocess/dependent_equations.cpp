@@ -5,6 +5,10 @@
 
 namespace l1qp::L1QP_PRECISION {
 
+namespace {
+
+/// The rows among the terms marked in `is_member` that depend on the others, but for changes of this share of their
+/// size.
 std::vector<int> dependent_rows(const Model& model, const Flags& is_member, Real share, const Deadline& deadline) {
   // A slack takes the pivot of each row that is no member, and a member among the bounds takes away its column.
   std::vector<int> columns;
@@ -20,6 +24,25 @@ std::vector<int> dependent_rows(const Model& model, const Flags& is_member, Real
     if (has_pivot[i] == 0) rows.push_back(model.n() + i);
   }
   return rows;
+}
+
+}  // namespace
+
+int drop_dependent_members(const Model& model, Iterate& iterate, const Deadline& deadline) {
+  std::vector<State>& states = iterate.states;
+  if (states.empty()) return 0;
+  std::vector<int> rows;
+  for (int term = model.n(); term < model.terms(); ++term) {
+    if (is_on_limit(states[term])) rows.push_back(term);
+  }
+  if (is_far_too_many(length(rows), model)) {
+    std::ranges::sort(rows, std::greater(), [&](int row) { return std::abs(iterate.u[row]); });
+    for (int k = model.n(); k < length(rows); ++k) states[rows[k]] = State::between;
+  }
+  Flags is_member(model.terms());
+  for (int term = 0; term < model.terms(); ++term) is_member[term] = static_cast<char>(is_on_limit(states[term]));
+  for (const int row : dependent_rows(model, is_member, 10 * noise::update, deadline)) states[row] = State::between;
+  return static_cast<int>(std::ranges::count_if(rows, [&](int row) { return states[row] == State::between; }));
 }
 
 bool DependentEquations::set_aside(Model& model, Monitor& monitor) {

@@ -5,9 +5,9 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-/// The rows among the terms marked in `is_member` that depend on the others, but for changes of this share of their
-/// size. The model should be scaled.
-std::vector<int> dependent_rows(const Model& model, const Flags& is_member, Real share, const Deadline& deadline);
+/// Makes a working set independent, as a result's must be, and returns how many rows have left it. They keep their
+/// multipliers. The model should be scaled.
+int drop_dependent_members(const Model& model, Iterate& iterate, const Deadline& deadline);
 
 /// Sets aside the equations that depend on others up to the rounding of their data. Taken literally, such an equation
 /// would make a constraint of that rounding, and move the solution far. Set aside, it has no multiplier, and is missed

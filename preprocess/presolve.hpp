@@ -5,20 +5,26 @@
 #include "preprocess/dependent_equations.hpp"
 #include "preprocess/reduction.hpp"
 #include "preprocess/scaling.hpp"
+#include "preprocess/singletons.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 /// A model reduced and scaled, with the way there and back.
 class Presolve final : public Postsolve {
  public:
-  /// `original` must outlive its use here.
-  Presolve(const Model& original, const ScaleOptions& options)
-      : reduction_(original), model_(reduction_.reduced_model()), scaling_(model_, options), variables_(original.n()) {}
+  /// It goes on from the model that `singletons` leaves. That must outlive this.
+  Presolve(const Singletons& singletons, const ScaleOptions& options)
+      : singletons_(singletons),
+        reduction_(singletons.model()),
+        model_(reduction_.reduced_model()),
+        scaling_(model_, options),
+        variables_(singletons.model().n()) {}
 
-  /// Turns to a model with the same H and A. If it returns false that needs another presolve, and this is of no use.
-  bool refresh(const Model& original) {
+  /// Follows the singletons to their next model. If it returns false that needs another presolve, and this is of no
+  /// use.
+  bool refresh() {
     equations_.forget_limits();
-    if (!reduction_.refit(original)) return false;
+    if (!reduction_.refit(singletons_.model())) return false;
     reduction_.reduce_vectors(model_);
     return scaling_.scale_vectors(model_);
   }
@@ -30,21 +36,26 @@ class Presolve final : public Postsolve {
   }
 
   [[nodiscard]] const Model& model() const { return model_; }
-  [[nodiscard]] Iterate reduce(const Iterate& iterate) const { return scaling_.scale(reduction_.reduce(iterate)); }
+  [[nodiscard]] Iterate reduce(const Iterate& iterate) const {
+    return scaling_.scale(reduction_.reduce(singletons_.reduce(iterate)));
+  }
 
   [[nodiscard]] Iterate restore(Iterate iterate) const override {
-    return reduction_.restore(scaling_.unscale(std::move(iterate)));
+    return singletons_.restore(reduction_.restore(scaling_.unscale(std::move(iterate))));
   }
   [[nodiscard]] Constraint restore(Constraint constraint) const override {
-    return constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, variables_);
+    return singletons_.restore(
+        constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, variables_));
   }
   [[nodiscard]] Outcome restore(Outcome outcome) const {
     outcome.iterate = restore(std::move(outcome.iterate));
-    if (outcome.ray.size() > 0) outcome.ray = reduction_.restore_ray(scaling_.unscale_ray(outcome.ray));
+    if (outcome.ray.size() > 0)
+      outcome.ray = singletons_.restore_ray(reduction_.restore_ray(scaling_.unscale_ray(outcome.ray)));
     return outcome;
   }
 
  private:
+  const Singletons& singletons_;
   Reduction reduction_;
   Model model_;
   Scaling scaling_;

@@ -53,7 +53,7 @@ Model Reduction::reduced_model() const {
   for (int k = n; k < length(terms_); ++k) new_row[terms_[k] - original_->n()] = k - n;
   Model model;
   model.H = original_->H.restricted(columns_);
-  model.A = submatrix(original_->A, columns_, new_row.data(), length(terms_) - n);
+  submatrix(original_->A, columns_, new_row.data(), length(terms_) - n).swap(model.A);
   reduce_vectors(model);
   return model;
 }

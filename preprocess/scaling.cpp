@@ -1,5 +1,7 @@
 #include "preprocess/scaling.hpp"
 
+#include <bit>
+
 #include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -55,12 +57,19 @@ Extremes of_columns(const SparseMatrix& A, const Factors& factors) {
   return extremes;
 }
 
+/// As std::ilogb, without the call.
+int exponent_of(double value) {
+  constexpr int fraction_bits = std::numeric_limits<double>::digits - 1;
+  return static_cast<int>(std::bit_cast<std::uint64_t>(std::abs(value)) >> fraction_bits) -
+         (std::numeric_limits<double>::max_exponent - 1);
+}
+
 Real geometric_mean_of_nonzeros(const Array& values) {
   Real sum = 0;
   int count = 0;
   for (const Real value : values) {
     if (value == 0) continue;
-    sum += static_cast<Real>(std::ilogb(value));
+    sum += static_cast<Real>(exponent_of(value));
     ++count;
   }
   return count == 0 ? 0 : std::exp2(sum / static_cast<Real>(count));
@@ -103,9 +112,10 @@ Real typical_offset(const Model& model, const Factors& factors) {
 }
 
 Real typical_curvature(const Hessian& H, const Array& column) {
-  SparseMatrix scaled = H.entries();
-  scale_entries(scaled, column, column);
-  return geometric_mean_of_nonzeros(scaled.coeffs());
+  std::int64_t sum = 0;
+  for_each_size(H.entries(), column, column, [&](Eigen::Index, int, Real size) { sum += exponent_of(size); });
+  const Eigen::Index count = H.entries().nonZeros();
+  return count == 0 ? 0 : std::exp2(static_cast<Real>(sum) / static_cast<Real>(count));
 }
 
 }  // namespace

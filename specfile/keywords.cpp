@@ -46,6 +46,8 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
        with_aliases(choice(options.start, {{}, {}, {}, 0, 1, 2, 3, 4}), {{"Nag_Cold", "cold"}, {"Nag_Warm", "given"}}),
        "where the first working set comes from",
        {"start"}},
+      {"presolve", choice(options.presolve),
+       "whether rows with one entry become bounds, and slack variables become weights, in a convex problem"},
       {"temporarily-perturb-constraint-bounds", logical(options.perturbs_limits), "at a degenerate point"},
       {"print-level", values.number(options.print.level, Negative::zero),
        "as in the method's manual; for the penalty method 1 is a line for each iteration, 2 adds detail, and 3 the "

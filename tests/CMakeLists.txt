@@ -10,6 +10,7 @@ add_executable(l1qp_tests
   analysis/explain_test.cpp
   analysis/path_test.cpp
   analysis/tune_test.cpp
+  block/block_pivoting_test.cpp
   c/interface_test.cpp
   cli/analysis_test.cpp
   cli/options_test.cpp
@@ -27,9 +28,11 @@ add_executable(l1qp_tests
   penalty/controls_test.cpp
   penalty/method_test.cpp
   linalg/back_ends_test.cpp
+  linalg/dense_test.cpp
   linalg/factorization_test.cpp
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
+  preprocess/singletons_test.cpp
   solver/faults_test.cpp
   solver/inputs_test.cpp
   solver/invariance_test.cpp

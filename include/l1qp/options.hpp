@@ -46,6 +46,8 @@ struct ElasticOptions {
   /// The composite objective. 0: q alone. 1: q + weight * violation. 2: the violation alone.
   std::optional<int> objective;
   std::optional<double> weight;
+
+  bool operator==(const ElasticOptions&) const = default;
 };
 
 struct ScaleOptions {
@@ -110,6 +112,13 @@ enum class Elimination {
   /// are well independent; otherwise the matrix is factorized whole.
   schur_complement,
   augmented,  ///< Whole.
+};
+
+/// When rows with one entry become bounds, and slack variables become weights. It needs a convex problem.
+enum class Presolving {
+  automatic,  ///< In the penalty method, on a problem of more than 60 variables, unless the start is cold.
+  always,
+  never,
 };
 
 /// What factorizes the matrices of the interior start, which are most of the work where fill is large.
@@ -242,6 +251,8 @@ struct Options {
   const std::atomic<bool>* interrupt = nullptr;
   /// The same, as a question. It is asked at every iteration and within factorizations, so it must be quick.
   std::function<bool()> should_stop;
+
+  Presolving presolve = Presolving::automatic;
 };
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.

@@ -30,10 +30,11 @@ enum class Status {
 /// How a solve reached its answer. It follows from the data, the warm start and the options that steer the method.
 /// Logs, callbacks and limits never change it.
 enum class Strategy {
-  dense_dual,  ///< Dual active-set steps on dense factors, for a small problem with a positive definite H.
-  interior,    ///< Interior-point steps predict the working set, and the method finishes from there.
-  cold,        ///< The method alone, from a working set that it builds.
-  warm,        ///< The method alone, from an earlier working set.
+  dense_dual,      ///< Dual active-set steps on dense factors, for a small problem with a positive definite H.
+  interior,        ///< Interior-point steps predict the working set, and the method finishes from there.
+  cold,            ///< The method alone, from a working set that it builds.
+  warm,            ///< From an earlier working set.
+  block_pivoting,  ///< Steps that exchange many constraints at once, for a convex problem with enough curvature.
 };
 
 /// What a two-phase method found out about a solution.
@@ -77,6 +78,8 @@ struct Counts {
   std::int64_t residual_checks = 0;
   std::int64_t recoveries = 0;           ///< The phases that the proximal method of multipliers had to take over,
   std::int64_t recovery_iterations = 0;  ///< and its share of the iterations.
+  std::int64_t block_iterations = 0;     ///< Those that exchanged a block of constraints.
+  std::int64_t presolved_terms = 0;  ///< The most rows and variables that the presolve turned into bounds and weights.
 
   bool operator==(const Counts&) const = default;
 };

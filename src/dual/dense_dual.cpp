@@ -3,6 +3,8 @@
 #include "linalg/products.hpp"
 #include "model/accuracy.hpp"
 #include "model/constraints.hpp"
+#include "model/residuals.hpp"
+#include "support/vector_units.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -12,21 +14,34 @@ constexpr Real definite_share = digits(9);
 constexpr Real independent_share = digits(11);
 constexpr int removals_between_rebuilds = 1000;
 
+/// `column(k)` gives a vector of `size` entries, and the multiple of it to add.
+template <class Column>
+void add_columns(int count, int size, const Column& column, Real* into) {
+  run_vectorized([&] {
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+      const std::array four{column(k), column(k + 1), column(k + 2), column(k + 3)};
+      const std::array multiples{-four[0].second, -four[1].second, -four[2].second, -four[3].second};
+      subtract_four_multiples({four[0].first, four[1].first, four[2].first, four[3].first}, multiples.data(), size,
+                              into);
+    }
+    for (; k < count; ++k) add_multiple(column(k).first, column(k).second, size, into);
+  });
+}
+
 }  // namespace
 
 DenseDual::DenseDual(const Model& model) : model_(model), hessian_(model.n()), gram_(model.n()), step_(model.n() + 1) {
   const int n = model.n();
-  for (int j = 0; j < n; ++j) {
-    step_.setZero();
-    for (Entry entry(model.H.entries(), j); entry; ++entry) step_[entry.row()] = entry.value();
-    if (!hessian_.append(step_.data(), definite_share)) return;
-  }
+  if (!hessian_.assign(model.H.entries(), definite_share)) return;
   rows_ = model.A.transpose();
+  if (model.m() > 0 && 8 * model.A.nonZeros() >= model.A.size()) full_A_ = model.A;
   term_size_ = model.term_sizes();
   term_size_ = (term_size_.array() > 0).select(term_size_, std::sqrt(std::numeric_limits<Real>::max()));
   inverse_size_ = term_size_.cwiseInverse();
-  responses_.resize(model.terms(), model.terms());
-  has_response_.resize(model.terms());
+  responses_.resize(model.terms(), std::min(model.terms(), 4 * n));
+  slot_.assign(model.terms(), -1);
+  owner_.assign(responses_.cols(), -1);
   iterate_ = {.x = Vector(n), .u = Vector(model.terms()), .states = std::vector<State>(model.terms())};
   members_.reserve(n + 1);
   placed_.reserve(model.terms());
@@ -36,7 +51,12 @@ DenseDual::DenseDual(const Model& model) : model_(model), hessian_(model.n()), g
 
 bool DenseDual::solve(const std::optional<Iterate>& warm, const Options& options, Monitor& monitor) {
   adopt(warm);
-  for (int count = 0; count < 20 + 4 * model_.terms(); ++count) {
+  // Each violated term has taken a few steps of its own.
+  const auto may_go_on = [&](int count) {
+    const int plenty = 60 + 4 * model_.n();
+    return count < plenty || count < plenty + 3 * std::ranges::count_if(iterate_.states, is_violated);
+  };
+  for (int count = 0; may_go_on(count); ++count) {
     assert(gram_.size() == length(members_));
     aim_at_limits();
     const DualStep step = ratio_test(1);
@@ -74,7 +94,24 @@ void DenseDual::report(Real step, Monitor& monitor) {
   monitor.report(news, model_, now.x, [&] { return now; });
 }
 
-void DenseDual::refine(const Evaluation& errors) {
+std::optional<Residuals> DenseDual::refine(Evaluation& at_x, const Options& options, Monitor& monitor) {
+  constexpr int most_refinements = 2;
+  const ScopedTimer timer(monitor, &Times::check);
+  Residuals residuals;
+  for (int count = 0;; ++count) {
+    at_x.evaluate(model_, iterate_.x, iterate_.u);
+    residuals = optimality_residuals(model_, iterate_.x, at_x);
+    if (residuals.worst() <= noise::pivot || count == most_refinements) break;
+    correct(at_x);
+    ++monitor.counts.refinements;
+  }
+  const bool holds = residuals.worst() <= noise::direction &&
+                     (residuals.primal == 0 || violation_ratio(model_, at_x, Accuracy(options)) <= 1) &&
+                     residuals.worst() <= Accuracy(options).optimality && std::isfinite(at_x.objective);
+  return holds ? std::optional(residuals) : std::nullopt;
+}
+
+void DenseDual::correct(const Evaluation& errors) {
   Vector& change = base_;
   change.head(model_.n()) = -errors.imbalance;
   find_values(change.data());
@@ -111,14 +148,22 @@ State DenseDual::on_limit(int term, Side side) const {
 /// Replaces a force on the variables by the values C H^-1 force that it gives the terms.
 void DenseDual::find_values(Real* force) const {
   hessian_.solve(force);
-  add_product(model_.A, Vector::Map(force, model_.n()), 1, Vector::Map(force + model_.n(), model_.m()).setZero());
+  const int n = model_.n();
+  const int m = model_.m();
+  auto rows = Vector::Map(force + n, m).setZero();
+  if (full_A_.size() == 0) return add_product(model_.A, Vector::Map(force, n), 1, rows);
+  add_columns(
+      n, m, [&](int j) { return std::pair(full_A_.col(j).data(), force[j]); }, rows.data());
 }
 
 /// How the values move with the term's multiplier.
 const Real* DenseDual::response(int term) {
-  auto column = responses_.col(term);
-  if (has_response_[term] != 0) return column.data();
-  has_response_[term] = 1;
+  if (slot_[term] >= 0) return responses_.col(slot_[term]).data();
+  // The oldest column that is not a member's makes room.
+  while (owner_[next_slot_] >= 0 && is_member_[owner_[next_slot_]] != 0) next_slot_ = (next_slot_ + 1) % length(owner_);
+  if (const int former = std::exchange(owner_[next_slot_], term); former >= 0) slot_[former] = -1;
+  slot_[term] = std::exchange(next_slot_, (next_slot_ + 1) % length(owner_));
+  auto column = responses_.col(slot_[term]);
   column.setZero();
   if (term < model_.n()) {
     column[term] = 1;
@@ -211,7 +256,10 @@ void DenseDual::step_to(const DualStep& step) {
 
 void DenseDual::locate() {
   values_ = base_;
-  for (const int term : members_) add_response(term, iterate_.u[term], values_);
+  const auto pull = [&](int k) {
+    return std::pair(responses_.col(slot_[members_[k]]).data(), iterate_.u[members_[k]]);
+  };
+  add_columns(length(members_), model_.terms(), pull, values_.data());
   for (const int term : members_) values_[term] = limit(term);
   iterate_.x = values_.head(model_.n());
 }

@@ -20,9 +20,11 @@ class DenseDual {
   [[nodiscard]] bool is_usable() const { return hessian_.size() == model_.n(); }
   /// Returns false if the hard sides seem to conflict, or the steps do not end.
   bool solve(const std::optional<Iterate>& warm, const Options& options, Monitor& monitor);
-  /// Corrects the solution for the errors that its evaluation shows.
-  void refine(const Evaluation& errors);
+  /// Refines the solution, and leaves its evaluation. Returns its residuals, unless they stay so large that the primal
+  /// method, which is stabler, should take over.
+  std::optional<Residuals> refine(Evaluation& at_x, const Options& options, Monitor& monitor);
 
+  [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
   /// The same between two steps, when x is not up to date.
   [[nodiscard]] Iterate current_iterate();
@@ -51,6 +53,7 @@ class DenseDual {
   [[nodiscard]] State fitted(int term, State state, Real multiplier) const;
   void set_state(int term, State state);
   void adopt(const std::optional<Iterate>& warm);
+  void correct(const Evaluation& errors);
   void aim_at_limits();
   [[nodiscard]] DualStep ratio_test(Real horizon) const;
   void step_to(const DualStep& step);
@@ -63,11 +66,14 @@ class DenseDual {
 
   const Model& model_;
   SparseMatrix rows_;  // A'
+  Matrix full_A_;      // if A is fairly full
   Vector term_size_;   // the 1-norm of each row of C; huge for an empty one, which no step can move
   Vector inverse_size_;
   DenseCholesky hessian_;
-  Matrix responses_;  // C H^-1 C', each column found when it is first needed
-  Flags has_response_;
+  Matrix responses_;        // some columns of C H^-1 C', each found when it is first needed
+  std::vector<int> slot_;   // of each term's column, or -1
+  std::vector<int> owner_;  // of each slot, or -1
+  int next_slot_ = 0;
 
   Iterate iterate_;
   std::vector<int> members_;

@@ -8,6 +8,8 @@ namespace {
 /// The proximal weights start large enough for any matrix, and fall only where they hold the steps back.
 constexpr Real first_proximal = digits(8);
 constexpr Real least_proximal = digits(15);
+constexpr Real most_proximal = digits(6);
+constexpr Real steep_rise = 1000;
 /// The share of a residual that a proximal term may leave behind.
 constexpr Real proximal_share = digits(2);
 constexpr Real poor_solve = digits(5);
@@ -153,13 +155,20 @@ Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {
           .equations = missed / (1 + max_abs(values_))};
 }
 
-/// Any x that satisfies the sides has u'Cx >= the limits weighted by u. If that sum is far above what C'u allows for
-/// points of the present size, there is no such x nearby.
+/// For the multipliers u of the hard sides, any x that satisfies those has u'Cx >= the limits weighted by u. If that
+/// sum is far above what C'u allows for points of the present size, there is no such x nearby.
 bool Barrier::looks_infeasible(const BarrierPoint& point) const {
   if (sides_.soft() == sides_.size() && sides_.equalities.empty()) return false;
-  Real weighted = (sides_.sign * sides_.limit * point.dual.head(sides_.size())).sum();
+  const int soft = sides_.soft();
+  Real weighted = (sides_.sign * sides_.limit * point.dual.head(sides_.size())).tail(sides_.size() - soft).sum();
   for (const int term : sides_.equalities) weighted += point.u[term] * model_.limit.lower[term];
-  const Real possible = ((gradient_ - dual_residual_).array().abs() * (1 + point.x.array().abs())).sum();
+  Vector force = gradient_ - dual_residual_;
+  if (soft > 0) {
+    Vector penalties = Vector::Zero(model_.terms());
+    for (int k = 0; k < soft; ++k) penalties[sides_.term[k]] += sides_.sign[k] * point.dual[k];
+    force -= model_.combination(penalties);
+  }
+  const Real possible = (force.array().abs() * (1 + point.x.array().abs())).sum();
   return weighted > infeasible_ratio * (possible + 1);
 }
 
@@ -223,8 +232,14 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
 }
 
 void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
+  // An exact step leaves no more of the primal residual than its proximal term does. More is the rounding error of the
+  // pivots of dependent rows, which grows as the variables' own pivots shrink.
+  const bool has_risen =
+      primal_residual_size_ > std::max(2 * expected_residual_, noise::update * (1 + max_abs(values_)));
+  if (has_risen) least_primal_proximal_ = primal_proximal_ = std::min(steep_rise * primal_proximal_, most_proximal);
+  expected_residual_ = primal_residual_size_ + dual_proximal_ * max_abs(step.u.tail(model_.m()));
   if (matrix_.error() > poor_solve) {
-    primal_proximal_ = std::min(10 * primal_proximal_, first_proximal);
+    primal_proximal_ = std::max(primal_proximal_, std::min(10 * primal_proximal_, first_proximal));
     dual_proximal_ = std::min(10 * dual_proximal_, first_proximal);
     return;
   }
@@ -235,6 +250,7 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
   // A residual need not fall much faster than mu. If it did, x or u would run off along an unbounded optimal face.
   constexpr Real lead = digits(3);
   adapt(primal_proximal_, max_abs(step.x), std::max(max_abs(dual_residual_), lead * mu / first_slack_));
+  primal_proximal_ = std::max(primal_proximal_, least_primal_proximal_);
   adapt(dual_proximal_, max_abs(step.u.tail(model_.m())),
         std::max(primal_residual_size_, lead * mu / first_multiplier_));
 }

@@ -57,6 +57,8 @@ class Barrier {
   [[nodiscard]] const SideList& sides() const { return sides_; }
   [[nodiscard]] double solves_per_factorization() const { return matrix_.solves_per_factorization(); }
 
+  [[nodiscard]] std::unique_ptr<Factorization> release_factors() { return matrix_.release(); }
+
   /// Whether the last matrix needed a shift, so that its step cannot clear the dual residual.
   [[nodiscard]] bool is_shifted() const { return shift_in_use_ > 0; }
 
@@ -79,7 +81,9 @@ class Barrier {
   NewtonMatrix matrix_;
   Real primal_proximal_;
   Real dual_proximal_;
-  Real first_slack_ = 1;  // typical sizes at the first point
+  Real least_primal_proximal_ = 0;
+  Real expected_residual_ = infinity;  // the most that the last step should have left
+  Real first_slack_ = 1;               // typical sizes at the first point
   Real first_multiplier_ = 1;
 
   Vector values_;

@@ -116,6 +116,7 @@ std::optional<Outcome> predict_working_set(const Model& model, const InteriorSet
     while (!end) {
       Barrier barrier(model, shift, settings.max_factor_entries, monitor);
       end = follow_central_path(model, barrier, settings, monitor, outcome);
+      if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_factors();
     }
     outcome.termination = *end;
   });

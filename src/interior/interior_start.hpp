@@ -13,6 +13,8 @@ struct InteriorSettings {
   /// Called if the equations' residual stalls at the level of rounded data. If it changes the model, and says so, the
   /// steps begin anew.
   std::function<bool()> revise_equations{};
+  /// If set, it gets the factorization when the steps have ended: see NewtonMatrix::release.
+  std::unique_ptr<Factorization>* leftover = nullptr;
 };
 
 /// Predicts the working set of `model` by primal-dual interior-point steps. The termination `minimizer` only proposes:

@@ -26,6 +26,10 @@ class NewtonMatrix {
   /// The relative residual that the last refinement left.
   [[nodiscard]] Real error() const { return error_; }
 
+  /// Gives up the factorization, whose analysis suits any matrix of the model's pattern; or null, if it is a
+  /// stand-in's.
+  [[nodiscard]] std::unique_ptr<Factorization> release() { return is_exact_ ? std::move(factors_) : nullptr; }
+
   /// The cost of a factorization, in solves.
   [[nodiscard]] double solves_per_factorization() const {
     return is_exact_ ? summary_.work / (2 * summary_.entries) : 0;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "linalg/dense/dense_ldl.hpp"
 #include "linalg/ldl/assembly_tree.hpp"
 #include "linalg/ldl/front.hpp"
 #include "linalg/ldl/ldl_factors.hpp"
@@ -15,9 +16,9 @@ namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Below this many operations per entry of L, the columns are too short for dense kernels to pay.
-constexpr double frontal_break_even = 40;
-/// A matrix with more than this share of its entries fills in at once.
-constexpr double dense_share = 0.25;
+constexpr double frontal_break_even = 35;
+/// What it costs to set up a front, however small.
+constexpr double operations_for_a_front = 200;
 constexpr int least_shared_dense_size = 500;
 /// Nested dissection rarely divides AMD's fill by more than this, so beyond it the count can stop.
 constexpr double most_saved_by_dissection = 4;
@@ -105,15 +106,17 @@ std::unique_ptr<Factorization> make_sparse_factorization(const KktShape& shape) 
 }
 
 std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lower, const KktShape& shape) {
-  const double full = 0.5 * static_cast<double>(lower.size());
-  const bool is_dense =
-      static_cast<double>(lower.nonZeros()) >= dense_share * full && full <= static_cast<double>(shape.max_entries);
-  return is_dense ? make_dense_factorization(shape) : make_sparse_factorization(shape);
+  return DenseLdl::suits(lower.cols(), lower.nonZeros(), shape.max_entries) ? make_dense_factorization(shape)
+                                                                            : make_sparse_factorization(shape);
 }
 
 std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape,
                                                                  const Deadline& deadline) {
   if (shape.linear_solver.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape, deadline);
+  // With more rows than variables, it is cheaper to eliminate the rows first, as an ordering does.
+  if (lower.cols() <= 2 * Eigen::Index{shape.variables} &&
+      DenseLdl::suits(lower.cols(), lower.nonZeros(), shape.max_entries))
+    return std::make_unique<DenseLdl>(shape);
   const bool may_dissect = shape.linear_solver.back_end == BackEnd::automatic;
   const auto most_entries = static_cast<double>(shape.max_entries);
   EliminationTree columns(lower, minimum_degree_order(lower, deadline),
@@ -131,7 +134,7 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
     }
   }
   if (columns.entries > most_entries) throw TooMuchFill();
-  if (columns.operations > frontal_break_even * columns.entries) {
+  if (columns.operations > frontal_break_even * columns.entries + operations_for_a_front * columns.size()) {
     return std::make_unique<FrontalQuasiDefinite>(columns, shape);
   }
   return std::make_unique<Simplicial>(std::move(columns), shape.variables);

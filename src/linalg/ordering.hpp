@@ -6,7 +6,7 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-/// AMD's order for a symmetric pattern: the node that each step eliminates.
+/// AMD's order for a symmetric pattern, unless a plain one is as good: the node that each step eliminates.
 std::vector<int> minimum_degree_order(const SparseMatrix& lower, const Deadline& deadline);
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -1,6 +1,7 @@
 #include "linalg/products.hpp"
 
 #include "support/sparse_scan.hpp"
+#include "support/vector_units.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -22,17 +23,54 @@ struct SparseColumn {
   const Real* value;
 };
 
+using Four = std::array<const Real*, 4>;
+
+/// A full matrix goes four columns to a pass, leaving out those for which v is zero. Returns the first column that
+/// remains, which is the first of all if the matrix is not full.
+template <class Work>
+int for_each_four(const SparseMatrix& matrix, const Real* v, const Work& work) {
+  int done = 0;
+  while (matrix.nonZeros() == matrix.size()) {
+    Four from{};
+    std::array<Real, 4> by{};
+    int found = 0;
+    int next = done;
+    for (; found < 4 && next < matrix.cols(); ++next) {
+      from[found] = SparseColumn(matrix, next).value;
+      by[found] = v[next];
+      found += v[next] != 0 ? 1 : 0;
+    }
+    if (found < 4) break;
+    done = next;
+    run_vectorized([&] { work(from, by); });
+  }
+  return done;
+}
+
+void add_four_with_sizes(Four from, std::array<Real, 4> by, int count, Real* __restrict sum, Real* __restrict size) {
+  for (int i = 0; i < count; ++i) {
+    const std::array part{by[0] * from[0][i], by[1] * from[1][i], by[2] * from[2][i], by[3] * from[3][i]};
+    sum[i] += (part[0] + part[1]) + (part[2] + part[3]);
+    size[i] += (std::abs(part[0]) + std::abs(part[1])) + (std::abs(part[2]) + std::abs(part[3]));
+  }
+}
+
 }  // namespace
 
 void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, VectorRef result) {
   if (matrix.nonZeros() == 0) return;
   Real* const sum = result.data();
-  const auto is_nonzero = [entry = v.data()](auto j) { return entry[j] != 0; };
-  for_each_where(length(v), is_nonzero, [&](int j) {
+  const int first = for_each_four(matrix, v.data(), [&](const Four& from, const std::array<Real, 4>& by) {
+    const std::array multiples{-factor * by[0], -factor * by[1], -factor * by[2], -factor * by[3]};
+    subtract_four_multiples(from, multiples.data(), length(result), sum);
+  });
+  const auto is_nonzero = [entry = v.data() + first](auto k) { return entry[k] != 0; };
+  for_each_where(length(v) - first, is_nonzero, [&](int offset) {
+    const int j = first + offset;
     const Real multiple = factor * v[j];
     const SparseColumn column(matrix, j);
     if (column.is_run()) {
-      add_multiple(column.value, multiple, column.count, sum + column.row[0]);
+      run_vectorized([&] { add_multiple(column.value, multiple, column.count, sum + column.row[0]); });
     } else {
       for (int k = 0; k < column.count; ++k) sum[column.row[k]] += multiple * column.value[k];
     }
@@ -41,18 +79,9 @@ void add_product(const SparseMatrix& matrix, const VectorView& v, Real factor, V
 
 void add_product_and_size(const SparseMatrix& matrix, const Real* v, Real* __restrict sum, Real* __restrict size) {
   const auto rows = static_cast<int>(matrix.rows());
-  int j = 0;
-  // A full matrix goes four columns to a pass.
-  for (const bool is_full = matrix.nonZeros() == matrix.size(); is_full && j + 4 <= matrix.cols(); j += 4) {
-    const Real* const first = SparseColumn(matrix, j).value;
-    const std::array by{v[j], v[j + 1], v[j + 2], v[j + 3]};
-    for (int i = 0; i < rows; ++i) {
-      const std::array part{by[0] * first[i], by[1] * first[rows + i], by[2] * first[2 * rows + i],
-                            by[3] * first[3 * rows + i]};
-      sum[i] += (part[0] + part[1]) + (part[2] + part[3]);
-      size[i] += (std::abs(part[0]) + std::abs(part[1])) + (std::abs(part[2]) + std::abs(part[3]));
-    }
-  }
+  int j = for_each_four(matrix, v, [&](const Four& from, const std::array<Real, 4>& by) {
+    add_four_with_sizes(from, by, rows, sum, size);
+  });
   for (; j < matrix.cols(); ++j) {
     const Real multiple = v[j];
     if (multiple == 0) continue;
@@ -90,9 +119,28 @@ void subtract_transposed_product_and_size(const SparseMatrix& matrix, const Real
 
 Vector absolute_product(const SparseMatrix& matrix, const VectorView& v) {
   Vector result = Vector::Zero(matrix.rows());
-  for (int j = 0; j < length(v); ++j) {
-    if (v[j] == 0) continue;
-    for (Entry entry(matrix, j); entry; ++entry) result[entry.row()] += std::abs(entry.value() * v[j]);
+  Vector sum = result;
+  add_product_and_size(matrix, v.data(), sum.data(), result.data());
+  return result;
+}
+
+Vector transposed_product(const SparseMatrix& matrix, const Real* v) {
+  Vector result(matrix.cols());
+  for (int j = 0; j < matrix.cols(); ++j) {
+    const SparseColumn column(matrix, j);
+    Real sum = 0;
+    if (column.is_run()) {
+      sum = (column.run() * column.beside(v)).sum();
+    } else {
+      // Two sums, so that an addition need not wait for the last.
+      Real other = column.count % 2 != 0 ? column.value[0] * v[column.row[0]] : 0;
+      for (int k = column.count % 2; k < column.count; k += 2) {
+        sum += column.value[k] * v[column.row[k]];
+        other += column.value[k + 1] * v[column.row[k + 1]];
+      }
+      sum += other;
+    }
+    result[j] = sum;
   }
   return result;
 }
@@ -121,9 +169,15 @@ SparseMatrix kkt_lower(const SparseMatrix& H, Real factor, const SparseMatrix& A
     Real& diagonal = lower.valuePtr()[count];
     append(k, 0);
     if (const int j = nodes[k]; j < n) {
-      for (Entry entry(H, j); entry; ++entry) {
-        if (entry.row() == j) diagonal = factor * entry.value();
-        if (position[entry.row()] > k) append(position[entry.row()], factor * entry.value());
+      if (H.innerVector(j).nonZeros() == n) {
+        const Real* const full = H.valuePtr() + H.outerIndexPtr()[j];
+        diagonal = factor * full[j];
+        for (int l = k + 1; l < length(nodes) && nodes[l] < n; ++l) append(l, factor * full[nodes[l]]);
+      } else {
+        for (Entry entry(H, j); entry; ++entry) {
+          if (entry.row() == j) diagonal = factor * entry.value();
+          if (position[entry.row()] > k) append(position[entry.row()], factor * entry.value());
+        }
       }
       for (Entry entry(A, j); entry; ++entry) {
         if (position[n + entry.row()] >= 0) append(position[n + entry.row()], entry.value());
@@ -137,12 +191,21 @@ SparseMatrix kkt_lower(const SparseMatrix& H, Real factor, const SparseMatrix& A
 
 SparseMatrix submatrix(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row, int rows) {
   SparseMatrix result(rows, length(columns));
-  result.reserve(matrix.nonZeros());
+  result.reserve(std::min(matrix.nonZeros(), Eigen::Index{rows} * length(columns)));
+  std::vector<int> old_row(rows);
+  for (int i = 0; i < matrix.rows(); ++i) {
+    if (new_row[i] >= 0) old_row[new_row[i]] = i;
+  }
   std::vector<std::pair<int, Real>> column;
   for (int k = 0; k < length(columns); ++k) {
     column.clear();
-    for (Entry entry(matrix, columns[k]); entry; ++entry) {
-      if (new_row[entry.row()] >= 0) column.emplace_back(new_row[entry.row()], entry.value());
+    const SparseColumn from(matrix, columns[k]);
+    if (from.count == matrix.rows()) {
+      for (int i = 0; i < rows; ++i) column.emplace_back(i, from.value[old_row[i]]);
+    } else {
+      for (int p = 0; p < from.count; ++p) {
+        if (new_row[from.row[p]] >= 0) column.emplace_back(new_row[from.row[p]], from.value[p]);
+      }
     }
     if (!std::ranges::is_sorted(column)) std::ranges::sort(column);
     result.startVec(k);

@@ -29,6 +29,9 @@ Vector absolute_product(const SparseMatrix& matrix, const VectorView& v);
 /// |matrix|' |v|
 Vector absolute_transposed_product(const SparseMatrix& matrix, const VectorView& v);
 
+/// matrix' v
+Vector transposed_product(const SparseMatrix& matrix, const Real* v);
+
 /// The lower triangle of [H A'; A 0] restricted to `nodes`, which are increasing: j for a variable and n + i for a
 /// row. H is multiplied by `factor`. Each column starts with its diagonal entry, even if that is zero.
 SparseMatrix kkt_lower(const SparseMatrix& H, Real factor, const SparseMatrix& A, const std::vector<int>& nodes);

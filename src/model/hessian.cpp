@@ -29,15 +29,24 @@ Product checked_product(const HessianProduct& given) {
 
 /// With random signs s, the mean of (Hs)^2 is the squared length of each row.
 Hessian::Hessian(Product product, int size, const SparseMatrix& approximation)
-    : entries_(approximation), product_(std::move(product)), row_sizes_(Vector::Zero(size)) {
+    : entries_(std::make_shared<SparseMatrix>(approximation)),
+      product_(std::move(product)),
+      row_sizes_(Vector::Zero(size)) {
   constexpr unsigned probes = 12;
   for (unsigned seed = 0; seed < probes; ++seed) row_sizes_ += product_(random_signs(size, seed)).cwiseAbs2() / probes;
   row_sizes_ = row_sizes_.cwiseSqrt();
-  if (entries_.nonZeros() == 0) entries_ = diagonal_matrix(row_sizes_);
+  if (entries_->nonZeros() == 0) *entries_ = diagonal_matrix(row_sizes_);
+}
+
+Hessian Hessian::borrowing(const SparseMatrix& entries) {
+  Hessian borrower;
+  // With no owner its count is zero, so `scale` never writes through it.
+  borrower.entries_ = {std::shared_ptr<SparseMatrix>(), const_cast<SparseMatrix*>(&entries)};
+  return borrower;
 }
 
 void Hessian::add_product(const VectorView& v, Real factor, VectorRef result) const {
-  if (is_explicit()) return own::add_product(entries_, v, factor, result);
+  if (is_explicit()) return own::add_product(*entries_, v, factor, result);
   if (max_abs(v) != 0) result += factor * product_(v);
 }
 
@@ -48,12 +57,13 @@ Vector Hessian::operator*(const VectorView& v) const {
 }
 
 Vector Hessian::absolute_product(const VectorView& v) const {
-  if (is_explicit()) return own::absolute_product(entries_, v);
+  if (is_explicit()) return own::absolute_product(*entries_, v);
   return (*this * v.cwiseAbs()).cwiseAbs().cwiseMax((*this * v.cwiseProduct(random_signs(size(), 0))).cwiseAbs());
 }
 
 void Hessian::scale(const Array& column, Real factor) {
-  scale_entries(entries_, factor * column, column);
+  if (entries_.use_count() != 1) entries_ = std::make_shared<SparseMatrix>(*entries_);
+  scale_entries(*entries_, factor * column, column);
   if (is_explicit()) return;
   row_sizes_.array() *= std::abs(factor) * column.square();
   product_ = [inner = std::move(product_), column, factor](const Vector& v) -> Vector {
@@ -64,7 +74,7 @@ void Hessian::scale(const Array& column, Real factor) {
 Hessian Hessian::restricted(const std::vector<int>& variables) const {
   std::vector<int> position(size(), -1);
   for (int k = 0; k < length(variables); ++k) position[variables[k]] = k;
-  Hessian part(submatrix(entries_, variables, position.data(), length(variables)));
+  Hessian part(submatrix(*entries_, variables, position.data(), length(variables)));
   if (is_explicit()) return part;
   part.row_sizes_ = pick(row_sizes_, variables);
   part.product_ = [inner = product_, variables, all = size()](const Vector& v) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <random>
 
 #include <l1qp/problem.hpp>
@@ -17,27 +18,21 @@ inline constexpr Real negative_curvature_share = noise::update;
 /// H, held as its entries or known only by its products.
 class Hessian {
  public:
-  Hessian() = default;
+  Hessian() : Hessian(SparseMatrix()) {}
   /// Compressed, with both triangles and no stored zeros.
-  explicit Hessian(SparseMatrix entries) { entries_.swap(entries); }
+  explicit Hessian(SparseMatrix entries) : entries_(std::make_shared<SparseMatrix>()) { entries_->swap(entries); }
   /// An empty approximation is replaced by the estimated sizes of the rows, on a diagonal.
   Hessian(Product product, int size, const SparseMatrix& approximation);
-  /// By swapping, since Eigen's sparse matrices are copied when they are moved.
-  Hessian& operator=(Hessian other) {
-    entries_.swap(other.entries_);
-    product_.swap(other.product_);
-    row_sizes_.swap(other.row_sizes_);
-    return *this;
-  }
-  Hessian(const Hessian&) = default;
+  /// Without a copy of the entries, which must outlive it and its copies.
+  static Hessian borrowing(const SparseMatrix& entries);
 
-  [[nodiscard]] int size() const { return static_cast<int>(entries_.cols()); }
+  [[nodiscard]] int size() const { return static_cast<int>(entries_->cols()); }
   [[nodiscard]] bool is_explicit() const { return !product_; }
-  [[nodiscard]] bool is_zero() const { return is_explicit() && entries_.nonZeros() == 0; }
+  [[nodiscard]] bool is_zero() const { return is_explicit() && entries_->nonZeros() == 0; }
   /// H itself if it is explicit; otherwise a matrix that is like it.
-  [[nodiscard]] const SparseMatrix& entries() const { return entries_; }
+  [[nodiscard]] const SparseMatrix& entries() const { return *entries_; }
   /// The size of the largest entry, or an estimate.
-  [[nodiscard]] Real largest() const { return is_explicit() ? max_abs(entries_) : max_abs(row_sizes_); }
+  [[nodiscard]] Real largest() const { return is_explicit() ? max_abs(*entries_) : max_abs(row_sizes_); }
 
   /// result += factor * Hv
   void add_product(const VectorView& v, Real factor, VectorRef result) const;
@@ -53,7 +48,7 @@ class Hessian {
   [[nodiscard]] Hessian formed() const;
 
  private:
-  SparseMatrix entries_;
+  std::shared_ptr<SparseMatrix> entries_;  // copies share them until one is scaled
   Product product_;
   Vector row_sizes_;
 };

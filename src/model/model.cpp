@@ -8,10 +8,16 @@ namespace {
 Real limit_or(Real given, Real absent) { return std::abs(given) < infinite_limit ? given : absent; }
 
 /// Compressed and without stored zeros, as the kernels expect.
+bool is_clean(const SparseMatrix& matrix) {
+  if (matrix.size() == 0 || !matrix.isCompressed()) return false;
+  std::int64_t zeros = 0;
+  for (Eigen::Index k = 0, count = matrix.nonZeros(); k < count; ++k) zeros += matrix.valuePtr()[k] == 0 ? 1 : 0;
+  return zeros == 0;
+}
 SparseMatrix clean_copy(const SparseMatrix& given, int rows, int columns) {
   if (given.size() == 0) return SparseMatrix(rows, columns);
   SparseMatrix copy = given;
-  copy.prune([](Eigen::Index, Eigen::Index, Real value) { return value != 0; });
+  if (!is_clean(copy)) copy.prune([](Eigen::Index, Eigen::Index, Real value) { return value != 0; });
   return copy;
 }
 
@@ -86,17 +92,17 @@ Vector excess_over(const Sides& limits, const Vector& values) {
   return (values - limits.lower).cwiseMin(0) + (values - limits.upper).cwiseMax(0);
 }
 
-Model make_model(const Problem& problem, Mode mode, ByKind rho) {
+Model make_model(const Problem& problem, Mode mode, ByKind rho, bool outlives) {
   const int n = problem.columns();
   Model model;
   model.sense = problem.sense == Sense::maximize ? -1 : 1;
   if (const std::optional<HessianProduct>& given = problem.H_product) {
     model.H = Hessian(checked_product(*given), n, clean_copy(given->approximation, n, n));
   } else {
-    model.H = Hessian(clean_copy(problem.H, n, n));
+    model.H = outlives && is_clean(problem.H) ? Hessian::borrowing(problem.H) : Hessian(clean_copy(problem.H, n, n));
   }
   if (model.sense < 0) model.H.scale(Array::Ones(n), -1);
-  model.A = clean_copy(problem.A, problem.rows(), n);
+  clean_copy(problem.A, problem.rows(), n).swap(model.A);  // Eigen copies a sparse matrix that is moved
   model.scale = Vector::Ones(n + problem.rows());
   set_vectors(model, problem, mode, rho);
   return model;
@@ -126,11 +132,7 @@ Vector Model::values(const VectorView& x) const {
 
 Vector Model::magnitude(const VectorView& x) const { return stack(x.cwiseAbs(), absolute_product(A, x)); }
 
-Vector Model::combination(const Vector& u) const {
-  Vector result = u.head(n());
-  result.noalias() += A.transpose() * u.tail(m());
-  return result;
-}
+Vector Model::combination(const Vector& u) const { return u.head(n()) + transposed_product(A, u.data() + n()); }
 
 Vector Model::absolute_combination(const Vector& u) const {
   return u.head(n()).cwiseAbs() + absolute_transposed_product(A, u.tail(m()));

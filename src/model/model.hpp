@@ -68,6 +68,11 @@ struct Model {
 
   [[nodiscard]] bool has_hard_side() const;
 
+  /// From a model with the same H, A and scales.
+  void copy_vectors(const Model& other) {
+    std::tie(g, f, limit, weight, measure) = std::tie(other.g, other.f, other.limit, other.weight, other.measure);
+  }
+
   /// For one term: negative below, positive above.
   [[nodiscard]] Real excess(int term, Real value) const {
     return std::min(value - limit.lower[term], Real(0)) + std::max(value - limit.upper[term], Real(0));
@@ -111,8 +116,9 @@ inline bool is_far_too_many(std::ptrdiff_t terms, const Model& model) {
 /// The user's penalties, for the modes in which they are fixed.
 ByKind fixed_rho(const Options& options);
 
-/// The user's problem as it is, unscaled and in the user's order. It must be valid.
-Model make_model(const Problem& problem, Mode mode, ByKind rho);
+/// The user's problem as it is, unscaled and in the user's order. It must be valid. If it `outlives`
+/// the model and all copies of that, with the same H, then H is not copied.
+Model make_model(const Problem& problem, Mode mode, ByKind rho, bool outlives = false);
 
 /// Brings all but H and A up to date, and allocates nothing if the sizes stay.
 void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho);

@@ -49,8 +49,11 @@ class Monitor {
   }
   /// Reports are about this model, whichever phase of it is being solved. It must outlive them.
   void begin_solve(const Model& model, Strategy strategy);
-  /// So must this, if there is one.
+  /// For a start that has given up.
+  void change_strategy(Strategy strategy) { strategy_ = strategy; }
+  /// It must outlive the reports too, if there is one.
   void begin_phase(const Postsolve* postsolve) { postsolve_ = postsolve; }
+  [[nodiscard]] const Postsolve* postsolve() const { return postsolve_; }
   /// Completes `progress` from the point x of `phase_model`, and passes it on. `iterate` is called only if more is
   /// asked for.
   void report(const Progress& progress, const Model& phase_model, const VectorView& x,

@@ -31,7 +31,8 @@ inline constexpr auto names_of<LuPivoting> = std::to_array<std::string_view>({"p
 template <>
 inline constexpr auto names_of<Minimizer> = std::to_array<std::string_view>({"strong", "weak"});
 template <>
-inline constexpr auto names_of<Strategy> = std::to_array<std::string_view>({"dense-dual", "interior", "cold", "warm"});
+inline constexpr auto names_of<Strategy> = std::to_array<std::string_view>({"dense-dual", "interior", "cold", "warm",
+                                                                            "block-pivoting"});
 template <>
 inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold", "given", "active",
                                                                          "empty", "equalities", "vertex"});
@@ -41,6 +42,8 @@ inline constexpr auto names_of<Preconditioner> =
 template <>
 inline constexpr auto names_of<Elimination> = std::to_array<std::string_view>({"auto", "schur-complement",
                                                                                "augmented"});
+template <>
+inline constexpr auto names_of<Presolving> = std::to_array<std::string_view>({"auto", "always", "never"});
 template <>
 inline constexpr auto names_of<BackEnd> = std::to_array<std::string_view>({"auto", "built-in", "mumps"});
 template <>

@@ -73,7 +73,9 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Evalua
     const Real cost = penalty(model, term, excess);
     const Real accepted = accepts_misses && model.weight.pressed(term, -excess) == infinity ? excess : 0;
     const Real slack = std::abs(multiplier * (values[term] - accepted - pressed_limit(model, term, multiplier)) + cost);
-    const Real rounding = 4 * epsilon * magnitude[term] * std::abs(multiplier);
+    Real rounding = 4 * epsilon * magnitude[term] * std::abs(multiplier);
+    // A row with huge terms is violated by their rounding, which can rival a small least violation.
+    if (!model.has_objective && std::abs(excess) <= noise::sum * magnitude[term]) rounding += 2 * cost;
     primal = std::max(primal, hard_excess(model, term, excess, magnitude[term]));
     gap += std::max(slack - rounding, Real(0));
     merit_size += cost;

@@ -23,7 +23,8 @@ class Unpacker {
     switch (stored_.storage) {
       case Storage::dense:
       case Storage::dense_by_columns:
-        unpack_dense(stored_.storage == Storage::dense);
+        if (!is_triangle_) return compress_full(stored_.storage == Storage::dense);
+        unpack_dense_triangle(stored_.storage == Storage::dense);
         break;
       case Storage::coordinate:
         unpack_coordinate();
@@ -63,15 +64,34 @@ class Unpacker {
     if (is_triangle_ && i != j) entries_.emplace_back(j, i, value);
   }
 
-  void unpack_dense(bool is_by_rows) {
+  /// Straight into the columns: a list of entries would take several times the memory and the time.
+  [[nodiscard]] SparseMatrix compress_full(bool is_by_rows) const {
     const std::size_t rows = stored_.rows;
-    require_length("values", stored_.values.size(), is_triangle_ ? rows * (rows + 1) / 2 : rows * stored_.columns);
-    std::size_t position = 0;
-    for (int i = 0; is_by_rows && i < stored_.rows; ++i) {
-      for (int j = 0; j < (is_triangle_ ? i + 1 : stored_.columns); ++j) add(i, j, position++);
+    const std::size_t columns = stored_.columns;
+    require_length("values", stored_.values.size(), rows * columns);
+    SparseMatrix result(stored_.rows, stored_.columns);
+    result.resizeNonZeros(std::ssize(stored_.values) - std::ranges::count(stored_.values, Real(0)) + 1);
+    int count = 0;
+    for (std::size_t j = 0; j < columns; ++j) {
+      for (std::size_t i = 0; i < rows; ++i) {
+        const Real value = stored_.values[is_by_rows ? i * columns + j : j * rows + i];
+        result.innerIndexPtr()[count] = static_cast<int>(i);
+        result.valuePtr()[count] = value;
+        count += value != 0 ? 1 : 0;
+      }
+      result.outerIndexPtr()[j + 1] = count;
     }
-    for (int j = 0; !is_by_rows && j < stored_.columns; ++j) {
-      for (int i = is_triangle_ ? j : 0; i < stored_.rows; ++i) add(i, j, position++);
+    result.resizeNonZeros(count);
+    return result;
+  }
+
+  void unpack_dense_triangle(bool is_by_rows) {
+    const std::size_t rows = stored_.rows;
+    require_length("values", stored_.values.size(), rows * (rows + 1) / 2);
+    std::size_t position = 0;
+    for (int line = 0; line < stored_.rows; ++line) {
+      for (int j = 0; is_by_rows && j <= line; ++j) add(line, j, position++);
+      for (int i = line; !is_by_rows && i < stored_.rows; ++i) add(i, line, position++);
     }
   }
 

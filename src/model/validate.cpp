@@ -42,6 +42,7 @@ void check_sizes(const Problem& problem) {
 }
 
 void check_finite(const SparseMatrix& matrix, std::string_view name) {
+  if (matrix.isCompressed() && std::isfinite(matrix.coeffs().sum())) return;
   for (int j = 0; j < matrix.outerSize(); ++j) {
     for (Entry entry(matrix, j); entry; ++entry) {
       if (std::isfinite(entry.value())) continue;
@@ -50,7 +51,27 @@ void check_finite(const SparseMatrix& matrix, std::string_view name) {
   }
 }
 
+/// The usual case, without a copy: each entry below the diagonal meets its mirror image as the next of its column.
+bool is_plainly_symmetric(const SparseMatrix& H) {
+  if (!H.isCompressed()) return false;
+  const int* const start = H.outerIndexPtr();
+  const int* const rows = H.innerIndexPtr();
+  const Real* const values = H.valuePtr();
+  std::vector<int> next(start, start + H.cols());
+  const bool is_full = H.nonZeros() == H.size();
+  for (int j = 0; j < H.cols(); ++j) {
+    if (next[j] < start[j + 1] && rows[next[j]] < j) return false;
+    for (int k = next[j], end = start[j + 1]; k < end; ++k) {
+      const int mirror = next[rows[k]]++;
+      if (!is_full && (mirror == start[rows[k] + 1] || rows[mirror] != j)) return false;
+      if (std::abs(values[k] - values[mirror]) > noise::sum * std::abs(values[k])) return false;
+    }
+  }
+  return true;
+}
+
 void check_symmetric(const SparseMatrix& H, std::string_view name) {
+  if (is_plainly_symmetric(H)) return;
   const SparseMatrix difference = H - SparseMatrix(H.transpose());
   for (int j = 0; j < difference.outerSize(); ++j) {
     for (Entry entry(difference, j); entry; ++entry) {

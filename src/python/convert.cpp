@@ -17,14 +17,32 @@ std::span<const Item> span_of(const Input<Item, 1>& array) {
   return {array.data(), array.size()};
 }
 
-/// Vectors go through NumPy's own interface, since nanobind's general one would add microseconds to each re-solve.
-std::optional<Vector> read_array(nb::handle values, int size) {
-  if (PyArray_Check(values.ptr()) == 0) return std::nullopt;
+/// Arrays go through NumPy's own interface, since nanobind's general one would add microseconds to each solve.
+PyArrayObject* as_doubles(nb::handle values, int dimensions) {
+  if (PyArray_Check(values.ptr()) == 0) return nullptr;
   auto* const array = reinterpret_cast<PyArrayObject*>(values.ptr());
-  if (PyArray_NDIM(array) != 1 || PyArray_DIM(array, 0) != size || PyArray_TYPE(array) != NPY_DOUBLE ||
-      PyArray_ISBYTESWAPPED(array)) {
+  const bool fits =
+      PyArray_NDIM(array) == dimensions && PyArray_TYPE(array) == NPY_DOUBLE && !PyArray_ISBYTESWAPPED(array);
+  return fits ? array : nullptr;
+}
+
+/// Nothing unless its entries lie together, by rows or by columns.
+std::optional<StoredMatrix> as_full_matrix(nb::handle values) {
+  PyArrayObject* const array = as_doubles(values, 2);
+  if (array == nullptr || !PyArray_ISONESEGMENT(array) || !PyArray_ISALIGNED(array) ||
+      std::max(PyArray_DIM(array, 0), PyArray_DIM(array, 1)) > std::numeric_limits<int>::max()) {
     return std::nullopt;
   }
+  return StoredMatrix{
+      .storage = PyArray_IS_C_CONTIGUOUS(array) ? Storage::dense : Storage::dense_by_columns,
+      .rows = static_cast<int>(PyArray_DIM(array, 0)),
+      .columns = static_cast<int>(PyArray_DIM(array, 1)),
+      .values = {static_cast<const Real*>(PyArray_DATA(array)), static_cast<std::size_t>(PyArray_SIZE(array))}};
+}
+
+std::optional<Vector> read_array(nb::handle values, int size) {
+  PyArrayObject* const array = as_doubles(values, 1);
+  if (array == nullptr || PyArray_DIM(array, 0) != size) return std::nullopt;
   Vector vector(size);
   for (int k = 0; k < size; ++k) std::memcpy(&vector[k], PyArray_GETPTR1(array, k), sizeof(Real));
   return vector;
@@ -60,13 +78,7 @@ Vector to_vector(nb::handle values, int size, const char* name, Real absent) {
 
 SparseMatrix to_sparse(nb::handle matrix) {
   if (matrix.is_none()) return {};
-  if (!nb::isinstance<nb::tuple>(matrix)) {
-    const auto dense = nb::cast<Input<Real, 2>>(matrix);
-    return to_matrix({.storage = Storage::dense,
-                      .rows = static_cast<int>(dense.shape(0)),
-                      .columns = static_cast<int>(dense.shape(1)),
-                      .values = {dense.data(), dense.size()}});
-  }
+  if (!nb::isinstance<nb::tuple>(matrix)) return to_matrix(as_full_matrix(matrix).value());
   const auto values = nb::cast<Input<Real, 1>>(matrix[2]);
   const auto row = nb::cast<Input<int, 1>>(matrix[3]);
   const auto column = nb::cast<Input<int, 1>>(matrix[4]);
@@ -91,11 +103,11 @@ Weights to_weights(nb::handle sides, int size, const char* name) {
 Problem to_problem(const nb::dict& parts) {
   const int n = nb::cast<int>(parts["n"]);
   Problem problem;
-  problem.H = to_sparse(parts["H"]);
+  to_sparse(parts["H"]).swap(problem.H);
   if (!parts["H_product"].is_none()) problem.H_product = to_product(parts["H_product"], n);
   problem.g = to_vector(parts["g"], n, "g");
   problem.f = nb::cast<Real>(parts["f"]);
-  problem.A = to_sparse(parts["A"]);
+  to_sparse(parts["A"]).swap(problem.A);
   problem.cl = to_vector(parts["cl"], problem.rows(), "cl", -infinity);
   problem.cu = to_vector(parts["cu"], problem.rows(), "cu", infinity);
   problem.xl = to_vector(parts["xl"], n, "xl", -infinity);
@@ -107,6 +119,27 @@ Problem to_problem(const nb::dict& parts) {
   problem.row_names = nb::cast<std::vector<std::string>>(parts["row_names"]);
   problem.column_names = nb::cast<std::vector<std::string>>(parts["column_names"]);
   return problem;
+}
+
+bool read_plain_problem(const nb::tuple& arguments, Problem& problem) {
+  const std::optional<StoredMatrix> H = as_full_matrix(arguments[0]);
+  const std::optional<StoredMatrix> A = as_full_matrix(arguments[2]);
+  if (!H || H->rows != H->columns || arguments[1].is_none() || (A ? A->columns != H->columns : !arguments[2].is_none()))
+    return false;
+  const auto read = [&](std::size_t place, int size, Vector& into) {
+    if (arguments[place].is_none()) return true;
+    std::optional<Vector> vector = read_array(arguments[place], size);
+    if (vector) into = std::move(*vector);
+    return vector.has_value();
+  };
+  const int n = H->columns;
+  const int m = A ? A->rows : 0;
+  if (!read(1, n, problem.g) || !read(3, m, problem.cl) || !read(4, m, problem.cu) || !read(5, n, problem.xl) ||
+      !read(6, n, problem.xu))
+    return false;
+  to_matrix(*H).swap(problem.H);
+  if (A) to_matrix(*A).swap(problem.A);
+  return true;
 }
 
 nb::object to_array(Vector values) {

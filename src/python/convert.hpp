@@ -30,6 +30,9 @@ SparseMatrix to_sparse(nb::handle matrix);
 HessianProduct to_product(nb::handle parts, int size);
 Weights to_weights(nb::handle sides, int size, const char* name);
 Problem to_problem(const nb::dict& parts);
+/// Reads the seven arguments of `solve`. Returns false unless each is None or an array of doubles of just the right
+/// shape.
+bool read_plain_problem(const nb::tuple& arguments, Problem& problem);
 
 nb::object to_array(Vector values);
 /// A view, which keeps its owner alive.

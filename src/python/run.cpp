@@ -60,6 +60,13 @@ Run::Run(const Options& given, int verbosity, nb::handle log, nb::handle callbac
   options_.should_stop = [signals = signals_] { return signals->look(); };
 }
 
+Run Run::fresh() const {
+  Run copy = *this;
+  copy.signals_ = std::make_shared<Signals>();
+  copy.options_.should_stop = [signals = copy.signals_] { return signals->look(); };
+  return copy;
+}
+
 bool Run::Signals::look() {
   if (raised) return true;
   const auto now = std::chrono::steady_clock::now();

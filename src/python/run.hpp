@@ -12,6 +12,8 @@ class Run {
  public:
   Run(const Options& given, int verbosity, nb::handle log, nb::handle callback, std::int64_t stride, double interval);
 
+  /// A copy that watches for signals on its own, so that two threads can use the same options at once.
+  [[nodiscard]] Run fresh() const;
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// Does the work without the GIL. If a signal's handler raises, the work is interrupted and that is raised after it.

@@ -6,9 +6,9 @@ namespace {
 /// The changes that a quick loop does not make.
 void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
   const auto given = [&](const char* key) { return changes.contains(key); };
-  if (given("H")) update.H = to_sparse(changes["H"]);
+  if (given("H")) to_sparse(changes["H"]).swap(update.H.emplace());
   if (given("H_product")) update.H_product = to_product(changes["H_product"], n);
-  if (given("A")) update.A = to_sparse(changes["A"]);
+  if (given("A")) to_sparse(changes["A"]).swap(update.A.emplace());
   if (given("f")) update.f = nb::cast<Real>(changes["f"]);
   if (given("row_weights")) update.row_weights = to_weights(changes["row_weights"], m, "row_weights");
   if (given("bound_weights")) update.bound_weights = to_weights(changes["bound_weights"], n, "bound_weights");
@@ -99,11 +99,18 @@ void bind_solver(nb::module_& module) {
 
   module.def(
       "solve",
-      [](const Problem& problem, const Run& run, const NamedResult* start) {
+      [](const Problem& problem, const Run& shared, const NamedResult* start) {
+        const Run run = shared.fresh();
         const Result* const earlier = start != nullptr ? &start->result : nullptr;
         return NamedResult{run([&] { return solve_with_files(problem, run.options(), earlier); }), frame_of(problem)};
       },
       nb::arg(), nb::arg(), optional);
+  module.def("solve_plain", [](const nb::tuple& arguments, const Run& shared) -> nb::object {
+    Problem problem;
+    if (!read_plain_problem(arguments, problem)) return nb::none();
+    const Run run = shared.fresh();
+    return nb::cast(NamedResult{run([&] { return solve_with_files(problem, run.options()); }), frame_of(problem)});
+  });
 }
 
 }  // namespace l1qp::python

@@ -11,6 +11,9 @@ namespace {
 /// Errors, as shares of what the check allows: one that is not worth improving, and one that is safely within it.
 constexpr double negligible_error = 1e-4;
 constexpr double safe_error = 0.1;
+/// After so many steps, an error that merely passes will do.
+constexpr int many_steps = 100;
+constexpr double passing_error = 0.7;
 /// The weights start between these, nearer the first the better the start is.
 constexpr Real usual_weight = digits(6);
 constexpr Real heaviest_weight = digits(1);
@@ -50,7 +53,8 @@ class ProximalMethod {
       if (feasible_ && is_ray(model_, model_.weight, feasible_->x, centre_.x - before.x)) {
         outcome = {Termination::unbounded, {}, centre_.x - before.x};
         best_ = *feasible_;
-        return drop_dependent_members();
+        drop_dependent_members(model_, best_, monitor_.deadline);
+        return;
       }
       if (errors.worst() < least_error_ / 2) idle = -1;
       if (errors.worst() < least_error_) {
@@ -67,7 +71,7 @@ class ProximalMethod {
       }
       if (subproblem_.delta < delta && errors.primal <= 1 && least_error_ > 1) idle = -1;
     }
-    drop_dependent_members();
+    drop_dependent_members(model_, best_, monitor_.deadline);
     if (!(least_error_ <= 1)) throw NumericalFailure("regularised steps could not reach the tolerances either");
     outcome.termination = Termination::minimizer;
   }
@@ -76,6 +80,8 @@ class ProximalMethod {
 
  private:
   [[nodiscard]] bool is_worth_going_on(int idle) const {
+    // Digits to spare are not worth many steps.
+    if (least_error_ <= passing_error && monitor_.iterations() - first_iteration_ > many_steps) return false;
     return least_error_ > negligible_error && idle < (least_error_ <= safe_error ? patience_once_safe : patience);
   }
 
@@ -110,24 +116,6 @@ class ProximalMethod {
     return iterate;
   }
 
-  /// A result's working set is independent.
-  void drop_dependent_members() {
-    if (best_.states.empty()) return;
-    std::vector<int> rows;
-    for (int term = model_.n(); term < model_.terms(); ++term) {
-      if (is_on_limit(best_.states[term])) rows.push_back(term);
-    }
-    if (is_far_too_many(length(rows), model_)) {
-      std::sort(rows.begin(), rows.end(), [&](int a, int b) { return std::abs(best_.u[a]) > std::abs(best_.u[b]); });
-      for (int k = model_.n(); k < length(rows); ++k) best_.states[rows[k]] = State::between;
-    }
-    Flags is_member(model_.terms());
-    for (int term = 0; term < model_.terms(); ++term)
-      is_member[term] = static_cast<char>(is_on_limit(best_.states[term]));
-    for (const int row : dependent_rows(model_, is_member, 10 * noise::update, monitor_.deadline))
-      best_.states[row] = State::between;
-  }
-
   const Model& model_;
   const Grader& grade_;
   Accuracy accuracy_;
@@ -136,6 +124,7 @@ class ProximalMethod {
   Iterate centre_;
   Iterate best_;
   std::optional<Iterate> feasible_;
+  std::int64_t first_iteration_ = monitor_.iterations();
   double least_error_ = l1qp::infinity;
   Real units_ = 1;
   Real inherited_ = 0;  // the size of the start's multipliers, until they are dropped

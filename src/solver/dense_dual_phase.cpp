@@ -6,14 +6,6 @@
 #include "solver/transform.hpp"
 
 namespace l1qp::L1QP_PRECISION {
-namespace {
-
-/// Residuals above the first are refined. Above the second the primal method, which is stabler, takes over.
-constexpr Real rounding_residual = noise::pivot;
-constexpr Real acceptable_residual = noise::direction;
-constexpr int max_refinements = 2;
-
-}  // namespace
 
 DenseDualPhase::DenseDualPhase(const Model& model, Monitor& monitor)
     : model_(model), began_(monitor.deadline.now()), method_(model) {
@@ -35,7 +27,7 @@ bool DenseDualPhase::solve(const Problem& problem, const Options& options, WarmS
     warm = {.solution = method_.current_iterate()};
     throw;
   }
-  const std::optional<Residuals> residuals = refine_and_check(options, monitor);
+  const std::optional<Residuals> residuals = method_.refine(evaluation_, options, monitor);
   if (!residuals) return false;
   warm.solution = method_.iterate();
   warm.is_point_alone = false;
@@ -43,22 +35,6 @@ bool DenseDualPhase::solve(const Problem& problem, const Options& options, WarmS
   result.residuals = *residuals;
   monitor.note_feasible(model_, result.x);
   return true;
-}
-
-std::optional<Residuals> DenseDualPhase::refine_and_check(const Options& options, Monitor& monitor) {
-  const ScopedTimer timer(monitor, &Times::check);
-  const Iterate& point = method_.iterate();
-  Residuals residuals;
-  for (int count = 0;; ++count) {
-    evaluation_.evaluate(model_, point.x, point.u);
-    residuals = optimality_residuals(model_, point.x, evaluation_);
-    if (residuals.worst() <= rounding_residual || count == max_refinements) break;
-    method_.refine(evaluation_);
-    ++monitor.counts.refinements;
-  }
-  const bool holds = residuals.worst() <= acceptable_residual &&
-                     error_ratios(model_, point.x, evaluation_, Accuracy(options)).worst() <= 1;
-  return holds ? std::optional(residuals) : std::nullopt;
 }
 
 /// Field by field, so that the result keeps its memory.

@@ -17,7 +17,6 @@ class DenseDualPhase {
   bool solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor, Result& result);
 
  private:
-  std::optional<Residuals> refine_and_check(const Options& options, Monitor& monitor);
   void write(const Problem& problem, const Options& options, Result& result) const;
 
   const Model& model_;

@@ -5,6 +5,7 @@
 #include "solver/check.hpp"
 #include "solver/result_builder.hpp"
 #include "solver/strategy.hpp"
+#include "solver/transform.hpp"
 #include "two_phase/dense/dense_method.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -20,7 +21,8 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
 
   const bool has_ended = runs_to_end(outcome, [&] {
     // The dense dual method claims only solutions. It leaves all else to the primal method, as a new strategy.
-    if (suits_dense_dual(model, options, warm) && is_definite(monitor)) {
+    const bool is_small = suits_dense_dual(model, options, warm) && is_definite(monitor);
+    if (is_small && !warm.least_violation) {
       monitor.begin_solve(model, Strategy::dense_dual);
       is_done = dense_dual_->solve(problem, options, warm, monitor, result);
       if (is_done) return;
@@ -30,7 +32,7 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
     const bool convex = is_convex(problem, options, monitor);
     const Strategy strategy = choose_strategy(model, convex, options, warm);
     monitor.begin_solve(model, strategy);
-    outcome = phases_.solve(model, warm, {strategy, convex, options, monitor});
+    outcome = phases_.solve(model, warm, {strategy, convex, options, monitor, is_small});
     conclude();
   });
   if (is_done) return;
@@ -51,7 +53,9 @@ const Model& Driver::build_model(const Problem& problem, const Options& options,
     set_vectors(*model_, problem, options.mode, fixed_rho(options));
     return *model_;
   }
-  model_.reset(new Model(make_model(problem, options.mode, fixed_rho(options))));  // built in place
+  // A transformed or converted problem lasts only for this solve.
+  const bool outlives = !is_single && !changes_problem(options) && options.elastic == ElasticOptions();
+  model_.reset(new Model(make_model(problem, options.mode, fixed_rho(options), outlives)));  // built in place
   if (options.penalty.preconditioner == Preconditioner::exact && !model_->H.is_explicit())
     model_->H = model_->H.formed();
   return *model_;

@@ -10,12 +10,22 @@
 namespace l1qp::L1QP_PRECISION {
 
 Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& context) {
-  presolve(model, context);
+  Monitor& monitor = context.monitor;
+  const bool had_guess = start.guess.has_value();
+  {
+    const ScopedTimer timer(monitor, &Times::preprocess);
+    singletons_.apply(model, wants_presolve(model, context.is_convex, context.options));
+    monitor.counts.presolved_terms = std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count());
+  }
+  if (std::optional<Outcome> outcome = try_pivoting(start, context)) return std::move(*outcome);
+  presolve(context);
   for (std::optional<Iterate>* iterate : {&start.guess, &start.feasible}) {
     if (*iterate) *iterate = presolve_->reduce(**iterate);
   }
   // Beside the interior start the search for dependent equations is costly, so there it waits for a sign of them.
-  const bool starts_inside = !start.guess && context.strategy == Strategy::interior && presolve_->model().n() > 0;
+  const bool is_interior = (context.strategy != Strategy::cold && context.strategy != Strategy::warm) || had_guess;
+  const bool starts_inside = !start.guess && is_interior && presolve_->model().n() > 0;
+  if (starts_inside) monitor.change_strategy(Strategy::interior);
   if (!starts_inside) {
     const ScopedTimer timer(context.monitor, &Times::preprocess);
     presolve_->set_aside_dependent_equations(context.monitor);
@@ -31,13 +41,32 @@ Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& c
       .secure(std::move(*outcome), start.guess, start.feasible);
 }
 
-void Phase::presolve(const Model& model, const SolveContext& context) {
+/// It has an outcome if it leaves the method nothing to do. Otherwise it may replace the guess, or drop one that has
+/// proved too far off for single steps.
+std::optional<Outcome> Phase::try_pivoting(PhaseStart& start, const SolveContext& context) {
+  using Purpose = PhaseStart::Purpose;
+  const bool is_warm = start.guess && !start.guess->states.empty();
+  // A method that has factors from the last solve goes on with those.
+  if (start.purpose == Purpose::general || (is_warm && preconditioning_)) return std::nullopt;
+  context.monitor.begin_phase(&singletons_);
+  auto [outcome, guess, is_degenerate, is_lost] = pivoting_.solve(
+      singletons_.model(), is_warm ? std::optional(singletons_.reduce(*start.guess)) : std::nullopt, context);
+  if (outcome) outcome->iterate = singletons_.restore(std::move(outcome->iterate));
+  if (guess) start.guess = singletons_.restore(std::move(*guess));
+  if (!is_lost || !is_warm) return outcome;
+  if (start.purpose == Purpose::trial)
+    return Outcome{Termination::seems_infeasible, singletons_.restore(singletons_.model().first_iterate())};
+  if (repays_interior_start(singletons_.model())) start.guess.reset();
+  return std::nullopt;
+}
+
+void Phase::presolve(const SolveContext& context) {
   Monitor& monitor = context.monitor;
   const ScopedTimer timer(monitor, &Times::preprocess);
   monitor.deadline.poll();
-  if (!presolve_ || !presolve_->refresh(model)) {
+  if (!presolve_ || !presolve_->refresh()) {
     preconditioning_.reset();
-    presolve_.emplace(model, context.options.scale);
+    presolve_.emplace(singletons_, context.options.scale);
   }
   monitor.begin_phase(&*presolve_);
   if (monitor.wants(Listener::Topic::scales))
@@ -48,14 +77,18 @@ void Phase::presolve(const Model& model, const SolveContext& context) {
 std::optional<Outcome> Phase::start_inside(PhaseStart& start, const SolveContext& context) {
   const Model& model = presolve_->model();
   const bool is_convex = context.is_convex || !model.has_objective;
-  const InteriorSettings settings{is_convex, start.feasible.has_value(),
-                                  interior_factor_limit(model, is_convex, context.options),
-                                  [&] { return presolve_->set_aside_dependent_equations(context.monitor); }};
+  std::unique_ptr<Factorization> analysed;
+  const InteriorSettings settings{
+      .is_convex = is_convex,
+      .is_known_feasible = start.feasible.has_value(),
+      .max_factor_entries = interior_factor_limit(model, is_convex, context.options),
+      .revise_equations = [&] { return presolve_->set_aside_dependent_equations(context.monitor); },
+      .leftover = &analysed};
   std::optional<Outcome> prediction = predict_working_set(model, settings, context.monitor);
   if (!prediction) return std::nullopt;
   if (prediction->termination == Termination::minimizer) {
     start.guess = std::move(prediction->iterate);
-    return std::nullopt;
+    return PivotingStart::polish(model, *start.guess, std::move(analysed), context);
   }
   if (context.options.method != Method::penalty) prediction->ray.resize(0);  // a two-phase method finds its own
   if (prediction->termination == Termination::stopped || (!start.feasible && model.has_hard_side())) return prediction;
@@ -64,9 +97,10 @@ std::optional<Outcome> Phase::start_inside(PhaseStart& start, const SolveContext
 }
 
 Outcome Phase::run_method(const std::optional<Iterate>& guess, const SolveContext& context) {
-  const auto& [strategy, has_convex_objective, options, monitor] = context;
+  const Options& options = context.options;
+  Monitor& monitor = context.monitor;
   const Model& model = presolve_->model();
-  const bool is_convex = has_convex_objective || !model.has_objective;
+  const bool is_convex = context.is_convex || !model.has_objective;
   const Iterate start = guess ? *guess : model.first_iterate();
   if (options.method == Method::two_phase_dense)
     return solve_by_dense_two_phase(model, is_convex, start, options, monitor);

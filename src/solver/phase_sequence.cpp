@@ -2,11 +2,13 @@
 
 #include "model/accuracy.hpp"
 #include "solver/phase_models.hpp"
+#include "solver/strategy.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
 using Depth = Infeasibility::Depth;
+using Purpose = PhaseStart::Purpose;
 
 /// One objective's multipliers say nothing of another's, nor does its lack of curvature.
 std::optional<Iterate> as_start(const Iterate& solution, const Model& from, const Model& to) {
@@ -51,14 +53,33 @@ Depth wanted_depth(const Options& options) {
 }
 
 Outcome PhaseSequence::solve(const Model& model, const WarmStart& warm, const SolveContext& context) {
-  const Options& options = context.options;
   const bool is_warm = context.strategy == Strategy::warm;
-  PhaseStart start{warm.solution};
+  const bool was_infeasible = is_warm && warm.least_violation;
+  const bool has_pass = is_warm && ElasticPass::suits(model, context);
+  // The driver has tried the dense dual method already.
+  PhaseStart start{.guess = warm.solution, .purpose = context.suits_dense_dual ? Purpose::general : Purpose::first};
   if (start.guess && !is_warm) start.guess->states.clear();
+  if (!has_pass) return solve_in_phases(model, warm, was_infeasible ? nullptr : &start, context);
 
-  // A warm start that was infeasible goes straight to the violation.
-  const bool skips_first = is_warm && warm.least_violation;
-  Outcome first = skips_first ? Outcome{Termination::violated} : optimality_.solve(model, start, context);
+  if (!was_infeasible && !context.suits_dense_dual) {
+    Outcome trial = optimality_.solve(model, {.guess = warm.solution, .purpose = Purpose::trial}, context);
+    if (!trial.leaves_violation()) return trial;
+  }
+  if (std::optional<Outcome> outcome = elastic_.solve(model, *warm.solution, context)) return std::move(*outcome);
+  if (!repays_interior_start(model)) return solve_in_phases(model, warm, was_infeasible ? nullptr : &start, context);
+  // The last working set has proved to be far off.
+  SolveContext afresh = context;
+  afresh.strategy = Strategy::interior;
+  start = {};
+  return solve_in_phases(model, {}, was_infeasible ? nullptr : &start, afresh);
+}
+
+/// Without a start for the first phase, it goes straight to the violation.
+Outcome PhaseSequence::solve_in_phases(const Model& model, const WarmStart& warm, const PhaseStart* first_start,
+                                       const SolveContext& context) {
+  const Options& options = context.options;
+  Outcome first{warm.least_violation ? Termination::violated : Termination::seems_infeasible};
+  if (first_start != nullptr) first = optimality_.solve(model, *first_start, context);
   if (!first.leaves_violation()) return first;
 
   // The multipliers that end a feasibility phase are a certificate. The penalty method has no such phase.
@@ -70,7 +91,7 @@ Outcome PhaseSequence::solve(const Model& model, const WarmStart& warm, const So
   }
 
   const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
-  start.guess = skips_first ? warm.least_violation : as_start(first.iterate, model, violation);
+  const PhaseStart start{first_start != nullptr ? as_start(first.iterate, model, violation) : warm.least_violation};
   Outcome least = minimize_violation(violation, start, context);
   if (has_found_feasible_point(least)) {
     Outcome outcome = resume(optimality_, model, first, violation, least.iterate, context);

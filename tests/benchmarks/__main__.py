@@ -35,7 +35,7 @@ def threads(sources, count, back_end):
 
 parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
 commands = parser.add_subparsers(required=True)
-source_help = f"a file, a folder, or FAMILY:VARIABLES with one of: {', '.join(FAMILIES)}"
+source_help = f"a file, a folder, or FAMILY:SIZE with one of: {', '.join(FAMILIES)}"
 
 command = commands.add_parser("race", help="cold solves of feasible convex problems, beside the peers")
 command.add_argument("sources", nargs="+", help=source_help)
@@ -43,6 +43,7 @@ command.add_argument("--peers", nargs="+", choices=PEERS, help="by default, all 
 command.add_argument("--time-limit", dest="limit", type=float, default=10)
 command.add_argument("--max-size", type=float, default=math.inf, help="in variables and rows")
 command.add_argument("--profile", help="the picture to write, such as profile.svg")
+command.add_argument("--by-problem", action="store_true", help="also a line for each, against its fastest peer")
 command.set_defaults(work=race)
 
 command = commands.add_parser("loop", help="warm re-solves of a sequence of files, beside DAQP")

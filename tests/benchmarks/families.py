@@ -51,9 +51,75 @@ def network(variables):
     return l1qp.Problem(sp.diags(0.1 + random.random(variables)), random.random(variables), A, supply, supply, 0, 1)
 
 
+def portfolio(variables):
+    """Long positions with caps, under a full covariance matrix from a few factors and twice as many days as assets."""
+    random = np.random.default_rng(1)
+    days = 2 * variables
+    returns = random.normal(size=(days, 5)) @ random.normal(0.3, 0.4, (5, variables))
+    returns += random.normal(size=(days, variables)) * random.uniform(0.5, 2, variables)
+    return l1qp.Problem(np.cov(returns.T), -random.normal(0.2, 0.1, variables), np.ones(variables), 1, 1, 0, 0.1)
+
+
+def kernel_machine(variables):
+    """The dual of a support vector machine with a Gaussian kernel."""
+    random = np.random.default_rng(1)
+    points = random.normal(size=(variables, 6))
+    labels = np.where(np.linalg.norm(points[:, :3], axis=1) + 0.3 * random.normal(size=variables) > 1.5, 1.0, -1.0)
+    squares = (points**2).sum(1)
+    kernel = np.exp((2 * points @ points.T - squares - squares[:, None]) / 4)
+    return l1qp.Problem((kernel + kernel.T) / 2 * np.outer(labels, labels), -np.ones(variables), labels, 0, 0, 0, 5)
+
+
+def envelope(rows):
+    """The cosine series of 40 terms that is nearest to a ragged curve and above it, on a fine grid. Few rows bind."""
+    grid = np.linspace(0, np.pi, rows)
+    basis = np.cos(np.outer(grid, np.arange(40)))
+    curve = abs(np.sin(5 * grid)) + 0.3 * np.sign(np.cos(3 * grid))
+    return l1qp.Problem(basis.T @ basis / rows, -basis.T @ curve / rows, basis, cl=curve)
+
+
+def isotonic(variables):
+    """The nearest table that rises along its rows and its columns. Most of the active constraints are dependent."""
+    side = round(variables**0.5)
+    ramp = np.linspace(0, 1, side)
+    table = np.add.outer(ramp, ramp**2) + np.random.default_rng(1).normal(0, 0.5, (side, side))
+    step, same = sp.diags([-1.0, 1.0], [0, 1], shape=(side - 1, side)), sp.identity(side)
+    return l1qp.Problem(
+        sp.identity(side**2), -table.ravel(), sp.vstack([sp.kron(step, same), sp.kron(same, step)]), cl=0
+    )
+
+
+def quantile_fit(variables):
+    """Ridge quantile regression as a modelling tool poses it: two slacks for each point, and their bounds as rows."""
+    random = np.random.default_rng(1)
+    points, features = variables // 2, 40
+    design = random.normal(size=(points, features))
+    targets = design @ random.normal(size=features) + random.standard_t(3, points)
+    each = sp.identity(points)
+    A = sp.bmat([[sp.csr_array(design), each, -each], [None, each, None], [None, None, each]])
+    H = sp.diags(np.r_[np.ones(features), np.zeros(2 * points)])
+    g = np.repeat([0, 0.9, 0.1], [features, points, points])
+    return l1qp.Problem(H, g, A, np.r_[targets, np.zeros(2 * points)], np.r_[targets, np.full(2 * points, np.inf)])
+
+
+def dense_rows(variables):
+    """A full H, and as many full two-sided rows as variables, of which about two thirds bind."""
+    random = np.random.default_rng(1)
+    root, A = random.normal(size=(2, variables, variables)) / variables**0.5
+    middle = A @ random.normal(size=variables)
+    H = root.T @ root + np.eye(variables) / 5
+    return l1qp.Problem(H, 2 * random.normal(size=variables), A, middle - 0.5, middle + 0.5)
+
+
 FAMILIES = {
     "banded-control": banded_control,
     "membrane": lambda variables: obstacle(variables, 2),
     "solid": lambda variables: obstacle(variables, 3),
     "network": network,
+    "portfolio": portfolio,
+    "kernel-machine": kernel_machine,
+    "envelope": envelope,
+    "isotonic": isotonic,
+    "quantile-fit": quantile_fit,
+    "dense-rows": dense_rows,
 }

@@ -44,6 +44,20 @@ def table(names, times, errors):
     return "\n".join(lines)
 
 
+def against_fastest(names, times):
+    """A table of each problem against the peer that is right soonest."""
+    peers = [solver for solver in times if solver != "l1qp"]
+    lines = ["| Problem | l1qp, ms | Fastest peer | Its ms | Ratio |", "| --- | --- | --- | --- | --- |"]
+    ratios = []
+    for k, name in enumerate(names):
+        peer = min(peers, key=lambda solver, k=k: times[solver][k])
+        own, best = times["l1qp"][k], times[peer][k]
+        if np.isfinite(best):
+            ratios.append((own + SHIFT) / (best + SHIFT))
+            lines.append(f"| {name} | {1e3 * own:.1f} | {peer} | {1e3 * best:.1f} | {ratios[-1]:.2f} |")
+    return "\n".join([*lines, f"| Geometric mean | | | | {np.exp(np.log(ratios).mean()):.2f} |"] if ratios else [])
+
+
 def draw_profile(times, file):
     from matplotlib import figure, rcParams
 
@@ -61,7 +75,7 @@ def draw_profile(times, file):
     axes.figure.savefig(file, metadata={"Date": None, "Creator": None})
 
 
-def race(sources, peers, limit, max_size, profile):
+def race(sources, peers, limit, max_size, profile, by_problem):
     installed = installed_peers()
     if missing := set(peers or []) - set(installed):
         sys.exit(f"not installed: {', '.join(sorted(missing))}")
@@ -79,5 +93,7 @@ def race(sources, peers, limit, max_size, profile):
         sys.exit("there is no problem to run")
     times, errors, _ = (dict(zip(solvers, figures, strict=True)) for figures in np.array(outcomes).T)
     print(table(np.array(names), times, errors))
+    if by_problem and len(solvers) > 1:
+        print("\n" + against_fastest(names, times))
     if profile:
         draw_profile(times, profile)

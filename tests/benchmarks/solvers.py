@@ -49,26 +49,38 @@ def timed(work):
     return work(), perf_counter() - start
 
 
+def require_room(d):
+    if d.n * (d.n + d.m) > 3e7:
+        raise MemoryError
+
+
 def with_l1qp(d, limit, **options):
     parts = d.H, d.g, d.A, d.lower[d.n :], d.upper[d.n :], d.lower[: d.n], d.upper[: d.n]
     result = l1qp.solve(*parts, f=d.f, time_limit=limit, **({"threads": 1} | options))
     return result.x, np.r_[result.z, result.y], result.seconds
 
 
-def with_piqp(d, limit):
+def with_piqp(d, limit, is_dense=False):
     import piqp
 
     A, lower, upper = d.A.tocsr(), d.lower[d.n :], d.upper[d.n :]
     equal = np.flatnonzero(lower == upper)
     other = np.flatnonzero((lower != upper) & (np.isfinite(lower) | np.isfinite(upper)))
     parts = d.H, d.g, A[equal].tocsc(), lower[equal], A[other].tocsc(), lower[other], upper[other]
-    solver = piqp.SparseSolver()
+    if is_dense:
+        require_room(d)
+        parts = [part.toarray(order="F") if sp.issparse(part) else part for part in parts]
+    solver = piqp.DenseSolver() if is_dense else piqp.SparseSolver()
     _, seconds = timed(lambda: (solver.setup(*parts, d.lower[: d.n], d.upper[: d.n]), solver.solve()))
     found = solver.result
     u = np.r_[found.z_bl - found.z_bu, np.zeros(d.m)]
     u[d.n + equal] = -found.y
     u[d.n + other] = found.z_l - found.z_u
     return np.array(found.x), u, seconds
+
+
+def with_dense_piqp(d, limit):
+    return with_piqp(d, limit, is_dense=True)
 
 
 def with_highs(d, limit):
@@ -140,8 +152,7 @@ def with_osqp(d, limit):
 def with_daqp(d, limit):
     import daqp
 
-    if d.n * (d.n + d.m) > 3e7:
-        raise MemoryError
+    require_room(d)
     equality = 5
     kinds = (equality * (d.lower == d.upper)).astype(np.intc)
     x, _, _, info = daqp.solve(d.H.toarray(), d.g, d.A.toarray(), d.upper, d.lower, kinds, iter_limit=2**30)
@@ -150,6 +161,7 @@ def with_daqp(d, limit):
 
 PEERS = {
     "PIQP": ("piqp", with_piqp),
+    "Dense PIQP": ("piqp", with_dense_piqp),
     "HiGHS": ("highspy", with_highs),
     "QPA": ("galahad", with_qpa),
     "Clarabel": ("clarabel", with_clarabel),

@@ -164,7 +164,9 @@ TEST_CASE("the multipliers of many dependent terms are gathered in a few iterati
   problem.g = 2 + random.vector(2 * pairs + 1).array();
   problem.cl.setZero(pairs);
   problem.xl.setZero(2 * pairs + 1);
-  const Result result = solve(problem, starting(Start::interior));
+  Options options = starting(Start::interior);
+  options.presolve = Presolving::never;
+  const Result result = solve(problem, options);
   CHECK(result.status == Status::optimal);
   CHECK(result.objective == near(0));
   CHECK(result.counts.dual_iterations > 0);

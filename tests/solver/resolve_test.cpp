@@ -71,6 +71,9 @@ TEST_CASE("a small change of g keeps the factors, and no change takes no step") 
   another.warm_start(first);
   CHECK(another.solve().iterations == 0);
 
+  // The first solve has left only the factors of its interior start.
+  solver.update({.g = 0.9999 * planted.problem.g});
+  CHECK(solver.solve().counts.factorizations <= 1);
   solver.update({.g = 1.0001 * planted.problem.g});
   const Result again = solver.solve();
   CHECK(again.objective == near(solve(solver.problem()).objective));

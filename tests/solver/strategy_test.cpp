@@ -2,10 +2,19 @@
 
 namespace l1qp::test {
 
+namespace {
+
+Problem flat(Problem problem) {
+  problem.H = {};
+  return problem;
+}
+
+}  // namespace
+
 TEST_CASE("a log, a callback or a limit that is not reached changes neither the strategy nor a bit") {
   const auto [problem, strategy] =
-      GENERATE(std::pair(dense_box(30), Strategy::dense_dual), std::pair(lattice(7), Strategy::interior),
-               std::pair(qpa_example(), Strategy::cold));
+      GENERATE(std::pair(dense_box(30), Strategy::dense_dual), std::pair(lattice(7), Strategy::block_pivoting),
+               std::pair(flat(lattice(7)), Strategy::interior), std::pair(qpa_example(), Strategy::cold));
   const Result plain = solve(problem);
   CHECK(plain.strategy == strategy);
 

@@ -45,7 +45,7 @@ TEST_CASE("hard constraints that conflict are named, and the soft ones are not")
   problem.row_weights.upper = vec({inf, 1});
   const Result result = solve(problem, starting(Start::automatic, GENERATE(Mode::qp, Mode::l1)));
   REQUIRE(result.status == Status::infeasible);
-  CHECK_THAT(result.message, Contains(R"(conflict among themselves: row "cap", the bound on variable "x1")"));
+  CHECK_THAT(result.message, Contains(R"(conflict among themselves: the bound on variable "x1", row "cap")"));
   CHECK(distance(result.certificate->y, vec({-1, 0})) == 0);
   CHECK(result.certificate->z[0] == 1);
 }

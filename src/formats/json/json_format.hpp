@@ -37,6 +37,8 @@ inline constexpr auto count_keys = std::to_array<std::pair<const char*, std::int
     {"residual_checks", &Counts::residual_checks},
     {"recoveries", &Counts::recoveries},
     {"recovery_iterations", &Counts::recovery_iterations},
+    {"block_iterations", &Counts::block_iterations},
+    {"presolved_terms", &Counts::presolved_terms},
 });
 inline constexpr auto time_keys = std::to_array<std::pair<const char*, double Times::*>>({
     {"preprocess", &Times::preprocess},

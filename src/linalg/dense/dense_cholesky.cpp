@@ -1,17 +1,40 @@
 #include "linalg/dense/dense_cholesky.hpp"
 
+#include "linalg/dense/dense_ldl.hpp"
 #include "linalg/products.hpp"
+#include "support/vector_units.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// into -= [four columns] multiples
 void subtract_four(const Real* columns, Eigen::Index stride, const Real* multiples, int count, Real* into) {
-  subtract_four_multiples({columns, columns + stride, columns + 2 * stride, columns + 3 * stride}, multiples, count,
-                          into);
+  run_vectorized([&] {
+    subtract_four_multiples({columns, columns + stride, columns + 2 * stride, columns + 3 * stride}, multiples, count,
+                            into);
+  });
 }
 
 }  // namespace
+
+bool DenseCholesky::assign(const SparseMatrix& matrix, Real least_share) {
+  const auto size = static_cast<int>(matrix.cols());
+  size_ = 0;
+  DenseLdl factors({.variables = size});
+  factors.entries.swap(R_);
+  factors.load(matrix);
+  inverse_ = least_share * factors.entries.diagonal().cwiseAbs();
+  const bool is_definite =
+      factors.eliminate(Deadline()).corrected == 0 && (factors.pivots.array() > inverse_.array()).all();
+  factors.entries.swap(R_);
+  for (int j = 0; is_definite && j < size; ++j) {
+    R_(j, j) = std::sqrt(factors.pivots[j]);
+    inverse_[j] = 1 / R_(j, j);
+    for (int i = j + 1; i < size; ++i) R_(j, i) = R_(i, j) *= R_(j, j);
+    ++size_;
+  }
+  return is_definite;
+}
 
 bool DenseCholesky::append(Real* column, Real least_share) {
   forward(column);

@@ -13,6 +13,9 @@ class DenseCholesky {
   [[nodiscard]] int size() const { return size_; }
   void clear() { size_ = 0; }
 
+  /// Factorizes a symmetric matrix of full capacity at once, which allocates. Returns false, and is left empty, if
+  /// elimination leaves no more than `least_share` of a diagonal entry.
+  bool assign(const SparseMatrix& matrix, Real least_share);
   /// `column` ends with its diagonal entry, and is left as R'^-1 column. Returns false, and appends nothing, if there
   /// is no room or elimination leaves no more than `least_share` of that entry.
   bool append(Real* column, Real least_share);

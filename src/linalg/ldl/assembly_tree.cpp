@@ -13,14 +13,14 @@ double allowed_zeros(int width) {
   return width <= 48 ? 0.1 : 0.04;
 }
 
-/// Whether a child's pivots cost less in its parent's larger front than passing on its own contribution would. A single
-/// pivot is left alone, since it is most often a leaf, which needs no front.
+/// Whether a child's pivots cost less in its parent's larger front, and in the solves, than passing on its own
+/// contribution would.
 bool is_cheaper_than_assembly(int width, double child_size, double parent_size) {
-  constexpr double least_size = 100;
   constexpr double operations_per_assembled_entry = 30;
+  constexpr double operations_per_solved_entry = 80;
   const double assembly = child_size * child_size;
-  return width > 1 && child_size >= least_size &&
-         width * (parent_size * parent_size - assembly) < operations_per_assembled_entry * assembly;
+  const double added = parent_size * parent_size - assembly + operations_per_solved_entry * (parent_size - child_size);
+  return width * added < operations_per_assembled_entry * assembly;
 }
 
 /// For each column, the last column of the front that it joins.
@@ -36,14 +36,19 @@ std::vector<int> amalgamate(const EliminationTree& tree) {
   std::iota(top.begin(), top.end(), 0);
   std::vector<int> width(size, 1);
   std::vector<double> zeros(size, 0);
+  // A single pivot needs no front if its children change only its diagonal entry.
+  Flags needs_front(size, 0);
+  for (const int child : children) needs_front[tree.parent[child]] |= static_cast<char>(tree.count[child] > 1);
   for (const int child : children) {
     const int parent = tree.parent[child];
+    if (needs_front[parent] == 0) continue;
+    const bool is_leaf = needs_front[child] == 0;
     const int merged = width[child] + width[parent];
     const double added = static_cast<double>(width[child]) * (width[parent] + tree.count[parent] - tree.count[child]);
     const double all_zeros = zeros[child] + zeros[parent] + added;
     const bool has_few_zeros = all_zeros <= allowed_zeros(merged) * merged * (tree.count[parent] + (merged + 1) / 2.0);
     if (added > 0 && !has_few_zeros &&
-        !is_cheaper_than_assembly(width[child], tree.count[child], width[parent] + tree.count[parent]))
+        (is_leaf || !is_cheaper_than_assembly(width[child], tree.count[child], width[parent] + tree.count[parent])))
       continue;
     top[child] = parent;
     width[parent] = merged;

@@ -1,5 +1,7 @@
 #include "linalg/ldl/front.hpp"
 
+#include "linalg/dense/lower_product.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr int wide_panel_width = 128;
 constexpr int strip_width = 16;
 constexpr int least_large_size = 256;
 /// Below this many operations, plain loops beat the set-up of a blocked product.
-constexpr int blocked_break_even = 4000;
+constexpr int blocked_break_even = 2000;
 
 }  // namespace
 
@@ -185,37 +187,17 @@ void Front::swap_positions(int a, int b) {
 
 /// Applies the pivots of this panel to the next columns.
 void Front::update_columns(int count) {
-  constexpr int rows_in_a_task = 256;
   const Eigen::Map<const Matrix> products(scaled_.data(), size(), next_slot());
-  const auto across = products.middleRows(done_, count).transpose();
-  square().block(done_, done_, count, count).triangularView<Eigen::Lower>() -=
-      square().block(done_, panel_start_, count, next_slot()) * across;
-  const int below = done_ + count;
-  for_each_stretch(threads_, size() - below, rows_in_a_task, [&](int first, int end) {
-    square().block(below + first, done_, end - first, count).noalias() -=
-        square().block(below + first, panel_start_, end - first, next_slot()) * across;
-  });
+  const int rest = size() - done_;
+  subtract_lower_product(square().block(done_, panel_start_, rest, next_slot()), nullptr,
+                         products.middleRows(done_, count), square().block(done_, done_, rest, count), threads_);
 }
 
 void Front::update_rest() {
   const int count = size();
   const int rest = count - done_;
   const int width = next_slot();
-  if (width >= 4 && static_cast<double>(rest) * rest * width >= blocked_break_even) {
-    const Eigen::Map<const Matrix> products(scaled_.data(), count, width);
-    const int columns_in_a_task = rest < least_large_size ? rest : std::clamp(rest / 8 / 24 * 24, 48, 240);
-    for_each_stretch(threads_, rest, columns_in_a_task, [&](int first, int end) {
-      const int corner = done_ + first;
-      const int below = done_ + end;
-      const auto across = products.middleRows(corner, end - first).transpose();
-      square().block(corner, corner, end - first, end - first).triangularView<Eigen::Lower>() -=
-          square().block(corner, panel_start_, end - first, width) * across;
-      if (below == count) return;
-      square().block(below, corner, count - below, end - first).noalias() -=
-          square().block(below, panel_start_, count - below, width) * across;
-    });
-    return;
-  }
+  if (width >= 4 && static_cast<double>(rest) * rest * width >= blocked_break_even) return update_columns(rest);
   for (int j = done_; j < count; ++j) {
     Real* const target = column(j);
     for (int k = 0; k < width; ++k) {

@@ -1,5 +1,7 @@
 #include "linalg/ldl/front_stack.hpp"
 
+#include "linalg/dense/lower_product.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -9,6 +11,38 @@ void add_outer_product(Front& front, std::span<const int> place, const Real* v, 
     const Real multiple = factor * v[j];
     front.magnitudes()[place[j]] += std::abs(multiple * v[j]);
     for (int i = j; i < length(place); ++i) target[place[i]] += multiple * v[i];
+  }
+}
+
+/// Leaves with this share of their parent's nodes are added many at a time, zeros and all, which is the quicker way.
+constexpr double dense_leaf_share = 0.2;
+constexpr int least_dense_leaf = 12;
+constexpr int leaves_in_a_product = 64;
+
+void add_waiting_leaves(FrontWorkspace& workspace, int& waiting, int threads) {
+  if (waiting == 0) return;
+  Front& front = workspace.front;
+  const auto leaves = workspace.leaves.topLeftCorner(front.size(), std::exchange(waiting, 0));
+  int top = 0;
+  while (top + 1 < front.size() && leaves.row(top).isZero(0)) ++top;
+  const int rest = front.size() - top;
+  Eigen::Map<Matrix> square(front.column(0), front.size(), front.size());
+  subtract_lower_product(leaves.bottomRows(rest), workspace.leaf_weights.data(), leaves.bottomRows(rest),
+                         square.bottomRightCorner(rest, rest), threads);
+}
+
+void queue_leaf(FrontWorkspace& workspace, int slot, std::span<const int> place, const Real* v, Real factor) {
+  Front& front = workspace.front;
+  if (workspace.leaves.rows() < front.size()) {
+    workspace.leaves.resize(front.size(), leaves_in_a_product);
+    workspace.leaf_weights.resize(leaves_in_a_product);
+  }
+  auto column = workspace.leaves.col(slot).head(front.size());
+  column.setZero();
+  workspace.leaf_weights[slot] = -factor;
+  for (int k = 0; k < length(place); ++k) {
+    column[place[k]] = v[k];
+    front.magnitudes()[place[k]] += std::abs(factor * v[k] * v[k]);
   }
 }
 
@@ -48,15 +82,15 @@ void FrontStack::clear() {
 void FrontStack::take_next_of(FrontStack& branch) { contributions_.push_back(branch.contributions_[branch.taken_++]); }
 
 void FrontStack::eliminate(const AssemblyTree::Node& node, const FrontContext& context) {
-  if (node.children == 0 && node.width == 1 && eliminate_leaf(node, context)) return;
+  if (node.width == 1 && eliminate_leaf(node, context)) return;
   Front& front = context.workspace.front;
   const int delayed = assemble(node, context);
   const int eliminated = front.eliminate(context.pivoting, delayed, context.test, context.factors, context.deadline);
   if (!node.is_root()) push(front, eliminated, delayed + node.width, context.factors.threads());
 }
 
-/// Most fronts of a KKT matrix are one variable with no children. Such a column needs no front: it goes to the parent
-/// as it is. Returns false, having done nothing, if the pivot is not stable.
+/// Most fronts of a KKT matrix are one pivot, whose children, if any, change only its diagonal entry. Such a column
+/// needs no front: it goes to the parent as it is. Returns false, having done nothing, if the pivot is not stable.
 bool FrontStack::eliminate_leaf(const AssemblyTree::Node& node, const FrontContext& context) {
   const auto value = [&](const AssemblyTree::Placement& entry) { return context.lower.valuePtr()[entry.source]; };
   const PivotTest& test = context.test;
@@ -64,22 +98,35 @@ bool FrontStack::eliminate_leaf(const AssemblyTree::Node& node, const FrontConte
   const int own = node.nodes.front();
   const auto below = node.entries.subspan(1);
   Real pivot = value(node.entries.front());
+  Real magnitude = test.magnitude(own);
+  for (const Contribution& child : std::span(contributions_).last(node.children)) {
+    if (child.size > 1) return false;
+    const Real* const values = child.owner->values_.data() + child.first_value;
+    const Real change = child.factor != 0 ? child.factor * values[0] * values[0] : values[1];
+    pivot += change;
+    magnitude += child.factor != 0 ? std::abs(change) : values[0];
+  }
   if (context.pivoting == Pivoting::none) {
-    if (correct_pivot(pivot, test.is_variable(own), test.magnitude(own))) factors.count_correction();
+    if (correct_pivot(pivot, test.is_variable(own), magnitude)) factors.count_correction();
   } else {
-    const Real allowed = test.max_growth() * std::abs(test.significant(own, pivot, test.magnitude(own)));
+    const Real allowed = test.max_growth() * std::abs(test.significant(own, pivot, magnitude));
     if (allowed == 0 ||
         std::ranges::any_of(below, [&](const auto& entry) { return std::abs(value(entry)) > allowed; })) {
       return false;
     }
   }
+  for (int child = 0; child < node.children; ++child) pop();
   const Real inverse = 1 / pivot;
   if (!below.empty()) contributions_.push_back({this, nodes_.size(), values_.size(), length(below), 0, -inverse});
-  for (const AssemblyTree::Placement& entry : below) {
-    nodes_.push_back(node.nodes[entry.row]);
-    values_.push_back(value(entry));
-    factors.append(nodes_.back(), inverse * value(entry));
+  nodes_.resize(nodes_.size() + below.size());
+  values_.resize(values_.size() + below.size());
+  int* const nodes = nodes_.data() + nodes_.size() - below.size();
+  Real* const values = values_.data() + values_.size() - below.size();
+  for (int k = 0; k < length(below); ++k) {
+    nodes[k] = node.nodes[below[k].row];
+    values[k] = value(below[k]);
   }
+  factors.append({nodes, below.size()}, values, inverse);
   factors.end_column(own);
   factors.set_pivot(own, pivot);
   factors.count_work(10 + static_cast<double>(below.size() * below.size()) / 2);
@@ -104,22 +151,34 @@ int FrontStack::assemble(const AssemblyTree::Node& node, const FrontContext& con
   if (node.children > 0) {
     for (int k = 0; k < length(nodes); ++k) context.workspace.position[nodes[k]] = k;
   }
-  for (int child = 0; child < node.children; ++child) absorb_last(context.workspace, context.factors.threads());
+  int waiting = 0;
+  for (int child = 0; child < node.children; ++child)
+    absorb_last(context.workspace, waiting, context.factors.threads());
+  add_waiting_leaves(context.workspace, waiting, context.factors.threads());
   return delayed;
 }
 
-void FrontStack::absorb_last(FrontWorkspace& workspace, int threads) {
+void FrontStack::absorb_last(FrontWorkspace& workspace, int& waiting, int threads) {
   const Contribution child = contributions_.back();
   if (length(workspace.place) < child.size) workspace.place.resize(child.size);
   const std::span place(workspace.place.data(), child.size);
   for (int k = 0; k < child.size; ++k) place[k] = workspace.position[child.nodes()[k]];
   const Real* const values = child.owner->values_.data() + child.first_value;
-  if (child.factor != 0) {
+  if (child.factor != 0 &&
+      child.size >= std::max<double>(least_dense_leaf, dense_leaf_share * workspace.front.size())) {
+    queue_leaf(workspace, waiting++, place, values, child.factor);
+    if (waiting == leaves_in_a_product) add_waiting_leaves(workspace, waiting, threads);
+  } else if (child.factor != 0) {
     add_outer_product(workspace.front, place, values, child.factor);
   } else {
     for (int k = 0; k < child.size; ++k) workspace.front.magnitudes()[place[k]] += values[k];
     add_triangle(workspace.front, place, values + child.size, workspace.run_ends, threads);
   }
+  pop();
+}
+
+void FrontStack::pop() {
+  const Contribution child = contributions_.back();
   contributions_.pop_back();
   if (child.owner != this) return;
   nodes_.resize(child.first_node);

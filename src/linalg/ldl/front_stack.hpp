@@ -14,6 +14,8 @@ struct FrontWorkspace {
   std::vector<int> position;  ///< Of each node, in the current front.
   std::vector<int> place;
   std::vector<int> run_ends;
+  Matrix leaves;        ///< Columns that wait to be added to the front in one product,
+  Vector leaf_weights;  ///< with their factors, negated.
 };
 
 /// All that the elimination of a front reads, and where it writes.
@@ -53,7 +55,8 @@ class FrontStack {
 
   bool eliminate_leaf(const AssemblyTree::Node& node, const FrontContext& context);
   int assemble(const AssemblyTree::Node& node, const FrontContext& context);
-  void absorb_last(FrontWorkspace& workspace, int threads);
+  void absorb_last(FrontWorkspace& workspace, int& waiting, int threads);
+  void pop();
   void push(Front& front, int eliminated, int summed, int threads);
 
   std::vector<Contribution> contributions_;

@@ -72,6 +72,13 @@ void LdlPart::close_block(Block block) {
   closed_nodes_ = nodes_.size();
 }
 
+void LdlPart::append(std::span<const int> nodes, const Real* values, Real factor) {
+  nodes_.insert(nodes_.end(), nodes.begin(), nodes.end());
+  values_.resize(values_.size() + nodes.size());
+  Real* const scaled = values_.data() + values_.size() - nodes.size();
+  for (int k = 0; k < length(nodes); ++k) scaled[k] = factor * values[k];
+}
+
 void LdlPart::end_column(int pivot) {
   const int size = static_cast<int>(nodes_.size() - closed_nodes_);
   if (size > 0) close_block({.pivot = pivot, .width = 1, .size = size});

@@ -29,6 +29,7 @@ class LdlPart {
     nodes_.push_back(node);
     values_.push_back(value);
   }
+  void append(std::span<const int> nodes, const Real* values, Real factor);
   void end_column(int pivot);
 
   /// The next `width` columns of L, from the strict lower triangle of a column-major array with a row for each node.

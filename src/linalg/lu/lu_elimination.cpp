@@ -144,7 +144,10 @@ LuElimination::Choice LuElimination::search() {
     const auto is_settled = [&] {
       return best.row >= 0 && (++lines >= lines_per_search || best.cost <= (count - 1.0) * (count - 1.0));
     };
-    for (int k = by_column_.first(count); k >= 0; k = by_column_.after(k)) {
+    for (int next = by_column_.first(count); next >= 0;) {
+      const int k = std::exchange(next, by_column_.after(next));
+      // Until an update files it again, it would only come up in every search.
+      if (largest_in_column(k) <= tiny_) by_column_.erase(k);
       for (const Element& element : columns_[k]) consider(element.index, k, std::abs(element.value), best);
       if (is_settled()) return best;
     }
@@ -192,11 +195,18 @@ void LuElimination::eliminate(int row, int column) {
 
 void LuElimination::update_column(int column, Real factor, const Elements& multipliers) {
   is_updated_.assign(multipliers.size(), 0);
-  for (Element& element : columns_[column]) {
-    const int k = slot_[element.index];
+  Elements& elements = columns_[column];
+  for (int place = length(elements) - 1; place >= 0; --place) {
+    const int k = slot_[elements[place].index];
     if (k < 0) continue;
-    element.value -= factor * multipliers[k].value;
     is_updated_[k] = 1;
+    const Real change = factor * multipliers[k].value;
+    if (std::abs(elements[place].value -= change) > 4 * epsilon * std::abs(change)) continue;
+    // The entries of dependent rows cancel. If they stayed, they would fill in and clog every search.
+    take_out(rows_[elements[place].index], [&](int other) { return other == column; });
+    elements[place] = elements.back();
+    elements.pop_back();
+    --entries_;
   }
   for (int k = 0; k < length(multipliers); ++k) {
     if (is_updated_[k] != 0) continue;

@@ -13,7 +13,7 @@ Vector: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int32]
 MatrixLike: TypeAlias = "ArrayLike | scipy.sparse.sparray[Any, Any] | scipy.sparse.spmatrix[Any]"
 Matrix: TypeAlias = "Vector | scipy.sparse.csc_array[np.float64]"
-#: A dense matrix by rows; or the numbers of rows and columns, the values, and their rows and columns.
+#: A dense matrix, by rows or by columns; or the numbers of rows and columns, the values, and their rows and columns.
 Prepared: TypeAlias = Vector | tuple[int, int, Vector, Indices, Indices]
 #: The numbers of rows and columns, the values, their rows, and where each column starts.
 ByColumns: TypeAlias = tuple[int, int, Vector, Indices, Indices]
@@ -86,7 +86,7 @@ def prepared(held: Matrix) -> Prepared:
     if max(rows, columns, held.size) >= 2**31:
         raise ValueError(f"a matrix of {rows} by {columns} with {held.size} entries is too large")
     if isinstance(held, np.ndarray):
-        return np.require(held, requirements=["C", "A"])
+        return held if held.flags.forc and held.flags.aligned else np.require(held, requirements=["C", "A"])
     count = held.indptr[-1]
     column = np.repeat(np.arange(columns, dtype=np.int32), np.diff(held.indptr))
     return rows, columns, np.ascontiguousarray(held.data[:count]), held.indices[:count].astype(np.int32), column

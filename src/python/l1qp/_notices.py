@@ -3,14 +3,20 @@
 import inspect
 import sys
 import warnings
+from types import SimpleNamespace
 
 
 class Notice(UserWarning):
     """Something was done one way, but may have been meant another."""
 
 
+#: Counts the warnings, so that work which gave none can be told apart.
+tally = SimpleNamespace(warnings=0)
+
+
 def warn(text: str) -> None:
     """Points at the first caller outside this package."""
+    tally.warnings += 1
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1

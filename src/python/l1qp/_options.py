@@ -14,7 +14,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import Vector
-from ._notices import log, warn
+from ._notices import log, tally, warn
 from ._problem import File
 
 
@@ -166,3 +166,32 @@ def run(options: Options, *, for_every_method: bool = False, relay: Callable[...
     return _core.Run(
         options._held, int(hooks["verbose"]), log, relay or options._relay, hooks["stride"], float(hooks["interval"])
     )
+
+
+_MOST_REMEMBERED = 64
+_remembered: dict[tuple[Any, ...], _core.Run] = {}
+
+
+def remembered_run(options: Options | None, keywords: dict[str, Any]) -> _core.Run | None:
+    """The run that `remember_run` has kept for these arguments. Parsing them would take longer than a small solve."""
+    try:
+        return _remembered.get(_key(options, keywords))
+    except TypeError:
+        return None
+
+
+def remember_run(options: Options | None, keywords: dict[str, Any]) -> _core.Run:
+    """Keeps the run unless it reads a file, calls back or gives a warning, all of which must happen each time."""
+    before = tally.warnings
+    whole = merged(options, keywords)
+    made = run(whole)
+    is_plain = "spec" not in keywords and all(type(value) in (str, int, float, bool) for value in keywords.values())
+    if is_plain and whole._relay is None and tally.warnings == before:
+        if len(_remembered) >= _MOST_REMEMBERED:
+            _remembered.clear()
+        _remembered[_key(options, keywords)] = made
+    return made
+
+
+def _key(options: Options | None, keywords: dict[str, Any]) -> tuple[Any, ...]:
+    return (options, *keywords.items(), *map(type, keywords.values())) if keywords else (options,)

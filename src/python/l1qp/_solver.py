@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _core
 from ._arrays import MatrixLike
-from ._options import Options, merged, run
+from ._options import Options, merged, remember_run, remembered_run, run
 from ._problem import (
     File,
     HessianLike,
@@ -73,9 +73,16 @@ def solve(
     """
     if isinstance(g, Options):
         g, options = None, g
+    known = remembered_run(options, keywords)
+    if known is not None and warm_start is None:
+        held = _core.solve_plain((H, g, A, cl, cu, xl, xu), known)
+        if held is not None:
+            return Result(held)
     problem = _posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
     start = None if warm_start is None else _start(warm_start, None, None)
-    return Result(_core.solve(compiled(problem), run(merged(options, keywords)), start))
+    return Result(
+        _core.solve(compiled(problem), remembered_run(options, keywords) or remember_run(options, keywords), start)
+    )
 
 
 class Solver:

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <variant>
+
+#include "model/monitor.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// Undoes what modelling tools add. A row with one entry becomes a bound. A slack variable, which is a column with one
+/// entry, one bound and a cost that pushes it there, becomes the weight of that row's side: it is exactly an l1 term.
+///
+/// Both hold whether or not the model is feasible, and change only its vectors. The row is left free and the variable
+/// fixed at zero, for Reduction to remove.
+class Singletons final : public Postsolve {
+ public:
+  /// `original` must outlive its use here, and have the H and A of any earlier one.
+  void apply(const Model& original, bool is_on);
+
+  [[nodiscard]] const Model& model() const { return steps_.empty() ? *original_ : *model_; }
+  [[nodiscard]] int count() const { return length(steps_); }
+
+  [[nodiscard]] Iterate reduce(Iterate iterate) const;
+  [[nodiscard]] Iterate restore(Iterate iterate) const override;
+  [[nodiscard]] Constraint restore(Constraint constraint) const override;
+  [[nodiscard]] Vector restore_ray(Vector ray) const;
+
+ private:
+  /// The entry of A, by its terms, and whether the step's two terms were equalities before it.
+  struct Singleton {
+    int row;
+    int column;
+    Real entry;
+    bool was_row_equality;
+    bool was_column_equality;
+  };
+  struct RowAsBound : Singleton {
+    std::array<bool, 2> gives{};  // each side of the bound
+  };
+  struct SlackAsWeight : Singleton {
+    Side rest;     // of its bounds
+    Side relaxed;  // of the row
+    Real bound;
+    Real limit;  // of that side, without the slack
+    Real cost;
+  };
+
+  Model& changed();
+  [[nodiscard]] Singleton singleton(int row, int column, Real entry) const;
+  void turn_rows_into_bounds();
+  void turn_into_bound(const Singleton& single);
+  void turn_slacks_into_weights();
+  void turn_into_weight(const Singleton& single);
+  static void undo(const RowAsBound& step, Iterate& iterate);
+  static void undo(const SlackAsWeight& step, Real row_value, Iterate& iterate);
+
+  const Model* original_ = nullptr;
+  std::optional<Model> model_;
+  Flags is_slack_;
+  std::vector<std::variant<RowAsBound, SlackAsWeight>> steps_;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,101 @@
+#include "solver/pivoting_start.hpp"
+
+#include "dual/row_generation.hpp"
+#include "preprocess/dependent_equations.hpp"
+#include "solver/strategy.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+PivotingStart::Attempt pivot_in_blocks(BlockPivoting& method, const Model& model, const std::optional<Iterate>& warm,
+                                       const SolveContext& context) {
+  using End = BlockPivoting::End;
+  const ScopedTimer timer(context.monitor, &Times::working_set);
+  Outcome outcome;
+  End end = End::solved;
+  const bool has_ended = runs_to_end(outcome, [&] {
+    end = method.solve(model, warm, context.options, context.monitor);
+    if (end != End::solved) return;
+    context.monitor.note_feasible(model, method.iterate().x);
+    outcome.termination = Termination::minimizer;
+  });
+  if (has_ended ? end == End::lost : outcome.stop == Status::numerical_failure) return {.is_lost = true};
+  if (end != End::solved) return {.guess = method.iterate(), .is_degenerate = end == End::degenerate};
+  outcome.iterate = method.iterate();
+  return {std::move(outcome)};
+}
+
+PivotingStart::Attempt generate_rows(const Model& model, const std::optional<Iterate>& warm,
+                                     const SolveContext& context) {
+  const ScopedTimer timer(context.monitor, &Times::working_set);
+  std::optional<Outcome> outcome = solve_by_row_generation(model, warm, context.options, context.monitor);
+  if (!outcome) return {.is_lost = true};
+  context.monitor.change_strategy(Strategy::dense_dual);
+  return {std::move(outcome)};
+}
+
+}  // namespace
+
+PivotingStart::Attempt PivotingStart::solve(const Model& model, const std::optional<Iterate>& warm,
+                                            const SolveContext& context) {
+  if (suits_row_generation(model, context.is_convex, context.options)) return generate_rows(model, warm, context);
+  if (context.suits_dense_dual || (dense_dual_ && dense_dual_->is_usable()))
+    return take_dual_steps(model, warm, context);
+  if (warm ? !suits_block_pivoting(model, context.is_convex, context.options)
+           : context.strategy != Strategy::block_pivoting)
+    return {};
+  if (!block_pivoting_) block_pivoting_.emplace(model);
+  Attempt attempt = pivot_in_blocks(*block_pivoting_, model, warm, context);
+  if (attempt.outcome || warm) return attempt;
+  block_pivoting_.reset();  // for the memory
+  return attempt.is_lost && may_follow_block_pivoting(model) ? take_dual_steps(model, warm, context) : attempt;
+}
+
+PivotingStart::Attempt PivotingStart::take_dual_steps(const Model& model, const std::optional<Iterate>& warm,
+                                                      const SolveContext& context) {
+  Monitor& monitor = context.monitor;
+  Outcome outcome;
+  {
+    const ScopedTimer timer(monitor, &Times::working_set);
+    if (!dense_dual_ || &dense_dual_->model() != &model) dense_dual_.emplace(model);
+    if (!dense_dual_->is_usable()) return {.is_lost = true};
+    runs_to_end(outcome, [&] {
+      const bool has_solved = dense_dual_->solve(warm, context.options, monitor);
+      if (has_solved) monitor.note_feasible(model, dense_dual_->iterate().x);
+      outcome.termination = has_solved ? Termination::minimizer : Termination::seems_infeasible;
+    });
+  }
+  if (outcome.leaves_violation()) return {.is_lost = true};
+  if (outcome.termination == Termination::stopped) {
+    outcome.iterate = dense_dual_->current_iterate();
+    return {std::move(outcome)};
+  }
+  if (Evaluation at_x; !dense_dual_->refine(at_x, context.options, monitor)) return {.guess = dense_dual_->iterate()};
+  monitor.change_strategy(Strategy::dense_dual);
+  outcome.iterate = dense_dual_->iterate();
+  return {std::move(outcome)};
+}
+
+std::optional<Outcome> PivotingStart::polish(const Model& model, const Iterate& prediction,
+                                             std::unique_ptr<Factorization> analysed, const SolveContext& context) {
+  // A crossover takes a solve or more for each dependent term, and so many would cost more than the interior steps.
+  constexpr int most_crossed_over = 100;
+  if (is_single || !analysed || !context.is_convex || model.H.is_zero() || steers_the_method(context.options))
+    return std::nullopt;
+  const std::ptrdiff_t excess = std::ranges::count_if(prediction.states, is_on_limit) - model.n();
+  if (excess > 0 && (excess <= most_crossed_over || !BlockPivoting::suits(model))) return std::nullopt;
+  BlockPivoting method(model, std::move(analysed));
+  Attempt attempt = pivot_in_blocks(method, model, prediction, context);
+  if (!attempt.is_degenerate) return std::move(attempt.outcome);
+  const ScopedTimer timer(context.monitor, &Times::working_set);
+  Outcome outcome{.iterate = std::move(*attempt.guess)};
+  int dropped = 0;
+  if (!runs_to_end(outcome,
+                   [&] { dropped = drop_dependent_members(model, outcome.iterate, context.monitor.deadline); }))
+    return outcome;
+  if (dropped <= most_crossed_over) return std::nullopt;
+  context.monitor.note_feasible(model, outcome.iterate.x);
+  outcome.termination = Termination::minimizer;
+  return outcome;
+}
+}  // namespace l1qp::L1QP_PRECISION

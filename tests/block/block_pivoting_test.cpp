@@ -1,0 +1,143 @@
+#include "tests/support/checks.hpp"
+
+namespace l1qp::test {
+namespace {
+
+/// Strictly convex, with bounds, and feasible. The first rows are equations.
+Problem curved_problem(int n, int m, int equations, double density, Random& random) {
+  Problem problem;
+  const Matrix root = random.integers(n / 2, n, density);
+  problem.H = Matrix(root.transpose() * root + Matrix::Identity(n, n)).sparseView();
+  problem.g = 5 * random.vector(n);
+  problem.A = random.integers(m, n, density).sparseView();
+  const Vector inside = problem.A * (random.vector(n) / 2);
+  problem.cl = inside.array() - 1;
+  problem.cu = inside.array() + 1;
+  problem.cl.head(equations) = problem.cu.head(equations) = inside.head(equations);
+  problem.xu = Vector::Ones(n);
+  problem.xl = -problem.xu;
+  return problem;
+}
+
+/// Sets the result against that of the primal method alone.
+void check_agrees(const Problem& problem, const Result& result, Options options = {}) {
+  options.start = Start::cold;
+  const Result primal = solve(problem, options);
+  CAPTURE(result.message, primal.message);
+  REQUIRE(result.status == primal.status);
+  CHECK(is_claim(result.status));
+  CHECK(result.objective == near(primal.objective, 1e-7));
+  CHECK(result.violation.g + result.violation.b == near(primal.violation.g + primal.violation.b, 1e-7));
+  CHECK(working_set_deficiency(problem, result) == 0);
+}
+
+}  // namespace
+
+TEST_CASE("block pivoting finds the primal method's answer in a few steps, dense or sparse, in every mode") {
+  int finished = 0;
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Problem problem = curved_problem(110, seed % 4 < 2 ? 8 : 40, 3, seed % 2 == 0 ? 0.5 : 0.02, random);
+    Options options;
+    options.mode = static_cast<Mode>(seed % 3);
+    if (options.mode != Mode::qp) options.rho_g = 0.5;
+    if (options.mode == Mode::l1) options.rho_b = 3;
+    const Result result = solve(problem, options);
+    check_agrees(problem, result, options);
+    finished += result.strategy == Strategy::block_pivoting && result.iterations < 40 ? 1 : 0;
+  }
+  CHECK(finished >= 7);
+}
+
+TEST_CASE("block pivoting leaves a dependent equation out of the working set, with no multiplier") {
+  Random random(3);
+  Problem problem = curved_problem(110, 6, 6, 0.1, random);
+  Matrix A = problem.A;
+  A.row(5) = A.row(0) + A.row(1);
+  problem.A = A.sparseView();
+  problem.cl[5] = problem.cu[5] = problem.cl[0] + problem.cl[1];
+  const Result result = solve(problem);
+  check_agrees(problem, result);
+  CHECK(result.iterations == result.counts.block_iterations);
+  for (int i = 0; i < 6; ++i) CHECK((result.row_state[i] == State::between) == (result.y[i] == 0));
+}
+
+TEST_CASE("block pivoting obeys an iteration limit, and reports each step") {
+  Random random(4);
+  const Problem problem = curved_problem(110, 5, 1, 0.5, random);
+  Options options;
+  int reports = 0;
+  options.on_progress = [&](const Iteration&) { ++reports; };
+  const Result result = solve(problem, options);
+  CHECK(result.strategy == Strategy::block_pivoting);
+  CHECK(reports == result.iterations);
+  CHECK(distance(result.x, solve(problem).x) == 0);
+  options.iteration_limit = 2;
+  CHECK(solve(problem, options).status == Status::iteration_limit);
+}
+
+TEST_CASE("a very degenerate solution needs no crossover") {
+  // The nearest table that rises along its rows and columns, to one that falls, is flat at the mean.
+  constexpr int side = 20;
+  std::vector<Triplet> entries;
+  Problem problem;
+  problem.g.resize(Eigen::Index{side} * side);
+  for (int k = 0; k < side * side; ++k) {
+    const int level = k / side + k % side;
+    problem.g[k] = level;
+    for (const int next : {k % side + 1 < side ? k + 1 : -1, k + side < side * side ? k + side : -1}) {
+      if (next < 0) continue;
+      const int row = length(entries) / 2;
+      entries.insert(entries.end(), {{row, k, -1}, {row, next, 1}});
+    }
+  }
+  problem.H = Matrix(Matrix::Identity(problem.columns(), problem.columns())).sparseView();
+  problem.A.resize(length(entries) / 2, problem.columns());
+  problem.A.setFromTriplets(entries.begin(), entries.end());
+  problem.cl.setZero(problem.rows());
+  const Result result = solve(problem);
+  CHECK(distance(result.x, Vector::Constant(problem.columns(), 1 - side)) < 1e-9);
+  CHECK(result.counts.dual_iterations == 0);
+  CHECK(working_set_deficiency(problem, result) == 0);
+}
+
+TEST_CASE("far more rows than variables are taken a few at a time, cold or warm, feasible or not") {
+  Random random(5);
+  Solver solver(curved_problem(8, 900, 1, 0.7, random));
+  for (int round = 0; round < 3; ++round) {
+    const Result result = solver.solve();
+    check_agrees(solver.problem(), result);
+    CHECK(result.strategy == Strategy::dense_dual);
+    solver.update({.g = 20 * random.vector(8)});
+  }
+  solver.update({.xl = Vector::Constant(8, 0.9)});
+  CHECK(solver.solve().status == Status::infeasible);
+  check_agrees(solver.problem(), solver.solve());
+}
+
+TEST_CASE("a re-solve that turns infeasible and back takes one pass, with no interior step") {
+  Random random(6);
+  const int n = GENERATE(30, 150);
+  Problem problem = curved_problem(n, 6, 0, 0.1, random);
+  Matrix A = problem.A;
+  A.bottomRows(2).setZero();
+  A.bottomRightCorner(2, 2).setOnes();
+  problem.A = A.sparseView();
+  problem.cl.tail(2) = vec({0, -inf});
+  problem.cu.tail(2) = vec({inf, 0.5});
+  problem.row_weights.lower = problem.row_weights.upper = Vector::LinSpaced(6, 1, 2);
+  Solver solver(problem);
+  REQUIRE(solver.solve().status == Status::optimal);
+  for (const Real least : {0.75, 1.0, 0.25}) {
+    problem.cl[4] = least;
+    solver.update({.cl = problem.cl});
+    const Result result = solver.solve();
+    CHECK(result.status == (least > 0.5 ? Status::infeasible : Status::optimal));
+    CHECK(result.counts.interior_iterations == 0);
+    CHECK(result.counts.cg_iterations == 0);
+    check_agrees(problem, result);
+  }
+}
+
+}  // namespace l1qp::test
