@@ -301,10 +301,10 @@ void BlockPivoting::exchange(bool is_overdetermined) {
   const auto free = static_cast<int>(n - std::count_if(states.begin(), states.begin() + n, is_on_limit));
   const auto rows = static_cast<int>(std::count_if(states.begin() + n, states.end(), is_on_limit));
   const auto keep_worst = [&](auto is_meant, int most) {
-    const auto meant = std::ranges::partition(wrong_, std::not_fn(is_meant));
-    if (length(meant) <= most) return;
-    std::ranges::nth_element(meant, meant.begin() + most, std::greater(), &Contradiction::size);
-    wrong_.erase(meant.begin() + most, wrong_.end());
+    const auto first = std::partition(wrong_.begin(), wrong_.end(), std::not_fn(is_meant));
+    if (wrong_.end() - first <= most) return;
+    std::ranges::nth_element(first, first + most, wrong_.end(), std::greater(), &Contradiction::size);
+    wrong_.erase(first + most, wrong_.end());
   };
   keep_worst([&](const Contradiction& c) { return c.term < n && !is_on_limit(c.due); },
              std::max({few, free / 2, rows}));

@@ -12,7 +12,7 @@ struct Drivers {
 
 /// Does what the options put around the driver: transforms the problem, opens the log, and turns to single precision
 /// or elastic mode.
-void dispatch(Drivers& drivers, const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
+void dispatch(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
               Result& result);
 
 }  // namespace l1qp::L1QP_PRECISION

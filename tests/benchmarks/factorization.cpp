@@ -9,6 +9,7 @@
 
 #include "linalg/back_ends.hpp"
 #include "linalg/products.hpp"
+#include "model/model.hpp"
 
 namespace {
 

@@ -23,7 +23,8 @@ TEST_CASE("a log, a callback or a limit that is not reached changes neither the 
   Options watching = with_verbosity({}, 2);
   watching.print.write = [&](std::string_view line) { log += line; };
   watching.print.lists_scales = true;
-  watching.on_progress = [&](const Iteration& now) { calls += now.estimate().x.size() == problem.columns() ? 1 : 0; };
+  const int columns = problem.columns();
+  watching.on_progress = [&](const Iteration& now) { calls += now.estimate().x.size() == columns ? 1 : 0; };
   watching.iteration_limit = 1'000'000;
   watching.objective_limit = -1e30;
   watching.time_limit = 1000;
