@@ -6,3 +6,8 @@ l1qp_numerical_sources(back_ends.cpp dense/dense_cholesky.cpp dense/dense_ldl.cp
 if(MUMPS_INCLUDE_DIR)
   l1qp_sources(mumps_library.cpp)
 endif()
+# Without optimisation these kernels would take most of the time of the tests.
+if(L1QP_SANITIZE)
+  set_source_files_properties(dense/dense_ldl.cpp dense/lower_product.cpp TARGET_DIRECTORY l1qp_double
+                              PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
+endif()

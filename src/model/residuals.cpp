@@ -93,10 +93,14 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Evalua
     gain += beyond * std::min(room, std::abs(x[j]));
   }
   // Far enough along a ray, any slope is lost in the rounding of Hx. What it is worth in the objective is not.
-  const Real worth_size =
-      merit_size + std::abs(model.f) + model.g.cwiseAbs().dot(x.cwiseAbs()) + multipliers.cwiseAbs().dot(magnitude);
-  const Real rounding = std::min(4 * epsilon * dual_magnitude.dot(x.cwiseAbs()) / worth_size, 10 * noise::estimate);
-  const Real worth = std::abs(imbalance.dot(x)) / worth_size - rounding;
+  const Real objective_size = merit_size + std::abs(model.f) + multipliers.cwiseAbs().dot(magnitude);
+  const Real linear_size = model.g.cwiseAbs().dot(x.cwiseAbs());
+  const Real at_stake = std::abs(imbalance.dot(x));
+  const Real rounding =
+      std::min(4 * epsilon * dual_magnitude.dot(x.cwiseAbs()), 10 * noise::estimate * (objective_size + linear_size));
+  // Nor can rounding excuse a good part of the objective itself, however much the terms of g'x cancel.
+  const Real excused = std::min(rounding, objective_size / 10);
+  const Real worth = (at_stake - excused) / (objective_size + linear_size);
   return {.primal = primal, .dual = std::max({slope, gain / merit_size, worth}), .complementarity = gap / merit_size};
 }
 

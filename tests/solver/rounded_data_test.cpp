@@ -107,6 +107,18 @@ TEST_CASE("a failure names the rows that are nearly dependent, or the variables 
              Contains("condition number of at least") && Contains("variable \"a\"") && !Contains("idle"));
 }
 
+TEST_CASE("a point so far along a gentle ray that rounding hides its slope is not a solution") {
+  Problem problem;
+  problem.H = 1e6 * sparse({{1, -1}, {-1, 1}});
+  problem.g = vec({-4, 3.999});
+  Result result = solve(problem);
+  CHECK(result.status == Status::unbounded);
+  result.status = Status::optimal;
+  result.x = vec({1e10, 1e10});
+  result.objective = problem.g.dot(result.x);
+  CHECK_THAT(verify(problem, result).fault, Contains("dual residual"));
+}
+
 TEST_CASE("the check is not deceived by terms that cancel") {
   // Along (1, 1) the curvature is 1e-9 of the entries, and the minimum of -2000 lies at 2e6 (1, 1), nearly.
   Problem problem;
