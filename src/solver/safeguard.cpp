@@ -48,7 +48,12 @@ Outcome Safeguard::secure(Outcome outcome, const std::optional<Iterate>& start,
     return recovered.stop == Status::numerical_failure && outcome.satisfies_hard_sides() &&
            grade(outcome.iterate).worst() < grade(recovered.iterate).worst();
   };
-  if (has_failed && (stands || was_better())) return restored;
+  if (has_failed && stands) return restored;
+  if (has_failed && was_better()) {
+    // The check may yet pass it, since it asks for no margin.
+    if (grade(outcome.iterate).worst() <= 1) return restored;
+    recovered.iterate = std::move(outcome.iterate);
+  }
   return presolve_.restore(std::move(recovered));
 }
 
