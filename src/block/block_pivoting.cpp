@@ -116,7 +116,7 @@ BlockPivoting::End BlockPivoting::solve(const Model& model, const std::optional<
     const bool is_cheap = model.m() <= model.n() && (kkt_.is_dense() || kkt_.cost() < 1) && !is_polishing;
     if (damping.advance(is_in_trouble && is_cheap, wrong_.empty())) patience.begin_anew();
     if (!wrong_.empty() && !patience.allows_more(length(wrong_), kkt_.cost(), is_overdetermined && damping.weight == 0))
-      return length(wrong_) <= few && !is_overdetermined && !is_damped ? End::near : give_up();
+      return warm && length(wrong_) <= few && !is_overdetermined && !is_damped ? End::near : give_up();
     monitor.begin_iteration();
     ++monitor.counts.block_iterations;
     exchange(is_overdetermined);

@@ -15,6 +15,9 @@ Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& c
   {
     const ScopedTimer timer(monitor, &Times::preprocess);
     singletons_.apply(model, wants_presolve(model, context.is_convex, context.options));
+    // A few such terms save less time than the interior steps lose by their weights.
+    if (context.options.presolve == Presolving::automatic && 10 * singletons_.count() < model.terms())
+      singletons_.apply(model, false);
     monitor.counts.presolved_terms = std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count());
   }
   if (std::optional<Outcome> outcome = try_pivoting(start, context)) return std::move(*outcome);

@@ -66,7 +66,7 @@ TEST_CASE("a quasi-definite matrix is solved without pivoting, by short columns 
 
 TEST_CASE("dense rows over variables with little or no curvature cause no fill") {
   const Real curvature = GENERATE(0.0, 1e-7, 1.0);
-  const int n = 5000;
+  const int n = 10'000;
   Random random(4);
   SparseMatrix H(n, n);
   H.setIdentity();
