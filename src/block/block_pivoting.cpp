@@ -109,7 +109,8 @@ BlockPivoting::End BlockPivoting::solve(const Model& model, const std::optional<
     const bool is_damped = damping.weight > 0;
     const bool is_overdetermined = take_step(is_polishing, is_damped);
     if (!std::isfinite(scale())) return End::lost;
-    if (monitor.counts.block_iterations > 0 && monitor.wants_report(monitor.iterations())) report(monitor);
+    const bool has_news = monitor.counts.block_iterations > 0 || (!warm && wrong_.empty());
+    if (has_news && monitor.wants_report(monitor.iterations())) report(monitor);
     if (wrong_.empty() && !is_damped) return conclude(options);
 
     const bool is_in_trouble = is_overdetermined || patience.is_setback(length(wrong_));

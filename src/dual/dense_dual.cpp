@@ -67,7 +67,11 @@ bool DenseDual::solve(const std::optional<Iterate>& warm, const Options& options
     // An iteration is a change of the working set, with the full step that follows if nothing blocks it.
     if (count > 0 && monitor.wants_report(monitor.iterations())) report(step.blocker < 0 ? 1 : 0, monitor);
     const Newcomer newcomer = step.blocker < 0 ? price(working_tolerance(options)) : Newcomer();
-    if (step.blocker < 0 && newcomer.term < 0) return true;
+    if (step.blocker < 0 && newcomer.term < 0) {
+      // A cold solve that needs no iteration still shows its point once.
+      if (count == 0 && !warm && monitor.wants_report(monitor.iterations())) report(1, monitor);
+      return true;
+    }
 
     monitor.begin_iteration();
     ++monitor.counts.dual_iterations;

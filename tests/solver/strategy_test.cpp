@@ -79,4 +79,14 @@ TEST_CASE("a lowered max-factor-entries is never passed: where nothing fits, the
   CHECK(result.counts.factor_entries <= 20);
 }
 
+TEST_CASE("a cold solve that needs no iteration calls back once") {
+  Problem problem = dense_box(GENERATE(30, 120));
+  problem.xl = problem.xu = Vector();
+  int calls = 0;
+  Options options;
+  options.on_progress = [&](const Iteration&) { ++calls; };
+  CHECK(solve(problem, options).iterations == 0);
+  CHECK(calls == 1);
+}
+
 }  // namespace l1qp::test
