@@ -53,6 +53,18 @@ Suspect what_may_be_rounded(const Model& model, const Vector& u) {
   return Suspect::nothing;
 }
 
+/// Cx with each product rounded before it is added, as a program without fused multiply-adds finds it.
+Vector plain_values(const Model& model, const Vector& x) {
+  Vector values = stack(x, Vector::Zero(model.m()));
+  for (int j = 0; j < model.n(); ++j) {
+    for (Entry entry(model.A, j); entry; ++entry) {
+      const volatile Real product = entry.value() * x[j];
+      values[model.n() + entry.row()] += product;
+    }
+  }
+  return values;
+}
+
 Model without_objective(Model model) {
   model.H = Hessian(SparseMatrix(model.n(), model.n()));
   model.g.setZero();
@@ -132,7 +144,7 @@ void trim_rounding(const Model& face, Iterate& point) {
   constexpr int most_rows = 8;
   const int n = face.n();
   const Vector magnitude = face.magnitude(point.x);
-  Vector excess = face.excess(face.values(point.x));
+  Vector excess = face.excess(plain_values(face, point.x));
   for (int count = 0; count < most_rows && face.m() > 0; ++count) {
     Eigen::Index row = 0;
     const Real worst = excess.tail(face.m()).cwiseAbs().maxCoeff(&row);
@@ -143,7 +155,7 @@ void trim_rounding(const Model& face, Iterate& point) {
     if (j < 0) return;
     Vector x = point.x;
     x[j] -= excess[n + row] / face.A.coeff(row, j);
-    const Vector trimmed = face.excess(face.values(x));
+    const Vector trimmed = face.excess(plain_values(face, x));
     if (!(trimmed.lpNorm<1>() < excess.lpNorm<1>())) return;
     point.x = std::move(x);
     excess = trimmed;
