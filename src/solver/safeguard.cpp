@@ -18,11 +18,6 @@ Outcome Safeguard::secure(Outcome outcome, const std::optional<Iterate>& start,
   if (stands && !(outcome.termination == Termination::minimizer && has_chased_rounding(outcome.iterate)))
     return restored;
 
-  // An error in a ray can make it meet a limit very far out, where rounding hides its slope.
-  const Iterate base = feasible.value_or(presolve_.model().first_iterate());
-  Outcome runaway = presolve_.restore(Outcome{Termination::unbounded, base, outcome.iterate.x - base.x});
-  if (!stands && is_ray(model_, model_.weight, runaway.iterate.x, runaway.ray) && is_sound(runaway)) return runaway;
-
   std::vector<const Iterate*> points{&outcome.iterate};
   if (start) points.push_back(&*start);
   if (feasible) points.push_back(&*feasible);
