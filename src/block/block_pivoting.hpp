@@ -20,7 +20,7 @@ class BlockPivoting {
   };
 
   /// See RegularizedKkt.
-  explicit BlockPivoting(const Model& model, std::unique_ptr<Factorization> analysed = nullptr)
+  explicit BlockPivoting(const Model& model, std::unique_ptr<QuasiDefiniteSystem> analysed = nullptr)
       : kkt_(model, std::move(analysed)) {}
 
   /// Whether the model has enough curvature, or equations in its place, for the steps to be worth a try.

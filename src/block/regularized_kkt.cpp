@@ -1,7 +1,6 @@
 #include "block/regularized_kkt.hpp"
 
 #include "block/range_space.hpp"
-#include "linalg/back_ends.hpp"
 #include "linalg/products.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -31,7 +30,7 @@ double share_of_entries(const Model& model, const Flags& is_present) {
 
 }  // namespace
 
-RegularizedKkt::RegularizedKkt(const Model& model, std::unique_ptr<Factorization> analysed)
+RegularizedKkt::RegularizedKkt(const Model& model, std::unique_ptr<QuasiDefiniteSystem> analysed)
     : variables_(model.n()),
       is_dense_(DenseLdl::suits(model.n(), model.H.entries().nonZeros() / 2, no_limit)),
       norms_(Array::Zero(model.terms())),
@@ -56,6 +55,7 @@ RegularizedKkt::RegularizedKkt(const Model& model, std::unique_ptr<Factorization
 void RegularizedKkt::factorize(const Model& model, const std::vector<State>& states, Real damping,
                                std::int64_t max_entries, Monitor& monitor) {
   const int n = variables_;
+  monitor_ = &monitor;
   if (std::exchange(damping_, damping) != damping) is_factorized_ = false;
   bool has_same_variables = is_factorized_;
   for (int term = 0; term < model.terms(); ++term) {
@@ -96,14 +96,17 @@ void RegularizedKkt::analyse(const Model& model, Form form, KktShape shape, cons
     if (is_kept || is_present_[term] != 0) nodes_.push_back(term);
   }
   shape.variables = static_cast<int>(std::ranges::lower_bound(nodes_, variables_) - nodes_.begin());
+  may_iterate_ = may_iterate_ && !(factors_ && factors_->has_given_up_cg());
   factors_ = form == Form::whole ? std::move(analysed_) : nullptr;
   analysed_.reset();
   kkt_lower(model.H.entries(), 1, model.A, nodes_).swap(lower_);
   for (int k = 0; k < length(nodes_); ++k)
     lower_.valuePtr()[lower_.outerIndexPtr()[k]] +=
         shifts_[nodes_[k]] + (form == Form::whole ? 0 : damping_of(nodes_[k]));
-  if (form == Form::range_space) factors_ = std::make_unique<RangeSpace>(shape, is_present_.data() + variables_);
-  if (!factors_) factors_ = make_quasi_definite_factorization(lower_, shape, deadline);
+  if (form == Form::range_space)
+    factors_ =
+        std::make_unique<QuasiDefiniteSystem>(std::make_unique<RangeSpace>(shape, is_present_.data() + variables_));
+  if (!factors_) factors_ = std::make_unique<QuasiDefiniteSystem>(lower_, shape, may_iterate_, deadline);
   if (form == Form::whole) all_values_ = lower_.coeffs();
   form_ = form;
 }
@@ -131,7 +134,7 @@ void RegularizedKkt::solve(const Vector& residual, const Vector& gaps, Vector& d
     const int term = nodes_[k];
     work_[k] = is_present_[term] == 0 ? 0 : term < n ? -residual[term] : gaps[term - n];
   }
-  factors_->solve(work_);
+  monitor_->solve(*factors_, work_);
   dx.setZero(n);
   dy.setZero(length(gaps));
   for (int k = 0; k < length(nodes_); ++k) {

@@ -11,7 +11,7 @@ namespace l1qp::L1QP_PRECISION {
 class RegularizedKkt {
  public:
   /// `analysed`, if not null, is a quasi-definite factorization for the pattern of the whole matrix.
-  RegularizedKkt(const Model& model, std::unique_ptr<Factorization> analysed);
+  RegularizedKkt(const Model& model, std::unique_ptr<QuasiDefiniteSystem> analysed);
 
   /// How far a unit of each term's multiplier moves its value, if H were its diagonal; as a square root. A value over
   /// this, and a multiplier times it, are in the same units for all terms.
@@ -57,8 +57,10 @@ class RegularizedKkt {
   std::vector<int> nodes_;
   SparseMatrix lower_;
   Vector all_values_;
-  std::unique_ptr<Factorization> analysed_;
-  std::unique_ptr<Factorization> factors_;
+  std::unique_ptr<QuasiDefiniteSystem> analysed_;
+  std::unique_ptr<QuasiDefiniteSystem> factors_;
+  bool may_iterate_ = true;
+  Monitor* monitor_ = nullptr;  // of the last call to factorize
   Vector work_;
 };
 

@@ -57,7 +57,7 @@ class Barrier {
   [[nodiscard]] const SideList& sides() const { return sides_; }
   [[nodiscard]] double solves_per_factorization() const { return matrix_.solves_per_factorization(); }
 
-  [[nodiscard]] std::unique_ptr<Factorization> release_factors() { return matrix_.release(); }
+  [[nodiscard]] std::unique_ptr<QuasiDefiniteSystem> release_factors() { return matrix_.release(); }
 
   /// Whether the last matrix needed a shift, so that its step cannot clear the dual residual.
   [[nodiscard]] bool is_shifted() const { return shift_in_use_ > 0; }

@@ -14,7 +14,7 @@ struct InteriorSettings {
   /// steps begin anew.
   std::function<bool()> revise_equations{};
   /// If set, it gets the factorization when the steps have ended: see NewtonMatrix::release.
-  std::unique_ptr<Factorization>* leftover = nullptr;
+  std::unique_ptr<QuasiDefiniteSystem>* leftover = nullptr;
 };
 
 /// Predicts the working set of `model` by primal-dual interior-point steps. The termination `minimizer` only proposes:

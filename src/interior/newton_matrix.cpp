@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "linalg/back_ends.hpp"
-#include "linalg/conjugate_gradients.hpp"
 #include "linalg/products.hpp"
+#include "linalg/projected_cg.hpp"
 #include "precond/hessian_approximation.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -17,26 +17,33 @@ NewtonMatrix::NewtonMatrix(const Model& model, bool is_convex, std::int64_t max_
       monitor_(monitor) {
   const ScopedTimer timer(monitor, &Times::analyse);
   const SparseMatrix& H = model.H.entries();
+  if (is_exact_) {
+    analyse(H, is_convex);
+    return;
+  }
   try {
-    if (!is_exact_) stand_in_ = made_definite(H, max_entries, monitor.deadline).M;
-    analyse(is_exact_ ? H : stand_in_);
+    stand_in_ = made_definite(H, max_entries, monitor.deadline).M;
+    analyse(stand_in_, is_convex);
   } catch (const TooMuchFill&) {
-    const SparseMatrix diagonal = band_of(H, 0);
-    if (!is_convex || diagonal.nonZeros() == H.nonZeros()) throw;
-    is_exact_ = false;
-    stand_in_ = made_definite(diagonal, max_entries, monitor.deadline).M;
-    analyse(stand_in_);
+    if (!is_convex) throw;
+    stand_in_ = made_definite(band_of(H, 0), max_entries, monitor.deadline).M;
+    analyse(stand_in_, is_convex);
   }
 }
 
-void NewtonMatrix::analyse(const SparseMatrix& M) {
+void NewtonMatrix::analyse(const SparseMatrix& M, bool is_convex) {
   std::vector<int> nodes(model_.terms());
   std::iota(nodes.begin(), nodes.end(), 0);
   h_diagonal_ = M.diagonal();
   lower_ = kkt_lower(M, 1, model_.A, nodes);
-  factors_ = make_quasi_definite_factorization(
-      lower_, {.variables = variables_, .max_entries = max_entries_, .linear_solver = monitor_.linear_solver()},
-      monitor_.deadline);
+  const KktShape shape{.variables = variables_, .max_entries = max_entries_, .linear_solver = monitor_.linear_solver()};
+  if (is_exact_) {
+    system_ = std::make_unique<QuasiDefiniteSystem>(lower_, shape, is_convex, monitor_.deadline);
+    return;
+  }
+  std::unique_ptr<Factorization> factors = make_quasi_definite_factorization(lower_, shape, monitor_.deadline);
+  stand_in_factors_ = factors.get();
+  system_ = std::make_unique<QuasiDefiniteSystem>(std::move(factors));
 }
 
 void NewtonMatrix::factorize(const Vector& diagonal) {
@@ -44,7 +51,7 @@ void NewtonMatrix::factorize(const Vector& diagonal) {
     lower_.valuePtr()[lower_.outerIndexPtr()[k]] = k < variables_ ? h_diagonal_[k] + diagonal[k] : -diagonal[k];
   }
   const Seconds began = monitor_.deadline.now();
-  summary_ = factors_->factorize(lower_, monitor_.deadline);
+  summary_ = system_->factorize(lower_, monitor_.deadline);
   if (summary_.entries > static_cast<double>(max_entries_)) throw TooMuchFill();
   needs_refinement_ = is_exact_;
   monitor_.count_factorization(summary_, began);
@@ -52,40 +59,15 @@ void NewtonMatrix::factorize(const Vector& diagonal) {
 }
 
 void NewtonMatrix::solve(Vector& v) {
-  factors_->solve(v);
-  if (!is_exact_) correct_for_stand_in(v);
-}
-
-/// The factors P differ from the matrix only by H - M. So v already meets the rows' equations, every direction
-/// P^-1 [r; 0] keeps them, and on those directions the matrix is positive definite.
-void NewtonMatrix::correct_for_stand_in(Vector& v) {
+  if (is_exact_) return monitor_.solve(*system_, v);
   constexpr Real inexact_newton = digits(6);
-  constexpr CgGoal goal{.steps = 1000, .reduction = inexact_newton};
-  const int n = variables_;
-  const auto add_difference = [&](const Vector& of, Real factor, Vector& sum) {
-    model_.H.add_product(of.head(n), factor, sum);
-    add_product(stand_in_, of.head(n), -factor, sum);
+  const auto add_difference = [&](const VectorView& of, VectorRef sum) {
+    model_.H.add_product(of, 1, sum);
+    add_product(stand_in_, of, -1, sum);
   };
-  Vector residual = Vector::Zero(n);
-  add_difference(v, 1, residual);
-  Vector direction = Vector::Zero(length(v));
-  Vector image = Vector::Zero(n);  // P direction
-  const auto precondition = [&] {
-    trial_ = stack(residual, Vector::Zero(length(v) - n));
-    factors_->solve(trial_);
-    return residual.dot(trial_.head(n));
-  };
-  const auto extend = [&](Real beta) {
-    direction = beta * direction - trial_;
-    residual_ = image = beta * image - residual;
-    add_difference(direction, 1, residual_);
-    return direction.head(n).dot(residual_);
-  };
-  conjugate_gradients(goal, monitor_.deadline, precondition, extend, [&](Real alpha) {
-    v += alpha * direction;
-    residual += alpha * residual_;
-    ++monitor_.counts.cg_iterations;
-  });
+  monitor_.counts.cg_iterations +=
+      solve_by_projected_cg(*stand_in_factors_, variables_, add_difference,
+                            {.steps = 1000, .reduction = inexact_newton}, monitor_.deadline, v);
 }
 
 Real NewtonMatrix::measure_residual(const Vector& solution) {

@@ -9,7 +9,7 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// [H + D, A'; A, -E] for positive diagonals D and E. Its pattern is fixed, so it is analysed once. Where H is
-/// known only by products or fills in too much, a stand-in is factorized, and preconditions conjugate gradients.
+/// known only by products, a stand-in is factorized, and preconditions conjugate gradients.
 class NewtonMatrix {
  public:
   /// Throws TooMuchFill.
@@ -28,17 +28,16 @@ class NewtonMatrix {
 
   /// Gives up the factorization, whose analysis suits any matrix of the model's pattern; or null, if it is a
   /// stand-in's.
-  [[nodiscard]] std::unique_ptr<Factorization> release() { return is_exact_ ? std::move(factors_) : nullptr; }
+  [[nodiscard]] std::unique_ptr<QuasiDefiniteSystem> release() { return is_exact_ ? std::move(system_) : nullptr; }
 
   /// The cost of a factorization, in solves.
   [[nodiscard]] double solves_per_factorization() const {
-    return is_exact_ ? summary_.work / (2 * summary_.entries) : 0;
+    return is_exact_ && !system_->is_iterative() ? summary_.work / (2 * summary_.entries) : 0;
   }
 
  private:
-  void analyse(const SparseMatrix& M);
+  void analyse(const SparseMatrix& M, bool is_convex);
   Real measure_residual(const Vector& solution);
-  void correct_for_stand_in(Vector& v);
 
   const Model& model_;
   int variables_;
@@ -48,7 +47,8 @@ class NewtonMatrix {
   Monitor& monitor_;
   SparseMatrix lower_;
   Vector h_diagonal_;
-  std::unique_ptr<Factorization> factors_;
+  std::unique_ptr<QuasiDefiniteSystem> system_;
+  Factorization* stand_in_factors_ = nullptr;  // which it owns
   FactorSummary summary_;
   bool needs_refinement_ = true;
   Real error_ = 0;

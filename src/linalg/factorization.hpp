@@ -34,8 +34,11 @@ struct FactorSummary : FactorCost {
   bool went_through_mumps = false;
 };
 
-/// Thrown, before any memory is spent on them, if the factors would have more entries than allowed.
-struct TooMuchFill : std::exception {};
+/// Thrown, before any memory is spent on them, if the factors would have more entries or operations than allowed.
+struct TooMuchFill : std::exception {
+  explicit TooMuchFill(double needed = l1qp::infinity) : operations(needed) {}
+  double operations;  ///< Infinite if the factors do not fit at all.
+};
 
 /// K^-1 = F' G F for a symmetric K = [M A'; A -E], whose first nodes are variables and whose others are rows.
 ///
@@ -74,6 +77,7 @@ struct KktShape {
   /// If set, the variables are eliminated first where M is diagonal and no column of A is longer.
   std::optional<int> schur_column_limit{};
   LinearSolverOptions linear_solver{};
+  double max_operations = l1qp::infinity;  ///< Of a factorization without pivoting.
 };
 
 }  // namespace l1qp::L1QP_PRECISION

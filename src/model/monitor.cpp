@@ -51,6 +51,13 @@ void Monitor::count_factorization(const FactorCost& cost, Seconds began) {
   counts.factor_indices = static_cast<std::int64_t>(cost.indices);
 }
 
+void Monitor::solve(QuasiDefiniteSystem& system, Vector& v) {
+  const Seconds began = system.is_iterative() ? deadline.now() : Seconds();
+  const auto [cg_steps, factorization] = system.solve(v, deadline);
+  counts.cg_iterations += cg_steps;
+  if (factorization) count_factorization(*factorization, began);
+}
+
 void Monitor::sum_up(Summary& summary) const {
   const auto completed = [](Times times) {
     times.solve = std::max(times.interior + times.working_set - times.analyse - times.factorize, 0.0);

@@ -3,7 +3,7 @@
 #include <l1qp/options.hpp>
 #include <l1qp/result.hpp>
 
-#include "linalg/factorization.hpp"
+#include "linalg/quasi_definite_system.hpp"
 #include "model/listener.hpp"
 #include "model/model.hpp"
 #include "support/clock.hpp"
@@ -40,6 +40,8 @@ class Monitor {
   void add_time(double Times::*part, Seconds seconds);
   /// It began at this time, and has just ended.
   void count_factorization(const FactorCost& cost, Seconds began);
+  /// Solves in place, and counts the work.
+  void solve(QuasiDefiniteSystem& system, Vector& v);
   /// Writes the counts and the times.
   void sum_up(Summary& summary) const;
 

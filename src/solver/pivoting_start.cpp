@@ -77,7 +77,8 @@ PivotingStart::Attempt PivotingStart::take_dual_steps(const Model& model, const 
 }
 
 std::optional<Outcome> PivotingStart::polish(const Model& model, const Iterate& prediction,
-                                             std::unique_ptr<Factorization> analysed, const SolveContext& context) {
+                                             std::unique_ptr<QuasiDefiniteSystem> analysed,
+                                             const SolveContext& context) {
   // A crossover takes a solve or more for each dependent term, and so many would cost more than the interior steps.
   constexpr int most_crossed_over = 100;
   if (is_single || !analysed || !context.is_convex || model.H.is_zero() || steers_the_method(context.options))
