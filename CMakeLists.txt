@@ -21,7 +21,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Component.cmake)
 
 foreach(folder src/support src/linalg src/model preprocess precond src/active_set src/dual src/penalty src/interior src/block
-               src/two_phase src/recovery src/solver src/formats src/report specfile src/analysis src/c)
+               src/two_phase src/recovery src/solver src/relaxation src/formats src/report specfile src/analysis src/c)
   add_subdirectory(${folder})
 endforeach()
 include(cmake/Library.cmake)

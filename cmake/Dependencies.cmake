@@ -1,6 +1,7 @@
 # One header of each Debian package shows whether it, or its like, is there.
-set(headers eigen3/Eigen/Core Spectra/SymEigsSolver.h boost/program_options.hpp fmt/core.h nlohmann/json.hpp zlib.h amd.h)
-set(packages libeigen3-dev libspectra-dev libboost-program-options-dev libfmt-dev nlohmann-json3-dev zlib1g-dev
+set(headers eigen3/Eigen/Core Spectra/SymEigsSolver.h fast_float/fast_float.h fmt/core.h nlohmann/json.hpp zlib.h
+            bzlib.h amd.h)
+set(packages libeigen3-dev libspectra-dev libfast-float-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libbz2-dev
              libsuitesparse-dev)
 if(L1QP_FETCH_PACKAGES)
   list(APPEND CMAKE_PREFIX_PATH "${PROJECT_BINARY_DIR}/packages/usr")
@@ -8,11 +9,6 @@ if(L1QP_FETCH_PACKAGES)
   foreach(header package IN ZIP_LISTS headers packages)
     unset(found)
     find_path(found "${header}" PATH_SUFFIXES suitesparse NO_CACHE)
-    # Boost's headers come in one package, and its libraries in others.
-    if(found AND package MATCHES boost)
-      unset(found)
-      find_library(found boost_program_options NO_CACHE)
-    endif()
     if(NOT found)
       list(APPEND missing "${package}")
     endif()
@@ -22,14 +18,19 @@ if(L1QP_FETCH_PACKAGES)
   endif()
 endif()
 
-if(L1QP_STANDALONE)
-  set(Boost_USE_STATIC_LIBS ON)
-endif()
 find_package(Eigen3 3.4 QUIET NO_MODULE GLOBAL)
 find_package(Spectra 1.0 QUIET)
-find_package(Boost 1.74 QUIET COMPONENTS program_options)
+
 find_package(nlohmann_json 3.11 QUIET)
 find_package(ZLIB QUIET)
+find_package(BZip2 QUIET)
+add_library(l1qp_compression INTERFACE)
+target_link_libraries(l1qp_compression INTERFACE ZLIB::ZLIB BZip2::BZip2)
+
+# Not every standard library can read a double with from_chars.
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h)
+add_library(l1qp_fast_float INTERFACE)
+target_include_directories(l1qp_fast_float SYSTEM INTERFACE "${FAST_FLOAT_INCLUDE_DIR}")
 
 # SuiteSparse 5 ships no CMake package.
 find_path(AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse)
@@ -70,7 +71,8 @@ if(MUMPS_INCLUDE_DIR)
   target_include_directories(l1qp_mumps SYSTEM INTERFACE "${MUMPS_INCLUDE_DIR}")
 endif()
 
-set(signs Eigen3_FOUND Spectra_FOUND Boost_FOUND fmt_FOUND nlohmann_json_FOUND ZLIB_FOUND AMD_LIBRARY)
+set(signs Eigen3_FOUND Spectra_FOUND FAST_FLOAT_INCLUDE_DIR fmt_FOUND nlohmann_json_FOUND ZLIB_FOUND BZIP2_FOUND
+          AMD_LIBRARY)
 set(missing "")
 foreach(sign package IN ZIP_LISTS signs packages)
   if(NOT ${sign})

@@ -6,7 +6,7 @@ target_link_libraries(l1qp_components INTERFACE l1qp_double l1qp_common)
 # be merged with theirs, which other vector flags may have given other block sizes and alignments.
 list(TRANSFORM L1QP_PARTS REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
 add_library(l1qp_shared SHARED ${objects})
-target_link_libraries(l1qp_shared PRIVATE $<BUILD_INTERFACE:l1qp_flags> l1qp_amd l1qp_fmt l1qp_mumps l1qp_threads ZLIB::ZLIB)
+target_link_libraries(l1qp_shared PRIVATE $<BUILD_INTERFACE:l1qp_flags> l1qp_amd l1qp_fmt l1qp_mumps l1qp_threads l1qp_compression)
 target_include_directories(l1qp_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(l1qp_shared PROPERTIES OUTPUT_NAME l1qp EXPORT_NAME c LINKER_LANGUAGE CXX
                                              VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -2,8 +2,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libboost-program-options-dev libsuitesparse-dev
-  libfmt-dev nlohmann-json3-dev zlib1g-dev catch2 libmumps-seq-dev libopenblas0-openmp)
+build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libfast-float-dev libsuitesparse-dev
+  libfmt-dev nlohmann-json3-dev zlib1g-dev libbz2-dev catch2 libmumps-seq-dev libopenblas0-openmp)
 test_packages=(gfortran python3-dev python3-venv)
 mpi_packages=(libmumps-dev libopenmpi-dev openmpi-bin)
 lint_packages=(git clang-format clang-tidy libomp-dev "${mpi_packages[@]}")

@@ -22,6 +22,9 @@ struct BlockText {
 /// `keyword value`, with comments after ! or *.
 void read_galahad_block(const BlockText& block, Editor& editor);
 
+/// The block of GALAHAD's driver program, of which only the penalties matter to a solve.
+void read_runqpa_block(const BlockText& block, Editor& editor);
+
 /// `name = value`, with comments as in C.
 void read_e04mfc_block(const BlockText& block, Editor& editor);
 

@@ -23,4 +23,21 @@ void read_galahad_block(const BlockText& block, Editor& editor) {
   }
 }
 
+void read_runqpa_block(const BlockText& block, Editor& editor) {
+  std::string others;
+  for (std::size_t k = 0; k < block.lines.size(); ++k) {
+    std::string_view value = trim(without_comment(block.lines[k]));
+    const std::string name = normalized(take_word(value));
+    if (name == "initial-rho-g" || name == "initial-rho-b") {
+      // The driver chooses a penalty itself unless it is positive.
+      const bool is_chosen = parse_fortran_number(value).value_or(1) <= 0;
+      editor.set(*editor.find(name.substr(name.find("rho"))), name, is_chosen ? "auto" : value, block.place(k));
+    } else if (!name.empty()) {
+      others += (others.empty() ? "" : ", ") + name.substr(0, 60);
+    }
+  }
+  if (!others.empty())
+    editor.warn(block.place(0) + "these are for GALAHAD's driver program, and have no effect: " + others);
+}
+
 }  // namespace l1qp::specfile

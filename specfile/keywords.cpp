@@ -130,6 +130,12 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        {},
        restates},
       {"method", choice(options.method), "the method that solves the problem"},
+      {"measure", choice(options.measure),
+       "what the best point of an infeasible problem minimises: the weighted sum of the violations, of their squares, "
+       "or of the violated constraints"},
+      {"crossed-bounds", choice(options.crossed_bounds),
+       "what a lower limit above its upper one is; auto is an error for the library's solve and Solver, and a conflict "
+       "elsewhere"},
       {"precision", choice(options.precision), "of the arithmetic"},
       {"rho-g", values.number(options.rho_g),
        "the penalty on the rows, or its starting value; auto is 1, or is chosen from the data"},

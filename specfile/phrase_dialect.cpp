@@ -43,6 +43,7 @@ constexpr auto phrases = std::to_array<Phrase>({
     {qpopt, "infinite step size"},
     {qpopt, "maximum degrees of freedom"},
     {qpopt, "min sum"},
+    {qpopt, "minimum sum of infeasibilities", "min-sum"},
     {qpopt, "problem type"},
     {qpopt, "rank tolerance"},
     {qpopt, "linear program", "problem-type", "LP"},
@@ -103,7 +104,7 @@ std::optional<std::string_view> after_letters(std::string_view line, std::string
   for (const char letter : words) {
     if (letter == ' ') continue;
     line = trim(line);
-    if (line.empty() || std::tolower(static_cast<unsigned char>(line.front())) != letter) return std::nullopt;
+    if (line.empty() || lower_case(line.front()) != letter) return std::nullopt;
     line.remove_prefix(1);
   }
   if (!line.empty() && !is_blank(line.front()) && line.front() != '=') return std::nullopt;
@@ -123,7 +124,7 @@ std::optional<Match> match(std::string_view line, const Phrase& phrase) {
     if (given.empty() || !to_upper(take_word(words)).starts_with(given)) break;
     found = {&phrase, rest, {found.rank.first + 1, found.rank.second + 1}};
   }
-  const bool takes_word = phrase.words == "problem type" || phrase.words == "min sum";
+  const bool takes_word = phrase.words == "problem type" || phrase.words == "min sum" || phrase.keyword == "min-sum";
   const bool is_cut = found.rank.second < 0;
   if (found.rank.first == 0 || (!phrase.value.empty() && !found.value.empty())) return std::nullopt;
   if (is_cut && phrase.value.empty() && !takes_word && !parse_fortran_number(found.value)) return std::nullopt;
@@ -145,13 +146,21 @@ std::vector<Match> best_matches(std::string_view line, Manual manual) {
   return best;
 }
 
-std::string_view command(std::string_view line) { return trim(line.substr(0, line.find('*'))); }
+/// Without its comment, and without a note in parentheses.
+std::string command(std::string_view line) {
+  std::string text(line.substr(0, line.find('*')));
+  const std::size_t opening = text.find(" (");
+  if (const std::size_t closing = text.find(')', opening); closing != std::string::npos)
+    text.replace(opening, closing + 1 - opening, " ");
+  return std::string(trim(text));
+}
 
 /// A line that is there in full counts for more than one that may be an abbreviation.
 int fit(const BlockText& block, Manual manual) {
   int points = 0;
   for (const std::string_view line : block.lines) {
-    const std::vector<Match> found = best_matches(command(line), manual);
+    const std::string text = command(line);
+    const std::vector<Match> found = best_matches(text, manual);
     points += found.empty() ? 0 : found.front().rank.second > 0 ? 3 : 2;
   }
   return points;
@@ -197,7 +206,7 @@ bool read_phrase_block(const BlockText& block, Editor& editor) {
   const Manual manual = as_e04nqf > as_qpopt || (as_e04nqf == as_qpopt && tie_is_sparse) ? e04nqf : qpopt;
   editor.set_if_known("method", manual == qpopt ? "two-phase-dense" : "two-phase-sparse", "");
   for (std::size_t k = 0; k < block.lines.size(); ++k) {
-    const std::string_view line = command(block.lines[k]);
+    const std::string line = command(block.lines[k]);
     if (line.empty()) continue;
     std::vector<Match> found = best_matches(line, manual);
     if (found.empty()) found = best_matches(line, both);

@@ -7,11 +7,15 @@ namespace {
 
 using specfile::BlockText;
 
+bool is_e04mfc(const BlockText& block) { return block.name == "E04MFC" || block.name == "NAG_OPT_LP"; }
+
 /// Returns whether the block was for l1qp.
 bool read_block(const BlockText& block, bool is_closed, specfile::Editor& editor) {
   if (block.name == "QPA" || block.name == "L1QP") {
     read_galahad_block(block, editor);
-  } else if (block.name == "E04MFC") {
+  } else if (block.name == "RUNQPA") {
+    read_runqpa_block(block, editor);
+  } else if (is_e04mfc(block)) {
     read_e04mfc_block(block, editor);
   } else if (!read_phrase_block(block, editor)) {
     return false;
@@ -27,7 +31,7 @@ void read_specfile(const std::filesystem::path& file, Options& options, const Wa
   specfile::Editor editor(options, on_warning);
   std::string text = read_text(file);
   // Keywords that are copied from a manual bring its no-break spaces.
-  for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;) text.replace(at, 2, "  ");
+  replace_all(text, "\u00A0", "  ");
   std::optional<BlockText> block;
   bool has_read = false;
   const auto end_block = [&](bool is_closed) {
@@ -43,15 +47,23 @@ void read_specfile(const std::filesystem::path& file, Options& options, const Wa
     if (first == "BEGIN" || first == "END") {
       end_block(first == "END");
       if (first == "BEGIN") block = BlockText{to_upper(take_word(words)), shown(file), number + 1, {}};
+      // NAG's C library lets the options follow on the same line. Elsewhere such words are only a title.
+      if (block && is_e04mfc(*block) && words.find('=') != std::string_view::npos) {
+        block->first_line = number;
+        const bool has_ended = to_upper(words).ends_with(" END") || to_upper(words).ends_with(";END");
+        block->lines.push_back(words.substr(0, words.size() - (has_ended ? 3 : 0)));
+        if (has_ended) end_block(true);
+      }
     } else if (block) {
       block->lines.push_back(line);
     }
   }
   end_block(false);
   if (!has_read) {
-    throw InputError(shown(file) +
-                     ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN L1QP, begin e04mfc, "
-                     "and Begin of QPOPT or e04nqf");
+    throw InputError(
+        shown(file) +
+        ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN RUNQPA, BEGIN L1QP, begin e04mfc, "
+        "and Begin of QPOPT or e04nqf");
   }
   options = editor.finish_group();
 }

@@ -53,8 +53,7 @@ std::optional<double> parse_fortran_number(std::string_view text) {
   std::string plain = to_upper(text);
   std::ranges::replace(plain, 'Q', 'E');
   const std::size_t sign = plain.find_first_of("+-", 1);
-  if (sign != std::string::npos && std::isalpha(static_cast<unsigned char>(plain[sign - 1])) == 0)
-    plain.insert(sign, 1, 'E');
+  if (sign != std::string::npos && !is_letter(plain[sign - 1])) plain.insert(sign, 1, 'E');
   return parse_number(plain);
 }
 

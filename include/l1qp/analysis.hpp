@@ -16,6 +16,9 @@ struct Conflict {
   std::vector<Constraint> members;
   /// Whether it is known that without any one member some point satisfies the others.
   bool is_irreducible = false;
+  /// The proof, with an entry for each member: positive at a lower limit and negative at an upper one. The members
+  /// times these add up to 0 >= something positive.
+  std::vector<Real> multipliers{};
 };
 
 struct BoundChange {
@@ -35,12 +38,13 @@ struct Margin {
 struct Explanation {
   Result result;  ///< Of the problem itself, in mode qp.
 
-  /// If infeasible. No two share a constraint.
+  /// If infeasible: the smallest first. Each is proved, and no two share a constraint.
   std::vector<Conflict> conflicts;
   /// Whether the problem is known to be feasible without the constraints in `conflicts`.
   bool conflicts_are_complete = false;
-  /// If infeasible: the change of least weighted size that makes the problem feasible, and of those the one that
-  /// allows the best objective. Hard constraints change only if they conflict among themselves.
+  /// If infeasible: the least change, by the weights, the priorities and the measure, that makes the problem feasible;
+  /// and of those the one that allows the best objective. Hard constraints change only if they conflict among
+  /// themselves.
   std::optional<std::vector<BoundChange>> repair;
 
   std::optional<Margin> margin;  ///< If solved.
@@ -51,6 +55,7 @@ struct Explanation {
 };
 
 struct ExplainOptions {
+  /// By default the search ends once the rest is feasible, or after a fixed amount of work of a few seconds.
   int max_conflicts = std::numeric_limits<int>::max();
 };
 
@@ -61,12 +66,16 @@ Explanation explain(const Problem& problem, const Options& options = {}, const E
 /// The problem with these changes made.
 Problem repaired(Problem problem, const std::vector<BoundChange>& repair);
 
+/// A conflict as a problem of its own: its rows and the variables in them, with no objective and no other limit.
+Problem isolated(const Problem& problem, const Conflict& conflict);
+
 /// The solution of the l1 problem with rho_g = rho_b = rho.
 struct PathPoint {
   Real rho = 0;
   Real objective = 0;
-  Real violation = 0;  ///< v_g + v_b
-  int violated = 0;    ///< The number of rows and bounds.
+  Real violation = 0;                ///< v_g + v_b
+  int violated = 0;                  ///< The number of rows and bounds.
+  std::optional<Real> same_until{};  ///< The last larger rho that was found to give this very point.
 };
 
 /// A constraint that is violated at some point of the path.

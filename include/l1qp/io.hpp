@@ -13,29 +13,38 @@ namespace l1qp {
 /// Told of each thing that was done one way but may have been meant another.
 using WarningHandler = std::function<void(const std::string&)>;
 
+/// What the entries of a QPLIB file's quadratic part stand for.
+enum class QplibTriangle {
+  automatic,  ///< `once`, but for a file that l1qp 0.1.0 wrote the other way.
+  once,       ///< A triangular matrix, as the QPLIB library documents: an entry off the diagonal is twice that of H.
+  symmetric,  ///< One triangle of H, as in GALAHAD's files.
+};
+
 struct ReadOptions {
   /// Take integer variables as continuous, rather than refuse the file.
   bool relax_integers = false;
   WarningHandler on_warning;
+  QplibTriangle qplib_triangle = QplibTriangle::automatic;
 };
 
 /// Of problem files; docs/formats.md describes them. `mps` includes QPS.
 enum class Format { mps, lp, qplib, json };
 
-/// The format that the ending of a name stands for, before any .gz.
+/// The format that the ending of a name stands for, before any .gz or .bz2.
 std::optional<Format> format_of_name(const std::filesystem::path& file);
 
-/// Reads a problem, plain or gzipped, in the format that its content shows. Here and below, `-` is standard input or
-/// output. Throws InputError with the file, the line and the cause.
+/// Reads a problem, plain or compressed by gzip or bzip2, in the format that its content shows. Here and below, `-` is
+/// standard input or output. Throws InputError with the file, the line and the cause.
 Problem read(const std::filesystem::path& file, const ReadOptions& options = {});
 
-/// Writes the format that the name gives, or else MPS; gzipped if the name ends in .gz. An older file is replaced only
-/// once the new one is whole. Every number reads back exactly, but only JSON has a place for weights.
+/// Writes the format that the name gives, or else MPS; compressed if the name ends in .gz or .bz2. An older file is
+/// replaced only once the new one is whole. Every number reads back exactly, but only JSON has a place for weights and
+/// priorities.
 void write(const Problem& problem, const std::filesystem::path& file, const WarningHandler& on_warning = {});
 void write(const Problem& problem, const std::filesystem::path& file, Format format,
            const WarningHandler& on_warning = {});
 
-/// Sets the weights that a CSV file with the columns kind, name and weight gives; docs/formats.md has the details.
+/// Sets the weights and priorities that a CSV file gives; docs/formats.md has its columns.
 /// Throws InputError with the file, the line and the cause, and then changes nothing.
 void read_weights(const std::filesystem::path& file, Problem& problem);
 

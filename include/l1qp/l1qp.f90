@@ -133,6 +133,18 @@ module l1qp
       real(c_double), intent(in), optional :: lower(*), upper(*)
     end function
 
+    integer(c_int) function l1qp_set_row_priorities(solver, lower, upper) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), intent(in), optional :: lower(*), upper(*)
+    end function
+
+    integer(c_int) function l1qp_set_bound_priorities(solver, lower, upper) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), intent(in), optional :: lower(*), upper(*)
+    end function
+
     integer(c_int) function l1qp_add_row(solver, base, count, values, column, lower, upper) bind(c)
       import
       type(c_ptr), value :: solver
@@ -190,6 +202,13 @@ module l1qp
       import
       type(c_ptr), value :: solver
       real(c_double), intent(in), optional :: x(*)
+      integer(c_int), intent(in), optional :: row_state(*), column_state(*)
+    end function
+
+    integer(c_int) function l1qp_warm_start_with_multipliers(solver, x, y, z, row_state, column_state) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in), optional :: x(*), y(*), z(*)
       integer(c_int), intent(in), optional :: row_state(*), column_state(*)
     end function
 

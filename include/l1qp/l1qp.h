@@ -109,6 +109,9 @@ int l1qp_set_bounds(l1qp_solver* solver, const double* xl, const double* xu);
 /* What multiplies the violation of each side. Null means ones, and infinity makes a side hard. */
 int l1qp_set_row_weights(l1qp_solver* solver, const double* lower, const double* upper);
 int l1qp_set_bound_weights(l1qp_solver* solver, const double* lower, const double* upper);
+/* The violation is made least for the highest priority first. Null means zeros. */
+int l1qp_set_row_priorities(l1qp_solver* solver, const int* lower, const int* upper);
+int l1qp_set_bound_priorities(l1qp_solver* solver, const int* lower, const int* upper);
 int l1qp_add_row(l1qp_solver* solver, int base, int count, const double* values, const int* column, double lower,
                  double upper);
 int l1qp_remove_rows(l1qp_solver* solver, int base, int count, const int* rows);
@@ -124,6 +127,9 @@ int l1qp_set_log(l1qp_solver* solver, l1qp_log log, void* data);
 
 /* Makes the next solve start from x, from the two arrays of states, or from both; with neither, afresh. */
 int l1qp_warm_start(l1qp_solver* solver, const double* x, const int* row_state, const int* column_state);
+/* The same, with the multipliers of the rows and of the bounds, either of which may be null. */
+int l1qp_warm_start_with_multipliers(l1qp_solver* solver, const double* x, const double* y, const double* z,
+                                     const int* row_state, const int* column_state);
 /* A solve that ends without a solution returns L1QP_OK too: see its status. */
 int l1qp_solve(l1qp_solver* solver, int* status);
 /* Ends the solve that is running, or else the next. It alone may be called from another thread or a signal handler. */

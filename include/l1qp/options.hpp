@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include <l1qp/problem.hpp>
 #include <l1qp/progress.hpp>
 #include <l1qp/two_phase_options.hpp>
 
@@ -18,6 +19,13 @@ enum class Mode {
   qp,          ///< Minimise q subject to the rows and the bounds.
   l1,          ///< Minimise q + rho_g v_g + rho_b v_b.
   l1_bounded,  ///< Minimise q + rho_g v_g subject to the bounds.
+};
+
+/// What the best point of an infeasible problem minimises. Each term is multiplied by its weight.
+enum class Measure {
+  sum,      ///< The violations.
+  squares,  ///< Their squares, which spreads the violation.
+  count,    ///< One for each violated constraint, which breaks few.
 };
 
 enum class Method {
@@ -75,6 +83,7 @@ struct FileOptions {
   std::string punch;         ///< What `insert` reads: the MPS basis format.
   std::string dump;          ///< What `load` reads.
   int save_frequency = 100;
+  bool appends_logs = false;  ///< The print and summary files keep what they hold.
 
   bool operator==(const FileOptions&) const = default;
 };
@@ -253,6 +262,9 @@ struct Options {
   std::function<bool()> should_stop;
 
   Presolving presolve = Presolving::automatic;
+
+  Measure measure = Measure::sum;  ///< For mode qp.
+  CrossedBounds crossed_bounds = CrossedBounds::automatic;
 };
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.
@@ -273,6 +285,7 @@ void validate(const Options& options);
 /// The names that the command line and JSON results use.
 std::string_view to_string(Mode mode);
 std::string_view to_string(Method method);
+std::string_view to_string(Measure measure);
 std::string_view to_string(Precision precision);
 std::string_view to_string(Start start);
 std::string_view to_string(Preconditioner preconditioner);

@@ -16,6 +16,27 @@ struct BasicWeights {
   Eigen::VectorX<Scalar> upper;
 };
 
+/// In an infeasible problem, the violation is made least for the highest priority first, and no gain at a lower one is
+/// bought with it. Weights count within a priority. An empty vector means zeros.
+struct Priorities {
+  Eigen::VectorXi lower{};
+  Eigen::VectorXi upper{};
+};
+
+/// Where a problem came from. The readers fill it in, and the reports name it.
+struct Source {
+  std::string file{};
+  std::string weights_file{};
+  int relaxed_integers = 0;  ///< The integer variables that are taken as continuous.
+};
+
+/// What a lower limit above its own upper limit means. Limits that cross only by rounding are always an equality.
+enum class CrossedBounds {
+  automatic,  ///< An error for `solve`, `Solver`, `posed` and `validate`, and a conflict for all else.
+  error,      ///< Bad input.
+  conflict,   ///< Two constraints that cannot both hold.
+};
+
 /// A symmetric H that is known only by its products.
 template <class Scalar>
 struct BasicHessianProduct {
@@ -52,6 +73,10 @@ struct BasicProblem {
   std::vector<std::string> row_names;     ///< If empty: r1, r2, ...
   std::vector<std::string> column_names;  ///< If empty: x1, x2, ...
 
+  Priorities row_priorities{};
+  Priorities bound_priorities{};
+  Source source{};
+
   [[nodiscard]] int columns() const { return static_cast<int>(g.size()); }
   [[nodiscard]] int rows() const { return static_cast<int>(A.rows()); }
   [[nodiscard]] bool is_linear() const { return H.nonZeros() == 0 && !H_product; }
@@ -81,6 +106,8 @@ using Problem = BasicProblem<Real>;
 /// Throws InputError on sizes that disagree, a NaN, an H that is not symmetric, or a lower limit above its upper one.
 void validate(const Problem& problem);
 void validate(const single::Problem& problem);
+void validate(const Problem& problem, CrossedBounds crossed_bounds);
+void validate(const single::Problem& problem, CrossedBounds crossed_bounds);
 
 /// The problem with every number rounded. Throws InputError if one is too large for single precision.
 single::Problem to_single(const Problem& problem);

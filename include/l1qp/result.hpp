@@ -50,6 +50,30 @@ struct BasicCertificate {
   Eigen::VectorX<Scalar> z;
 };
 
+/// How an infeasible problem gave way, if it has priorities or another measure than the sum.
+struct Relaxation {
+  struct Level {
+    int priority = 0;
+    double violation = 0;  ///< By the measure.
+  };
+
+  Measure measure = Measure::sum;
+  std::vector<Level> levels{};       ///< The highest priority first.
+  std::vector<Constraint> broken{};  ///< With the measure `count`: the constraints that were given up.
+  /// With that measure, a certificate for each of those that it cannot be restored alone. Otherwise one for each level
+  /// that its violation is least.
+  std::vector<std::vector<Multiplier>> proofs{};
+  bool has_best_objective = false;  ///< Then y and z are the multipliers of q among the points that give way alike.
+};
+
+/// A row or a variable whose limits cross. Its entries in y, z and the certificate are sums over its two sides, and
+/// these are the parts of the upper side.
+struct Crossing {
+  Constraint constraint;
+  double multiplier = 0;
+  double certificate = 0;
+};
+
 /// The relative errors of a claim, on the user's data. docs/checking.md gives the formulas.
 struct Residuals {
   double primal = 0;
@@ -116,7 +140,7 @@ struct Summary : States {
   /// infinite if none will do. For a convex problem it is bounded once they are all above it, unless the time ran out
   /// before that was known; the message says which.
   std::optional<double> bounding_rho;
-  bool least_violation = false;  ///< If infeasible: whether x is known to violate least.
+  bool least_violation = false;  ///< If infeasible: whether x is known to violate least, by the measure in force.
 
   Residuals residuals;
   double tolerance = 0;         ///< The largest residual that a claim was allowed.
@@ -129,6 +153,8 @@ struct Summary : States {
   double cpu_seconds = 0;  ///< Processor times are good to half a millisecond.
   Times cpu_times;
   std::optional<Strategy> strategy{};  ///< Unset if the solve ended before it had one.
+  std::optional<Relaxation> relaxation{};
+  std::vector<Crossing> crossings{};
 };
 
 template <class Scalar>

@@ -26,6 +26,7 @@ struct BasicRows {
   Eigen::VectorX<Scalar> cu{};
   BasicWeights<Scalar> weights{};
   std::vector<std::string> names{};
+  Priorities priorities{};
 };
 
 /// A copy of an Eigen vector or expression. A short one is held in place, so that making it allocates nothing.
@@ -74,6 +75,9 @@ struct BasicUpdate {
   std::optional<double> rho_g{};
   std::optional<double> rho_b{};
   std::optional<double> time_limit{};
+
+  std::optional<Priorities> row_priorities{};
+  std::optional<Priorities> bound_priorities{};
 };
 
 /// Holds a problem between solves, each of which starts from the result of the one before. While only vectors change,

@@ -65,6 +65,12 @@ struct Constraint {
   auto operator<=>(const Constraint&) const = default;  // NOLINT(modernize-use-nullptr): the 0 is the compiler's own
 };
 
+/// An entry of a sparse certificate. Its sign is as in a result: positive where it presses on a lower limit.
+struct Multiplier {
+  Constraint constraint;
+  double value = 0;
+};
+
 /// Where a row or a bound stands. `lower`, `upper`, `equal` and `held` (temporarily fixed) make up the working set,
 /// whose gradients are independent. A term on its bound but outside the working set is `between`.
 enum class State : std::uint8_t { below, lower, between, upper, above, equal, held };

@@ -1,1 +1,2 @@
-l1qp_sources(compare.cpp conflicts.cpp explain.cpp margin.cpp path.cpp solve_with_files.cpp tune.cpp)
+l1qp_sources(compare.cpp conflicts.cpp deletion_filter.cpp explain.cpp margin.cpp path.cpp propagation.cpp
+  solve_with_files.cpp tune.cpp)

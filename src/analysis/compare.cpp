@@ -68,7 +68,7 @@ Comparison compare(const Problem& problem, const std::vector<Contender>& contend
   for (const Contender& contender : contenders) {
     Run& run = comparison.runs.emplace_back(Run{contender.name, timed_solve(problem, contender.options), {}});
     if (records_history && run.result.status != Status::unsupported) {
-      Options watched = contender.options;
+      Options watched = admitting_crossed_limits(contender.options, problem);
       watched.on_progress = [&](const Progress& progress) { run.history.record(progress); };
       solve(problem, watched);
     }

@@ -1,187 +1,187 @@
 #include "analysis/conflicts.hpp"
 
-#include "analysis/margin.hpp"
-#include "linalg/products.hpp"
+#include <map>
+#include <numeric>
+#include <random>
+#include <set>
+
+#include "analysis/deletion_filter.hpp"
+#include "analysis/propagation.hpp"
 #include "model/constraints.hpp"
+#include "relaxation/tightening.hpp"
 
 namespace l1qp {
 namespace {
 
-using Constraints = std::vector<Constraint>;
+/// In the units of SharedLimit: for seeking a small conflict, for making one irreducible, and for all further ones.
+constexpr double search_work = 1e8;
+constexpr double filter_work = 3e8;
+constexpr double further_work = 2e8;
 
-/// A certificate with a larger residual has lost multipliers to the tolerance, and not just to rounding.
-constexpr Real exact_proof = noise::solve;
-/// A multiplier above this share of the largest is surely not zero.
-constexpr Real clear_multiplier = digits(7);
-
-/// Rows before bounds, each in the user's order.
-Constraints sorted(Constraints constraints) {
-  std::ranges::sort(constraints);
-  return constraints;
-}
-
-Constraints without(const Constraints& all, const Constraints& removed) {
-  const Constraints lookup = sorted(removed);
-  Constraints rest = all;
-  std::erase_if(rest, [&](const Constraint& one) { return std::ranges::binary_search(lookup, one); });
-  return rest;
-}
-
-Constraints certificate_support(const Result& result) {
-  return support(stack(result.certificate->z, result.certificate->y), length(result.x));
-}
-
-/// Asks whether subsets of some constraints are feasible. It works on their rows and variables alone, and starts each
-/// test from the last that was infeasible, which is a few pivots away.
-class FeasibilityTest {
+/// The smallest conflict is NP-hard to find. This gathers candidates from bound propagation and from linear programs,
+/// and proves the smallest of them.
+class ConflictSearch {
  public:
-  struct Outcome {
-    Status status;
-    /// If infeasible: the support of the certificate, the largest multiplier first.
-    Constraints conflict{};
-    /// If all but one of those are in the working set, they are dependent in just one way and so irreducible. This
-    /// then counts those whose multipliers are too large to be rounding errors.
-    int surely_needed = 0;
-  };
+  ConflictSearch(const Problem& problem, const SharedLimit& limit, Explanation& explanation)
+      : problem_(problem), limit_(limit), explanation_(explanation), tightening_(problem, limit) {
+    const Model model = make_model(constraints_of(problem), Mode::qp, {});
+    rest_ = all_constraints(model);
+    sizes_ = model.term_sizes();
+  }
 
-  FeasibilityTest(const Problem& problem, const Constraints& candidates, const SharedLimit& limit)
-      : problem_(problem),
-        limit_(limit),
-        position_(problem.columns() + problem.rows(), -1),
-        solver_(cut_out(candidates), limit.quiet_options()) {}
-
-  /// From now on, accepts only certificates that are exact up to rounding.
-  void insist_on_exact_proofs() { is_exact_ = true; }
-
-  Outcome test(const Constraints& constraints) {
-    const int n = solver_.problem().columns();
-    const int m = solver_.problem().rows();
-    Sides limits{Vector::Constant(n + m, -infinity), Vector::Constant(n + m, infinity)};
-    for (const Constraint& one : constraints) {
-      (one.side == Side::lower ? limits.lower : limits.upper)[position_[term_of(one, problem_.columns())]] =
-          limit_of(problem_, one);
+  void run(int max_conflicts) {
+    const bool is_unlimited = max_conflicts == ExplainOptions().max_conflicts;
+    FeasibilityTest feasibility(problem_, rest_, limit_);
+    FeasibilityTest::Outcome outcome = feasibility.test(rest_);
+    if (outcome.status != Status::infeasible) outcome = {Status::infeasible, conflict_of_result()};
+    if (max_conflicts > 0) {
+      candidates_ = propagate_conflicts(problem_, rest_);
+      explore(outcome.conflict.members);
     }
-    solver_.update({.cl = limits.lower.tail(m),
-                    .cu = limits.upper.tail(m),
-                    .xl = limits.lower.head(n),
-                    .xu = limits.upper.head(n)});
-    if (last_infeasible_) solver_.warm_start(*last_infeasible_);
-    Result result = limit_.solve(solver_);
-    if (result.status != Status::infeasible) return {result.status};
-    // A certificate that holds only within tolerance leaves room for points far away, so it is no reason to drop more.
-    if (is_exact_ && result.residuals.proof > exact_proof) return {Status::numerical_failure};
-
-    Outcome outcome{Status::infeasible, certificate_support(result)};
-    const Vector u = stack(result.certificate->z, result.certificate->y);
-    const std::vector<State> states = states_by_term(result);
-    const auto is_outside = [&](const Constraint& own) { return !is_on_limit(states[term_of(own, n)]); };
-    if (std::ranges::count_if(outcome.conflict, is_outside) == 1) {
-      outcome.surely_needed = static_cast<int>((u.array().abs() > clear_multiplier * max_abs(u)).count());
+    std::optional<double> most_work;
+    while (outcome.status == Status::infeasible && length(explanation_.conflicts) < max_conflicts) {
+      if (is_unlimited && limit_.work() > most_work.value_or(infinity)) break;
+      add(smallest(outcome.conflict));
+      if (explanation_.cut_short_by) break;
+      most_work = most_work.value_or(limit_.work() + further_work);
+      outcome = feasibility.test(rest_);
     }
-    for (Constraint& own : outcome.conflict) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
-    last_infeasible_ = std::move(result);
-    return outcome;
+    explanation_.conflicts_are_complete = is_solved(outcome.status);
+    if (!is_claim(outcome.status)) explanation_.cut_short_by = outcome.status;
+    std::ranges::stable_sort(explanation_.conflicts, {}, [](const Conflict& one) { return one.members.size(); });
   }
 
  private:
-  /// The rows of the candidates, and the variables in them or bounded by them; with no objective and no limits.
-  Problem cut_out(const Constraints& candidates) {
-    const int n = problem_.columns();
-    Flags is_kept(position_.size(), 0);
-    for (const Constraint& one : candidates) is_kept[term_of(one, n)] = 1;
-    const SparseMatrix A = problem_.rows() > 0 ? problem_.A : SparseMatrix(0, n);
-    for (int j = 0; j < n; ++j) {
-      for (Entry entry(A, j); entry; ++entry) is_kept[j] |= is_kept[n + entry.row()];
-    }
-    is_kept[0] = 1;  // a problem needs a variable, and a row may be empty
-    for (int term = 0; term < length(is_kept); ++term) {
-      if (is_kept[term] == 0) continue;
-      position_[term] = length(terms_);
-      terms_.push_back(term);
-    }
-    const auto columns = static_cast<int>(std::count(is_kept.begin(), is_kept.begin() + n, 1));
-    std::vector<int> new_row(A.rows(), -1);
-    for (int k = columns; k < length(terms_); ++k) new_row[terms_[k] - n] = k - columns;
+  /// The result's own certificate is coarser, but it is a proof.
+  [[nodiscard]] Conflict conflict_of_result() const {
+    Vector u = stack(explanation_.result.certificate->z, explanation_.result.certificate->y);
+    for (const Constraint& absent : without(support(u, problem_.columns()), rest_))
+      u[term_of(absent, problem_.columns())] = 0;
+    return conflict_of(u, problem_.columns());
+  }
 
-    Problem part;
-    part.g.setZero(columns);
-    part.A = submatrix(A, {terms_.begin(), terms_.begin() + columns}, new_row.data(), length(terms_) - columns);
-    return part;
+  [[nodiscard]] std::vector<Real> sizes_of(const Constraints& constraints) const {
+    std::vector<Real> sizes;
+    for (const Constraint& one : constraints) {
+      const Real size = sizes_[term_of(one, problem_.columns())];
+      sizes.push_back(size > 0 ? size : 1);
+    }
+    return sizes;
+  }
+
+  /// A vertex of the tightening problem is an irreducible conflict that minimises a weighted 1-norm of its multipliers.
+  /// Dividing each weight by the last multiplier makes that norm ever more like their number. Returns the smallest met.
+  Constraints reweight(const Constraints& among, const std::vector<Real>& first_rates, int rounds) {
+    constexpr Real offset_share = 0.1;
+    std::vector<Real> rates = first_rates;
+    Constraints best;
+    for (int round = 0; round < rounds; ++round) {
+      const auto [status, margin, shares] = tightening_.most(among, {}, rates);
+      if (status != Status::optimal || !(margin.size < 0) || (!best.empty() && margin.tightest.size() >= best.size()))
+        break;
+      candidates_.push_back(best = margin.tightest);
+      std::map<Constraint, Real> share_of;
+      for (int k = 0; k < length(best); ++k) share_of[best[k]] = shares[k];
+      std::vector<Real> multipliers(among.size());
+      for (int k = 0; k < length(among); ++k) {
+        if (const auto found = share_of.find(among[k]); found != share_of.end())
+          multipliers[k] = found->second / rates[k] * first_rates[k];
+      }
+      const Real offset =
+          offset_share * std::accumulate(multipliers.begin(), multipliers.end(), Real(0)) / length(best);
+      for (int k = 0; k < length(among); ++k)
+        rates[k] = first_rates[k] * std::max(offset / (offset + multipliers[k]), noise::estimate);
+    }
+    return best;
+  }
+
+  /// Other conflicts come up when a member of each one so far is left out, and when the weights are disturbed.
+  void explore(const Constraints& weighed) {
+    constexpr int most_starts = 24;
+    constexpr int rounds = 4;
+    constexpr std::size_t small_enough = 3;
+    const double most_work = limit_.work() + search_work;
+    std::minstd_rand random;  // NOLINT(cert-msc*): runs must repeat
+    reweight(weighed, sizes_of(weighed), 1);
+    Constraints among = rest_;
+    for (int start = 0; start < most_starts && limit_.work() < most_work; ++start) {
+      if (std::ranges::any_of(candidates_, [](const Constraints& one) { return one.size() <= small_enough; })) return;
+      std::vector<Real> rates = start % 2 == 0 ? std::vector<Real>(among.size(), 1) : sizes_of(among);
+      for (Real& rate : rates) rate *= start < 2 ? 1 : std::pow(Real(10), random_share(random));
+      const Constraints found = reweight(among, rates, rounds);
+      if (found.empty() && among.size() == rest_.size() && start > 0) return;
+      among = found.empty() ? rest_
+              : start == 0  ? among
+                            : without(among, {found[random() % std::min(found.size(), small_enough)]});
+    }
+  }
+
+  /// Of the candidates that are still whole, or else from within a conflict that is proved.
+  Conflict smallest(const Conflict& proved) {
+    constexpr int most_proofs = 3;
+    const auto is_broken = [&](const Constraints& one) {
+      return !std::ranges::all_of(one, [&](const Constraint& member) { return !taken_.contains(member); });
+    };
+    std::erase_if(candidates_, is_broken);
+    // One LP usually leaves the filter nothing to do but confirm.
+    if (candidates_.empty()) reweight(proved.members, sizes_of(proved.members), 2);
+    candidates_.push_back(proved.members);
+    std::ranges::stable_sort(candidates_, std::greater(), &Constraints::size);
+    const double most_work = limit_.work() + filter_work;
+    std::optional<Conflict> best;
+    std::vector<Constraints> others;
+    // A candidate may shrink in the filter, so one of like size is worth a try too.
+    for (int proofs = 0; !candidates_.empty() && !explanation_.cut_short_by && proofs < most_proofs;) {
+      if (best && (!explanation_.conflicts.empty() || limit_.work() > most_work ||
+                   candidates_.back().size() > 2 * best->members.size()))
+        break;
+      const Constraints candidate = std::move(candidates_.back());
+      candidates_.pop_back();
+      std::optional<Conflict> found =
+          filter_conflict(problem_, candidate, limit_, most_work, explanation_.cut_short_by);
+      if (!found) continue;
+      ++proofs;
+      const auto rank = [](const Conflict& one) { return std::pair(!one.is_irreducible, one.members.size()); };
+      if (best && rank(*found) < rank(*best)) std::swap(found, best);
+      if (best) others.push_back(found->members);
+      if (!best) best = std::move(found);
+    }
+    std::erase(candidates_, proved.members);
+    candidates_.insert(candidates_.end(), others.begin(), others.end());
+
+    return best.value_or(proved);
+  }
+
+  /// Rows before bounds, each in the user's order.
+  void add(const Conflict& found) {
+    std::vector<int> order(found.members.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](int k) { return found.members[k]; });
+    Conflict& conflict = explanation_.conflicts.emplace_back(Conflict{{}, found.is_irreducible});
+    for (const int k : order) {
+      conflict.members.push_back(found.members[k]);
+      conflict.multipliers.push_back(found.multipliers[k]);
+    }
+    taken_.insert(found.members.begin(), found.members.end());
+    rest_ = without(rest_, found.members);
   }
 
   const Problem& problem_;
   const SharedLimit& limit_;
-  std::vector<int> position_;  // of each of the problem's terms here
-  std::vector<int> terms_;     // and the reverse
-  Solver solver_;
-  std::optional<Result> last_infeasible_;
-  bool is_exact_ = false;
+  Explanation& explanation_;
+  Tightening tightening_;
+  Vector sizes_;
+  Constraints rest_;
+  std::set<Constraint> taken_;
+  std::vector<Constraints> candidates_;
 };
-
-/// The deletion filter: a member is needed if the others are feasible without it. Members are tried in blocks, those
-/// with the least part in the certificate first. A block shrinks when that fails, and each success also drops all that
-/// the new certificate does not use.
-Conflict make_irreducible(const Problem& problem, Constraints members, const SharedLimit& limit,
-                          std::optional<Status>& cut_short_by) {
-  FeasibilityTest feasibility(problem, members, limit);
-  Constraints needed;
-  bool is_circuit = false;
-  bool is_certain = true;
-  // The first test removes nothing. It gives the others their start, and often settles the matter.
-  for (int block = 0;;) {
-    Constraints trial = without(members, needed);
-    if (trial.empty()) return {sorted(std::move(members)), is_certain || is_circuit};
-    block = std::min(block, length(trial));
-    trial.erase(trial.begin(), trial.end() - block);
-
-    FeasibilityTest::Outcome outcome = feasibility.test(without(members, trial));
-    feasibility.insist_on_exact_proofs();
-    if (!is_claim(outcome.status) && outcome.status != Status::numerical_failure) {
-      cut_short_by = outcome.status;
-      return {sorted(std::move(members)), false};
-    }
-    if (outcome.status == Status::infeasible) {
-      members = std::move(outcome.conflict);
-      is_circuit = outcome.surely_needed > 0;
-      needed.insert(needed.end(), members.begin(), members.begin() + outcome.surely_needed);
-      block = block == 0 ? std::max(length(members) / 2, 1) : 2 * block;
-    } else if (block == 0 && is_solved(outcome.status)) {
-      return {sorted(std::move(members)), false};  // they conflict by less than the solver's tolerance
-    } else if (block == 1) {
-      needed.push_back(trial.front());
-      is_certain = is_certain && is_solved(outcome.status);
-    } else {
-      block = std::max(block / 2, 1);
-    }
-  }
-}
 
 }  // namespace
 
 void find_conflicts(const Problem& problem, int max_conflicts, SharedLimit limit, Explanation& explanation) {
   // A constraint may be needed in a conflict though its multiplier is tiny, as at the end of a long chain.
-  if (explanation.result.residuals.proof > exact_proof) limit.tighten_multiplier_tolerance(noise::sum);
-  Constraints rest = all_constraints(make_model(problem, Mode::qp, {}));
-  FeasibilityTest feasibility(problem, rest, limit);
-  const Tightening tightening(problem, limit);
-  FeasibilityTest::Outcome outcome = feasibility.test(rest);
-  if (outcome.status != Status::infeasible) {
-    // The result's own certificate is coarser, but it is a proof. It may weigh, by rounding, a side that does not
-    // exist.
-    const Constraints weighed = certificate_support(explanation.result);
-    outcome = {Status::infeasible, without(weighed, without(weighed, rest))};
-  }
-  while (outcome.status == Status::infeasible && length(explanation.conflicts) < max_conflicts) {
-    // One LP usually leaves the filter nothing to do but confirm.
-    const Tightening::Outcome firmest = tightening.most(outcome.conflict);
-    if (firmest.status == Status::optimal && firmest.margin.size < 0) outcome.conflict = firmest.margin.tightest;
-    explanation.conflicts.push_back(make_irreducible(problem, outcome.conflict, limit, explanation.cut_short_by));
-    if (explanation.cut_short_by) return;
-    rest = without(rest, explanation.conflicts.back().members);
-    outcome = feasibility.test(rest);
-  }
-  explanation.conflicts_are_complete = is_solved(outcome.status);
-  if (!is_claim(outcome.status)) explanation.cut_short_by = outcome.status;
+  if (explanation.result.residuals.proof > FeasibilityTest::exact_proof) limit.tighten_multiplier_tolerance(noise::sum);
+  ConflictSearch(problem, limit, explanation).run(max_conflicts);
 }
 
 }  // namespace l1qp

@@ -2,7 +2,7 @@
 
 #include <l1qp/analysis.hpp>
 
-#include "analysis/shared_limit.hpp"
+#include "relaxation/shared_limit.hpp"
 
 namespace l1qp {
 

@@ -1,8 +1,11 @@
 #include <l1qp/analysis.hpp>
 
 #include "analysis/conflicts.hpp"
+#include "analysis/deletion_filter.hpp"
 #include "analysis/margin.hpp"
 #include "model/constraints.hpp"
+#include "model/validate.hpp"
+#include "relaxation/crossed_limits.hpp"
 
 namespace l1qp {
 namespace {
@@ -27,16 +30,19 @@ std::vector<BoundChange> changes_that_admit(const Problem& problem, const Result
   return changes;
 }
 
-void find_repair(const Problem& problem, const SharedLimit& limit, Explanation& explanation) {
+void find_repair(const Problem& problem, Measure measure, const SharedLimit& limit, Explanation& explanation) {
   const Result& result = explanation.result;
-  if (result.least_violation) {
+  if (result.least_violation || result.relaxation) {
     explanation.repair = changes_that_admit(problem, result, false);
     return;
   }
   // The hard constraints conflict, so they give way first, and as little as they can.
   std::vector<BoundChange> changes = changes_that_admit(problem, result, true);
   const Problem loosened = repaired(problem, changes);
-  const Result rest = limit.solve(loosened);
+  Options by_measure = limit.quiet_options();
+  by_measure.measure = measure;
+  Solver solver(loosened, by_measure);
+  const Result rest = limit.solve(solver);
   if (!is_claim(rest.status)) {
     explanation.cut_short_by = rest.status;
     return;
@@ -56,7 +62,7 @@ Explanation explain_posed(const Problem& problem, const Options& options, const 
   explanation.result = solve(problem, options);
   const Status status = explanation.result.status;
   if (status == Status::infeasible) {
-    find_repair(problem, limit, explanation);
+    find_repair(problem, options.measure, limit, explanation);
     find_conflicts(problem, explain_options.max_conflicts, limit, explanation);
   } else if (is_solved(status)) {
     find_margin(problem, limit, explanation);
@@ -67,16 +73,57 @@ Explanation explain_posed(const Problem& problem, const Options& options, const 
   return explanation;
 }
 
+Explanation explain_crossed(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
+  const SplitProblem split(problem);
+  Explanation explanation = explain_posed(split.problem(), options, explain_options);
+  explanation.result = split.joined(std::move(explanation.result));
+  for (Conflict& conflict : explanation.conflicts) {
+    for (Constraint& member : conflict.members) member = split.joined(member);
+  }
+  if (explanation.repair) {
+    for (BoundChange& change : *explanation.repair) change.constraint = split.joined(change.constraint);
+  }
+  if (explanation.margin) {
+    for (Constraint& one : explanation.margin->tightest) one = split.joined(one);
+  }
+  return explanation;
+}
+
 }  // namespace
 
+Problem isolated(const Problem& problem, const Conflict& conflict) {
+  validate(problem, CrossedBounds::conflict);
+  for (const Constraint& member : conflict.members) require_constraint(problem, member);
+  // Not every format can hold a row whose limits cross.
+  const SplitProblem split(problem);
+  const Problem& whole = split.problem();
+  Constraints members = conflict.members;
+  for (Constraint& member : members) member = member.kind == Constraint::Kind::row ? split.split(member) : member;
+  std::vector<int> terms;
+  Problem part = cut_out(whole, members, terms);
+  part.name = problem.name;
+  const int n = whole.columns();
+  for (const int term : terms)
+    term < n ? part.column_names.push_back(whole.column_name(term))
+             : part.row_names.push_back(whole.row_name(term - n));
+  for (const Constraint& member : members) {
+    const auto term = static_cast<int>(std::ranges::lower_bound(terms, term_of(member, n)) - terms.begin());
+    set_limit(part, constraint_of(term, member.side, part.columns()),
+              limit_of(member.kind == Constraint::Kind::row ? whole : problem, member));
+  }
+  return part;
+}
+
 Problem repaired(Problem problem, const std::vector<BoundChange>& repair) {
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   for (const BoundChange& change : repair) set_limit(problem, change.constraint, change.to);
   return problem;
 }
 
 Explanation explain(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
-  return explain_posed(posed(problem, options), without_posing(options), explain_options);
+  const Problem as_posed = posed(problem, admitting_crossed_limits(options, problem));
+  return (has_crossed_limits(as_posed) ? explain_crossed : explain_posed)(as_posed, without_posing(options),
+                                                                          explain_options);
 }
 
 }  // namespace l1qp

@@ -4,8 +4,10 @@
 
 #include <l1qp/analysis.hpp>
 
-#include "analysis/shared_limit.hpp"
 #include "model/constraints.hpp"
+#include "model/validate.hpp"
+#include "relaxation/crossed_limits.hpp"
+#include "relaxation/shared_limit.hpp"
 
 namespace l1qp {
 namespace {
@@ -129,10 +131,12 @@ class PathFollower {
                                                                      : 0;
   }
 
-  /// Where the next point should be, at least, for the points to last. A quarter of them are spent freely.
+  /// Where the next point should be, at least, for the points to last. A quarter of them are spent freely. A solve that
+  /// only repeats a point counts as a third of one.
   [[nodiscard]] Real scheduled_rho() const {
     const Real first = path_.points.front().rho;
-    const Real progress = (4 * static_cast<Real>(length(path_.points)) / static_cast<Real>(options_.points) - 1) / 3;
+    const Real progress =
+        (4 * (length(path_.points) + repeats_ / Real(3)) / static_cast<Real>(options_.points) - 1) / 3;
     return progress > 1 ? infinity : first * std::pow(exact_rho_ / first, progress);
   }
 
@@ -148,10 +152,15 @@ class PathFollower {
       event.rho = changed_at;
       event.last_violated = changed_at <= unchanged_until_ * (1 + overshoot) ? changed_at : unchanged_until_;
     }
-    path_.points.push_back({.rho = rho,
-                            .objective = result.objective,
-                            .violation = total_violation(result),
-                            .violated = length(violated)});
+    const PathPoint point{
+        .rho = rho, .objective = result.objective, .violation = total_violation(result), .violated = length(violated)};
+    // At a degenerate point the working set changes many times while x stays.
+    const auto is_same = [](Real a, Real b) { return std::abs(a - b) <= noise::direction * (1 + std::abs(a)); };
+    const bool repeats = !path_.points.empty() && is_same(point.objective, path_.points.back().objective) &&
+                         is_same(point.violation, path_.points.back().violation);
+    if (!repeats) return path_.points.push_back(point);
+    ++repeats_;
+    path_.points.back().same_until = rho;
   }
 
   const Problem& problem_;
@@ -164,6 +173,7 @@ class PathFollower {
   Solver solver_;
   Real unchanged_until_ = 0;  // the last point's working set holds up to here
   std::map<Constraint, PathEvent> events_;
+  int repeats_ = 0;
 };
 
 std::string complete_message(const Path& path) {
@@ -177,6 +187,15 @@ std::string complete_message(const Path& path) {
 Path path(const Problem& problem, const Options& options, const PathOptions& path_options) {
   if (path_options.points < 2) throw InputError("a path needs at least 2 points");
   if (options.rho_g || options.rho_b) throw InputError("a path chooses its own rho, so rho_g and rho_b must be unset");
+  if (has_priorities(problem) || options.measure != Measure::sum)
+    throw InputError("a path follows the l1 problem, which has no priorities and no measure but the sum");
+  if (has_crossed_limits(problem)) {
+    const Problem as_posed = posed(problem, admitting_crossed_limits(options, problem));
+    const SplitProblem split(as_posed, options.mode == Mode::l1_bounded ? Mode::l1_bounded : Mode::qp);
+    Path found = path(split.problem(), without_posing(options), path_options);
+    for (PathEvent& event : found.events) event.constraint = split.joined(event.constraint);
+    return found;
+  }
   Problem weighted = posed(problem, options);
   if (options.mode == Mode::l1_bounded) weighted.harden_bounds();
   if (options.elastic.mode || options.elastic.objective || options.elastic.weight) {

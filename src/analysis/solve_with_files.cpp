@@ -21,10 +21,10 @@ std::optional<OutputFile> output(const std::string& name) {
 
 /// A log is written as it comes, so that it can be watched. The name `-` means wherever the log would go without a
 /// file.
-Sink log_sink(const std::string& name, const Sink& usual) {
+Sink log_sink(const std::string& name, bool appends, const Sink& usual) {
   if (name == "-")
     return usual ? usual : [](std::string_view line) { std::fwrite(line.data(), 1, line.size(), stderr); };
-  const auto stream = std::make_shared<std::ofstream>(name);
+  const auto stream = std::make_shared<std::ofstream>(name, appends ? std::ios::app : std::ios::out);
   if (!*stream) throw InputError(cannot_write(name, errno));
   return [stream, name](std::string_view line) {
     if (!(*stream << line << std::flush)) throw std::runtime_error(cannot_write(name, errno));
@@ -38,9 +38,10 @@ void open_logs(const FileOptions& files, Options& options) {
   print.level = print.level.value_or(options.method == Method::two_phase_dense ? 10 : 1);
   if (print.level == 0) return;
   const Sink usual = std::exchange(print.write, nullptr);
-  if (!files.summary.empty() && files.summary != files.print) print.write_summary = log_sink(files.summary, usual);
+  if (!files.summary.empty() && files.summary != files.print)
+    print.write_summary = log_sink(files.summary, files.appends_logs, usual);
   if (files.print.empty()) return;
-  print.write = log_sink(files.print, usual);
+  print.write = log_sink(files.print, files.appends_logs, usual);
   print.has_long_lines = true;
   if (print.lists_options) print.write(listing + '\n');
 }

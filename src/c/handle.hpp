@@ -40,6 +40,8 @@ struct l1qp_solver {
   l1qp::Options options;              // with the files, which the solver's own lack
   std::optional<l1qp::Result> start;  // for a solve with files
   std::optional<l1qp::Result> result;
+  bool is_warm = false;                      // the next solve starts from that result
+  std::pair<std::string, std::string> logs;  // the print and summary files of the last solve
   std::string unused;  // a warning for each solve, since the method may be the last option to be set
   std::string error;
   std::string warnings;

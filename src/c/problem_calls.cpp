@@ -29,6 +29,13 @@ StoredMatrix stored(int rows, int columns, int storage, int base, int count, con
   return matrix;
 }
 
+Priorities priorities_at(const int* lower, const int* upper, int count) {
+  const auto side = [&](const int* values) -> Eigen::VectorXi {
+    return Eigen::VectorXi::Map(values, values == nullptr ? 0 : count);
+  };
+  return {side(lower), side(upper)};
+}
+
 /// `make` is given the numbers of variables and of rows.
 template <class Make>
 int update(l1qp_solver* solver, Make make) {
@@ -63,7 +70,10 @@ int l1qp_read_weights(l1qp_solver* solver, const char* file) {
   return update(solver, [&](int, int) {
     Problem weighted = solver->problem();
     read_weights(required(file, "file"), weighted);
-    return Update{.row_weights = weighted.row_weights, .bound_weights = weighted.bound_weights};
+    return Update{.row_weights = weighted.row_weights,
+                  .bound_weights = weighted.bound_weights,
+                  .row_priorities = weighted.row_priorities,
+                  .bound_priorities = weighted.bound_priorities};
   });
 }
 
@@ -129,6 +139,14 @@ int l1qp_set_bound_weights(l1qp_solver* solver, const double* lower, const doubl
   return update(solver, [&](int n, int) {
     return Update{.bound_weights = Weights{vector_at(lower, n), vector_at(upper, n)}};
   });
+}
+
+int l1qp_set_row_priorities(l1qp_solver* solver, const int* lower, const int* upper) {
+  return update(solver, [&](int, int m) { return Update{.row_priorities = priorities_at(lower, upper, m)}; });
+}
+
+int l1qp_set_bound_priorities(l1qp_solver* solver, const int* lower, const int* upper) {
+  return update(solver, [&](int n, int) { return Update{.bound_priorities = priorities_at(lower, upper, n)}; });
 }
 
 int l1qp_add_row(l1qp_solver* solver, int base, int count, const double* values, const int* column, double lower,

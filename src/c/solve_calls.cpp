@@ -40,6 +40,19 @@ int give_text(l1qp_solver* solver, const char** text, Make make) {
   });
 }
 
+/// Like any other solve, it starts from the last one, unless a basis file says where to begin.
+Result solve_with_named_files(l1qp_solver& handle) {
+  Options options = handle.options;
+  FileOptions& files = options.files;
+  const bool reads_basis = !files.old_basis.empty() || !files.insert.empty() || !files.load.empty();
+  const Result* const last = handle.is_warm && handle.result && !reads_basis ? &*handle.result : nullptr;
+  files.appends_logs = handle.logs == std::pair(files.print, files.summary);
+  Result result = solve_with_files(handle.problem(), options, handle.start ? &*handle.start : last);
+  handle.logs = {files.print, files.summary};
+  if (result.status != Status::unbounded && result.status != Status::unsupported) handle.engine().warm_start(result);
+  return result;
+}
+
 /// An interrupt is spent once some work has seen it.
 int spend_interrupt(l1qp_solver* solver, int code) {
   if (code != L1QP_BAD_CALL) solver->is_interrupted = false;
@@ -53,14 +66,23 @@ const char* l1qp_status_name(int status) {
 }
 
 int l1qp_warm_start(l1qp_solver* solver, const double* x, const int* row_state, const int* column_state) {
+  return l1qp_warm_start_with_multipliers(solver, x, nullptr, nullptr, row_state, column_state);
+}
+
+int l1qp_warm_start_with_multipliers(l1qp_solver* solver, const double* x, const double* y, const double* z,
+                                     const int* row_state, const int* column_state) {
   return guarded(solver, [&](l1qp_solver& handle) {
     const bool has_states = row_state != nullptr || column_state != nullptr;
     if (x == nullptr && !has_states) {
+      if (y != nullptr || z != nullptr) throw BadCall("multipliers need x or the states beside them");
       handle.start.reset();
+      handle.is_warm = false;
       return handle.engine().forget();
     }
     Result start;
     start.x = vector_at(x, handle.problem().columns());
+    start.y = vector_at(y, handle.problem().rows());
+    start.z = vector_at(z, handle.problem().columns());
     if (has_states) {
       start.row_state = states_at(row_state, handle.problem().rows(), "row_state");
       start.column_state = states_at(column_state, handle.problem().columns(), "column_state");
@@ -73,12 +95,12 @@ int l1qp_warm_start(l1qp_solver* solver, const double* x, const int* row_state, 
 int l1qp_solve(l1qp_solver* solver, int* status) {
   const auto solve = [&](l1qp_solver& handle) {
     required(status, "status");
-    const Result* const start = handle.start ? &*handle.start : nullptr;
     if (handle.options.files == FileOptions()) {
       handle.result = handle.engine().solve();
     } else {
-      handle.result = solve_with_files(handle.problem(), handle.options, start);
+      handle.result = solve_with_named_files(handle);
     }
+    handle.is_warm = handle.result->status != Status::unbounded && handle.result->status != Status::unsupported;
     handle.start.reset();
     *status = static_cast<int>(handle.result->status);
     if (!handle.unused.empty()) handle.warning_handler()(handle.unused);

@@ -45,7 +45,7 @@ ExitStatus compare_command(const Arguments& arguments) {
     }
     Comparison& comparison =
         comparisons.emplace_back(compare(problem, contenders, files.size() == 1 && outputs.has("report")));
-    comparison.problem = std::filesystem::path(file).filename();
+    comparison.problem = std::filesystem::path(file).filename().string();
     if (arguments.count("quiet") == 0 && !outputs.take_standard_output())
       print(plain_text(comparison_table(comparison)));
     if (comparison.has_disagreement && status == success) status = failure;

@@ -4,11 +4,13 @@ _l1qp() {
   if ((COMP_CWORD == 1)); then
     choices="$("$1" --help | sed -n 's/^  l1qp \([a-z]*\).*/\1/p') --help --version"
   elif [[ $word == -* ]]; then
-    choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n 's/^  \(-. \[ \)\?\(--[a-z-]*\).*/\2/p')
+    choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n 's/^  \(-., \)\?\(--[a-z-]*\).*/\2/p')
   else
     case ${COMP_WORDS[COMP_CWORD - 1]} in
       --mode) choices="qp l1 l1-bounded" ;;
       --method) choices="penalty two-phase-dense two-phase-sparse" ;;
+      --measure) choices="sum squares count" ;;
+      --qplib-triangle) choices="once symmetric" ;;
       --start) choices="auto interior cold" ;;
       --precision) choices="double single" ;;
       --preconditioner) choices="auto exact identity band reference-identity reference-band" ;;

@@ -3,14 +3,17 @@
 namespace l1qp::cli {
 
 std::vector<Flag> explain_flags() {
-  return with_solver_flags({{"max-conflicts", "N", "stop after N conflicts, even if the rest is still infeasible"},
-                            {"write-repaired", "FILE", "write the problem with the smallest repair made, as MPS"}});
+  return with_solver_flags(
+      {{"max-conflicts", "N", "seek N conflicts, in place of as many as a few seconds of work give"},
+
+       {"write-conflict", "FILE", "write the first conflict alone, as a problem file"},
+       {"write-repaired", "FILE", "write the problem with the smallest repair made"}});
 }
 
 ExitStatus explain_command(const Arguments& arguments) {
   ExplainOptions settings;
   settings.max_conflicts = arguments.integer("max-conflicts").value_or(settings.max_conflicts);
-  Job job(arguments, {"write-repaired"});
+  Job job(arguments, {"write-conflict", "write-repaired"});
   const Explanation explanation =
       job.run([&](const Options& options) { return explain(job.problem(), options, settings); });
   const Status status = explanation.result.status;
@@ -21,6 +24,13 @@ ExitStatus explain_command(const Arguments& arguments) {
             arguments.warning_handler());
     } else {
       print_error("l1qp: " + *path + " was not written, since no repair was found in time\n");
+    }
+  }
+  if (const auto path = arguments.text("write-conflict")) {
+    if (explanation.conflicts.empty()) {
+      print_error("l1qp: " + *path + " was not written, since no conflict was found\n");
+    } else {
+      write(isolated(job.problem(), explanation.conflicts.front()), *path, arguments.warning_handler());
     }
   }
   job.outputs().write("report", [&] { return to_html(explanation, job.problem(), job.history()); });

@@ -1,6 +1,6 @@
 #include "cli/interrupt.hpp"
 
-#include <csignal>
+#include "support/os.hpp"
 
 namespace l1qp::cli {
 namespace {
@@ -11,11 +11,7 @@ static_assert(std::atomic<bool>::is_always_lock_free, "a signal handler may touc
 }  // namespace
 
 const std::atomic<bool>* catch_interrupts() {
-  struct sigaction action {};
-  action.sa_handler = [](int) { is_interrupted = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
+  os::catch_stop_signals([](int) { is_interrupted = true; });
   return &is_interrupted;
 }
 

@@ -51,6 +51,7 @@ class Job {
 
   Options options_;
   int verbosity_;
+  bool shows_all_;
   Outputs outputs_;
   Problem problem_;
   History history_;

@@ -1,10 +1,5 @@
 #include <array>
-#include <csignal>
 #include <new>
-
-#if __has_include(<malloc.h>)
-#include <malloc.h>
-#endif
 
 #include <fmt/core.h>
 
@@ -14,12 +9,13 @@
 #include "cli/console.hpp"
 #include "cli/manual.hpp"
 #include "cli/ranks.hpp"
+#include "support/os.hpp"
 
 namespace l1qp::cli {
 namespace {
 
 constexpr auto commands = std::to_array<Command>({
-    {"solve", "FILE", "solve an MPS, QPS, LP, QPLIB or JSON file, plain or gzipped", solve_flags, solve_command},
+    {"solve", "FILE", "solve an MPS, QPS, LP, QPLIB or JSON file, plain or compressed", solve_flags, solve_command},
     {"verify", "FILE RESULT", "check a JSON result, from any solver, against the problem", verify_flags,
      verify_command},
     {"explain", "FILE", "why it is infeasible, and the smallest change that mends it", explain_flags, explain_command},
@@ -62,15 +58,6 @@ ExitStatus run(const std::vector<std::string>& words) {
   return success;
 }
 
-/// A solve frees and takes memory all the time. Handing it back to the system would cost a page fault each time.
-void keep_freed_memory() {
-#ifdef M_TRIM_THRESHOLD
-  constexpr int mebibyte = 1 << 20;
-  mallopt(M_MMAP_THRESHOLD, 32 * mebibyte);
-  mallopt(M_TRIM_THRESHOLD, 128 * mebibyte);
-#endif
-}
-
 ExitStatus complain(std::string_view cause, ExitStatus status) {
   print_error("l1qp: ");
   print_error(cause);
@@ -84,10 +71,7 @@ ExitStatus complain(std::string_view cause, ExitStatus status) {
 int main(int argc, char** argv) {
   namespace cli = l1qp::cli;
   cli::join_ranks();
-  cli::keep_freed_memory();
-  // A closed pipe, or a limit on the size of files, is then an error that can be reported.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  l1qp::os::prepare_process();
   try {
     return cli::run({argv + 1, argv + argc});
   } catch (const l1qp::InputError& error) {

@@ -29,7 +29,7 @@ l1qp \- solve quadratic programs, feasible or not
 .SH DESCRIPTION
 l1qp minimises x'Hx/2 + g'x + f subject to cl <= Ax <= cu and xl <= x <= xu, and checks each answer on the data given.
 If no point is feasible it gives the one that violates least, with a proof.
-A problem is an MPS, QPS, LP, QPLIB or JSON file, plain or gzipped.
+A problem is an MPS, QPS, LP, QPLIB or JSON file, plain or compressed.
 A file named \- is standard input or output.
 .SH COMMANDS
 )";

@@ -15,6 +15,7 @@ const std::vector<Flag> penalty_flags{
 const std::vector<Flag> keyword_flags{
     {"method", "METHOD", "penalty (default), two-phase-dense or two-phase-sparse"},
     {"start", "START", "where the first working set comes from: auto (default), interior or cold"},
+    {"measure", "KIND", "what an infeasible problem's best point minimises: sum (default), squares or count"},
     {"preconditioner", "KIND", "auto (default), exact, identity, band, reference-identity or reference-band"},
     {"precision", "KIND", "double (default) or single"},
     {"time-limit", "S", "stop a solve after S seconds of wall-clock time"},

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/formats.hpp"
+
 namespace l1qp::cli {
 
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
@@ -24,6 +26,15 @@ Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& pro
     for (const auto& [owner, other] : taken) {
       if (is_same_file(path, other)) throw InputError(fmt::format("{}: {} would overwrite {}", path, writer, owner));
     }
+    // A pattern such as *.lp after a flag makes the first model its value.
+    const bool writes_problem = writer.starts_with("--write-");
+    std::error_code ignored;
+    const bool has_model_name = writer.starts_with("--") &&
+                                format_of_name(path).value_or(Format::json) != Format::json &&
+                                std::filesystem::is_regular_file(path, ignored);
+    if (!writes_problem && (has_model_name || holds_problem(path)))
+      throw InputError(
+          fmt::format("{}: {} would overwrite a problem file; name another file, or remove this one", path, writer));
     taken.emplace_back("the output of " + writer, path);
   };
   for (const std::string& path : {named.new_basis, named.backup_basis, named.punch, named.dump, named.solution}) {

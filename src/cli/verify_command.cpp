@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/option_flags.hpp"
+#include "relaxation/crossed_limits.hpp"
 #include "report/report.hpp"
 
 namespace l1qp::cli {
@@ -17,8 +18,9 @@ std::vector<Flag> verify_flags() {
 }
 
 ExitStatus verify_command(const Arguments& arguments) {
+  const Problem given = arguments.read_problem(arguments.operand(0));
   const Problem problem =
-      posed(arguments.read_problem(arguments.operand(0)), read_options(arguments, arguments.texts("spec")));
+      posed(given, admitting_crossed_limits(read_options(arguments, arguments.texts("spec")), given));
   const Result result = read_result(arguments.operand(1), problem);
   const Real tolerance = arguments.number("tolerance").value_or(Options{}.check_tolerance);
   const Verdict verdict = verify(problem, result, tolerance);

@@ -1,7 +1,7 @@
 target_sources(l1qp_formats PRIVATE
-  basis/basis_reader.cpp basis/basis_writer.cpp csv.cpp draft.cpp formats.cpp json/json_fields.cpp
+  basis/basis_reader.cpp basis/basis_writer.cpp compression.cpp csv.cpp draft.cpp formats.cpp json/json_fields.cpp
   json/json_problem.cpp json/json_writer.cpp json/result_reader.cpp lp/lp_reader.cpp lp/lp_tokens.cpp lp/lp_writer.cpp
-  mps/mps_reader.cpp mps/mps_records.cpp mps/mps_row.cpp mps/mps_writer.cpp name_table.cpp number.cpp output_file.cpp
+  mps/mps_reader.cpp mps/mps_records.cpp mps/mps_row.cpp mps/mps_writer.cpp name_patterns.cpp name_table.cpp number.cpp output_file.cpp
   problem_file.cpp problem_text.cpp qplib/qplib_reader.cpp qplib/qplib_writer.cpp text_file.cpp weights_reader.cpp)
 if(L1QP_FUZZ)
   # Traced and unoptimised, the search for the nearest name would take most of a fuzzer's time.

@@ -27,7 +27,7 @@ std::optional<std::vector<std::string>> split_csv(std::string_view line, char se
 std::string csv_text(std::string_view text) {
   if (text.empty()) return "";
   std::string field = std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos ? "\"'" : "\"";
-  for (const char character : text) field.append(character == '"' ? 2 : 1, character);
+  for (const char character : printable_lines(text)) field.append(character == '"' ? 2 : 1, character);
   return field + '"';
 }
 

@@ -8,10 +8,9 @@ namespace l1qp {
 namespace {
 
 void check_limits(std::string_view kind, std::string_view name, Real lower, Real upper, int line) {
-  if (lower <= upper && lower < infinity && upper > -infinity) return;
-  const std::string cause = lower > upper ? fmt::format("the lower bound {} is above the upper bound {}", lower, upper)
-                                          : fmt::format("no number lies between the bounds {} and {}", lower, upper);
-  throw ParseError(line, fmt::format("{} \"{}\": {}", kind, name, cause));
+  if (lower < infinity && upper > -infinity) return;
+  throw ParseError(line,
+                   fmt::format("{} \"{}\": no number lies between the bounds {} and {}", kind, name, lower, upper));
 }
 
 void build_columns(Draft& draft, Problem& problem, Warnings& warnings) {
@@ -23,6 +22,7 @@ void build_columns(Draft& draft, Problem& problem, Warnings& warnings) {
     Draft::Column& column = draft.columns[j];
     const std::string& name = problem.column_names.emplace_back(std::move(column.name));
     problem.g[j] = column.cost;
+    problem.source.relaxed_integers += column.is_integer ? 1 : 0;
     problem.xu[j] = rounded_to_infinity(column.upper.value_or(infinity));
     problem.xl[j] = rounded_to_infinity(column.lower.value_or(problem.xu[j] < 0 ? -infinity : 0));
     if (!column.lower && problem.xu[j] < 0) {

@@ -26,12 +26,13 @@ struct Draft {
     std::optional<Real> lower{};
     std::optional<Real> upper{};
     int line = 0;
+    bool is_integer = false;
 
     /// A sum that starts from zero would lose the sign of -0.
     void add_cost(Real value) { cost = cost == 0 ? value : cost + value; }
   };
 
-  /// Throws ParseError on limits that leave no room.
+  /// Throws ParseError on a lower limit of plus infinity, or the like.
   Problem build(Warnings& warnings) &&;
 
   std::string name;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,9 @@ Problem read_json_problem(std::string_view text, Warnings& warnings);
 bool looks_like_lp(std::string_view text);
 bool looks_like_qplib(std::string_view text);
 
+/// Whether a file exists and reads as a problem.
+bool holds_problem(const std::filesystem::path& file);
+
 /// Each writer takes a valid problem whose H has entries.
 std::string mps_text(const Problem& problem, Warnings& warnings);
 std::string lp_text(const Problem& problem, Warnings& warnings);
@@ -36,9 +40,12 @@ std::vector<Triplet> lower_triangle(const SparseMatrix& matrix);
 /// whose name starts like this, and is read back as a range.
 inline constexpr std::string_view lp_range_prefix = "l1qp_range_";
 
-/// The QPLIB format lists a triangle that stands for a symmetric H. But in the library's own instances an entry off
-/// the diagonal counts only once in x'Hx, so it is twice that of H.
-inline Real qplib_off_diagonal_factor(std::string_view name) { return name.starts_with("QPLIB_") ? 2 : 1; }
+/// Nor do all programs read a constant in the objective. So one is written as the cost of a variable that is fixed
+/// at 1.
+inline constexpr std::string_view lp_constant_name = "l1qp_constant";
+
+/// The comment with which l1qp says, in a QPLIB file, how it means the quadratic part.
+inline constexpr std::string_view qplib_convention = "# number of terms in x'Qx, where Q is triangular";
 
 /// A QPLIB file may declare more variables, or rows, only if it is long enough to list them.
 inline constexpr int most_unlisted_qplib_terms = 100'000;

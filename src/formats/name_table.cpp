@@ -1,8 +1,9 @@
 #include "formats/name_table.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
+
+#include "support/text.hpp"
 
 namespace l1qp {
 namespace {
@@ -11,7 +12,7 @@ constexpr std::size_t longest_compared = 100;
 
 /// Levenshtein's distance, ignoring case.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const auto same = [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); };
+  const auto same = [](char x, char y) { return lower_case(x) == lower_case(y); };
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : a) {

@@ -1,8 +1,8 @@
 #include "formats/number.hpp"
 
-#include <charconv>
 #include <string>
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include "formats/warnings.hpp"
@@ -14,7 +14,7 @@ std::optional<Real> parse_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   const char* const end = text.data() + text.size();
   Real value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  const auto [stop, error] = fast_float::from_chars(text.data(), end, value);
   if (error == std::errc::invalid_argument || std::isnan(value)) return std::nullopt;
   if (stop != end) {
     if (*stop != 'D' && *stop != 'd') return std::nullopt;

@@ -12,7 +12,7 @@ class OutputFile {
   explicit OutputFile(std::filesystem::path path);
 
   [[nodiscard]] bool is_standard_output() const { return path_ == "-"; }
-  /// Gzipped if the name ends in .gz, and through a temporary name, so that a failure leaves an older file whole.
+  /// Compressed if the name ends in .gz or .bz2. A failure leaves an older file whole.
   void write(std::string_view text) const;
 
  private:

@@ -4,9 +4,11 @@
 
 #include <l1qp/io.hpp>
 
+#include "formats/compression.hpp"
 #include "formats/formats.hpp"
 #include "formats/output_file.hpp"
 #include "formats/text_file.hpp"
+#include "model/validate.hpp"
 #include "support/text.hpp"
 
 namespace l1qp {
@@ -38,14 +40,14 @@ bool has_weights(const Problem& problem) {
   const auto differ = [](const Weights& weights) {
     return (weights.lower.array() != 1).any() || (weights.upper.array() != 1).any();
   };
-  return differ(problem.row_weights) || differ(problem.bound_weights);
+  return differ(problem.row_weights) || differ(problem.bound_weights) || has_priorities(problem);
 }
 
 }  // namespace
 
 std::optional<Format> format_of_name(const std::filesystem::path& file) {
-  const auto ending_of = [](const std::filesystem::path& path) { return to_upper(path.extension().string()); };
-  const std::string ending = ending_of(ending_of(file) == ".GZ" ? file.stem() : file);
+  const std::string ending =
+      to_upper((compression_of_name(file) != Compression::none ? file.stem() : file).extension().string());
   if (ending == ".MPS" || ending == ".QPS") return Format::mps;
   if (ending == ".LP") return Format::lp;
   if (ending == ".QPLIB") return Format::qplib;
@@ -55,7 +57,7 @@ std::optional<Format> format_of_name(const std::filesystem::path& file) {
 
 Problem read(const std::filesystem::path& file, const ReadOptions& options) {
   const std::string text = read_text(file);
-  Warnings warnings(options.relax_integers);
+  Warnings warnings(options.relax_integers, options.qplib_triangle);
   Problem problem;
   try {
     problem = codec(recognise(text)).read(text, warnings);
@@ -65,7 +67,19 @@ Problem read(const std::filesystem::path& file, const ReadOptions& options) {
   for (const auto& [line, warning] : warnings.list()) {
     if (options.on_warning) options.on_warning(placed(file, line, warning));
   }
+  problem.source.file = shown(file);
   return problem;
+}
+
+bool holds_problem(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored)) return false;
+  try {
+    read(file, {.relax_integers = true, .on_warning = nullptr});
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 void write(const Problem& problem, const std::filesystem::path& file, const WarningHandler& on_warning) {
@@ -73,12 +87,13 @@ void write(const Problem& problem, const std::filesystem::path& file, const Warn
 }
 
 void write(const Problem& problem, const std::filesystem::path& file, Format format, const WarningHandler& on_warning) {
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   if (problem.H_product) throw InputError("a file needs the entries of H, but this problem has only its products");
   const OutputFile output(file);
   Warnings warnings;
   if (format != Format::json && has_weights(problem))
-    warnings.warn("weights", 0, "the weights are left out, since only the JSON format has a place for them");
+    warnings.warn("weights", 0,
+                  "the weights and priorities are left out, since only the JSON format has a place for them");
   const std::string text = codec(format).text(problem, warnings);
   for (const Warnings::Warning& warning : warnings.list()) {
     if (on_warning) on_warning(fmt::format("{}: {}", file.string(), warning.text));

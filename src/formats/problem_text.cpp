@@ -2,6 +2,9 @@
 
 #include <unordered_set>
 
+#include "model/validate.hpp"
+#include "support/text.hpp"
+
 namespace l1qp {
 namespace {
 
@@ -32,7 +35,7 @@ std::vector<std::string> writable(std::vector<std::string> names, ProblemText::M
 
 std::string without_blanks(std::string name) {
   std::ranges::replace_if(
-      name, [](unsigned char character) { return character <= ' '; }, '_');
+      name, [](unsigned char character) { return character <= ' ' || character == 0x7F; }, '_');
   return name.empty() || name == "*" ? "_" : name;
 }
 
@@ -47,12 +50,13 @@ ProblemText::ProblemText(const Problem& problem, Mend mend, Warnings& warnings) 
 }
 
 std::pair<Real, Real> ProblemText::limits(Constraint::Kind kind, int index) const {
-  return {rounded_to_infinity(limit_of(problem_, {kind, index, Side::lower})),
-          rounded_to_infinity(limit_of(problem_, {kind, index, Side::upper}))};
+  const Real lower = limit_of(problem_, {kind, index, Side::lower});
+  const Real upper = limit_of(problem_, {kind, index, Side::upper});
+  return {lower, are_crossed(lower, upper) ? upper : std::max(upper, lower)};
 }
 
-std::string_view ProblemText::title() const {
-  return std::string_view(problem_.name).substr(0, problem_.name.find_first_of("\r\n"));
+std::string ProblemText::title() const {
+  return printable(problem_.name.substr(0, problem_.name.find_first_of("\r\n")), "\t");
 }
 
 }  // namespace l1qp

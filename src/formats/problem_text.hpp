@@ -31,7 +31,7 @@ class ProblemText {
   /// Infinite from 1e19 on.
   [[nodiscard]] std::pair<Real, Real> limits(Constraint::Kind kind, int index) const;
   /// The first line of the problem's name.
-  [[nodiscard]] std::string_view title() const;
+  [[nodiscard]] std::string title() const;
 
   std::vector<std::string> rows;
   std::vector<std::string> columns;

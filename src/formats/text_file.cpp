@@ -8,10 +8,11 @@
 #include <system_error>
 
 #include <fmt/core.h>
-#include <unistd.h>
-#include <zlib.h>
 
 #include <l1qp/types.hpp>
+
+#include "formats/compression.hpp"
+#include "support/os.hpp"
 
 namespace l1qp {
 namespace {
@@ -20,18 +21,19 @@ namespace {
   throw InputError(fmt::format("{}: {}", shown(file), cause));
 }
 
-constexpr std::string_view not_text = "this is not a text file, plain or gzipped";
+constexpr std::string_view not_text = "this is not a text file, plain or compressed by gzip or bzip2";
 
 /// Refuses as early as it can. `fresh` is where the last bytes that were read begin, and `packed` the bytes that they
-/// all came from, if those are compressed and can be counted.
-void check_limits(const std::filesystem::path& file, std::string_view bytes, std::size_t fresh, std::int64_t packed) {
+/// all came from, if those are compressed.
+void check_limits(const std::filesystem::path& file, std::string_view bytes, std::size_t fresh, std::size_t packed) {
   constexpr std::size_t mebibyte = 1U << 20U;
   // Text may double in UTF-8, and its lines and items are counted in an int.
   constexpr std::size_t most_bytes = 1000 * mebibyte;
   constexpr std::size_t always_unpacked = 64 * mebibyte;
   constexpr std::size_t most_expansion = 200;
   // UTF-16 has zero bytes, but not three in a row.
-  if (bytes.find(std::string_view("\0\0\0", 3), fresh) != std::string_view::npos) fail(file, not_text);
+  const bool is_packed = packed == 0 && compression_of_content(bytes) != Compression::none;
+  if (!is_packed && bytes.find(std::string_view("\0\0\0", 3), fresh) != std::string_view::npos) fail(file, not_text);
   if (bytes.size() > most_bytes)
     fail(file, fmt::format("l1qp reads no more than {} MiB of text", most_bytes / mebibyte));
   if (packed > 0 && bytes.size() > std::max(always_unpacked, most_expansion * packed)) {
@@ -39,32 +41,35 @@ void check_limits(const std::filesystem::path& file, std::string_view bytes, std
   }
 }
 
-/// zlib passes through a file that is not compressed.
-std::string read_bytes(const std::filesystem::path& file) {
-  constexpr unsigned chunk = 1U << 16U;
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> stream(
-      file == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(file.c_str(), "rb"), &gzclose);
+std::string read_stored_bytes(const std::filesystem::path& file) {
+  constexpr std::size_t chunk = 1U << 16U;
+  const auto close = [](std::FILE* stream) { return stream == stdin ? 0 : std::fclose(stream); };
+  const std::unique_ptr<std::FILE, decltype(close)> stream(os::open_to_read(file), close);
   if (!stream) fail(file, "cannot open it: " + std::generic_category().message(errno));
-  gzbuffer(stream.get(), chunk);
   std::string bytes;
-  for (int count = 1; count > 0;) {
+  for (std::size_t count = chunk; count == chunk;) {
     const std::size_t size = bytes.size();
     bytes.resize(size + chunk);
-    count = gzread(stream.get(), &bytes[size], chunk);
-    bytes.resize(size + std::max(count, 0));
-    check_limits(file, bytes, size, gzdirect(stream.get()) != 0 ? 0 : gzoffset(stream.get()));
+    count = std::fread(&bytes[size], 1, chunk, stream.get());
+    bytes.resize(size + count);
+    check_limits(file, bytes, size, 0);
   }
-  // A stream that stops early reads without an error; only its state tells.
-  int state = Z_OK;
-  gzerror(stream.get(), &state);
-  if (state == Z_ERRNO) fail(file, "cannot read it: " + std::generic_category().message(errno));
-  if (state == Z_BUF_ERROR) {
-    throw InputError(
-        fmt::format("{}:{}: the compressed file is cut off here", shown(file), std::ranges::count(bytes, '\n') + 1));
-  }
-  if (state == Z_MEM_ERROR) throw std::bad_alloc();
-  if (state != Z_OK) fail(file, "the compressed data are damaged");
+  if (std::ferror(stream.get()) != 0) fail(file, "cannot read it: " + std::generic_category().message(errno));
   return bytes;
+}
+
+std::string read_bytes(const std::filesystem::path& file) {
+  std::string stored = read_stored_bytes(file);
+  if (compression_of_content(stored) == Compression::none) return stored;
+  std::string bytes;
+  const Unpacked outcome = decompress(stored, [&](std::string_view piece) {
+    bytes += piece;
+    check_limits(file, bytes, bytes.size() - piece.size(), stored.size());
+  });
+  if (outcome == Unpacked::damaged) fail(file, "the compressed data are damaged");
+  if (outcome == Unpacked::whole) return bytes;
+  throw InputError(
+      fmt::format("{}:{}: the compressed file is cut off here", shown(file), std::ranges::count(bytes, '\n') + 1));
 }
 
 void append_utf8(std::string& text, char32_t code) {

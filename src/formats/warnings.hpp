@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include <l1qp/io.hpp>
+
 namespace l1qp {
 
 /// A fault in a file. The line counts from 1; 0 means none in particular.
@@ -13,7 +15,7 @@ struct ParseError : std::runtime_error {
   int line;
 };
 
-/// The warnings about one problem file.
+/// The warnings about one problem file, and the choices that the user has made where one could be read two ways.
 class Warnings {
  public:
   struct Warning {
@@ -21,7 +23,10 @@ class Warnings {
     std::string text;
   };
 
-  explicit Warnings(bool relaxes_integers = false) : relaxes_integers_(relaxes_integers) {}
+  explicit Warnings(bool relaxes_integers = false, QplibTriangle triangle = QplibTriangle::automatic)
+      : relaxes_integers_(relaxes_integers), triangle_(triangle) {}
+
+  [[nodiscard]] QplibTriangle qplib_triangle() const { return triangle_; }
 
   /// Only the first warning on each subject is kept.
   void warn(std::string_view subject, int line, const std::string& text) {
@@ -42,6 +47,7 @@ class Warnings {
 
  private:
   bool relaxes_integers_;
+  QplibTriangle triangle_;
   std::vector<Warning> list_;
   std::set<std::string> subjects_;
 };

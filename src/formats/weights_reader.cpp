@@ -1,11 +1,11 @@
 #include <array>
 
 #include <fmt/core.h>
-#include <fnmatch.h>
 
 #include <l1qp/io.hpp>
 
 #include "formats/csv.hpp"
+#include "formats/name_patterns.hpp"
 #include "formats/name_table.hpp"
 #include "formats/number.hpp"
 #include "formats/text_file.hpp"
@@ -17,25 +17,27 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
+enum Column { kind_column, name_column, weight_column, side_column, priority_column };
+constexpr auto titles = std::to_array<std::string_view>({"KIND", "NAME", "WEIGHT", "SIDE", "PRIORITY"});
+
 struct Header {
   char separator;
-  std::array<std::size_t, 3> columns;  // of kind, name and weight
+  std::array<std::size_t, titles.size()> columns;  // the width, for one that is missing
   std::size_t width;
 };
 
 std::optional<Header> as_header(std::string_view line) {
   for (const char separator : {',', ';', '\t', '|'}) {
     const Cells fields = split_csv(to_upper(line), separator).value_or(Cells());
-    const auto column = [&](std::string_view title) {
+    Header header{separator, {}, fields.size()};
+    std::ranges::transform(titles, header.columns.begin(), [&](std::string_view title) {
       return static_cast<std::size_t>(std::ranges::find(fields, title) - fields.begin());
-    };
-    const Header header{separator, {column("KIND"), column("NAME"), column("WEIGHT")}, fields.size()};
-    if (std::ranges::max(header.columns) >= fields.size()) continue;
-    for (const std::size_t k : header.columns) {
-      if (std::ranges::count(fields, fields[k]) > 1) throw InputError("the header has a column twice");
+    });
+    const auto has = [&](Column column) { return header.columns[column] < header.width; };
+    if (!has(kind_column) || !has(name_column) || !(has(weight_column) || has(priority_column))) continue;
+    for (const std::string_view title : titles) {
+      if (std::ranges::count(fields, title) > 1) throw InputError("the header has a column twice");
     }
-    if (column("SIDE") < fields.size())
-      throw InputError("a weight in this file is for both sides, so it cannot have a column \"side\"");
     return header;
   }
   return std::nullopt;
@@ -44,7 +46,7 @@ std::optional<Header> as_header(std::string_view line) {
 /// A spreadsheet that writes decimal commas may also write 1.000 for a thousand, and one that does not, 1,000.
 Real parse_weight(std::string text, char separator) {
   if (to_upper(text) == "HARD") return infinity;
-  if (text.empty()) throw InputError("the weight is missing");
+
   const std::size_t mark = text.find_first_of(",.");
   const bool may_be_grouped = mark >= 1 && mark <= 3 && text.size() == mark + 4 && text[0] != '0' &&
                               text.find_first_not_of("0123456789", mark + 1) == std::string::npos;
@@ -62,44 +64,66 @@ Real parse_weight(std::string text, char separator) {
   return *weight;
 }
 
-/// The rows or the variables, with their weights so far.
+int parse_priority(const std::string& text) {
+  const std::optional<Real> priority = parse_number(text);
+  if (priority && *priority == std::floor(*priority) && std::abs(*priority) <= std::numeric_limits<int>::max())
+    return static_cast<int>(*priority);
+  throw InputError(fmt::format("the priority \"{:.40}\" must be a whole number", text));
+}
+
+/// What one line says.
+struct Assignment {
+  bool sets_lower;
+  bool sets_upper;
+  bool sets_weight;
+  bool sets_priority;
+  Real weight = 0;
+  int priority = 0;
+};
+
+/// The rows or the variables, with their weights and priorities so far.
 class Targets {
  public:
   template <class NameOf>
-  Targets(std::string_view noun, int count, Weights weights, NameOf name_of)
-      : noun_(noun), weights_(std::move(weights)) {
+  Targets(std::string_view noun, int count, Weights given, Priorities ranked, NameOf name_of)
+      : weights(std::move(given)), priorities(std::move(ranked)), noun_(noun), patterns_(names_) {
     for (int k = 0; k < count; ++k) names_.push_back(name_of(k));
-    for (const std::string& name : names_) table_.insert(name);
-    if (weights_.lower.size() == 0) weights_.lower.setOnes(count);
-    if (weights_.upper.size() == 0) weights_.upper.setOnes(count);
-  }
-
-  /// A name that exists is never read as a pattern, since names such as x[1] are common.
-  void assign(const std::string& name, Real weight) {
-    const std::optional<int> exact = table_.find(name);
-    if (exact && table_.size() == length(names_)) return set(*exact, weight);
-    // Brackets are far more often part of a name than a set of characters.
-    std::string pattern;
-    for (const char character : name)
-      pattern += character == '[' || character == '\\' ? std::string{'\\', character} : std::string{character};
-    int matches = 0;
-    for (int k = 0; k < length(names_); ++k) {
-      if (exact ? names_[k] != name : fnmatch(pattern.c_str(), names_[k].c_str(), 0) != 0) continue;
-      set(k, weight);
-      ++matches;
+    for (int k = 0; k < count; ++k) {
+      const auto [number, is_new] = table_.insert(names_[k]);
+      (is_new ? named_.emplace_back() : named_[number]).push_back(k);
     }
-    if (matches == 0) throw InputError(fmt::format("no {} matches \"{:.80}\"{}", noun_, name, table_.suggestion(name)));
+    if (weights.lower.size() == 0) weights.lower.setOnes(count);
+    if (weights.upper.size() == 0) weights.upper.setOnes(count);
   }
 
-  [[nodiscard]] const Weights& weights() const { return weights_; }
+  /// A name that exists is never read as a pattern.
+  void assign(const std::string& name, const Assignment& assignment) {
+    const std::optional<int> exact = table_.find(name);
+    const std::vector<int> matches = exact ? named_[*exact] : patterns_.matches(name);
+    if (matches.empty())
+      throw InputError(fmt::format("no {} matches \"{:.80}\"{}", noun_, name, table_.suggestion(name)));
+    if (assignment.sets_lower) set(matches, assignment, weights.lower, priorities.lower);
+    if (assignment.sets_upper) set(matches, assignment, weights.upper, priorities.upper);
+  }
+
+  Weights weights;
+  Priorities priorities;
 
  private:
-  void set(int index, Real weight) { weights_.lower[index] = weights_.upper[index] = weight; }
+  static void set(const std::vector<int>& indices, const Assignment& assignment, Vector& weight,
+                  Eigen::VectorXi& priority) {
+    if (assignment.sets_priority && priority.size() == 0) priority.setZero(weight.size());
+    for (const int index : indices) {
+      if (assignment.sets_weight) weight[index] = assignment.weight;
+      if (assignment.sets_priority) priority[index] = assignment.priority;
+    }
+  }
 
   std::string_view noun_;
-  Weights weights_;
   std::vector<std::string> names_;
+  NamePatterns patterns_;
   NameTable table_;
+  std::vector<std::vector<int>> named_;  // the bearers of each name in the table
 };
 
 void read_record(std::string_view line, const Header& header, Targets& rows, Targets& bounds) {
@@ -112,13 +136,19 @@ void read_record(std::string_view line, const Header& header, Targets& rows, Tar
         fmt::format("the line has {} fields and the header {}; put quotes round a field that contains '{}'",
                     fields->size(), header.width, header.separator));
   }
-  fields->resize(header.width);
-  const std::string& kind = (*fields)[header.columns[0]];
-  const bool is_row = to_upper(kind) == "ROW";
-  if (!is_row && to_upper(kind) != "BOUND")
-    throw InputError(fmt::format("the kind must be row or bound, not \"{:.40}\"", kind));
-  (is_row ? rows : bounds)
-      .assign((*fields)[header.columns[1]], parse_weight((*fields)[header.columns[2]], header.separator));
+  fields->resize(header.width + 1);
+  const auto cell = [&](Column column) -> const std::string& { return (*fields)[header.columns[column]]; };
+  const bool is_row = to_upper(cell(kind_column)) == "ROW";
+  if (!is_row && to_upper(cell(kind_column)) != "BOUND")
+    throw InputError(fmt::format("the kind must be row or bound, not \"{:.40}\"", cell(kind_column)));
+  const std::string side = to_upper(cell(side_column));
+  if (!side.empty() && side != "LOWER" && side != "UPPER" && side != "BOTH")
+    throw InputError(fmt::format("the side must be lower, upper, both or empty, not \"{:.40}\"", cell(side_column)));
+  Assignment assignment{side != "UPPER", side != "LOWER", !cell(weight_column).empty(), !cell(priority_column).empty()};
+  if (!assignment.sets_weight && !assignment.sets_priority) throw InputError("the weight is missing");
+  if (assignment.sets_weight) assignment.weight = parse_weight(cell(weight_column), header.separator);
+  if (assignment.sets_priority) assignment.priority = parse_priority(cell(priority_column));
+  (is_row ? rows : bounds).assign(cell(name_column), assignment);
 }
 
 /// Lines above the header are a title, unless they look like weights, which would then be lost.
@@ -130,10 +160,12 @@ bool looks_like_record(std::string_view line) {
 }  // namespace
 
 void read_weights(const std::filesystem::path& file, Problem& problem) {
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   const std::string text = read_text(file);
-  Targets rows("row", problem.rows(), problem.row_weights, [&](int i) { return problem.row_name(i); });
-  Targets bounds("variable", problem.columns(), problem.bound_weights, [&](int j) { return problem.column_name(j); });
+  Targets rows("row", problem.rows(), problem.row_weights, problem.row_priorities,
+               [&](int i) { return problem.row_name(i); });
+  Targets bounds("variable", problem.columns(), problem.bound_weights, problem.bound_priorities,
+                 [&](int j) { return problem.column_name(j); });
   std::optional<Header> header;
   int number = 0;
   try {
@@ -151,8 +183,9 @@ void read_weights(const std::filesystem::path& file, Problem& problem) {
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}:{}: {}", shown(file), std::max(number, 1), error.what()));
   }
-  problem.row_weights = rows.weights();
-  problem.bound_weights = bounds.weights();
+  std::tie(problem.row_weights, problem.row_priorities) = std::tie(rows.weights, rows.priorities);
+  std::tie(problem.bound_weights, problem.bound_priorities) = std::tie(bounds.weights, bounds.priorities);
+  problem.source.weights_file = shown(file);
 }
 
 }  // namespace l1qp

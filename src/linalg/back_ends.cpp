@@ -115,13 +115,18 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
   if (shape.linear_solver.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape, deadline);
   // With more rows than variables, it is cheaper to eliminate the rows first, as an ordering does.
   if (lower.cols() <= 2 * Eigen::Index{shape.variables} &&
-      DenseLdl::suits(lower.cols(), lower.nonZeros(), shape.max_entries))
+      DenseLdl::suits(lower.cols(), lower.nonZeros(), shape.max_entries)) {
+    // Half of n^3 / 3, since one full matrix is factorized twice as fast as many fronts.
+    const double operations = std::pow(static_cast<double>(lower.cols()), 3) / 6;
+    if (operations > shape.max_operations) throw TooMuchFill(operations);
     return std::make_unique<DenseLdl>(shape);
+  }
   const bool may_dissect = shape.linear_solver.back_end == BackEnd::automatic;
   const auto most_entries = static_cast<double>(shape.max_entries);
   EliminationTree columns(lower, minimum_degree_order(lower, deadline),
                           (may_dissect ? most_saved_by_dissection : 1) * most_entries);
   deadline.poll();
+  if (columns.operations > shape.max_operations) throw TooMuchFill(columns.operations);
   // If AMD's factors do not fit, dissection is worth trying at any cost.
   const double operations = columns.entries > most_entries ? l1qp::infinity : columns.operations;
   if (auto found = may_dissect ? dissect(lower, shape, operations, deadline) : std::nullopt) {

@@ -5,14 +5,14 @@
 #include <string_view>
 #include <vector>
 
-#include <dlfcn.h>
+#include "support/os.hpp"
 
 namespace l1qp::mumps {
 namespace {
 
 template <class Function>
 Function* find(void* where, const char* name) {
-  return reinterpret_cast<Function*>(dlsym(where, name));
+  return reinterpret_cast<Function*>(os::find_symbol(where, name));
 }
 
 /// Loading MUMPS and its BLAS takes longer than most solves, so it is not linked.
@@ -22,7 +22,7 @@ void* library() {
 }
 
 /// A command with ranks is linked to the parallel MUMPS.
-void* in_use(const Ranks* ranks) { return ranks != nullptr ? RTLD_DEFAULT : library(); }
+void* in_use(const Ranks* ranks) { return ranks != nullptr ? nullptr : library(); }
 
 /// A job that a time limit left behind must end before the process unloads the libraries beneath it.
 struct Turn : std::mutex {
@@ -34,7 +34,7 @@ struct Turn : std::mutex {
 /// Another version has another structure, so the trial instance gets room to spare, and is not looked into before the
 /// version has been found where the header has it.
 void* load(const char* name) {
-  void* const handle = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+  void* const handle = os::open_library(name);
   auto* const dmumps = handle != nullptr ? find<void(DMUMPS_STRUC_C*)>(handle, "dmumps_c") : nullptr;
   if (dmumps == nullptr) return nullptr;
   std::vector<DMUMPS_STRUC_C> room(4);
@@ -52,7 +52,7 @@ void* load(const char* name) {
 bool is_installed() { return library() != nullptr; }
 
 bool has_tuned_blas(const Ranks* ranks) {
-  const auto has = [&](const char* name) { return dlsym(in_use(ranks), name) != nullptr; };
+  const auto has = [&](const char* name) { return os::find_symbol(in_use(ranks), name) != nullptr; };
   return has("openblas_get_config") || has("MKL_Get_Version") || has("bli_info_get_version_str");
 }
 

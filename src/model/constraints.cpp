@@ -23,10 +23,22 @@ Real limit_of(const Problem& problem, const Constraint& constraint) {
   return is_absent ? absent_limit(constraint.side) : limits[constraint.index];
 }
 
-void set_limit(Problem& problem, const Constraint& constraint, Real limit) {
+int priority_of(const Problem& problem, const Constraint& constraint) {
+  const Priorities& sides =
+      constraint.kind == Constraint::Kind::row ? problem.row_priorities : problem.bound_priorities;
+  const Eigen::VectorXi& priorities = constraint.side == Side::lower ? sides.lower : sides.upper;
+  return priorities.size() > 0 ? priorities[constraint.index] : 0;
+}
+
+void require_constraint(const Problem& problem, const Constraint& constraint) {
   const int count = constraint.kind == Constraint::Kind::row ? problem.rows() : problem.columns();
   if (constraint.index < 0 || constraint.index >= count)
     throw InputError("a constraint's index is outside the problem");
+}
+
+void set_limit(Problem& problem, const Constraint& constraint, Real limit) {
+  require_constraint(problem, constraint);
+  const int count = constraint.kind == Constraint::Kind::row ? problem.rows() : problem.columns();
   Vector& limits = problem.*vector_of(constraint);
   if (limits.size() == 0) limits.setConstant(count, absent_limit(constraint.side));
   limits[constraint.index] = limit;
@@ -49,6 +61,45 @@ std::vector<Constraint> support(const Vector& u, int n) {
   std::ranges::stable_sort(sides, std::greater(),
                            [&](const Constraint& side) { return std::abs(u[term_of(side, n)]); });
   return sides;
+}
+
+std::vector<Multiplier> sparse_multipliers(const Vector& u, int n) {
+  std::vector<Multiplier> entries;
+  for (int term = 0; term < length(u); ++term) {
+    if (u[term] != 0) entries.push_back({constraint_of(term, u[term] > 0 ? Side::lower : Side::upper, n), u[term]});
+  }
+  return entries;
+}
+
+Vector dense_multipliers(const std::vector<Multiplier>& entries, const Problem& problem) {
+  Vector u = Vector::Zero(problem.columns() + problem.rows());
+  for (const auto& [constraint, value] : entries) {
+    require_constraint(problem, constraint);
+    u[term_of(constraint, problem.columns())] += static_cast<Real>(value);
+  }
+  return u;
+}
+
+void set_terms(Problem& problem, const Sides& limits, const Sides& weights) {
+  const int n = problem.columns();
+  const int m = problem.rows();
+  problem.xl = limits.lower.head(n);
+  problem.xu = limits.upper.head(n);
+  problem.cl = limits.lower.tail(m);
+  problem.cu = limits.upper.tail(m);
+  problem.bound_weights = {weights.lower.head(n), weights.upper.head(n)};
+  problem.row_weights = {weights.lower.tail(m), weights.upper.tail(m)};
+  problem.row_priorities = problem.bound_priorities = {};
+}
+
+Problem constraints_of(const Problem& problem) {
+  Problem bare;
+  bare.g.setZero(problem.columns());
+  bare.A = problem.rows() > 0 ? problem.A : SparseMatrix(0, problem.columns());
+  for (const auto limits : {&Problem::xl, &Problem::xu, &Problem::cl, &Problem::cu}) bare.*limits = problem.*limits;
+  bare.row_weights = problem.row_weights;
+  bare.bound_weights = problem.bound_weights;
+  return bare;
 }
 
 std::vector<State> states_by_term(const States& states) {

@@ -15,12 +15,25 @@ inline int term_of(const Constraint& constraint, int n) {
 std::string name_of(const Problem& problem, const Constraint& constraint);
 Real limit_of(const Problem& problem, const Constraint& constraint);
 void set_limit(Problem& problem, const Constraint& constraint, Real limit);
+int priority_of(const Problem& problem, const Constraint& constraint);
+/// Throws InputError unless the problem has it.
+void require_constraint(const Problem& problem, const Constraint& constraint);
 
 /// Every side that is finite and has a weight.
 std::vector<Constraint> all_constraints(const Model& model);
 
 /// The sides that the nonzero multipliers press on, the largest first.
 std::vector<Constraint> support(const Vector& u, int n);
+
+/// The entries that are not zero, and the reverse. That throws InputError on a constraint that the problem lacks.
+std::vector<Multiplier> sparse_multipliers(const Vector& u, int n);
+Vector dense_multipliers(const std::vector<Multiplier>& entries, const Problem& problem);
+
+/// Replaces all the limits and weights, which are given by term, and drops the priorities.
+void set_terms(Problem& problem, const Sides& limits, const Sides& weights);
+
+/// With q = 0 and no priorities.
+Problem constraints_of(const Problem& problem);
 
 /// The states of a result, by term.
 std::vector<State> states_by_term(const States& states);

@@ -51,7 +51,7 @@ ExitCodes exit_codes(const InputError& error) {
 int istate(State state) { return istates.at(static_cast<std::size_t>(state)); }
 
 State state_of_istate(int istate) {
-  const auto* const found = std::ranges::find(istates, istate);
+  const auto found = std::ranges::find(istates, istate);
   if (found == istates.end()) throw InputError("a state is " + std::to_string(istate) + ", but must be from -2 to 4");
   return static_cast<State>(found - istates.begin());
 }

@@ -1,6 +1,7 @@
 #include "model/model.hpp"
 
 #include "linalg/products.hpp"
+#include "model/validate.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -19,6 +20,15 @@ SparseMatrix clean_copy(const SparseMatrix& given, int rows, int columns) {
   SparseMatrix copy = given;
   if (!is_clean(copy)) copy.prune([](Eigen::Index, Eigen::Index, Real value) { return value != 0; });
   return copy;
+}
+
+/// Limits that cross by rounding become an equality.
+void close_rounded_gaps(Sides& limits) {
+  if (limits.lower.size() == 0 || (limits.lower - limits.upper).maxCoeff() <= 0) return;
+  for (int term = 0; term < length(limits.lower); ++term) {
+    if (!are_crossed(limits.lower[term], limits.upper[term]))
+      limits.upper[term] = std::max(limits.upper[term], limits.lower[term]);
+  }
 }
 
 /// Where one side of the rows or of the bounds goes in a model.
@@ -85,7 +95,9 @@ Sides limits_of(const Problem& problem) {
     for (int i = 0; i < length(rows); ++i) limits[n + i] = limit_or(rows[i], absent);
     return limits;
   };
-  return {side(problem.xl, problem.cl, -infinity), side(problem.xu, problem.cu, infinity)};
+  Sides limits{side(problem.xl, problem.cl, -infinity), side(problem.xu, problem.cu, infinity)};
+  close_rounded_gaps(limits);
+  return limits;
 }
 
 Vector excess_over(const Sides& limits, const Vector& values) {
@@ -115,6 +127,7 @@ void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
   model.f = model.sense * problem.f;
   model.has_dropped_sides = weigh_side(problem, Side::lower, rho, model);
   model.has_dropped_sides |= weigh_side(problem, Side::upper, rho, model);
+  close_rounded_gaps(model.limit);
 }
 
 bool Model::has_hard_side() const {

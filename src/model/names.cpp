@@ -12,6 +12,7 @@ std::string_view name_of(Enum value) {
 
 std::string_view to_string(Mode mode) { return name_of(mode); }
 std::string_view to_string(Method method) { return name_of(method); }
+std::string_view to_string(Measure measure) { return name_of(measure); }
 std::string_view to_string(Precision precision) { return name_of(precision); }
 std::string_view to_string(Start start) { return name_of(start); }
 std::string_view to_string(Preconditioner preconditioner) { return name_of(preconditioner); }

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include <l1qp/io.hpp>
 #include <l1qp/options.hpp>
 #include <l1qp/problem.hpp>
 #include <l1qp/result.hpp>
@@ -19,6 +20,16 @@ inline constexpr auto names_of<Mode> = std::to_array<std::string_view>({"qp", "l
 template <>
 inline constexpr auto names_of<Method> = std::to_array<std::string_view>({"penalty", "two-phase-dense",
                                                                           "two-phase-sparse"});
+template <>
+inline constexpr auto names_of<Measure> = std::to_array<std::string_view>({"sum", "squares", "count"});
+template <>
+inline constexpr auto names_of<CrossedBounds> = std::to_array<std::string_view>({"auto", "error", "conflict"});
+template <>
+inline constexpr auto names_of<Side> = std::to_array<std::string_view>({"lower", "upper"});
+template <>
+inline constexpr auto names_of<Constraint::Kind> = std::to_array<std::string_view>({"row", "bound"});
+template <>
+inline constexpr auto names_of<QplibTriangle> = std::to_array<std::string_view>({"auto", "once", "symmetric"});
 template <>
 inline constexpr auto names_of<ProblemType> = std::to_array<std::string_view>({"FP", "LP", "QP1", "QP2", "QP3", "QP4"});
 template <>

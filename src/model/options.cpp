@@ -28,6 +28,10 @@ void validate(const Options& options) {
     throw InputError(
         "the elastic options are for mode qp; the other modes are elastic from the start, with the weight rho");
   }
+  if (options.measure != Measure::sum && (options.mode != Mode::qp || options.elastic != ElasticOptions())) {
+    throw InputError(fmt::format("the measure {} needs mode qp, without the elastic options: those minimise a sum",
+                                 to_string(options.measure)));
+  }
 }
 
 Options qpa_preset() {

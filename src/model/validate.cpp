@@ -39,6 +39,10 @@ void check_sizes(const Problem& problem) {
   check_length(problem.row_weights.lower, "row_weights.lower", m, "rows");
   check_length(problem.row_weights.upper, "row_weights.upper", m, "rows");
   check_length(problem.row_names, "row_names", m, "rows");
+  check_length(problem.bound_priorities.lower, "bound_priorities.lower", n, "variables");
+  check_length(problem.bound_priorities.upper, "bound_priorities.upper", n, "variables");
+  check_length(problem.row_priorities.lower, "row_priorities.lower", m, "rows");
+  check_length(problem.row_priorities.upper, "row_priorities.upper", m, "rows");
 }
 
 void check_finite(const SparseMatrix& matrix, std::string_view name) {
@@ -49,25 +53,6 @@ void check_finite(const SparseMatrix& matrix, std::string_view name) {
       throw InputError(fmt::format("{}({}, {}) is {}, but must be finite", name, entry.row(), j, entry.value()));
     }
   }
-}
-
-/// The usual case, without a copy: each entry below the diagonal meets its mirror image as the next of its column.
-bool is_plainly_symmetric(const SparseMatrix& H) {
-  if (!H.isCompressed()) return false;
-  const int* const start = H.outerIndexPtr();
-  const int* const rows = H.innerIndexPtr();
-  const Real* const values = H.valuePtr();
-  std::vector<int> next(start, start + H.cols());
-  const bool is_full = H.nonZeros() == H.size();
-  for (int j = 0; j < H.cols(); ++j) {
-    if (next[j] < start[j + 1] && rows[next[j]] < j) return false;
-    for (int k = next[j], end = start[j + 1]; k < end; ++k) {
-      const int mirror = next[rows[k]]++;
-      if (!is_full && (mirror == start[rows[k] + 1] || rows[mirror] != j)) return false;
-      if (std::abs(values[k] - values[mirror]) > noise::sum * std::abs(values[k])) return false;
-    }
-  }
-  return true;
 }
 
 void check_symmetric(const SparseMatrix& H, std::string_view name) {
@@ -99,7 +84,7 @@ bool are_plainly_valid(const Vector& lower, const Vector& upper) {
 
 /// Checks the limits and weights of `count` terms, the first of which is `first`.
 void check_terms(const Problem& problem, int first, int count, const Vector& lower, const Vector& upper,
-                 const Weights& weights) {
+                 const Weights& weights, CrossedBounds crossed_bounds) {
   if (are_plainly_valid(lower, upper) && weights.lower.size() + weights.upper.size() == 0) return;
   const auto at = [](const Vector& part, int k, Real absent) { return part.size() > 0 ? part[k] : absent; };
   for (int k = 0; k < count; ++k) {
@@ -109,7 +94,12 @@ void check_terms(const Problem& problem, int first, int count, const Vector& low
     const Real low = at(lower, k, -infinity);
     const Real high = at(upper, k, infinity);
     if (std::isnan(low) || std::isnan(high)) fail("a bound is NaN");
-    if (low > high) fail(fmt::format("the lower bound {} is above the upper bound {}", low, high));
+    if (are_crossed(low, high) && crossed_bounds != CrossedBounds::conflict) {
+      fail(
+          fmt::format("the lower bound {} is above the upper bound {}; set crossed-bounds to conflict to solve it as "
+                      "an infeasible problem",
+                      low, high));
+    }
     if (low >= infinite_limit) fail("the lower bound is plus infinity");
     if (high <= -infinite_limit) fail("the upper bound is minus infinity");
     for (const Real weight : {at(weights.lower, k, 1), at(weights.upper, k, 1)}) {
@@ -145,19 +135,55 @@ void check_matrices(const Problem& problem) {
 
 }  // namespace
 
-void validate_vectors(const Problem& problem) {
+/// The usual case, without a copy: each entry below the diagonal meets its mirror image as the next of its column.
+bool is_plainly_symmetric(const SparseMatrix& H) {
+  if (!H.isCompressed()) return false;
+  const int* const start = H.outerIndexPtr();
+  const int* const rows = H.innerIndexPtr();
+  const Real* const values = H.valuePtr();
+  std::vector<int> next(start, start + H.cols());
+  const bool is_full = H.nonZeros() == H.size();
+  for (int j = 0; j < H.cols(); ++j) {
+    if (next[j] < start[j + 1] && rows[next[j]] < j) return false;
+    for (int k = next[j], end = start[j + 1]; k < end; ++k) {
+      const int mirror = next[rows[k]]++;
+      if (!is_full && (mirror == start[rows[k] + 1] || rows[mirror] != j)) return false;
+      if (std::abs(values[k] - values[mirror]) > noise::sum * std::abs(values[k])) return false;
+    }
+  }
+  return true;
+}
+
+bool has_crossed_limits(const Problem& problem) {
+  const auto cross = [](const Vector& lower, const Vector& upper) {
+    for (int k = 0, both = std::min(length(lower), length(upper)); k < both; ++k) {
+      if (lower[k] > upper[k] && are_crossed(lower[k], upper[k])) return true;
+    }
+    return false;
+  };
+  return cross(problem.xl, problem.xu) || cross(problem.cl, problem.cu);
+}
+
+bool has_priorities(const Problem& problem) {
+  const auto has_any = [](const Priorities& sides) { return sides.lower.any() || sides.upper.any(); };
+  return has_any(problem.row_priorities) || has_any(problem.bound_priorities);
+}
+
+void validate_vectors(const Problem& problem, CrossedBounds crossed_bounds) {
   check_sizes(problem);
   if (!std::isfinite(problem.f)) throw InputError(fmt::format("f is {}, but must be finite", problem.f));
   for (int j = 0; j < problem.columns(); ++j) {
     if (!std::isfinite(problem.g[j])) throw InputError(fmt::format("g({}) is {}, but must be finite", j, problem.g[j]));
   }
-  check_terms(problem, 0, problem.columns(), problem.xl, problem.xu, problem.bound_weights);
-  check_terms(problem, problem.columns(), problem.rows(), problem.cl, problem.cu, problem.row_weights);
+  check_terms(problem, 0, problem.columns(), problem.xl, problem.xu, problem.bound_weights, crossed_bounds);
+  check_terms(problem, problem.columns(), problem.rows(), problem.cl, problem.cu, problem.row_weights, crossed_bounds);
 }
 
 }  // namespace l1qp::L1QP_PRECISION
 
-void l1qp::validate(const own::Problem& problem) {
-  own::validate_vectors(problem);
+void l1qp::validate(const own::Problem& problem, CrossedBounds crossed_bounds) {
+  own::validate_vectors(problem, crossed_bounds);
   own::check_matrices(problem);
 }
+
+void l1qp::validate(const own::Problem& problem) { validate(problem, CrossedBounds::automatic); }

@@ -1,10 +1,13 @@
+#include <nanobind/stl/tuple.h>
+
+#include "model/names.hpp"
 #include "python/bindings.hpp"
 #include "report/plain_text.hpp"
 
 namespace l1qp::python {
 namespace {
 
-constexpr Detail a_screenful{.rows = 20};
+constexpr int screenful = 20;
 
 /// The forms in which an explanation or a path is shown.
 template <class Termination>
@@ -12,8 +15,8 @@ nb::class_<Termination> bind_outcome(nb::module_& module, const char* name) {
   return nb::class_<Termination>(module, name)
       .def("json", [](const Termination& self, const Problem& problem) { return to_json(self, problem); })
       .def("html", [](const Termination& self, const Problem& problem) { return to_html(self, problem); })
-      .def("text", [](const Termination& self, const Problem& problem) {
-        return plain_text(report_on(self, problem, a_screenful));
+      .def("text", [](const Termination& self, const Problem& problem, bool is_whole) {
+        return plain_text(report_on(self, problem, {.rows = is_whole ? Detail::everything : screenful}));
       });
 }
 
@@ -39,13 +42,16 @@ void bind_comparison(nb::module_& module) {
 }  // namespace
 
 void bind_analyses(nb::module_& module) {
-  bind_outcome<Explanation>(module, "Explanation")
-      .def("result",
-           [](const Explanation& self, const Problem& problem) {
-             return NamedResult{self.result, frame_of(problem)};
-           })
-      .def("repaired",
-           [](const Explanation& self, const Problem& problem) { return repaired(problem, self.repair.value()); });
+  bind_outcome<Explanation>(module, "Explanation").def("result", [](const Explanation& self, const Problem& problem) {
+    return NamedResult{self.result, frame_of(problem)};
+  });
+  module.def("isolated", [](const Problem& problem,
+                            const std::vector<std::tuple<std::string, int, std::string>>& members) {
+    Conflict conflict;
+    for (const auto& [kind, index, side] : members)
+      conflict.members.push_back({parse_name<Constraint::Kind>(kind, "kind"), index, parse_name<Side>(side, "side")});
+    return isolated(problem, conflict);
+  });
   module.def("explain", [](const Problem& problem, const Run& run, int max_conflicts) {
     return run([&] { return explain(problem, run.options(), {max_conflicts}); });
   });

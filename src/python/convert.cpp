@@ -6,6 +6,8 @@
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
 #include <numpy/arrayobject.h>
 
+#include "model/validate.hpp"
+
 namespace l1qp::python {
 namespace {
 
@@ -56,6 +58,34 @@ nb::object copy_of(const Item* items, Eigen::Index count) {
 
 nb::object array_or_none(const Vector& values) { return values.size() > 0 ? to_array(values) : nb::none(); }
 
+/// An inverse, or a difference of products, is symmetric only up to its own errors, and x'Hx sees only the symmetric
+/// part. One triangle, or a larger mismatch, is left for `validate` to refuse.
+void take_symmetric_part(SparseMatrix& H) {
+  constexpr Real plain_rounding = 1e-6;
+  constexpr Real most_rounding = 1e-4;
+  if (H.rows() != H.cols() || is_plainly_symmetric(H)) return;
+  const SparseMatrix transposed = H.transpose();
+  const SparseMatrix difference = H - transposed;
+  const Real largest = max_abs(H);
+  const Array scale = Vector(H.diagonal()).array().abs().sqrt();
+  Real share = 0;
+  for (int j = 0; j < H.cols(); ++j) {
+    for (Entry entry(difference, j); entry; ++entry) {
+      // Beside its own row and column, unless those are themselves lost in the rounding of the largest.
+      const Real size = std::max(
+          {scale[entry.row()] * scale[j], std::abs(H.coeff(j, entry.row())), std::sqrt(plain_rounding) * largest});
+      share = std::max(share, std::abs(entry.value()) / size);
+    }
+  }
+  const bool is_triangle = std::min(max_abs(SparseMatrix(H.triangularView<Eigen::StrictlyLower>())),
+                                    max_abs(SparseMatrix(H.triangularView<Eigen::StrictlyUpper>()))) == 0;
+  if (!(share <= (is_triangle ? noise::solve : most_rounding))) return;
+  if (share > plain_rounding)
+    nb::module_::import_("l1qp._notices")
+        .attr("warn")("H is symmetric to fewer than six digits; its symmetric part is used");
+  H = (H + transposed) / 2;
+}
+
 }  // namespace
 
 void import_numpy() {
@@ -86,6 +116,22 @@ SparseMatrix to_sparse(nb::handle matrix) {
                     span_of(row), span_of(column)});
 }
 
+SparseMatrix to_hessian(nb::handle matrix) {
+  SparseMatrix H = to_sparse(matrix);
+  take_symmetric_part(H);
+  return H;
+}
+
+Priorities to_priorities(nb::handle sides, int size, const char* name) {
+  const auto side = [&](nb::handle given) -> Eigen::VectorXi {
+    const Vector values = to_vector(given, size, name, 0);
+    if (values != values.array().round().matrix() || max_abs(values) > std::numeric_limits<int>::max())
+      throw InputError(std::string(name) + " must hold whole numbers");
+    return values.cast<int>();
+  };
+  return {side(sides[0]), side(sides[1])};
+}
+
 HessianProduct to_product(nb::handle parts, int size) {
   const auto multiply = [function = share(parts[0]), size](const Vector& v) {
     const nb::gil_scoped_acquire gil;
@@ -93,7 +139,7 @@ HessianProduct to_product(nb::handle parts, int size) {
     if (product.is_none()) throw InputError("the product with H returned None");
     return to_vector(product, size, "the product with H");
   };
-  return {multiply, to_sparse(parts[1]), nb::cast<bool>(parts[2])};
+  return {multiply, to_hessian(parts[1]), nb::cast<bool>(parts[2])};
 }
 
 Weights to_weights(nb::handle sides, int size, const char* name) {
@@ -103,7 +149,7 @@ Weights to_weights(nb::handle sides, int size, const char* name) {
 Problem to_problem(const nb::dict& parts) {
   const int n = nb::cast<int>(parts["n"]);
   Problem problem;
-  to_sparse(parts["H"]).swap(problem.H);
+  to_hessian(parts["H"]).swap(problem.H);
   if (!parts["H_product"].is_none()) problem.H_product = to_product(parts["H_product"], n);
   problem.g = to_vector(parts["g"], n, "g");
   problem.f = nb::cast<Real>(parts["f"]);
@@ -115,6 +161,10 @@ Problem to_problem(const nb::dict& parts) {
   problem.sense = nb::cast<bool>(parts["maximizes"]) ? Sense::maximize : Sense::minimize;
   problem.row_weights = to_weights(parts["row_weights"], problem.rows(), "row_weights");
   problem.bound_weights = to_weights(parts["bound_weights"], n, "bound_weights");
+  problem.row_priorities = to_priorities(parts["row_priorities"], problem.rows(), "row_priorities");
+  problem.bound_priorities = to_priorities(parts["bound_priorities"], n, "bound_priorities");
+  if (const nb::handle source = parts["source"]; !source.is_none())
+    problem.source = {nb::cast<std::string>(source[0]), nb::cast<std::string>(source[1]), nb::cast<int>(source[2])};
   problem.name = nb::cast<std::string>(parts["name"]);
   problem.row_names = nb::cast<std::vector<std::string>>(parts["row_names"]);
   problem.column_names = nb::cast<std::vector<std::string>>(parts["column_names"]);
@@ -138,6 +188,7 @@ bool read_plain_problem(const nb::tuple& arguments, Problem& problem) {
       !read(6, n, problem.xu))
     return false;
   to_matrix(*H).swap(problem.H);
+  take_symmetric_part(problem.H);
   if (A) to_matrix(*A).swap(problem.A);
   return true;
 }
@@ -183,6 +234,12 @@ nb::dict to_parts(const Problem& problem) {
   parts["sense"] = problem.sense == Sense::maximize ? "maximize" : "minimize";
   parts["row_weights"] = sides(problem.row_weights);
   parts["bound_weights"] = sides(problem.bound_weights);
+  const auto ranks = [&](const Priorities& priorities) {
+    return sides({priorities.lower.cast<Real>(), priorities.upper.cast<Real>()});
+  };
+  parts["row_priorities"] = ranks(problem.row_priorities);
+  parts["bound_priorities"] = ranks(problem.bound_priorities);
+  parts["source"] = nb::make_tuple(problem.source.file, problem.source.weights_file, problem.source.relaxed_integers);
   parts["name"] = problem.name;
   parts["row_names"] = problem.row_names;
   parts["column_names"] = problem.column_names;

@@ -27,6 +27,8 @@ Shared share(nb::handle object);
 Vector to_vector(nb::handle values, int size, const char* name, Real absent = std::numeric_limits<Real>::quiet_NaN());
 /// These take what l1qp._arrays has prepared.
 SparseMatrix to_sparse(nb::handle matrix);
+SparseMatrix to_hessian(nb::handle matrix);
+Priorities to_priorities(nb::handle sides, int size, const char* name);
 HessianProduct to_product(nb::handle parts, int size);
 Weights to_weights(nb::handle sides, int size, const char* name);
 Problem to_problem(const nb::dict& parts);

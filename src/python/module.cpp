@@ -1,3 +1,4 @@
+#include "model/names.hpp"
 #include "python/bindings.hpp"
 
 namespace l1qp::python {
@@ -7,13 +8,15 @@ void bind_problem(nb::module_& module) {
   nb::class_<Problem>(module, "Problem")
       .def("__init__", [](Problem* self, const nb::dict& parts) { new (self) Problem(to_problem(parts)); })
       .def("parts", [](const Problem& problem) { return to_parts(problem); })
+      .def("names", [](const Problem& problem) { return std::pair(problem.column_names, problem.row_names); })
       .def("validate", [](const Problem& problem) { validate(problem); })
       .def(
           "read_weights", [](Problem& problem, const std::filesystem::path& file) { read_weights(file, problem); },
           Unlocked());
 
-  module.def("read", [](const std::filesystem::path& file, bool relax_integers, nb::handle warn) {
-    const ReadOptions options{relax_integers, to_handler(warn)};
+  module.def("read", [](const std::filesystem::path& file, bool relax_integers, std::string_view triangle,
+                        nb::handle warn) {
+    const ReadOptions options{relax_integers, to_handler(warn), parse_name<QplibTriangle>(triangle, "qplib_triangle")};
     const nb::gil_scoped_release released;
     return read(file, options);
   });

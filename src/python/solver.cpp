@@ -6,16 +6,19 @@ namespace {
 /// The changes that a quick loop does not make.
 void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
   const auto given = [&](const char* key) { return changes.contains(key); };
-  if (given("H")) to_sparse(changes["H"]).swap(update.H.emplace());
+  if (given("H")) to_hessian(changes["H"]).swap(update.H.emplace());
   if (given("H_product")) update.H_product = to_product(changes["H_product"], n);
   if (given("A")) to_sparse(changes["A"]).swap(update.A.emplace());
   if (given("f")) update.f = nb::cast<Real>(changes["f"]);
   if (given("row_weights")) update.row_weights = to_weights(changes["row_weights"], m, "row_weights");
   if (given("bound_weights")) update.bound_weights = to_weights(changes["bound_weights"], n, "bound_weights");
+  if (given("row_priorities")) update.row_priorities = to_priorities(changes["row_priorities"], m, "row_priorities");
+  if (given("bound_priorities"))
+    update.bound_priorities = to_priorities(changes["bound_priorities"], n, "bound_priorities");
   if (given("remove_rows")) update.remove_rows = nb::cast<std::vector<int>>(changes["remove_rows"]);
   if (given("add_rows")) {
     const auto& rows = nb::cast<const Problem&>(changes["add_rows"]);
-    update.add_rows = Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names};
+    update.add_rows = Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names, rows.row_priorities};
   }
   if (given("rho_g")) update.rho_g = nb::cast<double>(changes["rho_g"]);
   if (given("rho_b")) update.rho_b = nb::cast<double>(changes["rho_b"]);
@@ -95,6 +98,10 @@ void bind_solver(nb::module_& module) {
       .def("warm_start", [](GuardedSolver& self, const NamedResult& start) { self.idle().warm_start(start.result); })
       .def("forget", [](GuardedSolver& self) { self.idle().forget(); })
       .def("problem", [](GuardedSolver& self) { return Problem(self.idle().problem()); })
+      .def("names",
+           [](GuardedSolver& self) {
+             return std::pair(self.idle().problem().column_names, self.idle().problem().row_names);
+           })
       .def("size", &GuardedSolver::size);
 
   module.def(

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include "report/conflict_report.hpp"
 #include "report/phrases.hpp"
+#include "report/plain_text.hpp"
 
 namespace l1qp {
 namespace {
@@ -25,43 +27,79 @@ std::string conflicts_note(const Explanation& explanation) {
            (explanation.conflicts.size() == 1 ? "it" : "them");
   if (explanation.cut_short_by)
     return fmt::format("{} before {}; there may be more", count, why_cut_short(*explanation.cut_short_by));
-  return count + ", as asked; there are more";
+  return count + ", and there are more; --max-conflicts says how many to seek";
 }
 
-/// The conflicts share the rows of a few tables, so that many of them stay readable.
-void add_conflicts(const Explanation& explanation, const Inequalities& inequalities, int most_rows, Report& found) {
-  constexpr int tables_worth = 5;
-  std::int64_t rows_left = std::int64_t{tables_worth} * most_rows;
+/// The smallest is told in full. As many of the others follow as fit in a screen, and some more get a line each.
+void add_conflicts(const Explanation& explanation, const Problem& problem, const Inequalities& inequalities,
+                   Detail detail, Report& found) {
+  const int screenful = detail.rows == Detail::everything ? detail.rows : detail.rows * 3 / 5;
+  const std::int64_t most_lines = std::int64_t{detail.rows} * 5 / 2;
+  std::int64_t lines = 0;
+  const auto add = [&](Table table, bool is_folded) {
+    table.is_folded = is_folded;
+    lines += std::ranges::count(plain_text(table), '\n');
+    found.tables.push_back(std::move(table));
+  };
   int shown = 0;
-  for (const Conflict& conflict : explanation.conflicts) {
-    if (rows_left <= 0) break;
-    const bool is_single = conflict.members.size() == 1;
-    const std::string note = !conflict.is_irreducible
-                                 ? "NOT YET IRREDUCIBLE: no point satisfies all of these, but fewer may conflict too."
-                             : is_single ? "No point satisfies this."
-                                         : "No point satisfies all of these. Without any one of them, some point does.";
-    const auto rows = static_cast<int>(
-        std::min<std::int64_t>(std::max<std::int64_t>(rows_left, most_rows), length(conflict.members)));
-    found.tables.push_back(inequalities.table(fmt::format("Conflict {}", ++shown), note, conflict.members, rows));
-    rows_left -= rows;
+  for (; shown < length(explanation.conflicts) && lines + screenful < most_lines; ++shown) {
+    const ConflictReport conflict(explanation.conflicts[shown], problem, inequalities);
+    const int rows = shown == 0 || conflict.is_listed_within(screenful) ? screenful : screenful / 2;
+    add(conflict.table(fmt::format("Conflict {}", shown + 1), rows), shown > 0);
+    if (shown > 0) continue;
+    found.diagram = conflict.diagram();
+    if (!conflict.is_listed_within(rows)) add(conflict.heaviest("Its members that weigh most", rows / 2), true);
   }
-  if (const int more = length(explanation.conflicts) - shown; more > 0) {
-    found.tables.push_back(empty_table("More conflicts", fmt::format("The JSON result lists {} more.", more)));
-  }
+  const std::span rest = std::span(explanation.conflicts).subspan(shown);
+  if (rest.empty()) return;
+  add(filled(empty_table("More conflicts", "", {{"Size", true}, {"Finding"}}), rest, detail.rows / 4,
+             [&](const Conflict& one) {
+               return std::vector{std::to_string(one.members.size()),
+                                  ConflictReport(one, problem, inequalities).finding()};
+             }),
+      true);
 }
 
-Table repair_table(const std::vector<BoundChange>& repair, const Problem& problem, int most_rows) {
+Table repair_table(std::vector<BoundChange> repair, const Problem& problem, const Inequalities& inequalities,
+                   int most_rows) {
+  constexpr int most_families = 3;
+  const auto size_of = [](const BoundChange& change) { return std::abs(change.to - change.from); };
+  // The repaired problem has even the changes that are the size of the solve's own errors.
+  const Real largest = repair.empty() ? 0 : size_of(*std::ranges::max_element(repair, {}, size_of));
+  std::erase_if(repair, [&](const BoundChange& change) {
+    return size_of(change) < std::min(noise::update * (1 + std::abs(change.from)), noise::estimate * largest);
+  });
   Real total = 0;
-  for (const BoundChange& change : repair) total += std::abs(change.to - change.from);
-  const Table table = empty_table("Smallest repair",
-                                  fmt::format("Changing {} by {} in all makes the problem feasible.",
-                                              counted(length(repair), "limit"), figure(total)),
+  std::vector<Constraint> changed;
+  for (const BoundChange& change : repair) {
+    total += size_of(change);
+    changed.push_back(change.constraint);
+  }
+  std::string note = fmt::format("Changing {} by {} in all makes the problem feasible",
+                                 counted(length(repair), "limit"), figure(total));
+  if (length(repair) > most_rows) {
+    std::vector<std::pair<Real, std::string>> parts;
+    for (const Family& family : families_of(problem, inequalities, changed)) {
+      Real sum = 0;
+      for (const int k : family.members) sum += size_of(repair[k]);
+      parts.emplace_back(sum, fmt::format("{} by {}", family_text(family, changed), figure(sum, 6)));
+    }
+    std::ranges::sort(parts, std::greater());
+    std::vector<std::string> items;
+    for (int k = 0; k < std::min(length(parts), most_families); ++k) items.push_back(parts[k].second);
+    if (length(parts) > most_families) items.emplace_back("others");
+    note += ": " + in_a_sentence(items);
+  }
+  const Table table = empty_table("Smallest repair", note + '.',
                                   {{"Kind"}, {"Name"}, {"Limit"}, {"From", true}, {"To", true}, {"Change", true}});
   return filled(table, repair, most_rows, [&](const BoundChange& change) {
     const Constraint& one = change.constraint;
-    return std::vector<std::string>{
-        kind_text(one),          name_of(problem, one), one.side == Side::lower ? "lower" : "upper",
-        figure(change.from, 10), figure(change.to, 10), fmt::format("{:+.6g}", change.to - change.from)};
+    const std::string_view limit = inequalities.relation(one) == "=" ? "equal"
+                                   : one.side == Side::lower         ? "lower"
+                                                                     : "upper";
+    return std::vector<std::string>{kind_text(one),        name_of(problem, one),
+                                    std::string(limit),    figure(change.from, 10),
+                                    figure(change.to, 10), fmt::format("{:+.6g}", change.to - change.from)};
   });
 }
 
@@ -89,13 +127,15 @@ std::vector<PathPoint> thinned(const std::vector<PathPoint>& points, int most) {
 
 Report report_on(const Explanation& explanation, const Problem& problem, Detail detail) {
   Report found = report_on(explanation.result, problem, detail);
-  std::erase_if(found.tables, [](const Table& table) { return table.title == "Variables"; });
+  std::erase_if(found.tables, [&](const Table& table) { return table.title == "Variables" || explanation.repair; });
   const Inequalities inequalities(problem);
   if (explanation.result.status == Status::infeasible) {
     found.figures.emplace_back("Conflicts", conflicts_note(explanation));
-    add_conflicts(explanation, inequalities, detail.rows, found);
+    add_conflicts(explanation, problem, inequalities, detail, found);
   }
-  if (explanation.repair) found.tables.push_back(repair_table(*explanation.repair, problem, detail.rows));
+  if (explanation.repair)
+    found.tables.push_back(
+        repair_table(*explanation.repair, problem, inequalities, detail.rows == Detail::everything ? detail.rows : 10));
   if (const std::optional<Margin>& margin = explanation.margin) {
     found.figures.emplace_back("Margin", margin_note(*margin));
     if (!margin->tightest.empty()) {
@@ -112,12 +152,16 @@ Report report_on(const Explanation& explanation, const Problem& problem, Detail 
 }
 
 Report report_on(const Path& path, const Problem& problem, Detail detail) {
-  Report found{
-      .status = path.status, .message = path.message, .problem = problem_text(problem), .figures = {}, .tables = {}};
+  Report found{.status = path.status,
+               .message = path.message,
+               .problem = problem_text(problem),
+               .figures = {},
+               .tables = {},
+               .source = source_text(problem)};
   if (path.threshold) found.figures.emplace_back("Threshold", figure(*path.threshold, 7));
   if (path.bounding_rho) found.figures.emplace_back("Unbounded", "below rho = " + figure(*path.bounding_rho, 7));
-  found.figures.emplace_back("Time",
-                             fmt::format("{} for {}", duration(path.seconds), counted(length(path.points), "point")));
+  found.counters.emplace_back("Time",
+                              fmt::format("{} for {}", duration(path.seconds), counted(length(path.points), "point")));
   if (path.points.empty()) return found;
 
   // The last to be satisfied matter most, so they come first and are never the ones left out.
@@ -142,6 +186,7 @@ Report report_on(const Path& path, const Problem& problem, Detail detail) {
     return std::vector{figure(point.rho, 6), figure(point.objective, 10), figure(point.violation, 6),
                        std::to_string(point.violated)};
   }));
+  for (Table& one : found.tables) one.is_folded = true;
   return found;
 }
 

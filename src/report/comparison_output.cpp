@@ -23,9 +23,6 @@ std::string histories_html(const Comparison& comparison) {
       violation.points.push_back({now.seconds, now.violation, is_first_phase, has_risen});
       last = now;
     }
-    const double end = std::max(last.seconds, run.result.seconds);
-    objective.points.push_back({end, run.result.objective});
-    violation.points.push_back({end, run.result.violation.g + run.result.violation.b});
     plots.insert(plots.end(), {objective, violation});
   }
   return plots_html(

@@ -7,46 +7,55 @@
 namespace l1qp {
 namespace {
 
-constexpr Detail page_detail{.rows = 50, .has_work = true};
+constexpr Detail page_detail{.rows = 30, .has_work = true};
 
-/// The last point is the result itself, which a solve of no iterations has too.
-std::string history_html(const History& history, const Result& result) {
+/// A result's rho is the least that suffices, and not the last that was used, so it is no point of these lines.
+std::string history_html(const History& history) {
   std::vector<Plot> plots;
   for (const char* label : {"Merit", "Violation", "ρ"}) plots.push_back({"iteration", label, {}, true});
-  const auto add = [&](double step, Real merit, Real violation, ByKind rho, bool is_interior) {
-    plots[0].points.push_back({step, merit, is_interior});
-    plots[1].points.push_back({step, violation, is_interior});
-    plots[2].points.push_back({step, std::max(rho.g, rho.b), is_interior});
-  };
-  double last = 0;
-  for (const auto& [step, progress] : history.samples()) {
-    last = static_cast<double>(step);
-    add(last, progress.merit, progress.violation, progress.rho, progress.phase == Progress::Phase::interior);
+  for (const auto& [count, now] : history.samples()) {
+    const auto step = static_cast<double>(count);
+    const bool is_interior = now.phase == Progress::Phase::interior;
+    plots[0].points.push_back({step, now.merit, is_interior});
+    plots[1].points.push_back({step, now.violation, is_interior});
+    plots[2].points.push_back({step, std::max(now.rho.g, now.rho.b), is_interior});
   }
-  add(last, result.merit, result.violation.g + result.violation.b, result.rho, false);
   return plots_html(
-      "Progress",
-      "Interior-point steps are shaded. A gap is where the violation alone was minimised, as if ρ were infinite.",
+      "", "Interior-point steps are shaded. A gap is where the violation alone was minimised, as if ρ were infinite.",
       plots);
 }
 
-std::string page(const Report& found, const std::string& plots) {
-  std::string body = "<dl>";
-  for (const auto& [name, value] : found.figures) body += fmt::format("<dt>{}</dt><dd>{}</dd>", name, escaped(value));
-  body += "</dl>\n";
-  for (const Table& table : found.tables) body += table_html(table);
+std::string figures_html(const std::vector<std::pair<std::string, std::string>>& figures) {
+  std::string list;
+  for (const auto& [name, value] : figures) list += fmt::format("<dt>{}</dt><dd>{}</dd>", name, escaped(value));
+  return list.empty() ? "" : "<dl>" + list + "</dl>\n";
+}
+
+/// The finding comes first, then the details, folded, and last the solver's own work.
+std::string page(const Report& found, const std::string& lead, const std::string& progress) {
+  const bool has_finding = !found.diagram.boxes.empty();
+  std::string body = lead + (has_finding ? "" : figures_html(found.figures));
+  std::string details;
+  for (const Table& table : found.tables) {
+    std::string html = table_html(table);
+    if (has_finding && &table == found.tables.data())
+      html.insert(std::min(html.find("<div"), html.size()), diagram_html(found.diagram));
+    (table.is_folded ? details : body) += html;
+  }
+  if (has_finding) body += figures_html(found.figures);
+  body += details + folded_html("The solver's work", figures_html(found.counters) + progress);
   const std::string_view kind = is_solved(found.status) ? "solved" : is_claim(found.status) ? "proved" : "open";
-  return page_html(to_string(found.status), found.message, found.problem, kind, body + plots);
+  return page_html(to_string(found.status), found.message, found.problem, kind, body, found.source);
 }
 
 }  // namespace
 
 std::string to_html(const Result& result, const Problem& problem, const History& history) {
-  return page(report_on(result, problem, page_detail), history_html(history, result));
+  return page(report_on(result, problem, page_detail), "", history_html(history));
 }
 
 std::string to_html(const Explanation& explanation, const Problem& problem, const History& history) {
-  return page(report_on(explanation, problem, page_detail), history_html(history, explanation.result));
+  return page(report_on(explanation, problem, page_detail), "", history_html(history));
 }
 
 std::string to_html(const Path& path, const Problem& problem) {
@@ -60,10 +69,14 @@ std::string to_html(const Path& path, const Problem& problem) {
       plots[1].points.push_back({point.rho, at->violation});
       plots[2].points.push_back({point.rho, at->objective});
     }
+    if (point.same_until && !problem.is_linear()) {
+      plots[1].points.push_back({*point.same_until, point.violation});
+      plots[2].points.push_back({*point.same_until, point.objective});
+    }
     before = &point;
   }
   return page(report_on(path, problem, page_detail),
-              plots_html("Trade-off", "Each point solves the ℓ1 problem for one ρ.", plots));
+              plots_html("Trade-off", "Each point solves the ℓ1 problem for one ρ.", plots), "");
 }
 
 }  // namespace l1qp

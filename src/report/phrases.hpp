@@ -13,13 +13,23 @@ std::string figure(Real value, int significant_digits = 8);
 std::string counted(std::int64_t count, std::string_view noun);
 std::string duration(double seconds);
 std::string problem_text(const Problem& problem);
+/// The files that it came from, its weights, and any integer variables that were relaxed.
+std::string source_text(const Problem& problem);
+/// "a, b and c"
+std::string in_a_sentence(const std::vector<std::string>& items);
+/// In characters. One that is longer loses its middle.
+int width_of(std::string_view text);
+std::string shortened(std::string_view text, int width);
 
 /// Writes constraints out as inequalities, with the user's names and numbers.
 class Inequalities {
  public:
   explicit Inequalities(const Problem& problem) : problem_(problem), rows_(problem.A.transpose()) {}
 
-  [[nodiscard]] std::string text(const Constraint& constraint) const;
+  [[nodiscard]] std::string text(const Constraint& constraint, int most_terms = 1) const;
+  /// ">=", "<=" or "="
+  [[nodiscard]] std::string_view relation(const Constraint& constraint) const;
+  [[nodiscard]] std::vector<int> variables(const Constraint& constraint) const;
   [[nodiscard]] Table table(std::string title, std::string note, const std::vector<Constraint>& constraints,
                             int most_rows) const;
 
@@ -34,6 +44,7 @@ Table filled(Table table, const Items& items, int most_rows, MakeRow make_row) {
   const int shown = std::min(length(items), most_rows);
   for (const auto& item : std::span(items).first(shown)) table.rows.push_back(make_row(item));
   table.omitted = length(items) - shown;
+  table.is_unabridged = most_rows == Detail::everything;
   return table;
 }
 

@@ -130,7 +130,7 @@ std::string line(const std::vector<Plot::Point>& points, std::size_t most_dots, 
 
 std::string lines(const Plot& plot, const Axis& x, const Axis& y) {
   constexpr std::size_t most_dots = 60;
-  constexpr std::size_t colours = 5;
+  constexpr std::size_t colours = 6;
   std::string svg = line(plot.points, most_dots, x, y);
   for (std::size_t k = 0; k < plot.series.size(); ++k) {
     const double row = bottom - 16 * static_cast<double>(plot.series.size() - k) + 4;

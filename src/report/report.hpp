@@ -6,6 +6,8 @@
 #include <l1qp/analysis.hpp>
 #include <l1qp/compare.hpp>
 
+#include "report/diagram.hpp"
+
 namespace l1qp {
 
 /// What l1qp has to tell a person, apart from how it is laid out: the terminal and the report both show these.
@@ -20,6 +22,9 @@ struct Table {
   std::vector<Column> columns;
   std::vector<std::vector<std::string>> rows;
   int omitted = 0;  ///< Further rows that would have been too many.
+  std::string footnote{};
+  bool is_unabridged = false;  ///< In a terminal its lines may be of any length.
+  bool is_folded = false;      ///< On a page it is a detail, which comes last and opens on a click.
 };
 
 struct Report {
@@ -28,9 +33,14 @@ struct Report {
   std::string problem;
   std::vector<std::pair<std::string, std::string>> figures;
   std::vector<Table> tables;
+  std::vector<std::pair<std::string, std::string>> counters{};  ///< About the solver's work. They come last.
+  std::string source{};                                         ///< The files, and what was done to them.
+  Diagram diagram{};
 };
 
 struct Detail {
+  static constexpr int everything = std::numeric_limits<int>::max();
+
   int rows;               ///< The most in a table.
   bool has_work = false;  ///< The counts, and the times by phase.
 };

@@ -38,16 +38,30 @@ Table ray_table(const Problem& problem, const Result& result, int most_rows) {
   });
 }
 
+std::string levels_text(const Relaxation& relaxation) {
+  constexpr int most_listed = 8;
+  const std::string_view measure =
+      std::array{"a sum", "a sum of squares", "a count"}.at(static_cast<std::size_t>(relaxation.measure));
+  std::vector<std::string> items;
+  for (const auto& [priority, violation] : relaxation.levels) {
+    if (length(items) == most_listed)
+      return fmt::format("by {} of {}; the JSON result has the rest", measure, in_a_sentence(items));
+    items.push_back(figure(violation, 6) +
+                    (relaxation.levels.size() > 1 ? fmt::format(" at priority {}", priority) : ""));
+  }
+  return fmt::format("by {} of {}", measure, in_a_sentence(items));
+}
+
 void add_work(const Result& result, Report& found) {
   const Counts& counts = result.counts;
   const Times& times = result.times;
-  if (result.strategy) found.figures.emplace_back("Strategy", to_string(*result.strategy));
-  found.figures.emplace_back(
+  if (result.strategy) found.counters.emplace_back("Strategy", to_string(*result.strategy));
+  found.counters.emplace_back(
       "Work",
       fmt::format("{}, {}, {}, {}, {}", counted(counts.factorizations, "factorization"),
                   counted(counts.schur_updates, "Schur update"), counted(counts.cg_iterations, "CG iteration"),
                   counted(counts.dual_iterations, "dual step"), counted(counts.penalty_increases, "penalty increase")));
-  found.figures.emplace_back(
+  found.counters.emplace_back(
       "Phases", fmt::format("preprocess {}, interior {}, working set {}, check {}", duration(times.preprocess),
                             duration(times.interior), duration(times.working_set), duration(times.check)));
 }
@@ -70,7 +84,8 @@ Report report_on(const Result& result, const Problem& problem, Detail detail) {
                .message = result.message,
                .problem = problem_text(problem),
                .figures = {},
-               .tables = {}};
+               .tables = {},
+               .source = source_text(problem)};
   found.figures.emplace_back("Objective", figure(result.objective, all_digits));
   if (result.mode != Mode::qp) {
     const std::string rho_b = result.mode == Mode::l1 ? ", rho_b " + figure(result.rho.b) : "";
@@ -79,20 +94,21 @@ Report report_on(const Result& result, const Problem& problem, Detail detail) {
   }
   found.figures.emplace_back(
       "Violation", fmt::format("rows {}, bounds {}", figure(result.violation.g, 6), figure(result.violation.b, 6)));
+  if (result.relaxation) found.figures.emplace_back("Gives way", levels_text(*result.relaxation));
   const bool is_inside = result.method == Method::penalty || result.counts.interior_iterations > 0;
-  found.figures.emplace_back("Residuals", residuals_text(result.status, result.residuals));
-  found.figures.emplace_back(
+  found.counters.emplace_back("Residuals", residuals_text(result.status, result.residuals));
+  found.counters.emplace_back(
       "Time", fmt::format("{} for {}{}", duration(result.seconds),
                           is_inside ? fmt::format("{} interior and ", result.counts.interior_iterations) : "",
                           counted(result.iterations, "working-set iteration")));
   if (result.counts.recoveries > 0) {
-    found.figures.emplace_back("Recovery",
-                               fmt::format("the working set was too ill-conditioned, so {} took regularised steps",
-                                           counted(result.counts.recovery_iterations, "iteration")));
+    found.counters.emplace_back("Recovery",
+                                fmt::format("the working set was too ill-conditioned, so {} took regularised steps",
+                                            counted(result.counts.recovery_iterations, "iteration")));
   }
   if (result.precision == Precision::single_precision) {
-    found.figures.emplace_back("Precision",
-                               fmt::format("single, so the residuals may be up to {:g}", result.tolerance));
+    found.counters.emplace_back("Precision",
+                                fmt::format("single, so the residuals may be up to {:g}", result.tolerance));
   }
   if (detail.has_work) add_work(result, found);
 

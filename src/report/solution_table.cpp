@@ -4,6 +4,7 @@
 #include <l1qp/io.hpp>
 
 #include "model/constraints.hpp"
+#include "support/text.hpp"
 
 namespace l1qp {
 namespace {
@@ -37,7 +38,7 @@ class Lines {
     const int n = problem_.columns();
     const Real value = values_[term];
     const Real slack = std::min(value - limits_.lower[term], limits_.upper[term] - value);
-    return {term < n ? problem_.column_name(term) : problem_.row_name(term - n),
+    return {printable(term < n ? problem_.column_name(term) : problem_.row_name(term - n)),
             key(term, slack),
             state(term),
             value,

@@ -59,6 +59,8 @@ void DenseDualPhase::write(const Problem& problem, const Options& options, Resul
   result.least_violation = false;
   result.ray.reset();
   result.certificate.reset();
+  result.relaxation.reset();
+  result.crossings.clear();
   measure_point(result, problem, model_, evaluation_);
 }
 

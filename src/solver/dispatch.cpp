@@ -4,6 +4,9 @@
 
 #include <l1qp/io.hpp>
 
+#include "model/validate.hpp"
+#include "relaxation/crossed_limits.hpp"
+#include "relaxation/relax.hpp"
 #include "report/iteration_log.hpp"
 #include "solver/single_precision.hpp"
 #include "solver/transform.hpp"
@@ -14,6 +17,7 @@ namespace {
 void refuse_files(const FileOptions& files) {
   FileOptions none;
   none.save_frequency = files.save_frequency;
+  none.appends_logs = files.appends_logs;
   if (files != none) {
     throw InputError("the options name files to read or write, which only `l1qp solve` and solve_with_files do");
   }
@@ -46,6 +50,23 @@ void solve_elastic(Drivers& drivers, const Problem& problem, const Options& opti
   result = std::move(elastic);
 }
 
+void solve_plainly(Drivers& drivers, const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
+                   Result& result) {
+  IterationLog log(options.print, options.method, problem.columns());
+  monitor.log = log.is_on() ? &log : nullptr;
+  if (wanted_depth(options) == Infeasibility::Depth::first_proof && options.elastic.mode != 0) {
+    solve_elastic(drivers, problem, options, warm, monitor, result);
+  } else {
+    drivers.main.solve(problem, options, warm, monitor, result);
+  }
+  monitor.log = nullptr;
+  monitor.sum_up(result);
+#ifndef L1QP_SINGLE
+  if (log.wants_solution()) log.print(to_solution_table(result, problem));
+#endif
+  if (log.is_on()) log.conclude(result);
+}
+
 }  // namespace
 
 void dispatch(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
@@ -60,24 +81,30 @@ void dispatch(Drivers& drivers, const Problem& given, const Options& options, Wa
     changed = transformed(given, options);
   }
   const Problem& problem = changed ? *changed : given;
-#ifndef L1QP_SINGLE
-  if (options.precision == Precision::single_precision)
-    return solve_in_single_precision(problem, options, warm, monitor, result);
-#endif
-
-  IterationLog log(options.print, options.method, problem.columns());
-  monitor.log = log.is_on() ? &log : nullptr;
-  if (wanted_depth(options) == Infeasibility::Depth::first_proof && options.elastic.mode != 0) {
-    solve_elastic(drivers, problem, options, warm, monitor, result);
-  } else {
-    drivers.main.solve(problem, options, warm, monitor, result);
+  const bool is_crossed = options.crossed_bounds == CrossedBounds::conflict && has_crossed_limits(problem);
+  const bool relaxes = options.measure != Measure::sum || has_priorities(problem);
+  if (relaxes && (options.mode != Mode::qp || options.elastic != ElasticOptions()))
+    throw InputError(
+        "priorities need mode qp, without the elastic options: those trade every violation against the objective");
+#ifdef L1QP_SINGLE
+  if (is_crossed || relaxes) {
+    result = solve_as_double(problem, without_posing(options));
+    return;
   }
-  monitor.log = nullptr;
-  monitor.sum_up(result);
-#ifndef L1QP_SINGLE
-  if (log.wants_solution()) log.print(to_solution_table(result, problem));
+  solve_plainly(drivers, problem, options, warm, monitor, result);
+#else
+  if (is_crossed) {
+    result = solve_crossed(problem, without_posing(options));
+    return;
+  }
+  if (options.precision == Precision::single_precision) {
+    solve_in_single_precision(problem, options, warm, monitor, result);
+  } else {
+    solve_plainly(drivers, problem, options, warm, monitor, result);
+  }
+  if (relaxes && result.status == Status::infeasible && result.least_violation)
+    relax(problem, without_posing(options), result);
 #endif
-  if (log.is_on()) log.conclude(result);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -10,8 +10,8 @@ struct Drivers {
   Driver composite;  ///< For the composite objective of elastic mode.
 };
 
-/// Does what the options put around the driver: transforms the problem, opens the log, and turns to single precision
-/// or elastic mode.
+/// Does what the options put around the driver: transforms the problem, opens the log, and turns to single precision,
+/// elastic mode, crossed limits or priorities.
 void dispatch(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
               Result& result);
 

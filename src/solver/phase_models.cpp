@@ -37,6 +37,22 @@ Vector intolerable_excess(const Model& model, const Vector& x, const Options& op
   return excess;
 }
 
+/// Whether the limits still contradict each other if every figure is off by far more than the tolerance. A limit of
+/// zero is exact.
+bool survives_rounding(const Model& model, const Iterate& solution, const Options& options) {
+  const Vector magnitude = model.magnitude(solution.x);
+  Real gap = 0;
+  Real size = 0;
+  for (int term = 0; term < model.terms(); ++term) {
+    const Real u = solution.u[term];
+    const Real limit = model.limit.pressed(term, u);
+    if (u == 0 || std::isinf(limit)) continue;
+    gap += u * limit;
+    size += std::abs(u) * (magnitude[term] + (limit != 0 ? 1 + std::abs(limit) : 0));
+  }
+  return gap > size * std::sqrt(Accuracy(options).feasibility);
+}
+
 Suspect what_may_be_rounded(const Model& model, const Vector& u) {
   const Vector parts = u.cwiseAbs().cwiseProduct(model.term_sizes());
   const Real least = 10 * rounded_dependence * max_abs(parts);
@@ -95,7 +111,8 @@ bool is_feasible(const Model& model, const Vector& x, const Options& options) {
 }
 
 bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options) {
-  const Suspect suspect = what_may_be_rounded(violation_model, solution.u);
+  Suspect suspect = what_may_be_rounded(violation_model, solution.u);
+  if (survives_rounding(violation_model, solution, options)) suspect = Suspect::nothing;
   const Real rounding = rounding_margin * epsilon * solution.u.cwiseAbs().dot(violation_model.magnitude(solution.x));
   return (-solution.u)
              .cwiseProduct(intolerable_excess(violation_model, solution.x, options, suspect))

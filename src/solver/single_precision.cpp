@@ -73,7 +73,39 @@ single::Problem to_single(const Problem& problem) {
           .bound_weights = {rounded(problem.bound_weights.lower), rounded(problem.bound_weights.upper)},
           .name = problem.name,
           .row_names = problem.row_names,
-          .column_names = problem.column_names};
+          .column_names = problem.column_names,
+          .row_priorities = problem.row_priorities,
+          .bound_priorities = problem.bound_priorities,
+          .source = problem.source};
+}
+
+single::Result solve_as_double(const single::Problem& problem, Options options) {
+  const auto widened = [](const single::Vector& values) -> Vector { return values.cast<Real>(); };
+  const auto widened_matrix = [](const single::SparseMatrix& matrix) -> SparseMatrix { return matrix.cast<Real>(); };
+  std::optional<HessianProduct> product;
+  if (const std::optional<single::HessianProduct>& given = problem.H_product) {
+    const auto multiply = [&](const Vector& v) { return widened(given->multiply(rounded(v))); };
+    product = {multiply, widened_matrix(given->approximation), given->is_convex};
+  }
+  const Problem wide{widened_matrix(problem.H),
+                     product,
+                     widened(problem.g),
+                     problem.f,
+                     widened_matrix(problem.A),
+                     widened(problem.cl),
+                     widened(problem.cu),
+                     widened(problem.xl),
+                     widened(problem.xu),
+                     problem.sense,
+                     {widened(problem.row_weights.lower), widened(problem.row_weights.upper)},
+                     {widened(problem.bound_weights.lower), widened(problem.bound_weights.upper)},
+                     problem.name,
+                     problem.row_names,
+                     problem.column_names,
+                     problem.row_priorities,
+                     problem.bound_priorities};
+  options.precision = Precision::single_precision;
+  return converted<float>(solve(wide, options));
 }
 
 void full::solve_in_single_precision(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
@@ -81,7 +113,12 @@ void full::solve_in_single_precision(const Problem& problem, const Options& opti
   monitor.deadline.start_processor_clock();
   const Model model = make_model(problem, options.mode, fixed_rho(options));
   const std::optional<bool> is_convex = is_promised_convex(problem) ? std::optional(true) : std::nullopt;
-  single::Solver solver(to_single(problem), without_posing(options));
+  // The caller deals with the priorities and the measure.
+  single::Problem plain = to_single(problem);
+  plain.row_priorities = plain.bound_priorities = {};
+  Options by_sum = without_posing(options);
+  by_sum.measure = Measure::sum;
+  single::Solver solver(std::move(plain), by_sum);
   if (warm.solution) solver.warm_start(converted<float>(as_result(*warm.solution, model)));
   result = converted<Real>(solver.solve());
   warm = result.status == Status::unbounded ? WarmStart() : as_warm_start(result, problem);

@@ -9,3 +9,10 @@ void solve_in_single_precision(const l1qp::Problem& problem, const Options& opti
                                l1qp::Result& result);
 
 }  // namespace l1qp::L1QP_PRECISION
+
+namespace l1qp {
+
+/// For what only the code in double precision can organise. Its solves are still in single precision.
+single::Result solve_as_double(const single::Problem& problem, Options options);
+
+}  // namespace l1qp

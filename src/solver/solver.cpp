@@ -92,7 +92,7 @@ void BasicSolver<Scalar>::update(BasicUpdate<Scalar> update) {
   } else if (own::changes_vectors(update)) {
     own::swap_vectors(update, memory_->problem);
     try {
-      own::validate_vectors(problem());
+      own::validate_vectors(problem(), options().crossed_bounds);
     } catch (const InputError&) {
       own::swap_vectors(update, memory_->problem);
       throw;

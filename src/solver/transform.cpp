@@ -55,9 +55,9 @@ Problem transformed(Problem problem, const Options& options) {
 }
 
 void validate_transformed(const Problem& problem, const Options& options) {
-  if (!changes_problem(options)) return validate(problem);
-  validate_vectors(problem);
-  validate(transformed(problem, options));
+  if (!changes_problem(options)) return validate(problem, options.crossed_bounds);
+  validate_vectors(problem, options.crossed_bounds);
+  validate(transformed(problem, options), options.crossed_bounds);
 }
 
 }  // namespace l1qp::L1QP_PRECISION
@@ -65,9 +65,9 @@ void validate_transformed(const Problem& problem, const Options& options) {
 #ifndef L1QP_SINGLE
 l1qp::Problem l1qp::posed(Problem problem, const Options& options) {
   validate(options);
-  validate_vectors(problem);
+  validate_vectors(problem, options.crossed_bounds);
   problem = transformed(std::move(problem), options);
-  validate(problem);
+  validate(problem, options.crossed_bounds);
   return problem;
 }
 #endif

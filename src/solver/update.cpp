@@ -10,13 +10,17 @@ namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// The kept entries of one vector by rows, then the added ones. Either may be empty, and stand for `absent`.
-Vector merged(const Vector& old, const std::vector<int>& kept, const Vector& added, int count, Real absent) {
+template <class Item>
+Eigen::VectorX<Item> merged(const Eigen::VectorX<Item>& old, const std::vector<int>& kept,
+                            const Eigen::VectorX<Item>& added, int count, std::type_identity_t<Item> absent) {
   if (added.size() != 0 && added.size() != count) {
     throw InputError(fmt::format("a vector of the {} added rows has {} entries", count, added.size()));
   }
   if (old.size() == 0 && added.size() == 0) return {};
-  return stack(old.size() > 0 ? pick(old, kept) : Vector::Constant(length(kept), absent),
-               added.size() > 0 ? added : Vector::Constant(count, absent));
+  Eigen::VectorX<Item> all(length(kept) + count);
+  for (int k = 0; k < length(kept); ++k) all[k] = old.size() > 0 ? old[kept[k]] : absent;
+  for (int k = 0; k < count; ++k) all[length(kept) + k] = added.size() > 0 ? added[k] : absent;
+  return all;
 }
 
 SparseMatrix merged(const Problem& problem, const std::vector<int>& kept, const SparseMatrix& added) {
@@ -58,6 +62,8 @@ void change_rows(Problem& problem, const std::vector<int>& kept, const Rows& add
   problem.cu = merged(problem.cu, kept, added.cu, count, infinity);
   problem.row_weights = {merged(problem.row_weights.lower, kept, added.weights.lower, count, 1),
                          merged(problem.row_weights.upper, kept, added.weights.upper, count, 1)};
+  problem.row_priorities = {merged(problem.row_priorities.lower, kept, added.priorities.lower, count, 0),
+                            merged(problem.row_priorities.upper, kept, added.priorities.upper, count, 0)};
   problem.A = merged(problem, kept, added.A);
 }
 
@@ -98,6 +104,8 @@ void replace(Problem& problem, Problem& next) {
   problem.f = next.f;
   problem.row_weights = std::move(next.row_weights);
   problem.bound_weights = std::move(next.bound_weights);
+  problem.row_priorities = std::move(next.row_priorities);
+  problem.bound_priorities = std::move(next.bound_priorities);
   problem.row_names = std::move(next.row_names);
 }
 
@@ -107,7 +115,7 @@ bool changes_matrices(const Update& update) {
 
 bool changes_vectors(const Update& update) {
   return update.g || update.f || update.cl || update.cu || update.xl || update.xu || update.row_weights ||
-         update.bound_weights;
+         update.bound_weights || update.row_priorities || update.bound_priorities;
 }
 
 void swap_vectors(Update& update, Problem& problem) {
@@ -126,6 +134,8 @@ void swap_vectors(Update& update, Problem& problem) {
   swap_values(update.xu, problem.xu);
   swap_if_given(update.row_weights, problem.row_weights);
   swap_if_given(update.bound_weights, problem.bound_weights);
+  swap_if_given(update.row_priorities, problem.row_priorities);
+  swap_if_given(update.bound_priorities, problem.bound_priorities);
 }
 
 std::vector<int> kept_rows(const Update& update, int rows) {
@@ -154,7 +164,7 @@ Problem updated(Problem problem, Update& update, const Options& options) {
   }
   if (update.A) problem.A = *update.A;
   if (update.add_rows || !update.remove_rows.empty()) {
-    validate_vectors(problem);
+    validate_vectors(problem, options.crossed_bounds);
     change_rows(problem, kept_rows(update, problem.rows()), update.add_rows.value_or(Rows()));
   }
   validate_transformed(problem, options);

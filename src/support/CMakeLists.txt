@@ -1,4 +1,7 @@
-l1qp_sources(parallel.cpp)
+l1qp_sources(os.cpp parallel.cpp)
+# Apart, since the system's headers define many macros.
+set_source_files_properties(os.cpp TARGET_DIRECTORY l1qp_common PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+                            SKIP_UNITY_BUILD_INCLUSION ON)
 l1qp_numerical_sources(clock.cpp)
 if(L1QP_OPENMP AND OpenMP_CXX_FOUND)
   # For this file alone, since the flag would also make Eigen start threads.

@@ -1,19 +1,14 @@
 #include "support/clock.hpp"
 
-#include <ctime>
 #include <future>
+
+#include "support/os.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Reading the processor's clock is a system call, which a small solve would feel. In between, it keeps wall time.
 constexpr double cpu_resolution = 5e-4;
-
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
 
 }  // namespace
 
@@ -23,14 +18,14 @@ Deadline::Deadline(const Options& options)
       should_stop_(options.should_stop ? &options.should_stop : nullptr) {}
 
 void Deadline::start_processor_clock() const {
-  if (!cpu_start_) cpu_start_ = thread_seconds() - elapsed();
+  if (!cpu_start_) cpu_start_ = os::thread_seconds() - elapsed();
 }
 
 Seconds Deadline::now() const {
   const double wall = elapsed();
   if (wall > last_reading_.wall + cpu_resolution) {
     start_processor_clock();
-    last_reading_ = {wall, thread_seconds() - *cpu_start_};
+    last_reading_ = {wall, os::thread_seconds() - *cpu_start_};
   }
   return {wall, last_reading_.cpu + (wall - last_reading_.wall)};
 }

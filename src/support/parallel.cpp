@@ -28,13 +28,14 @@ int cores() { return std::max(static_cast<int>(std::thread::hardware_concurrency
 
 template <class Work>
 void on_each_thread(int threads, Work work) {
-  std::vector<std::jthread> helpers;
+  std::vector<std::thread> helpers;
   try {
     for (int thread = 1; thread < threads; ++thread) helpers.emplace_back(work, thread);
   } catch (const std::system_error&) {
     // Those that did start share all the tasks.
   }
   work(0);
+  for (std::thread& helper : helpers) helper.join();
 }
 #endif
 

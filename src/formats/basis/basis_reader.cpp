@@ -179,7 +179,7 @@ class BasisReader {
 }  // namespace
 
 Result read_basis(const std::filesystem::path& file, const Problem& problem, BasisFormat format) {
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   BasisReader reader(file, problem);
   if (format == BasisFormat::map) {
     reader.read_map();

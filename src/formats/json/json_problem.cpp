@@ -46,6 +46,16 @@ std::vector<int> read_indices(const JsonFields& fields, const char* key) {
   return indices;
 }
 
+Priorities read_priorities(const JsonFields& fields, const char* key, int count) {
+  const Weights sides = read_weight_pair(fields, key, count);
+  const auto whole = [&](const Vector& values) -> Eigen::VectorXi {
+    if (max_abs(values) > std::numeric_limits<int>::max() || values != values.array().round().matrix())
+      fields.fail(key, "must hold whole numbers");
+    return values.cast<int>();
+  };
+  return {whole(sides.lower), whole(sides.upper)};
+}
+
 /// A list of rows is the whole matrix. Coordinates give one triangle of H.
 SparseMatrix read_matrix(const JsonFields& fields, const char* key, int rows, int columns, bool is_symmetric) {
   if (!fields.has(key)) return SparseMatrix(rows, columns);
@@ -85,7 +95,8 @@ Problem problem_from(const JsonFields& fields) {
     fields.fail("format", fmt::format("must be \"{}\"", problem_format));
   fields.check_version();
   fields.refuse_others({"format", "format_version", "name", "sense", "H", "g", "f", "A", "cl", "cu", "xl", "xu",
-                        "row_weights", "bound_weights", "row_names", "column_names"});
+                        "row_weights", "bound_weights", "row_priorities", "bound_priorities", "row_names",
+                        "column_names"});
   Problem problem;
   problem.g = fields.numbers("g");
   const int n = problem.columns();
@@ -106,9 +117,11 @@ Problem problem_from(const JsonFields& fields) {
   problem.xu = limits("xu", n, infinity);
   problem.row_weights = read_weight_pair(fields, "row_weights", m);
   problem.bound_weights = read_weight_pair(fields, "bound_weights", n);
+  problem.row_priorities = read_priorities(fields, "row_priorities", m);
+  problem.bound_priorities = read_priorities(fields, "bound_priorities", n);
   if (fields.has("row_names")) problem.row_names = fields.texts("row_names", m);
   if (fields.has("column_names")) problem.column_names = fields.texts("column_names", n);
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   return problem;
 }
 
@@ -154,6 +167,11 @@ std::string json_problem_text(const Problem& problem, Warnings& /*warnings*/) {
        {std::pair("row_weights", &problem.row_weights), {"bound_weights", &problem.bound_weights}}) {
     if (weights->lower.size() > 0) json[key]["lower"] = extended_json(weights->lower, "inf");
     if (weights->upper.size() > 0) json[key]["upper"] = extended_json(weights->upper, "inf");
+  }
+  for (const auto& [key, sides] :
+       {std::pair("row_priorities", &problem.row_priorities), {"bound_priorities", &problem.bound_priorities}}) {
+    if (sides->lower.size() > 0) json[key]["lower"] = std::vector<int>(sides->lower.begin(), sides->lower.end());
+    if (sides->upper.size() > 0) json[key]["upper"] = std::vector<int>(sides->upper.begin(), sides->upper.end());
   }
   if (!problem.row_names.empty()) json["row_names"] = problem.row_names;
   if (!problem.column_names.empty()) json["column_names"] = problem.column_names;

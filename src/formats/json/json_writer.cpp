@@ -86,6 +86,35 @@ void add_summary(const Summary& result, Json& json) {
   json["cpu_times"] = record_json(time_keys, result.cpu_times);
   if (result.bounding_rho) json["bounding_rho"] = number_or_null(*result.bounding_rho);
   if (result.status == Status::infeasible) json["least_violation"] = result.least_violation;
+  if (!result.relaxation) return;
+  const Relaxation& relaxation = *result.relaxation;
+  json["measure"] = to_string(relaxation.measure);
+  json["levels"] = list(length(relaxation.levels), [&](int k) -> Json {
+    return {{"priority", relaxation.levels[k].priority}, {"violation", finite(relaxation.levels[k].violation)}};
+  });
+  json["best_objective"] = relaxation.has_best_objective;
+}
+
+void add_proofs(const Result& result, const Problem& problem, Json& json) {
+  if (const std::optional<Relaxation>& relaxation = result.relaxation) {
+    if (relaxation->measure == Measure::count) json["broken"] = constraints_json(problem, relaxation->broken);
+    json["proofs"] = list(length(relaxation->proofs), [&](int k) {
+      const std::vector<Multiplier>& proof = relaxation->proofs[k];
+      return list(length(proof), [&](int entry) {
+        Json item = constraint_json(problem, proof[entry].constraint);
+        item.erase("name");
+        item["value"] = finite(proof[entry].value);
+        return item;
+      });
+    });
+  }
+  if (result.crossings.empty()) return;
+  json["crossings"] = list(length(result.crossings), [&](int k) {
+    Json item = constraint_json(problem, result.crossings[k].constraint);
+    item["multiplier"] = finite(result.crossings[k].multiplier);
+    item["certificate"] = finite(result.crossings[k].certificate);
+    return item;
+  });
 }
 
 Json result_json(const Result& result, const Problem& problem) {
@@ -108,7 +137,7 @@ Json result_json(const Result& result, const Problem& problem) {
   if (result.certificate) {
     json["certificate"] = {{"y", numbers(result.certificate->y)}, {"z", numbers(result.certificate->z)}};
   }
-
+  add_proofs(result, problem, json);
   return json;
 }
 
@@ -137,6 +166,7 @@ std::string to_json(const Explanation& explanation, const Problem& problem) {
   const std::vector<Conflict>& conflicts = explanation.conflicts;
   json["conflicts"] = list(length(conflicts), [&](int k) { return constraints_json(problem, conflicts[k].members); });
   json["irreducible"] = list(length(conflicts), [&](int k) { return conflicts[k].is_irreducible; });
+  json["conflict_multipliers"] = list(length(conflicts), [&](int k) { return conflicts[k].multipliers; });
   if (explanation.result.status == Status::infeasible) json["conflicts_complete"] = explanation.conflicts_are_complete;
   if (explanation.repair) {
     json["repair"] = list(length(*explanation.repair), [&](int k) {
@@ -169,7 +199,8 @@ std::string to_json(const Path& path, const Problem& problem) {
     return {{"rho", point.rho},
             {"objective", finite(point.objective)},
             {"violation", finite(point.violation)},
-            {"violated", point.violated}};
+            {"violated", point.violated},
+            {"same_until", number_or_null(point.same_until)}};
   });
   json["satisfied"] = list(length(path.events), [&](int k) {
     Json item = constraint_json(problem, path.events[k].constraint);

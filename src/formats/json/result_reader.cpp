@@ -80,6 +80,47 @@ void read_superbasics(const JsonFields& fields, int n, int m, States& states) {
   }
 }
 
+/// Calls `read` with the fields of each object in a list.
+template <class Read>
+auto read_objects(const Json& items, const char* key, Read read) {
+  if (!items.is_array())
+    throw InputError(fmt::format("\"{}\" holds a {} where a list belongs", key, items.type_name()));
+  std::vector<std::invoke_result_t<Read, const JsonFields&>> values;
+  for (const Json& item : items) values.push_back(read(JsonFields(item, key)));
+  return values;
+}
+
+int read_int(const JsonFields& fields, const char* key) {
+  if (!std::in_range<int>(fields.integer(key))) fields.fail(key, "is too large");
+  return static_cast<int>(fields.integer(key));
+}
+
+void read_proofs(const JsonFields& fields, const Problem& problem, Result& result) {
+  const auto constraint = [&](const JsonFields& item) {
+    const Constraint one{item.name<Constraint::Kind>("kind"), read_int(item, "index"), item.name<Side>("side")};
+    require_constraint(problem, one);
+    return one;
+  };
+  if (fields.has("crossings")) {
+    result.crossings = read_objects(fields.at("crossings"), "crossings", [&](const JsonFields& item) {
+      return Crossing{constraint(item), item.number("multiplier"), item.number("certificate")};
+    });
+  }
+  if (!fields.has("proofs")) return;
+  Relaxation& relaxation = result.relaxation.emplace();
+  relaxation.measure = fields.name<Measure>("measure");
+  relaxation.has_best_objective = fields.flag("best_objective");
+  relaxation.levels = read_objects(fields.at("levels"), "levels", [](const JsonFields& item) {
+    return Relaxation::Level{read_int(item, "priority"), item.number("violation")};
+  });
+  if (fields.has("broken")) relaxation.broken = read_objects(fields.at("broken"), "broken", constraint);
+  for (const Json& proof : fields.array("proofs")) {
+    relaxation.proofs.push_back(read_objects(proof, "proofs", [&](const JsonFields& item) {
+      return Multiplier{constraint(item), item.number("value")};
+    }));
+  }
+}
+
 Result result_from(const JsonFields& fields, const Problem& problem) {
   fields.check_version();
   const int n = problem.columns();
@@ -116,6 +157,7 @@ Result result_from(const JsonFields& fields, const Problem& problem) {
     const JsonFields certificate = fields.object("certificate");
     result.certificate = Certificate{.y = certificate.numbers("y", m), .z = certificate.numbers("z", n)};
   }
+  read_proofs(fields, problem, result);
   read_work(fields, result);
   return result;
 }
@@ -123,12 +165,12 @@ Result result_from(const JsonFields& fields, const Problem& problem) {
 }  // namespace
 
 Result parse_result(std::string_view json, const Problem& problem) {
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   return result_from(JsonFields(parse_json(json)), problem);
 }
 
 Result read_result(const std::filesystem::path& file, const Problem& problem) {
-  validate(problem);
+  validate(problem, CrossedBounds::conflict);
   const std::string text = read_text(file);
   try {
     return parse_result(text, problem);

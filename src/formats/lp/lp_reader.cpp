@@ -30,6 +30,7 @@ class LpReader {
     if (tokens_.peek().kind != Kind::end_of_text) fail(tokens_.peek(), "nothing after End");
     if (draft_.columns.empty()) throw ParseError(first.line, "the problem has no variables");
     name_unnamed_rows();
+    take_back_constant();
     draft_.name = tokens_.title();
     return std::move(draft_).build(warnings_);
   }
@@ -43,6 +44,11 @@ class LpReader {
 
   [[noreturn]] static void fail(const LpToken& found, std::string_view expected) {
     if (found.kind == Kind::end_of_text) throw ParseError(found.line, "the file ends without End; is it cut off?");
+    if (found.kind == Kind::label)
+      throw ParseError(
+          found.line,
+          fmt::format("the colon makes \"{:.40}\" the name of a row, but {} was expected; a name cannot hold a blank",
+                      found.text, expected));
     throw ParseError(found.line, fmt::format("expected {}, but found \"{:.40}\"", expected, found.text));
   }
   LpToken expect(Kind kind, std::string_view expected) {
@@ -54,6 +60,12 @@ class LpReader {
   bool is_at_header() { return tokens_.peek().kind == Kind::section || tokens_.peek().kind == Kind::end_of_text; }
   LpToken take_header() {
     const LpToken header = expect(Kind::section, "+, -, or a section such as Subject To");
+    const LpToken& next = tokens_.peek();
+    if (header.section != LpSection::constraints && header.section != LpSection::refused && next.kind == Kind::label &&
+        next.line == header.line) {
+      throw ParseError(header.line,
+                       fmt::format("\"{} {:.40}\" cannot name a row, since it holds a blank", header.text, next.text));
+    }
     if (header.section <= LpSection::maximize) refuse_feature(header.line, "several objectives");
     return header;
   }
@@ -95,24 +107,37 @@ class LpReader {
     return index;
   }
 
+  /// Parentheses may be part of a name, so "3 (a + b)" would quietly bring the variables "(a" and "b)".
+  void check_parentheses(const LpToken& name, bool& has_opened) {
+    const auto excess = std::ranges::count(name.text, '(') - std::ranges::count(name.text, ')');
+    if (excess < 0 && has_opened)
+      throw ParseError(name.line, "the LP format cannot group terms in parentheses; multiply them out");
+    has_opened = has_opened || excess > 0;
+    if (name.text.starts_with('(') && name.text.ends_with(')'))
+      warnings_.warn("parentheses", name.line,
+                     fmt::format("the parentheses in \"{:.80}\" are part of its name", name.text));
+  }
+
   /// Gives the linear terms to `add`, and returns the sum of the constants. Only an objective may be quadratic.
   template <class Add>
   Real read_expression(bool is_objective, Add add) {
     std::optional<Real> constant;
+    bool has_opened = false;
     for (bool is_first = true; is_first || is_at_sign(); is_first = false) {
       const Real sign = take_sign();
       const LpToken start = tokens_.peek();
-      if (accept('[')) {
-        if (!is_objective) refuse_feature(start.line, "quadratic constraints");
-        read_quadratic(sign);
-        continue;
-      }
-      if (start.kind != Kind::number && start.kind != Kind::name) {
+      if (start.kind != Kind::number && start.kind != Kind::name && !start.is('[')) {
         if (is_first) break;
         fail(start, "a term");
       }
       const Real coefficient = sign * take_coefficient();
+      if (accept('[')) {
+        if (!is_objective) refuse_feature(start.line, "quadratic constraints");
+        read_quadratic(coefficient);
+        continue;
+      }
       if (tokens_.peek().kind == Kind::name) {
+        check_parentheses(tokens_.peek(), has_opened);
         add(Term{tokens_.take().text, coefficient});
         if (tokens_.peek().is('^') || tokens_.peek().is('*')) {
           if (!is_objective) refuse_feature(start.line, "quadratic constraints");
@@ -127,12 +152,12 @@ class LpReader {
     return constant.value_or(0);
   }
 
-  void read_quadratic(Real outer_sign) {
+  void read_quadratic(Real outer_factor) {
     std::vector<Triplet> terms;
     for (bool is_first = true; !accept(']'); is_first = false) {
       if (!is_first && !is_at_sign()) fail(tokens_.peek(), "+, - or ]");
       const Real sign = take_sign();
-      const Real coefficient = outer_sign * sign * take_coefficient();
+      const Real coefficient = outer_factor * sign * take_coefficient();
       const int i = column(expect(Kind::name, "a variable").text);
       int j = i;
       if (accept('^')) {
@@ -168,6 +193,7 @@ class LpReader {
     if (header.section == LpSection::refused) refuse_feature(header.line, header.text);
     warnings_.meet_integers(header.line, fmt::format("the section {}", header.text));
     Draft::Column& variable = draft_.columns[column(expect(Kind::name, "a variable").text)];
+    variable.is_integer = true;
     if (header.section != LpSection::binaries) return;
     variable.lower = std::max(variable.lower.value_or(0), Real(0));
     variable.upper = std::min(variable.upper.value_or(1), Real(1));
@@ -204,7 +230,8 @@ class LpReader {
       const LpToken label = tokens_.take();
       if (tokens_.peek().is(':')) refuse_feature(label.line, "special ordered sets (SOS)");
       if (!row_names_.insert(label.text).second)
-        throw ParseError(label.line, fmt::format("there is already a row \"{:.80}\"", label.text));
+        warnings_.warn("repeated", label.line,
+                       fmt::format("there is already a row \"{:.80}\"; both are kept", label.text));
       row.name = label.text;
     }
     terms_.clear();
@@ -233,12 +260,30 @@ class LpReader {
            !ranges_.contains(term.name);
   }
 
+  /// CBC writes a variable that has no lower bound as its upper bound, and then as free.
+  bool keeps_upper_bound(std::string_view name) {
+    const std::optional<int> known = column_names_.find(name);
+    if (!known) return false;
+    const Draft::Column& column = draft_.columns[*known];
+    if (column.upper.value_or(infinity) < infinity) {
+      warnings_.warn("free", line_,
+                     fmt::format("\"{:.80}\" is free after it was given an upper bound; that is kept, as CBC means it, "
+                                 "though some programs drop it",
+                                 name));
+      return true;
+    }
+    if (column.lower.value_or(-infinity) > -infinity)
+      warnings_.warn("cancelled", line_, fmt::format("Free cancels the lower bound of \"{:.80}\"", name));
+    return false;
+  }
+
   void read_bound() {
     std::string_view name;
     std::pair<std::optional<Real>, std::optional<Real>> limits{-infinity, infinity};
     if (tokens_.peek(1).kind == Kind::name && to_upper(tokens_.peek(1).text) == "FREE") {
       name = expect(Kind::name, "a variable").text;
       line_ = tokens_.take().line;
+      if (keeps_upper_bound(name)) limits.second.reset();
     } else {
       limits = read_limits([&] { name = expect(Kind::name, "a variable").text; });
     }
@@ -254,6 +299,17 @@ class LpReader {
                                  column_names_.suggestion(name)));
     }
     set(draft_.columns[column(name)]);
+  }
+
+  void take_back_constant() {
+    const Draft::Column& last = draft_.columns.back();
+    const int index = length(draft_.columns) - 1;
+    if (last.name != lp_constant_name || last.lower != 1 || last.upper != 1 || index == 0) return;
+    const auto uses = [&](const Triplet& entry) { return entry.col() == index; };
+    if (std::ranges::any_of(draft_.entries, uses) || std::ranges::count(draft_.triangle, index, &Triplet::row) > 0)
+      return;
+    draft_.constant = draft_.constant == 0 ? last.cost : draft_.constant + last.cost;
+    draft_.columns.pop_back();
   }
 
   void name_unnamed_rows() {
@@ -285,6 +341,11 @@ bool looks_like_lp(std::string_view text) {
          ((word.starts_with("MIN") || word.starts_with("MAX")) && is_lp_keyword(word));
 }
 
-Problem read_lp(std::string_view text, Warnings& warnings) { return LpReader(text, warnings).read(); }
+Problem read_lp(std::string_view text, Warnings& warnings) {
+  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) return LpReader(text, warnings).read();
+  std::string plain(text);
+  for (const auto& [from, to] : lp_lookalikes) replace_all(plain, from, to);
+  return LpReader(plain, warnings).read();
+}
 
 }  // namespace l1qp

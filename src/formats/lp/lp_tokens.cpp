@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include <fmt/core.h>
 
@@ -23,7 +24,7 @@ constexpr auto lp_keywords = std::to_array<LpKeyword>({
     {"MINIMIZE MULTI-OBJECTIVES", LpSection::refused, "several objectives"},
     {"MAXIMIZE MULTI-OBJECTIVES", LpSection::refused, "several objectives"},
     {"GENERAL CONSTRAINTS", LpSection::refused, "general constraints"},
-    {"LAZY CONSTRAINTS", LpSection::refused, "lazy constraints"},
+    {"LAZY CONSTRAINTS", LpSection::constraints},
     {"USER CUTS", LpSection::refused, "user cuts"},
     {"SEMI-CONTINUOUS", LpSection::refused, "semi-continuous variables"},
     {"SEMIS", LpSection::refused, "semi-continuous variables"},
@@ -61,8 +62,7 @@ constexpr auto lp_keywords = std::to_array<LpKeyword>({
 std::optional<std::string_view> after_words(std::string_view text, std::string_view words) {
   for (const char letter : words) {
     if (text.empty()) return std::nullopt;
-    if (letter == ' ' ? !is_blank(text[0]) : std::toupper(static_cast<unsigned char>(text[0])) != letter)
-      return std::nullopt;
+    if (letter == ' ' ? !is_blank(text[0]) : upper_case(text[0]) != letter) return std::nullopt;
     text = letter == ' ' ? trim(text) : text.substr(1);
   }
   return text;
@@ -78,16 +78,26 @@ std::size_t number_length(std::string_view text) {
   return exponent < text.size() && is_digit(text[exponent]) ? digits_end(exponent) : end;
 }
 
-/// Brackets that open within a name, as in x[1,2], are part of it.
-std::size_t name_length(std::string_view text) {
+/// Brackets that open within a name, as in x[1,2], are part of it. So may a colon be, as in shift_08:00.
+std::size_t name_length(std::string_view text, bool takes_colons) {
   std::size_t end = 0;
   for (int depth = 0; end < text.size(); ++end) {
     const char character = text[end];
     const bool opens = character == '[' && text.find(']', end) < text.find_first_of(" \t^*", end);
-    if (!opens && depth == 0 && !is_lp_name_character(character) && character != '/') break;
+    const bool is_inner_colon =
+        takes_colons && character == ':' && end + 1 < text.size() && is_lp_name_character(text[end + 1]);
+    if (!opens && !is_inner_colon && depth == 0 && !is_lp_name_character(character) && character != '/') break;
     depth += opens ? 1 : character == ']' ? -1 : 0;
   }
   return end;
+}
+
+/// Whether the last token is a number that no variable may follow: a limit, or the divisor of the quadratic terms.
+bool ends_in_limit(std::span<const LpToken> tokens) {
+  if (tokens.empty() || tokens.back().kind != LpToken::Kind::number) return false;
+  std::size_t at = tokens.size() - 1;
+  while (at > 0 && (tokens[at - 1].is('+') || tokens[at - 1].is('-'))) --at;
+  return at > 0 && (tokens[at - 1].kind == LpToken::Kind::relation || tokens[at - 1].is('/'));
 }
 
 }  // namespace
@@ -135,11 +145,24 @@ void LpTokens::cut_line() {
     text = text.substr(0, comment);
   }
   text = trim(text);
+  const std::size_t first = ahead_.size();
   cut_section(text);
-  for (; !text.empty(); text = trim(text)) ahead_.push_back(cut_token(text));
+  const bool began_with_section = ahead_.size() > first;
+  while (!(text = trim(text)).empty()) {
+    const std::span<const LpToken> before(ahead_.data() + first, ahead_.size() - first);
+    const bool is_between_statements =
+        before.empty() || before.back().kind == LpToken::Kind::section || ends_in_limit(before);
+    // A model that was typed on one line has its keywords wherever no term could follow.
+    if (began_with_section &&
+        (ends_in_limit(before) || before.back().kind == LpToken::Kind::name || before.back().is(']'))) {
+      cut_section(text);
+      if (ahead_.size() > first + before.size()) continue;
+    }
+    ahead_.push_back(cut_token(text, is_between_statements && section_ <= LpSection::constraints));
+  }
 }
 
-/// A keyword counts only at the start of a line, and not where it must be a name.
+/// A keyword does not count where it must be a name.
 void LpTokens::cut_section(std::string_view& text) {
   for (const LpKeyword& keyword : lp_keywords) {
     const std::optional<std::string_view> after = after_words(text, keyword.words);
@@ -153,12 +176,16 @@ void LpTokens::cut_section(std::string_view& text) {
                       .text = keyword.feature.empty() ? text.substr(0, text.size() - after->size()) : keyword.feature,
                       .line = line_,
                       .section = keyword.section});
+    section_ = keyword.section;
     text = is_name ? "" : next;
     return;
   }
 }
 
-LpToken LpTokens::cut_token(std::string_view& text) const {
+LpToken LpTokens::cut_token(std::string_view& text, bool may_be_label) const {
+  // In "c1:x >= 2" the colon ends a label, and in "at_08:00: x >= 2" only the second does.
+  const std::string_view word = text.substr(0, text.find_first_of(" \t"));
+  const bool takes_colons = !may_be_label || word.ends_with(':');
   const auto cut = [&](LpToken::Kind kind, std::size_t size) {
     const LpToken token{.kind = kind, .text = text.substr(0, size), .line = line_, .symbol = text[0]};
     text.remove_prefix(size);
@@ -166,13 +193,12 @@ LpToken LpTokens::cut_token(std::string_view& text) const {
   };
   if (text.starts_with("->") || text.starts_with("<->")) refuse_feature(line_, "indicator constraints");
   if (is_digit(text[0]) || text[0] == '.') {
-    const std::size_t whole = name_length(text);
+    const std::size_t whole = name_length(text, takes_colons);
     if (trim(text.substr(whole)).starts_with(':')) {
       const LpToken label = cut(LpToken::Kind::label, whole);
       text = trim(text).substr(1);
       return label;
     }
-    const std::string_view word = text.substr(0, text.find_first_of(" \t"));
     LpToken token = cut(LpToken::Kind::number, number_length(text));
     token.value = read_number(text.starts_with(',') ? word : token.text, line_);
     return token;
@@ -185,7 +211,7 @@ LpToken LpTokens::cut_token(std::string_view& text) const {
     return token;
   }
   if (!is_lp_name_character(text[0])) return cut(LpToken::Kind::symbol, 1);
-  LpToken token = cut(LpToken::Kind::name, name_length(text));
+  LpToken token = cut(LpToken::Kind::name, name_length(text, takes_colons));
   if (trim(text).starts_with(':')) {
     token.kind = LpToken::Kind::label;
     text = trim(text).substr(1);

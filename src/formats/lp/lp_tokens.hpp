@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string_view>
 #include <vector>
 
@@ -30,6 +31,18 @@ struct LpToken {
   LpSection section = LpSection::end;
 };
 
+/// What text from a web page or a word processor has for blanks, signs and relations.
+inline constexpr auto lp_lookalikes = std::to_array<std::pair<std::string_view, std::string_view>>({{"\u00A0", " "},
+                                                                                                    {"\u2002", " "},
+                                                                                                    {"\u2003", " "},
+                                                                                                    {"\u2009", " "},
+                                                                                                    {"\u202F", " "},
+                                                                                                    {"\u3000", " "},
+                                                                                                    {"\u200B", ""},
+                                                                                                    {"\u2212", "-"},
+                                                                                                    {"\u2264", "<="},
+                                                                                                    {"\u2265", ">="}});
+
 /// Whether a name would be read back as one.
 bool is_lp_name_character(char character);
 bool is_lp_keyword(std::string_view name);
@@ -48,11 +61,12 @@ class LpTokens {
  private:
   void cut_line();
   void cut_section(std::string_view& text);
-  LpToken cut_token(std::string_view& text) const;
+  LpToken cut_token(std::string_view& text, bool may_be_label) const;
 
   std::string_view rest_;
   std::string_view title_;
   int line_ = 0;
+  LpSection section_ = LpSection::minimize;  // of the last line that was cut
   std::vector<LpToken> ahead_;
   std::size_t next_ = 0;
 };

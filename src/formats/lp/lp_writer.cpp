@@ -7,9 +7,18 @@ namespace l1qp {
 namespace {
 
 std::string as_lp_name(std::string name) {
+  constexpr std::size_t longest_name = 240;  // leaves room for a suffix within CPLEX's 255
+  for (const auto& [lookalike, meaning] : lp_lookalikes) replace_all(name, lookalike, "_");
   std::ranges::replace_if(name, std::not_fn(is_lp_name_character), '_');
-  const bool starts_badly = name.empty() || is_digit(name[0]) || name[0] == '.' || name[0] == ',' || name[0] == ';';
-  return starts_badly || is_lp_keyword(name) || name.starts_with(lp_range_prefix) ? '_' + name : name;
+  for (std::size_t end = longest_name; name.size() > longest_name; --end) {
+    if (!is_continuation(name[end])) name.resize(end);
+  }
+  // After a coefficient, CPLEX takes e1 for an exponent.
+  const bool is_like_exponent = name.size() > 1 && lower_case(name[0]) == 'e' && is_digit(name[1]);
+  const bool starts_badly = name.empty() || is_like_exponent || is_digit(name[0]) || name.find_first_of(".,;(") == 0;
+  return starts_badly || is_lp_keyword(name) || name.starts_with(lp_range_prefix) || name == lp_constant_name
+             ? '_' + name
+             : name;
 }
 
 class LpWriter {
@@ -23,6 +32,7 @@ class LpWriter {
     out_.line("Bounds");
     for (int j = 0; j < problem_.columns(); ++j) write_bounds(out_.columns[j], out_.limits(Constraint::Kind::bound, j));
     for (const int row : ranges_) write_bounds(range_name(row), out_.limits(Constraint::Kind::row, row));
+    if (differs_from_zero(problem_.f)) write_bounds(lp_constant_name, {1, 1});
     out_.line("End");
     return std::move(out_.text);
   }
@@ -42,8 +52,7 @@ class LpWriter {
       line_start_ = out_.text.size();
       out_.text += "\n  ";
     }
-    out_.text += fmt::format(" {} {}{}{}", std::signbit(coefficient) ? '-' : '+', std::abs(coefficient),
-                             name.empty() ? "" : " ", name);
+    out_.text += fmt::format(" {} {} {}", std::signbit(coefficient) ? '-' : '+', std::abs(coefficient), name);
   }
 
   /// Every variable is listed, since the order in which they first come is the order that they get.
@@ -51,7 +60,7 @@ class LpWriter {
     out_.line("{}", problem_.sense == Sense::maximize ? "Maximize" : "Minimize");
     begin(out_.objective);
     for (int j = 0; j < problem_.columns(); ++j) term(problem_.g[j], out_.columns[j]);
-    if (differs_from_zero(problem_.f)) term(problem_.f, "");
+    if (differs_from_zero(problem_.f)) term(problem_.f, lp_constant_name);
     if (problem_.H.nonZeros() > 0) {
       out_.text += " + [";
       for (const Triplet& entry : lower_triangle(problem_.H)) {

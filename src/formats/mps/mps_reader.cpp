@@ -25,6 +25,7 @@ class MpsReader {
       if (has_ended && !records_.is_header() && records_.section() == MpsSection::end) break;
       has_ended = records_.section() == MpsSection::end;
       if (!has_ended && !records_.is_header() && records_.is_last_line()) break;
+      drop_comment();
       if (!fields().empty()) read_record();
     }
     if (records_.line() == 0) throw ParseError(1, "the file is empty");
@@ -36,6 +37,9 @@ class MpsReader {
                        fmt::format("OBJNAME names \"{:.80}\", which is not an N row", objective_name_->first));
     }
     settle_sense();
+    for (Draft::Column& column : draft_.columns) {
+      if (column.is_integer && column.line == 0) column.upper = 1;  // a marked variable with no bounds is binary
+    }
     for (int row = 0; row < length(rows_); ++row) {
       const auto [lower, upper] = rows_[row].limits();
       if (row != objective_) draft_.rows.push_back({std::string(row_names_[row]), lower, upper, rows_[row].line});
@@ -69,8 +73,9 @@ class MpsReader {
     if (const std::optional<int> index = row_names_.find(name)) return *index;
     fail(fmt::format("row \"{:.80}\" is not in ROWS{}", name, row_names_.suggestion(name)));
   }
-  /// HiGHS leaves a variable that is only in H out of COLUMNS. A misspelt name looks the same, so such a variable
-  /// must be confirmed: by a diagonal entry of H, or by having both bounds and an entry.
+  /// HiGHS leaves a variable that is only in H out of COLUMNS, and OR-Tools one that has only bounds. A misspelt name
+  /// looks the same. So unless a diagonal entry of H confirms it, or both bounds and an entry, it gets a warning if it
+  /// has bounds, and is a fault if not.
   int find_column(std::string_view name) {
     const auto [index, is_new] = column_names_.insert(name);
     if (is_new) {
@@ -80,10 +85,23 @@ class MpsReader {
     return index;
   }
   void check_confirmed() const {
-    if (unconfirmed_.empty()) return;
-    const std::string_view name = column_names_[unconfirmed_.begin()->first];
-    throw ParseError(unconfirmed_.begin()->second,
-                     fmt::format("variable \"{:.80}\" is not in COLUMNS{}", name, column_names_.suggestion(name)));
+    for (const auto& [index, line] : unconfirmed_) {
+      const bool has_bounds = draft_.columns[index].line > 0;
+      if (has_bounds && index != unconfirmed_.begin()->first) continue;
+      const std::string cause = fmt::format("variable \"{:.80}\" is not in COLUMNS{}", column_names_[index],
+                                            has_bounds ? ", so it has nothing but bounds" : "") +
+                                column_names_.suggestion(column_names_[index]);
+      if (!has_bounds) throw ParseError(line, cause);
+      warnings_.warn("unused", line, cause);
+    }
+  }
+
+  /// A later field that starts with a dollar sign begins a comment, unless it is a name.
+  void drop_comment() {
+    for (std::size_t k = 2; k < fields().size(); ++k) {
+      const std::string_view field = fields()[k];
+      if (field[0] == '$' && !row_names_.find(field) && !column_names_.find(field)) return records_.drop_fields_from(k);
+    }
   }
 
   void read_record() {
@@ -143,6 +161,7 @@ class MpsReader {
       const std::string kind = to_upper(fields()[2]);
       if (kind != "'INTORG'" && kind != "'INTEND'")
         fail(fmt::format("l1qp does not know the marker {:.40}", fields()[2]));
+      is_marked_ = kind == "'INTORG'";
       return warnings_.meet_integers(records_.line(), "this marker");
     }
     expect_fields({3, 5}, "a variable, then one or two pairs of a row and a value");
@@ -151,7 +170,7 @@ class MpsReader {
       if (column_ < length(draft_.columns)) {
         draft_.entries_line = records_.line();
       } else {
-        draft_.columns.push_back({.name = std::string(fields()[0])});
+        draft_.columns.push_back({.name = std::string(fields()[0]), .is_integer = is_marked_});
       }
     }
     for (std::size_t k = 1; k < fields().size(); k += 2) {
@@ -229,6 +248,7 @@ class MpsReader {
     if (names_set && !is_in_first_set("BOUNDS", fields()[1])) return;
     Draft::Column& column = draft_.columns[find_column(fields()[names_set ? 2 : 1])];
     column.line = records_.line();
+    column.is_integer = column.is_integer || kind == "LI" || kind == "UI" || kind == "BV";
     if (kind == "LO" || kind == "LI" || kind == "FX") column.lower = number(fields().back());
     if (kind == "UP" || kind == "UI" || kind == "FX") column.upper = number(fields().back());
     if (kind == "FR" || kind == "MI") column.lower = -infinity;
@@ -268,6 +288,7 @@ class MpsReader {
   std::optional<Sense> sense_;
   std::optional<std::pair<std::string_view, int>> objective_name_;  // and its line
   int column_ = 0;
+  bool is_marked_ = false;          // as integer
   std::map<int, int> unconfirmed_;  // variables, and the lines that first named them
   std::map<std::string_view, std::string_view> first_set_;
 };

@@ -21,6 +21,7 @@ constexpr auto keywords = std::to_array<Keyword>({{"NAME", MpsSection::name, tru
                                                   {"OBJSENS", MpsSection::sense, true},
                                                   {"OBJNAME", MpsSection::objective_name, true},
                                                   {"ROWS", MpsSection::rows},
+                                                  {"LAZYCONS", MpsSection::rows},
                                                   {"COLUMNS", MpsSection::columns},
                                                   {"RHS", MpsSection::rhs},
                                                   {"RANGES", MpsSection::ranges},
@@ -38,13 +39,14 @@ constexpr auto refused =
                                                                   {"INDICATORS", "indicator constraints"},
                                                                   {"GENCONS", "general constraints"},
                                                                   {"PWLOBJ", "piecewise linear objectives"},
-                                                                  {"LAZYCONS", "lazy constraints"},
+
                                                                   {"USERCUTS", "user cuts"}});
 
 void split(std::string_view text, std::vector<std::string_view>& words) {
   words.clear();
-  for (const auto* at = text.begin(); (at = std::find_if_not(at, text.end(), is_blank)) != text.end();) {
-    const auto* const end = std::find_if(at, text.end(), is_blank);
+  const char* const last = text.data() + text.size();
+  for (const char* at = text.data(); (at = std::find_if_not(at, last, is_blank)) != last;) {
+    const char* const end = std::find_if(at, last, is_blank);
     words.emplace_back(at, end);
     at = end;
   }
@@ -69,7 +71,7 @@ bool MpsRecords::next() {
 /// Some programs start a record in the first column, so a line there is a header only if it reads as one.
 bool MpsRecords::read_header(std::string_view text) {
   const std::string word = to_upper(fields_[0]);
-  const auto* const keyword = std::ranges::find(keywords, word, &Keyword::word);
+  const auto keyword = std::ranges::find(keywords, word, &Keyword::word);
   const bool may_be_record = section_ >= MpsSection::rows && fields_.size() > 2;
   if (keyword != keywords.end() && !may_be_record && (keyword->takes_argument || fields_.size() == 1)) {
     const std::string_view argument = trim(trim(text).substr(word.size()));
@@ -103,7 +105,11 @@ void MpsRecords::cut_at_columns(std::string_view text) {
   std::size_t gap = 0;
   for (const auto& [first, end] : columns) {
     if (!slice(gap, first).empty()) throw ParseError(line_, "the fields are not in the columns of the fixed format");
-    if (const std::string_view field = slice(first, end); !field.empty()) fields_.push_back(field);
+    std::string_view field = slice(first, end);
+    if (field.starts_with('$') && (first == columns[2].first || first == columns[4].first)) return;
+    if (section_ == MpsSection::columns && first == columns[1].first)
+      field = last_variable_ = field.empty() ? last_variable_ : field;
+    if (!field.empty()) fields_.push_back(field);
     gap = end;
   }
 }

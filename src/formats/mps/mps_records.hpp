@@ -27,6 +27,7 @@ class MpsRecords {
   [[nodiscard]] bool is_header() const { return is_header_; }
   /// Those that are not empty. A header has one at most: all that follows its keyword.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
+  void drop_fields_from(std::size_t index) { fields_.resize(index); }
   /// PuLP gives the sense only in a comment at the top.
   [[nodiscard]] std::string_view commented_sense() const { return commented_sense_; }
 
@@ -36,6 +37,7 @@ class MpsRecords {
 
   std::string_view rest_;
   std::string_view commented_sense_;
+  std::string_view last_variable_;  // for which a blank name stands
   MpsLayout layout_;
   int line_ = 0;
   MpsSection section_ = MpsSection::none;

@@ -14,7 +14,7 @@ struct MpsRow {
   /// Some pairs of limits are no double apart, as addition rounds. So a range may have more digits than a double.
   struct Range {
     Real value = 0;
-    std::optional<long double> in_full{};
+    std::optional<Real> rest{};  ///< What those digits add to the value.
 
     static Range read(std::string_view text, Real value);
     [[nodiscard]] std::string text() const;

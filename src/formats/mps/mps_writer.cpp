@@ -38,7 +38,8 @@ void write_mps_bounds(const Problem& problem, ProblemText& out) {
       continue;
     }
     if (lower == -infinity) out.line(" {} BOUND {}", upper == infinity ? "FR" : "MI", out.columns[j]);
-    if (lower > -infinity && differs_from_zero(lower)) out.line(" LO BOUND {} {}", out.columns[j], lower);
+    if (lower > -infinity && (differs_from_zero(lower) || upper < 0))
+      out.line(" LO BOUND {} {}", out.columns[j], lower);
     if (upper < infinity) out.line(" UP BOUND {} {}", out.columns[j], upper);
   }
 }
@@ -52,7 +53,11 @@ std::string mps_text(const Problem& problem, Warnings& warnings) {
   out.line("ROWS\n N {}", out.objective);
   std::vector<MpsRow> rows;
   for (int i = 0; i < problem.rows(); ++i) {
-    rows.push_back(std::apply(MpsRow::between, out.limits(Constraint::Kind::row, i)));
+    const auto [lower, upper] = out.limits(Constraint::Kind::row, i);
+    if (lower > upper)
+      throw InputError(
+          fmt::format("the limits of row \"{}\" cross, which MPS cannot express; write LP or JSON", out.rows[i]));
+    rows.push_back(MpsRow::between(lower, upper));
     out.line(" {} {}", rows.back().kind, out.rows[i]);
   }
   write_mps_columns(problem, out);

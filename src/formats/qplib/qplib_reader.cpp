@@ -28,6 +28,7 @@ class QplibLines {
   }
 
   [[nodiscard]] int number() const { return number_; }
+  [[nodiscard]] std::string_view rest_of_line() const { return words_; }
   std::string_view word() {
     const std::string_view first = words_.substr(0, words_.find_first_of(" \t"));
     words_ = trim(words_.substr(first.size()));
@@ -116,17 +117,25 @@ class QplibReader {
   }
 
   void read_hessian() {
-    const Real factor = qplib_off_diagonal_factor(draft_.name);
     int left = count("the quadratic terms");
+    const QplibTriangle asked = warnings_.qplib_triangle();
+    // Release 0.1.0 wrote this very comment, and a triangle of H unless the name was like the library's.
+    const bool is_from_first_release = lines_.rest_of_line() == "# number of quadratic terms";
+    const bool is_symmetric = asked == QplibTriangle::automatic
+                                  ? is_from_first_release && !draft_.name.starts_with("QPLIB_")
+                                  : asked == QplibTriangle::symmetric;
+    const bool is_in_doubt =
+        asked == QplibTriangle::automatic && !is_from_first_release && lines_.rest_of_line() != qplib_convention;
+    const Real factor = is_symmetric ? 1 : 2;
     draft_.quadratic_line = lines_.number();
     for (; left > 0; --left) {
       const int i = lines_.next("a quadratic term").index(n_);
       const int j = lines_.index(n_);
       draft_.triangle.emplace_back(std::max(i, j), std::min(i, j), lines_.finite_value() / (i == j ? 1 : factor));
-      if (i != j && factor != 1) {
-        warnings_.warn("library", lines_.number(),
-                       "the name starts with QPLIB_, so an entry off the diagonal counts once in x'Hx, as in that "
-                       "library; under another name it would count twice");
+      if (i != j && is_in_doubt) {
+        warnings_.warn("triangle", lines_.number(),
+                       "an entry off the diagonal counts once in x'Hx, as in the QPLIB library; if the file lists a "
+                       "triangle of H, as GALAHAD's do, pass --qplib-triangle symmetric");
       }
     }
   }
@@ -168,12 +177,14 @@ class QplibReader {
   }
 
   void read_kinds(char letter) {
+    for (Draft::Column& column : draft_.columns) column.is_integer = is_among(letter, "BI");
     if (!is_among(letter, "MG")) return;
     constexpr Real binary = 2;
     Vector kinds(n_);
     read_vector("the kinds of the variables", n_, false, [&](int j, Real kind) { kinds[j] = kind; });
     for (int j = 0; j < n_; ++j) {
       Draft::Column& column = draft_.columns[j];
+      column.is_integer = kinds[j] != 0;
       if (kinds[j] != binary) continue;
       column.lower = std::max(*column.lower, Real(0));
       column.upper = std::min(*column.upper, Real(1));

@@ -49,17 +49,16 @@ std::string qplib_text(const Problem& problem, Warnings& warnings) {
   ProblemText out(problem, without_blanks, warnings);
   const bool has_rows = problem.rows() > 0;
   const std::vector<Triplet> triangle = lower_triangle(problem.H);
-  std::string name = without_blanks(std::string(out.title()));
+  std::string name = without_blanks(out.title());
   if (name.find_first_of("#!%{/") == 0) name[0] = '_';
   out.line("{}\n{}C{}", name, triangle.empty() ? 'L' : 'Q', has_rows ? 'L' : 'B');
   out.line("{}", problem.sense == Sense::maximize ? "maximize" : "minimize");
   out.line("{} # number of variables", problem.columns());
   if (has_rows) out.line("{} # number of rows", problem.rows());
-  if (!triangle.empty()) out.line("{} # number of quadratic terms", triangle.size());
-  for (const Triplet& entry : triangle) {
-    const bool is_doubled = entry.row() != entry.col() && qplib_off_diagonal_factor(name) == 2;
-    out.line("{} {} {}", entry.row() + 1, entry.col() + 1, is_doubled ? doubled(entry.value()) : entry.value());
-  }
+  if (!triangle.empty()) out.line("{} {}", triangle.size(), qplib_convention);
+  for (const Triplet& entry : triangle)
+    out.line("{} {} {}", entry.row() + 1, entry.col() + 1,
+             entry.row() != entry.col() ? doubled(entry.value()) : entry.value());
   write_qplib_vector(out, "the linear terms", problem.g);
   out.line("{} # constant", problem.f);
   if (has_rows) out.line("{} # number of entries in the rows", problem.A.nonZeros());

@@ -11,9 +11,11 @@ from types import ModuleType
 
 from ._analyses import Comparison, Explanation, Path, Tuning, Verdict, compare, explain, path, tune, verify
 from ._core import version as _version
+from ._least_squares import solve_ls
+from ._many import solve_many
 from ._notices import Notice
 from ._options import Estimate, Iteration, Options, keyword_reference
-from ._problem import HessianProduct, Problem, Weights, from_triangle, read, write
+from ._problem import HessianProduct, Priorities, Problem, Source, Weights, from_triangle, read, write
 from ._qpsolvers import solve_qp
 from ._record import Record
 from ._result import Result, read_basis, read_result
@@ -29,11 +31,13 @@ __all__ = [
     "Notice",
     "Options",
     "Path",
+    "Priorities",
     "Problem",
     "Record",
     "Result",
     "Rows",
     "Solver",
+    "Source",
     "Tuning",
     "Verdict",
     "Weights",
@@ -46,6 +50,8 @@ __all__ = [
     "read_basis",
     "read_result",
     "solve",
+    "solve_ls",
+    "solve_many",
     "solve_qp",
     "tune",
     "verify",

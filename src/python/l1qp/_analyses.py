@@ -7,28 +7,50 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from . import _core
+from . import _core, _notebook
 from ._options import Options, merged, run
-from ._problem import File, Problem, as_product, compiled, restored
+from ._problem import File, Problem, as_product, compiled, posed, restored
 from ._record import Record, parse
 from ._result import Result
 
 
 class _Findings:
+    """Its forms are made when first asked for. A pickle holds them all, in place of the compiled object."""
+
+    _FORMS: tuple[str, ...] = ("json", "html", "text", "whole_text")
+
     def __init__(self, held: _core.Explanation | _core.Path, problem: _core.Problem) -> None:
-        self._held = held
-        self._problem = problem
+        self._held: Any = held
+        self._compiled = problem
+        self._forms: dict[str, str] = {}
 
     def to_json(self) -> str:
         """As the command writes it with --json."""
-        return self._held.json(self._problem)
+        return self._form("json")
 
     def to_html(self) -> str:
         """One self-contained page, with plots."""
-        return self._held.html(self._problem)
+        return self._form("html")
+
+    def to_text(self, *, whole: bool = False) -> str:
+        """As the command prints it: a screenful, or everything."""
+        return self._form("whole_text" if whole else "text").rstrip()
 
     def __repr__(self) -> str:
-        return self._held.text(self._problem).rstrip()
+        return self.to_text()
+
+    def _repr_html_(self) -> str:
+        return _notebook.fragment(self.to_html())
+
+    def __getstate__(self) -> dict[str, Any]:
+        forms = {name: self._form(name) for name in self._FORMS}
+        return {**vars(self), "_held": None, "_compiled": None, "_forms": forms}
+
+    def _form(self, name: str) -> str:
+        if name not in self._forms:
+            more = [name == "whole_text"] if name.endswith("text") else []
+            self._forms[name] = getattr(self._held, name.removeprefix("whole_"))(self._compiled, *more)
+        return self._forms[name]
 
 
 class Explanation(_Findings):
@@ -36,7 +58,8 @@ class Explanation(_Findings):
 
     Attributes:
         result: That of the problem itself.
-        conflicts: Sets of constraints that no point satisfies together. No two share a constraint.
+        conflicts: Sets of constraints that no point satisfies together, the smallest first. No two share a constraint.
+        conflict_multipliers: For each, the multipliers of its members that prove it.
         irreducible: For each, whether it is known that every member is needed.
         conflicts_complete: If infeasible, whether the problem is known to be feasible without them.
         repair: If infeasible, the smallest change that mends it: constraints, each with `from` and `to`.
@@ -45,15 +68,14 @@ class Explanation(_Findings):
         cut_short_by: The status that left something above missing or unfinished, if any did.
     """
 
-    _held: _core.Explanation
-
     def __init__(self, held: _core.Explanation, problem: _core.Problem, H: Any) -> None:
         super().__init__(held, problem)
-        self._product = as_product(H)
+        self._problem = restored(problem, as_product(H))
         found = parse(self.to_json())
         self.result = Result(held.result(problem))
         self.conflicts: list[list[Record]] = found.conflicts
         self.irreducible: list[bool] = found.irreducible
+        self.conflict_multipliers: list[list[float]] = found.conflict_multipliers
         self.conflicts_complete: bool | None = found.get("conflicts_complete")
         self.repair: list[Record] | None = found.get("repair")
         self.margin: float | None = float("inf") if found.get("margin", 0) is None else found.get("margin")
@@ -65,20 +87,30 @@ class Explanation(_Findings):
         """The problem with the repair made; as it was, if it is feasible."""
         if self.repair is None and not (self.result.is_solved or self.result.status == "unbounded"):
             raise ValueError(f"no repair was found: {self.cut_short_by or self.result.status}")
-        return restored(self._problem if self.repair is None else self._held.repaired(self._problem), self._product)
+        problem = restored(compiled(self._problem), as_product(self._problem.H))
+        for change in self.repair or []:
+            limits = ("c" if change.kind == "row" else "x") + change.side[0]
+            getattr(problem, limits)[change.index] = change.to
+        return problem
+
+    def isolated(self, conflict: int = 0) -> Problem:
+        """A conflict as a problem of its own, with no objective and no other limit."""
+        members = [(one.kind, one.index, one.side) for one in self.conflicts[conflict]]
+        return restored(_core.isolated(compiled(self._problem), members))
 
 
 class Path(_Findings):
     """The solution of the l1 problem as rho grows.
 
     Attributes:
-        points: Each with `rho`, `objective`, `violation` and the number `violated`, by rising rho.
+        points: Each with `rho`, `objective`, `violation` and the number `violated`, by rising rho. If a larger rho
+            gives the same point, that is its `same_until`.
         satisfied: Constraints, each coming to hold between `last_violated` and `rho`, which is None if it never does.
         threshold: Above this the penalty is exact.
         bounding_rho: Below this the l1 problem is unbounded.
     """
 
-    _held: _core.Path
+    _FORMS = (*_Findings._FORMS, "csv")
 
     def __init__(self, held: _core.Path, problem: _core.Problem) -> None:
         super().__init__(held, problem)
@@ -93,7 +125,7 @@ class Path(_Findings):
 
     def to_csv(self) -> str:
         """A line for each point."""
-        return self._held.csv(self._problem)
+        return self._form("csv")
 
 
 class Comparison:
@@ -161,15 +193,19 @@ class Verdict:
 def explain(
     problem: Problem | File, options: Options | None = None, *, max_conflicts: int = 2**31 - 1, **keywords: Any
 ) -> Explanation:
-    """Says why a problem is infeasible and what would mend it, or how nearly infeasible it is. Print the outcome."""
+    """Says why a problem is infeasible and what would mend it, or how nearly infeasible it is. Print the outcome.
+
+    `keywords` are those of `solve`, such as `row_weights`, `row_priorities`, `hard_bounds` and `measure`.
+    """
+    problem = _whole(problem, keywords)
     held = compiled(problem)
     found = _core.explain(held, run(merged(options, keywords)), max_conflicts)
-    return Explanation(found, held, getattr(problem, "H", None))
+    return Explanation(found, held, problem.H)
 
 
 def path(problem: Problem | File, options: Options | None = None, *, points: int = 200, **keywords: Any) -> Path:
     """Follows objective against violation as rho grows, through every piece while about `points` allow it."""
-    held = compiled(problem)
+    held = compiled(_whole(problem, keywords))
     return Path(_core.path(held, run(merged(options, keywords)), points), held)
 
 
@@ -214,6 +250,12 @@ def verify(problem: Problem | File, result: Result, tolerance: float = 1e-6) -> 
     """Checks a claim against the problem's data alone. `read_result` takes one from another solver."""
     holds, fault, errors = _core.verify(compiled(problem), result._held, tolerance)
     return Verdict(holds, fault, Record(zip(("primal", "dual", "complementarity", "proof"), errors, strict=True)))
+
+
+def _whole(problem: Problem | File, keywords: dict[str, Any]) -> Problem:
+    if not isinstance(problem, Problem | str | os.PathLike):
+        raise TypeError(f"expected an l1qp.Problem or the name of a file, not {type(problem).__name__}")
+    return posed(problem, {}, keywords)
 
 
 def _several(problems: Problem | File | Iterable[Problem | File]) -> list[_core.Problem]:

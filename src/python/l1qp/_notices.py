@@ -18,7 +18,7 @@ def warn(text: str) -> None:
     """Points at the first caller outside this package."""
     tally.warnings += 1
     frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
+    while frame is not None and str(frame.f_globals.get("__package__")).partition(".")[0] == __package__:
         frame, level = frame.f_back, level + 1
     warnings.warn(text, Notice, stacklevel=level)
 

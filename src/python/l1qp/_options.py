@@ -60,6 +60,19 @@ class Iteration:
         self._stops = True
 
 
+#: What other solvers call the parts of a problem.
+_OTHER_NAMES = {
+    **dict.fromkeys(("lb", "x_l", "lbx"), "the lower bounds are xl"),
+    **dict.fromkeys(("ub", "x_u", "ubx"), "the upper bounds are xu"),
+    **dict.fromkeys(("l", "c_l", "lba"), "the rows' lower limits are cl"),
+    **dict.fromkeys(("u", "c_u", "uba"), "the rows' upper limits are cu"),
+    **dict.fromkeys(("P", "Q"), "the Hessian is H"),
+    **dict.fromkeys(("q", "c"), "the linear part is g"),
+    **dict.fromkeys(("G", "h", "b"), "solve_qp takes G, h, A and b; solve takes cl <= Ax <= cu"),
+    **dict.fromkeys(("x0", "initvals"), "a starting point is warm_start"),
+}
+
+
 class Options:
     """A set of options, which does not change. Every function that takes one also takes these arguments directly.
 
@@ -97,6 +110,8 @@ class Options:
             **(base._hooks if base else {"verbose": 0, "callback": None, "stride": 1, "interval": 0.0}),
             **{key: value for key, value in given.items() if value is not None},
         }
+        for keyword in keywords.keys() & _OTHER_NAMES.keys():
+            raise ValueError(f"{keyword!r} is not an argument here; {_OTHER_NAMES[keyword]}")
         held: _core.Options = base._held if base and preset is None else _core.Options(preset or "l1qp")
         settings = [(keyword, _text(value)) for keyword, value in keywords.items() if value is not None]
         for file in [spec] if isinstance(spec, str | os.PathLike) else spec or []:

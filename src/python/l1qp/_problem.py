@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core
+from . import _arrays, _core, _labels
 from ._arrays import MatrixLike, Vector
 from ._notices import warn
 
@@ -24,6 +24,21 @@ class Weights(NamedTuple):
 
     lower: ArrayLike | None = None
     upper: ArrayLike | None = None
+
+
+class Priorities(NamedTuple):
+    """Priorities that differ between the two sides. None means zeros."""
+
+    lower: ArrayLike | None = None
+    upper: ArrayLike | None = None
+
+
+class Source(NamedTuple):
+    """Where a problem came from, for its reports."""
+
+    file: str = ""
+    weights_file: str = ""
+    relaxed_integers: int = 0
 
 
 @dataclass(frozen=True)
@@ -43,6 +58,7 @@ class HessianProduct:
 
 HessianLike: TypeAlias = "MatrixLike | HessianProduct | Callable[[Vector], ArrayLike]"
 WeightsLike: TypeAlias = ArrayLike | Weights
+PrioritiesLike: TypeAlias = ArrayLike | Priorities
 
 
 @dataclass(eq=False, repr=False)
@@ -51,10 +67,13 @@ class Problem:
 
     A part may be a list, a NumPy array or a SciPy sparse matrix, and may be changed later; it is not copied. One
     that is None is zero, or an infinite limit, as is a None among limits. One number stands for a whole vector.
+    Parts from pandas are matched by their labels, in the order of the first that has any, and those become the names.
 
     Attributes:
         H: Symmetric, with both triangles; `from_triangle` makes that from one. Or its products: see `HessianProduct`.
         row_weights, bound_weights: What multiplies each violation, on both sides unless given as `Weights`.
+        row_priorities, bound_priorities: Whole numbers, or `Priorities`. If no point is feasible, the violation is
+            made least for the highest priority first.
     """
 
     H: Any = None
@@ -72,6 +91,9 @@ class Problem:
     name: str = ""
     row_names: Sequence[str] | None = None
     column_names: Sequence[str] | None = None
+    row_priorities: PrioritiesLike | None = None
+    bound_priorities: PrioritiesLike | None = None
+    source: Source | None = None
 
     @property
     def columns(self) -> int:
@@ -88,11 +110,12 @@ class Problem:
         compiled(self).validate()
 
     def read_weights(self, file: File) -> None:
-        """Sets the weights that a CSV file with the columns kind, name and weight gives."""
+        """Sets what a CSV file with the columns kind, name and weight gives, and perhaps side and priority."""
         held = compiled(self)
         held.read_weights(file)
         weighted = restored(held)
-        self.row_weights, self.bound_weights = weighted.row_weights, weighted.bound_weights
+        for key in (*SIDED, "source"):
+            setattr(self, key, getattr(weighted, key))
 
     def __repr__(self) -> str:
         kind = "linear" if self.H is None or getattr(self.H, "nnz", None) == 0 else "quadratic"
@@ -100,21 +123,34 @@ class Problem:
         return f"<l1qp.Problem{name}: {self.sense} a {kind} objective, {self.columns} variables, {self.rows} rows>"
 
 
-def read(file: File, *, weights: File | None = None, relax_integers: bool = False) -> Problem:
-    """Reads an MPS, QPS, LP, QPLIB or JSON file, plain or gzipped; the content shows which.
+SIDED = ("row_weights", "bound_weights", "row_priorities", "bound_priorities")
+#: The fields that the functions which take a problem also take as keywords.
+KEYWORDS = ("f", "sense", *SIDED, "name", "row_names", "column_names")
+_FIELDS = tuple(field.name for field in fields(Problem))
+
+
+def read(
+    file: File,
+    *,
+    weights: File | None = None,
+    relax_integers: bool = False,
+    qplib_triangle: Literal["auto", "once", "symmetric"] = "auto",
+) -> Problem:
+    """Reads an MPS, QPS, LP, QPLIB or JSON file, plain or compressed; the content shows which.
 
     Args:
         weights: A CSV file with the columns kind, name and weight.
         relax_integers: Take integer variables as continuous, rather than refuse the file.
+        qplib_triangle: "symmetric" if a QPLIB file lists a triangle of H, and not of the library's own Q.
     """
-    held = _core.read(file, relax_integers, warn)
+    held = _core.read(file, relax_integers, qplib_triangle, warn)
     if weights is not None:
         held.read_weights(weights)
     return restored(held)
 
 
 def write(problem: Problem, file: File, *, format: Literal["mps", "lp", "qplib", "json"] | None = None) -> None:
-    """Writes a problem, by default in the format that the name's ending gives. Only JSON keeps the weights."""
+    """Writes a problem, by default in the format that the name's ending gives. Only JSON keeps weights."""
     _core.write(compiled(problem), file, format or "", warn)
 
 
@@ -134,8 +170,8 @@ def product_parts(product: HessianProduct, multiply: Callable[[Vector], ArrayLik
     return multiply, like, bool(product.is_convex)
 
 
-def sides(weights: WeightsLike | None) -> Weights:
-    return weights if isinstance(weights, Weights) else Weights(weights, weights)
+def sides(values: WeightsLike | PrioritiesLike | None) -> tuple[Any, Any]:
+    return values if isinstance(values, Weights | Priorities) else (values, values)
 
 
 def number(value: Any, name: str) -> float:
@@ -160,18 +196,21 @@ def _count_columns(problem: Problem) -> int:
 def compiled(problem: Problem | File, multiply: Callable[[Vector], ArrayLike] | None = None) -> _core.Problem:
     """`multiply` takes the place of the problem's own product."""
     if isinstance(problem, str | os.PathLike):
-        return _core.read(problem, False, warn)
+        return _core.read(problem, False, "auto", warn)
     if not isinstance(problem, Problem):
         raise TypeError(f"expected an l1qp.Problem or the name of a file, not {type(problem).__name__}")
     if problem.sense not in ("minimize", "maximize"):
         raise ValueError(f"sense is {problem.sense!r}, but must be 'minimize' or 'maximize'")
+    given = {key: getattr(problem, key) for key in _FIELDS}
+    if (ordered := _labels.of_problem(given)) is not given:
+        problem = Problem(**ordered)
     n = _count_columns(problem)
     product = as_product(problem.H)
     H = None if problem.H is None or product else _arrays.hessian(problem.H)
     if H is not None and H.shape not in ((n, n), (0, 0)):
         raise ValueError(f"H is {H.shape[0]} by {H.shape[1]}, but the problem has {n} variables")
     parts = {
-        **vars(problem),
+        **ordered,
         "n": n,
         "H": None if H is None else _arrays.prepared(H),
         "H_product": product and product_parts(product, multiply or product.multiply),
@@ -179,8 +218,7 @@ def compiled(problem: Problem | File, multiply: Callable[[Vector], ArrayLike] | 
         "f": number(problem.f, "f"),
         "A": None if problem.A is None else _arrays.prepared(_arrays.matrix(problem.A, "A")),
         "maximizes": problem.sense == "maximize",
-        "row_weights": sides(problem.row_weights),
-        "bound_weights": sides(problem.bound_weights),
+        **{key: sides(ordered[key]) for key in SIDED},
         "name": str(problem.name),
         "row_names": [] if problem.row_names is None else [str(name) for name in problem.row_names],
         "column_names": [] if problem.column_names is None else [str(name) for name in problem.column_names],
@@ -194,9 +232,25 @@ def restored(held: _core.Problem, product: HessianProduct | None = None) -> Prob
     parts = held.parts()
     parts["H"] = product or _arrays.from_columns(parts["H"])
     parts["A"] = _arrays.from_columns(parts["A"])
-    for key in ("row_weights", "bound_weights"):
-        lower, upper = parts[key]
-        parts[key] = lower if np.array_equal(lower, upper) else Weights(lower, upper)
+    for key in SIDED:
+        pair = Weights if key.endswith("weights") else Priorities
+        lower, upper = (side if side is None or pair is Weights else side.astype(int) for side in parts[key])
+        parts[key] = lower if np.array_equal(lower, upper) else pair(lower, upper)
+    parts["source"] = Source(*parts["source"]) if any(parts["source"]) else None
     for key in ("row_names", "column_names"):
         parts[key] = parts[key] or None
     return Problem(**parts)
+
+
+def posed(first: Any, parts: dict[str, Any], keywords: dict[str, Any]) -> Problem:
+    """A problem, its file or its H, with more parts. It takes the problem's fields out of `keywords`."""
+    for key in KEYWORDS:
+        parts[key] = keywords.pop(key, None)
+    if keywords.pop("hard_bounds", False):
+        if parts["bound_weights"] is not None:
+            raise ValueError("hard_bounds and bound_weights both weigh the bounds; give one of them")
+        parts["bound_weights"] = math.inf
+    given = {key: part for key, part in parts.items() if part is not None}
+    if isinstance(first, str | os.PathLike):
+        first = read(first)
+    return replace(first, **given) if isinstance(first, Problem) else Problem(first, **given)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
 
-from . import _arrays
+from . import _arrays, _labels
 from ._arrays import Matrix, MatrixLike, Vector
 from ._notices import warn
 from ._solver import solve
@@ -34,28 +35,46 @@ def solve_qp(
     Returns None unless it finds a solution; `solve` says why, and gives the best point of an infeasible problem.
     `keywords` are those of `solve`.
     """
-    if solver not in (None, "l1qp"):
-        warn(f"l1qp solves this problem, not {solver}")
     n = _arrays.vector(q, None, "q").size
-    inequalities, upper = _block(G, h, n, "G", "h")
-    equalities, values = _block(A, b, n, "A", "b")
-    lower = None if lb is None else _arrays.vector(lb, n, "lb", -math.inf)
-    higher = None if ub is None else _arrays.vector(ub, n, "ub", math.inf)
-    if lower is not None and higher is not None and (lower > higher).any():
-        return None
+    posed = constraints(n, [_labels.along(P, 1), _labels.along(q)], G, h, A, b, lb, ub, solver)
+    H = _labels.ordered(_labels.ordered(P, posed.labels, "P", 1), posed.labels, "P", 0)
     result = solve(
-        P,
-        q,
-        stacked(inequalities, equalities),
-        np.concatenate([np.full(upper.size, -math.inf), values]),
-        np.concatenate([upper, values]),
-        lower,
-        higher,
-        warm_start=initvals,
+        H,
+        _labels.ordered(q, posed.labels, "q"),
+        *posed.parts,
+        warm_start=_labels.ordered(initvals, posed.labels, "initvals"),
         verbose=verbose,
-        **keywords,
+        **posed.keywords | keywords,
     )
     return result.x if result.is_solved else None
+
+
+class Constraints(NamedTuple):
+    """A, cl, cu, xl and xu, with the labels of the variables and the keywords that the solve needs."""
+
+    parts: tuple[Matrix, Vector, Vector, Vector | None, Vector | None]
+    labels: Sequence[str] | None
+    keywords: dict[str, Any]
+
+
+def constraints(
+    n: int, labelled: list[list[str] | None], G: Any, h: Any, A: Any, b: Any, lb: Any, ub: Any, solver: str | None
+) -> Constraints:
+    """`labelled` has the labels of the variables in the objective's parts."""
+    if solver not in (None, "l1qp"):
+        warn(f"l1qp solves this problem, not {solver}")
+    labels = _labels.reference(
+        [*labelled, _labels.along(G, 1), _labels.along(A, 1), _labels.along(lb), _labels.along(ub)]
+    )
+    inequalities, upper = _block(_labels.ordered(G, labels, "G", 1), h, n, "G", "h")
+    equalities, values = _block(_labels.ordered(A, labels, "A", 1), b, n, "A", "b")
+    xl = None if lb is None else _arrays.vector(_labels.ordered(lb, labels, "lb"), n, "lb", -math.inf)
+    xu = None if ub is None else _arrays.vector(_labels.ordered(ub, labels, "ub"), n, "ub", math.inf)
+    cl, cu = np.concatenate([np.full(upper.size, -math.inf), values]), np.concatenate([upper, values])
+    may_cross = xl is not None and xu is not None and (xl > xu).any()
+    return Constraints(
+        (stacked(inequalities, equalities), cl, cu, xl, xu), labels, {"crossed_bounds": "conflict"} if may_cross else {}
+    )
 
 
 def stacked(top: Matrix, bottom: Matrix) -> Matrix:
@@ -69,6 +88,7 @@ def _block(rows: MatrixLike | None, limits: ArrayLike | None, n: int, name: str,
         raise ValueError(f"{name} and {other} go together, but one of them is None")
     block = np.empty((0, n)) if rows is None else _arrays.matrix(rows, name)
     if block.shape[0] > 0 and block.shape[1] != n:
-        raise ValueError(f"{name} has {block.shape[1]} columns, but q has {n} entries")
+        raise ValueError(f"{name} has {block.shape[1]} columns, but there are {n} variables")
+    limits = _labels.ordered(limits, _labels.along(rows, 0), other)
     values = _arrays.vector([] if limits is None else limits, block.shape[0], other)
     return (block if block.shape[0] > 0 else np.empty((0, n))), values

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import html
 import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
-from . import _core
+from . import _core, _notebook
 from ._arrays import Vector
 from ._problem import File, Problem, compiled
 from ._record import Record, parse
@@ -43,6 +44,9 @@ class Result:
     cpu_seconds: float
     cpu_times: Record
     least_violation: bool | None
+    measure: str | None
+    levels: list[Record] | None
+    best_objective: bool | None
 
     # The dictionary is made only if something is cached in it.
     __slots__ = ("__dict__", "_held")
@@ -146,6 +150,11 @@ class Result:
         """From the sparse method: the same, as e04nqf numbers them."""
         return parse(self.to_json()).get("hs")
 
+    @cached_property
+    def broken(self) -> list[Record] | None:
+        """With `measure="count"`: the constraints given up, each with its `kind`, `index`, `name` and `side`."""
+        return parse(self.to_json()).get("broken")
+
     def to_json(self) -> str:
         """As `l1qp solve --json` writes it."""
         return self._held.json()
@@ -178,6 +187,31 @@ class Result:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self.to_json(), self.row_names, self.column_names)
+
+    def _repr_html_(self) -> str:
+        most = 10
+        violated = [
+            (kind, names[k], float(values[k]), state)
+            for kind, names, values, states in (
+                ("row", self.row_names, self.c, self.row_state),
+                ("bound", self.column_names, self.x, self.column_state),
+            )
+            for k, state in enumerate(states)
+            if state in ("below", "above")
+        ]
+        variables = zip(self.column_names[:most], self.x.tolist()[:most], self.column_state, self.z.tolist(), strict=False)
+        parts = [
+            f"<p><b>{self.status}</b>: {html.escape(self.message)}</p>",
+            _notebook.table(("Objective", "Violation", "Seconds"), [(self.objective, float(self.violation.g + self.violation.b), round(self.seconds, 6))]),
+        ]
+        for title, count, titles, rows in (
+            ("Violated", len(violated), ("Kind", "Name", "Value", "State"), violated[:most]),
+            ("Variables", len(self.x), ("Name", "Value", "State", "Multiplier"), list(variables)),
+        ):
+            if count:
+                shown = f"the first {most} of {count}" if count > most else count
+                parts += [f"<p>{title}: {shown}</p>", _notebook.table(titles, rows)]
+        return f"<div>{''.join(parts)}</div>"
 
     def __repr__(self) -> str:
         lines = {

@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
-import math
 import operator
-import os
 import weakref
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core
+from . import _arrays, _core, _labels
 from ._arrays import MatrixLike
 from ._options import Options, merged, remember_run, remembered_run, run
 from ._problem import (
     File,
     HessianLike,
     HessianProduct,
+    PrioritiesLike,
     Problem,
     WeightsLike,
     as_product,
     compiled,
     number,
+    posed,
     product_parts,
-    read,
     restored,
     sides,
 )
@@ -41,6 +40,7 @@ class Rows(NamedTuple):
     cu: ArrayLike | None = None
     weights: WeightsLike | None = None
     names: Sequence[str] | None = None
+    priorities: PrioritiesLike | None = None
 
 
 def solve(
@@ -78,18 +78,19 @@ def solve(
         held = _core.solve_plain((H, g, A, cl, cu, xl, xu), known)
         if held is not None:
             return Result(held)
-    problem = _posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
+    problem = posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
+    whole = compiled(problem)
+    if _labels.along(warm_start):
+        warm_start = _labels.ordered(warm_start, whole.names()[0] or None, "the warm start")
     start = None if warm_start is None else _start(warm_start, None, None)
-    return Result(
-        _core.solve(compiled(problem), remembered_run(options, keywords) or remember_run(options, keywords), start)
-    )
+    return Result(_core.solve(whole, remembered_run(options, keywords) or remember_run(options, keywords), start))
 
 
 class Solver:
     """Holds a problem between solves, each of which starts from the result of the one before.
 
     It takes the arguments of `solve`, and copies the problem. While only vectors change, the preprocessing and the
-    factors are kept too. Give each thread its own.
+    factors are kept too. Give each thread its own. A copy or a pickle is independent, and starts from the last result.
     """
 
     def __init__(
@@ -107,17 +108,19 @@ class Solver:
     ) -> None:
         if isinstance(g, Options):
             g, options = None, g
-        problem = _posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
+        problem = posed(H, {"g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
         self._options = merged(options, keywords)
         # The options that `update` has changed. Merging them at once would slow a loop.
         self._newer: dict[str, Any] = {}
         self._product = as_product(problem.H)
         self._multiply = _own_multiply(self._product)
         self._held = _core.Solver(compiled(problem, _weak(self._multiply)), _weak_run(self._options))
+        self._last: _core.Result | None = None
 
     def solve(self) -> Result:
         """After Ctrl-C has raised KeyboardInterrupt here, the next solve goes on from the best point so far."""
-        return Result(self._held.solve())
+        held = self._last = self._held.solve()
+        return Result(held)
 
     def update(
         self,
@@ -132,9 +135,14 @@ class Solver:
         """Changes parts of the problem. What is None stays; if any part is bad, all stay. To drop a limit, give `inf`.
 
         Args:
-            others: `H`, `A` (of the same size), `f`, `row_weights`, `bound_weights`, `rho_g`, `rho_b`, `time_limit`;
+            others: `H`, `A` (of the same size), `f`, the weights and priorities, `rho_g`, `rho_b`, `time_limit`;
                 then `remove_rows`, a list of indices; and last `add_rows`, which is `Rows` or a tuple like it.
         """
+        if _labels.may_occur() and (others or not {type(g), type(cl), type(cu), type(xl), type(xu)} <= _PLAIN):
+            parts = {"g": g, "cl": cl, "cu": cu, "xl": xl, "xu": xu, **others}
+            if any(_labels.along(part) for part in parts.values()):
+                others = parts | _labels.aligned(parts, *self._order())
+                g, cl, cu, xl, xu = (others.pop(key) for key in ("g", "cl", "cu", "xl", "xu"))
         if not others:
             self._held.update(g, cl, cu, xl, xu, None)
             return
@@ -145,6 +153,8 @@ class Solver:
             changes["H_product"] = product_parts(product, _weak(multiply))
             del changes["H"]
         self._held.update(g, cl, cu, xl, xu, changes)
+        if "remove_rows" in changes or "add_rows" in changes:
+            self._last = None
         if others.get("H") is not None:
             self._product, self._multiply = product, multiply
         self._newer.update((key, changes[key]) for key in ("rho_g", "rho_b", "time_limit") if key in changes)
@@ -162,11 +172,14 @@ class Solver:
         column_state: Sequence[str] | None = None,
     ) -> None:
         """Makes the next solve start from a result, a point, states, or both. A stale working set is repaired."""
-        self._held.warm_start(_start(x, row_state, column_state))
+        start = _start(_labels.ordered(x, self._order()[0], "x") if _labels.along(x) else x, row_state, column_state)
+        self._held.warm_start(start)
+        self._last = start if isinstance(x, Result) else None
 
     def forget(self) -> None:
         """Makes the next solve start as the first did."""
         self._held.forget()
+        self._last = None
 
     @property
     def problem(self) -> Problem:
@@ -182,6 +195,15 @@ class Solver:
         n, m = self._held.size()
         return f"<l1qp.Solver: {n} variables, {m} rows>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        last = None if self._last is None else Result(self._last)
+        return _unpickled, (self.problem, self.options, None if last is None or last.status == "unbounded" else last)
+
+    def _order(self) -> tuple[list[str], list[str]]:
+        """The labels of the variables and of the rows; without names, their positions."""
+        (columns, rows), (n, m) = self._held.names(), self._held.size()
+        return columns or [str(j) for j in range(n)], rows or [str(i) for i in range(m)]
+
     def _prepared(self, key: str, value: Any) -> Any:
         match key:
             case "H":
@@ -190,16 +212,33 @@ class Solver:
                 return _arrays.prepared(_arrays.matrix(value, key))
             case "f" | "rho_g" | "rho_b" | "time_limit":
                 return number(value, key)
-            case "row_weights" | "bound_weights":
+            case "row_weights" | "bound_weights" | "row_priorities" | "bound_priorities":
                 return sides(value)
             case "remove_rows":
                 return _indices(value)
             case "add_rows":
                 rows = Rows(*value)
-                return compiled(
-                    Problem(A=rows.A, cl=rows.cl, cu=rows.cu, row_weights=rows.weights, row_names=rows.names)
+                A = _labels.ordered(rows.A, self._order()[0], "A", 1) if _labels.along(rows.A) else rows.A
+                added = Problem(
+                    A=A,
+                    cl=rows.cl,
+                    cu=rows.cu,
+                    row_weights=rows.weights,
+                    row_priorities=rows.priorities,
+                    row_names=rows.names,
                 )
+                return compiled(added)
         raise TypeError(f"update cannot change {key!r}; set_options changes options")
+
+
+_PLAIN = {type(None), np.ndarray}
+
+
+def _unpickled(problem: Problem, options: Options, last: Result | None) -> Solver:
+    solver = Solver(problem, options)
+    if last is not None:
+        solver.warm_start(last)
+    return solver
 
 
 def _indices(rows: Iterable[Any]) -> list[int]:
@@ -207,20 +246,6 @@ def _indices(rows: Iterable[Any]) -> list[int]:
     if any(isinstance(row, bool) or not hasattr(row, "__index__") for row in indices):
         raise ValueError("remove_rows must hold the numbers of rows; for a mask, use numpy.flatnonzero")
     return [max(-1, min(operator.index(row), 2**31 - 1)) for row in indices]
-
-
-def _posed(first: Any, parts: dict[str, Any], keywords: dict[str, Any]) -> Problem:
-    """Takes the problem's fields out of `keywords`."""
-    for key in ("f", "sense", "row_weights", "bound_weights", "name", "row_names", "column_names"):
-        parts[key] = keywords.pop(key, None)
-    if keywords.pop("hard_bounds", False):
-        if parts["bound_weights"] is not None:
-            raise ValueError("hard_bounds and bound_weights both weigh the bounds; give one of them")
-        parts["bound_weights"] = math.inf
-    given = {key: part for key, part in parts.items() if part is not None}
-    if isinstance(first, str | os.PathLike):
-        first = read(first)
-    return dataclasses.replace(first, **given) if isinstance(first, Problem) else Problem(first, **given)
 
 
 def _start(x: Any, row_state: Sequence[str] | None, column_state: Sequence[str] | None) -> _core.Result:

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from typing import Any, NamedTuple
 
+import cvxpy
 import cvxpy.settings as settings
 import numpy as np
 from cvxpy.reductions.solution import Solution
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
-from ._arrays import Vector
-from ._options import Options
-from ._qpsolvers import stacked
-from ._result import Result
-from ._solver import Solver
+from .._arrays import Vector
+from .._options import Options
+from .._qpsolvers import stacked
+from .._result import Result
+from .._solver import Solver
 
-__all__ = ["L1QP"]
+#: Where the data keep the rows of each constraint.
+ROWS = "l1qp_rows"
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
@@ -43,7 +46,8 @@ class L1QP(QpSolver):
     """Takes the arguments of `l1qp.Options`, as does `problem.solve`.
 
     `problem.solver_stats.extra_stats` is the `l1qp.Result`. With `warm_start`, CVXPY's default, a solve starts from
-    the last one, and keeps its factors unless a parameter has changed a matrix.
+    the last one, and keeps its factors unless a parameter has changed a matrix. Only the model's own constraints may be
+    violated, in any mode: not the rows that CVXPY adds, nor attributes such as `nonneg`.
     """
 
     BOUNDED_VARIABLES = True
@@ -67,6 +71,11 @@ class L1QP(QpSolver):
     def __hash__(self) -> int:
         return hash(self.name())
 
+    def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, inverse_data = super().apply(problem)
+        data[ROWS] = inverse_data[ROWS] = _rows_by_id(data[settings.PARAM_PROB].constraints)
+        return data, inverse_data
+
     def solve_via_data(
         self,
         data: dict[str, Any],
@@ -75,9 +84,10 @@ class L1QP(QpSolver):
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
     ) -> Result:
-        keywords = {"verbose": verbose, **self._keywords, **solver_opts}
+        keywords = {"verbose": verbose, "crossed_bounds": "conflict", **self._keywords, **solver_opts}
         keywords.pop("use_quad_obj", None)  # CVXPY's own
-        parts = _parts(data)
+        parts = parts_of(data)
+        parts["row_weights"] = _weights(data, _calling_model())
         kept = solver_cache.get(self.name()) if warm_start and solver_cache else None
         if kept and kept.parts["A"].shape == parts["A"].shape:
             solver: Solver = kept.solver
@@ -85,7 +95,7 @@ class L1QP(QpSolver):
             if keywords != kept.keywords:
                 solver.set_options(Options(**keywords))
         else:
-            solver = Solver(**parts, options=Options(**keywords))
+            solver = Solver(**parts, hard_bounds=True, options=Options(**keywords))
         if solver_cache is not None:
             solver_cache[self.name()] = _Kept(solver, parts, keywords)
         return solver.solve()
@@ -107,15 +117,37 @@ class L1QP(QpSolver):
 
     def _duals(self, y: Vector, inverse_data: Any) -> dict[int, Any]:
         """CVXPY adds its multipliers' terms to the objective, where l1qp subtracts them."""
-        duals, start = {}, 0
-        for constraint in [*inverse_data[self.EQ_CONSTR], *inverse_data[self.NEQ_CONSTR]]:
-            values = 0 - y[start : start + constraint.size]
-            duals[constraint.id] = float(values[0]) if constraint.size == 1 else values
-            start += constraint.size
-        return duals
+        duals = {key: 0 - y[rows] for key, rows in inverse_data[ROWS].items()}
+        return {key: float(values[0]) if values.size == 1 else values for key, values in duals.items()}
 
 
-def _parts(data: dict[str, Any]) -> dict[str, Any]:
+def _rows_by_id(constraints: list[Any]) -> dict[int, slice]:
+    """The equations come first. A constraint keeps its id through CVXPY's reductions, and its entries go by columns."""
+    rows, start = {}, 0
+    for constraint in sorted(constraints, key=lambda one: not isinstance(one, cvxpy.Zero)):
+        rows[constraint.id] = slice(start, start + constraint.size)
+        start += constraint.size
+    return rows
+
+
+def _calling_model() -> cvxpy.Problem:
+    """CVXPY shows a solver only the reduced problem, in which nothing tells the user's rows from its own."""
+    frame = inspect.currentframe()
+    while frame is not None:
+        if isinstance(model := frame.f_locals.get("problem"), cvxpy.Problem):
+            return model
+        frame = frame.f_back
+    raise RuntimeError("L1QP must be called through a CVXPY problem, or through its solving chain")
+
+
+def _weights(data: dict[str, Any], model: cvxpy.Problem) -> Vector:
+    weights = np.full(len(data[settings.B]) + len(data[settings.G]), math.inf)
+    for constraint in model.constraints:
+        weights[data[ROWS].get(constraint.id, slice(0))] = 1
+    return weights
+
+
+def parts_of(data: dict[str, Any]) -> dict[str, Any]:
     P, b, upper = data[settings.P], data[settings.B], data[settings.G]
     lowest, highest = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
     return {
@@ -124,7 +156,7 @@ def _parts(data: dict[str, Any]) -> dict[str, Any]:
         "A": stacked(data[settings.A], data[settings.F]),
         "cl": np.concatenate([b, np.full(len(upper), -math.inf)]),
         "cu": np.concatenate([b, upper]),
-        "xl": np.array(-math.inf if lowest is None else lowest),
+        "xl": np.array(-math.inf if lowest is None else lowest, dtype=float),
         "xu": np.array(math.inf if highest is None else highest),
     }
 

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <l1qp/solver.hpp>
+
+#include "support/clock.hpp"
+
+namespace l1qp {
+
+/// One time limit for a sequence of auxiliary solves, and a tally of their work.
+class SharedLimit {
+ public:
+  explicit SharedLimit(Options options) : options_(std::move(options)) {
+    options_.on_progress = nullptr;
+    options_.print.level = 0;
+    options_.objective_limit = -infinity;
+    options_.measure = Measure::sum;
+  }
+
+  [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
+  /// The user's options, for a solve whose progress would mean nothing to them.
+  [[nodiscard]] const Options& quiet_options() const { return options_; }
+  void tighten_multiplier_tolerance(Real most) {
+    options_.multiplier_tolerance = std::min(options_.multiplier_tolerance, most);
+  }
+
+  Result solve(Solver& solver) const {
+    const Seconds spent = clock_.now();
+    // A solve takes no less wall time than processor time, so one limit can stand for both.
+    const double left = std::min(options_.time_limit - spent.wall, options_.cpu_time_limit - spent.cpu);
+    solver.update({.time_limit = std::max(left, 0.0)});
+    const Result& result = solver.solve();
+    tally(solver.problem(), result);
+    return result;
+  }
+  [[nodiscard]] Result solve(Problem problem) const {
+    Solver solver(std::move(problem), options_);
+    return solve(solver);
+  }
+
+  /// In passes over one entry, of some ten nanoseconds each. A search that stops by this, and not by the clock, gives
+  /// the same answer on every machine.
+  [[nodiscard]] double work() const { return work_; }
+  void add_counts_to(Summary& summary) const {
+    summary.iterations += iterations_;
+    summary.counts.interior_iterations += counts_.interior_iterations;
+    summary.counts.factorizations += counts_.factorizations;
+  }
+
+ private:
+  void tally(const Problem& problem, const Summary& result) const {
+    constexpr std::int64_t passes_per_solve = 20;
+    constexpr std::int64_t passes_per_factorization = 5;
+    constexpr std::int64_t least_size = 200;
+    const std::int64_t size = problem.A.nonZeros() + problem.columns() + problem.rows() + least_size;
+    work_ += static_cast<double>(
+        (size + result.counts.factor_entries / 4) *
+        (passes_per_solve + passes_per_factorization * result.counts.factorizations + result.iterations / 2));
+    iterations_ += result.iterations;
+    counts_.interior_iterations += result.counts.interior_iterations;
+    counts_.factorizations += result.counts.factorizations;
+  }
+
+  Options options_;
+  Deadline clock_;
+  mutable double work_ = 0;
+  mutable std::int64_t iterations_ = 0;
+  mutable Counts counts_;
+};
+
+}  // namespace l1qp
