@@ -15,6 +15,15 @@ file(RELATIVE_PATH headers_from_pc "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${C
 configure_file(cmake/l1qp.pc.in l1qp.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/l1qp.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 
+if(TARGET l1qp_compat)
+  set(compat_headers "${CMAKE_INSTALL_INCLUDEDIR}/l1qp-compat")
+  install(TARGETS l1qp_compat EXPORT l1qp INCLUDES DESTINATION "${compat_headers}")
+  get_target_property(modules l1qp_compat Fortran_MODULE_DIRECTORY)
+  install(DIRECTORY include/l1qp-compat/ "${modules}/" DESTINATION "${compat_headers}" PATTERN "l1qp*.mod" EXCLUDE)
+  configure_file(cmake/l1qp-compat.pc.in l1qp-compat.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/l1qp-compat.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endif()
+
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT l1qp.1.gz COMMAND l1qp_cli --manual > l1qp.1 COMMAND gzip -9nf l1qp.1 DEPENDS l1qp_cli)
   add_custom_target(l1qp_manual ALL DEPENDS l1qp.1.gz)

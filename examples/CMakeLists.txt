@@ -36,10 +36,7 @@ test_output("from_c prints both solutions"
 add_test(NAME "the example factor_model finds an optimum" COMMAND factor_model 500)
 add_test(NAME "the example tune_family solves problems that it has not seen" COMMAND tune_family 2 30)
 
-include(CheckLanguage)
-check_language(Fortran)
 if(CMAKE_Fortran_COMPILER)
-  enable_language(Fortran)
   add_executable(from_fortran "${PROJECT_SOURCE_DIR}/include/l1qp/l1qp.f90" from_fortran.f90)
   target_link_libraries(from_fortran PRIVATE l1qp::c)
   if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU)

@@ -8,6 +8,8 @@ namespace {
 
 constexpr Real near_dependence = digits(8);
 
+bool is_band(Preconditioner kind) { return kind == Preconditioner::band || kind == Preconditioner::reference_band; }
+
 bool depends_on_reference(Preconditioner kind) {
   return kind == Preconditioner::reference_identity || kind == Preconditioner::reference_band;
 }
@@ -31,8 +33,7 @@ void Preconditioning::install(const Hessian& H, bool is_convex, const Deadline& 
   };
   const auto stand_in = [&] {
     if (kind_ == Preconditioner::exact) return definite(H.entries());
-    const bool is_band = kind_ == Preconditioner::band || kind_ == Preconditioner::reference_band;
-    return is_band ? definite(band_of(H.entries(), options_.semi_bandwidth)) : identity_matrix(H.size());
+    return is_band(kind_) ? definite(band_of(H.entries(), options_.semi_bandwidth)) : identity_matrix(H.size());
   };
   if (depends_on_reference(kind_)) {
     if (among_free_.size() == 0) {
@@ -71,7 +72,12 @@ KktShape Preconditioning::shape(Origin origin) const {
 FactorSummary Preconditioning::factorize(const Hessian& H, bool is_convex, Origin origin, Monitor& monitor) {
   install(H, is_convex, monitor.deadline);
   if (is_modified_) ++monitor.counts.modified_factorizations;
+  monitor.consult(&PenaltyOptions::preconditioner);
+  if (is_band(kind_)) monitor.consult(&PenaltyOptions::semi_bandwidth);
+  if (origin != Origin::proposed) monitor.consult(&PenaltyOptions::pivot_tolerance);
+  if (origin == Origin::proposed) monitor.consult(&PenaltyOptions::dependency_pivot_tolerance);
   if (!may_fall_back(H)) return factorize_or_refuse(shape(origin), monitor);
+  monitor.consult(&PenaltyOptions::max_fill_ratio);
   KktShape limited = shape(origin);
   limited.max_entries = max_entries_;
   limited.max_fill_ratio = options_.max_fill_ratio;
@@ -87,6 +93,7 @@ FactorSummary Preconditioning::factorize(const Hessian& H, bool is_convex, Origi
 FactorSummary Preconditioning::factorize_vertex(int variables, Monitor& monitor) {
   system_.set_hessian(SparseMatrix(variables, variables), true);
   is_installed_ = false;
+  monitor.consult(&PenaltyOptions::dependency_pivot_tolerance);
   return factorize_or_refuse(shape(Origin::proposed), monitor);
 }
 
@@ -108,6 +115,10 @@ FactorSummary Preconditioning::factorize(KktShape shape, Monitor& monitor) {
   monitor.count_factorization(summary, began);
   ++monitor.counts.major_iterations;
   if (summary.went_through_schur) ++monitor.counts.schur_factorizations;
+  monitor.consult(&PenaltyOptions::zero_pivot_tolerance, &PenaltyOptions::max_refinements);
+  const bool tries_schur = options_.elimination == Elimination::schur_complement;
+  if (tries_schur) monitor.consult(&PenaltyOptions::max_column_entries);
+  if (tries_schur == summary.went_through_schur) monitor.consult(&PenaltyOptions::elimination);
   return summary;
 }
 

@@ -69,6 +69,14 @@ const Options& Editor::finish_group() {
 
 }  // namespace specfile
 
+std::string option_value(const Options& options, std::string_view keyword) {
+  const specfile::Editor editor(options, {});
+  const specfile::Keyword* const found = editor.find(keyword);
+  if (found == nullptr) throw InputError(editor.unknown(keyword));
+  if (!found->value.get) throw InputError(fmt::format("{} has no value: {}", keyword, found->help));
+  return found->value.get();
+}
+
 void apply(const std::vector<Setting>& settings, Options& options, const WarningHandler& on_warning) {
   specfile::Editor editor(options, on_warning);
   for (const Setting& setting : settings) {

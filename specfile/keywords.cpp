@@ -153,6 +153,11 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
       {"threads", values.number(options.threads),
        "at most so many share large factorizations; auto is one for each core"},
       {"back-end", choice(options.back_end), "what factorizes the matrices of the interior start"},
+      {"least-tuned-size", values.number(options.least_tuned_size),
+       "the fewest variables plus rows that these options were tuned on; a problem under a quarter of that gets a "
+       "notice"},
+      {"most-tuned-size", values.number(options.most_tuned_size),
+       "the most; a problem over four times that gets a notice"},
   };
 }
 

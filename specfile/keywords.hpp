@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 #include <vector>
 
@@ -26,6 +27,10 @@ struct Keyword {
   Role role = Role::plain;
   Block block = Block::l1qp;
   std::vector<Method> methods{};  ///< That use it; empty for all.
+
+  [[nodiscard]] bool is_used_by(Method method) const {
+    return methods.empty() || std::ranges::count(methods, method) > 0;
+  }
 };
 
 /// The one table behind specfiles, --set, `l1qp options` and the reference page. `options` must outlive it.

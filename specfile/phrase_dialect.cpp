@@ -201,10 +201,15 @@ bool read_phrase_block(const BlockText& block, Editor& editor) {
   const bool is_ours = block.name.empty() || block.name == "QPOPT" || block.name == "E04NQF";
   if (!is_ours && std::max(as_qpopt, as_e04nqf) <= commands) return false;
 
-  const bool tie_is_sparse =
-      block.name == "E04NQF" || (block.name != "QPOPT" && editor.options().method == Method::two_phase_sparse);
+  // A file that fits both manuals, with nothing else to go by, gets the method that takes a problem of any size.
+  const Method before = editor.options().method;
+  const bool is_named = block.name == "QPOPT" || block.name == "E04NQF";
+  const bool tie_is_sparse = is_named ? block.name == "E04NQF" : before != Method::two_phase_dense;
   const Manual manual = as_e04nqf > as_qpopt || (as_e04nqf == as_qpopt && tie_is_sparse) ? e04nqf : qpopt;
   editor.set_if_known("method", manual == qpopt ? "two-phase-dense" : "two-phase-sparse", "");
+  if (as_e04nqf == as_qpopt && !is_named && before == Method::penalty)
+    editor.set_if_known("dense-if-nonconvex", "T", "");
+
   for (std::size_t k = 0; k < block.lines.size(); ++k) {
     const std::string line = command(block.lines[k]);
     if (line.empty()) continue;

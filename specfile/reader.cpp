@@ -28,8 +28,11 @@ bool read_block(const BlockText& block, bool is_closed, specfile::Editor& editor
 }  // namespace
 
 void read_specfile(const std::filesystem::path& file, Options& options, const WarningHandler& on_warning) {
+  parse_specfile(read_text(file), shown(file), options, on_warning);
+}
+
+void parse_specfile(std::string text, const std::string& name, Options& options, const WarningHandler& on_warning) {
   specfile::Editor editor(options, on_warning);
-  std::string text = read_text(file);
   // Keywords that are copied from a manual bring its no-break spaces.
   replace_all(text, "\u00A0", "  ");
   std::optional<BlockText> block;
@@ -46,7 +49,7 @@ void read_specfile(const std::filesystem::path& file, Options& options, const Wa
     ++number;
     if (first == "BEGIN" || first == "END") {
       end_block(first == "END");
-      if (first == "BEGIN") block = BlockText{to_upper(take_word(words)), shown(file), number + 1, {}};
+      if (first == "BEGIN") block = BlockText{to_upper(take_word(words)), name, number + 1, {}};
       // NAG's C library lets the options follow on the same line. Elsewhere such words are only a title.
       if (block && is_e04mfc(*block) && words.find('=') != std::string_view::npos) {
         block->first_line = number;
@@ -61,7 +64,7 @@ void read_specfile(const std::filesystem::path& file, Options& options, const Wa
   end_block(false);
   if (!has_read) {
     throw InputError(
-        shown(file) +
+        name +
         ": nothing here is for l1qp, which reads the blocks BEGIN QPA, BEGIN RUNQPA, BEGIN L1QP, begin e04mfc, "
         "and Begin of QPOPT or e04nqf");
   }

@@ -107,6 +107,8 @@ std::vector<Keyword> sparse_keywords(Options& options, const Values& values) {
       {"lu-singularity-tolerance", values.number(sparse.lu.singularity_tolerance),
        "a column with no larger pivot is replaced by a slack"},
       {"system-information", logical(options.print.lists_crash), "the log tells of the crash"},
+      {"dense-if-nonconvex", logical(sparse.is_dense_if_nonconvex),
+       "use two-phase-dense if H is not convex; an options file that fits both manuals sets this"},
   };
 }
 

@@ -96,7 +96,7 @@ Value Values::number(Field& field, Negative negative) const {
     const std::optional<Number> value = field;
     return value ? number_text(*value) : "auto";
   };
-  return {number_rule(std::is_integral_v<Number>, range, Kind<Field>::may_be_unset, negative), set, get};
+  return {number_rule(std::is_integral_v<Number>, range, Kind<Field>::may_be_unset, negative), set, get, &field};
 }
 
 template Value Values::number(int&, Negative) const;
@@ -115,7 +115,9 @@ Value logical(std::function<void(bool)> set, std::function<bool()> get) {
 }
 
 Value logical(bool& field) {
-  return logical([&](bool value) { field = value; }, [&] { return field; });
+  Value value = logical([&](bool is_on) { field = is_on; }, [&] { return field; });
+  value.field = &field;
+  return value;
 }
 
 Value text(std::string& field) {

@@ -18,6 +18,7 @@ struct Value {
   std::function<bool(std::string_view)> set;
   /// Empty for a keyword that has no effect.
   std::function<std::string()> get;
+  const void* field = nullptr;  ///< If there is just one.
 };
 
 /// In any Fortran form, such as `1.5D-3` or `1.5-3`.
@@ -55,9 +56,11 @@ Value choice(std::span<const std::string_view> names, std::vector<std::optional<
 
 template <class Enum>
 Value choice(Enum& field, std::vector<std::optional<int>> codes = {}) {
-  return choice(
+  Value value = choice(
       names_of<Enum>, std::move(codes), [&](int index) { field = static_cast<Enum>(index); },
       [&] { return static_cast<int>(field); });
+  value.field = &field;
+  return value;
 }
 
 /// These check their text, and do no more.

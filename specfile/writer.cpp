@@ -51,9 +51,8 @@ std::vector<std::string> unused_keywords(const Options& options) {
   const std::vector<Keyword> usual = specfile::keywords(defaults);
   std::vector<std::string> names;
   for (std::size_t k = 0; k < table.size(); ++k) {
-    const std::vector<Method>& methods = table[k].methods;
-    const bool is_used = methods.empty() || std::ranges::count(methods, options.method) > 0;
-    if (!is_used && table[k].value.get() != usual[k].value.get()) names.emplace_back(table[k].name);
+    if (!table[k].is_used_by(options.method) && table[k].value.get() != usual[k].value.get())
+      names.emplace_back(table[k].name);
   }
   return names;
 }

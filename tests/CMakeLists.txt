@@ -13,6 +13,7 @@ add_executable(l1qp_tests
   block/block_pivoting_test.cpp
   c/interface_test.cpp
   cli/analysis_test.cpp
+  cli/infeasible_test.cpp
   cli/options_test.cpp
   cli/solve_test.cpp
   cli/two_phase_test.cpp
@@ -21,6 +22,7 @@ add_executable(l1qp_tests
   interior/interior_test.cpp
   formats/formats_test.cpp
   formats/mps_test.cpp
+  formats/other_writers_test.cpp
   formats/output_test.cpp
   formats/result_json_test.cpp
   formats/weights_test.cpp
@@ -33,6 +35,7 @@ add_executable(l1qp_tests
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
   preprocess/singletons_test.cpp
+  relaxation/relaxation_test.cpp
   solver/faults_test.cpp
   solver/inputs_test.cpp
   solver/invariance_test.cpp
@@ -42,6 +45,7 @@ add_executable(l1qp_tests
   solver/statuses_test.cpp
   solver/strategy_test.cpp
   solver/weights_test.cpp
+  specfile/keyword_watch_test.cpp
   specfile/specfile_test.cpp
   support/command.cpp
   support/files.cpp
@@ -66,6 +70,10 @@ foreach(language c cpp)
   target_link_options(released_${language} PRIVATE $<TARGET_PROPERTY:l1qp_flags,INTERFACE_LINK_OPTIONS>)
   add_test(NAME "program.${language} of release 0.1.0 still works" COMMAND released_${language})
 endforeach()
+
+if(TARGET l1qp_compat)
+  add_subdirectory(compat)
+endif()
 
 # The sanitizers have an allocator of their own.
 include(CheckFunctionExists)

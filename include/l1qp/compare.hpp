@@ -10,17 +10,24 @@ namespace l1qp {
 struct Contender {
   std::string name;
   Options options;
+  /// "cold" or "best", for the usual contenders. One that is "best" takes the result of an earlier one of its method,
+  /// if that was quicker.
+  std::string start{};
 };
 
-/// The penalty method from its default start and from a cold one, and the two two-phase methods; otherwise `options`.
+/// Each method from a cold start and from its best one; otherwise `options`. The names are "penalty" (its automatic
+/// start), "penalty, cold", "two-phase-dense" and "two-phase-sparse" (both cold), and those two with ", best start".
 std::vector<Contender> usual_contenders(const Options& options = {});
 
 /// Some contenders on one problem.
 struct Comparison {
   struct Run {
     std::string contender;
-    Summary result;   ///< If the status is `unsupported` the contender was skipped, and the message says why.
-    History history;  ///< If asked for. It comes from a second solve, so that it does not slow the timed one.
+    Summary result;       ///< If the status is `unsupported` the contender was skipped, and the message says why.
+    History history;      ///< If asked for. It comes from a second solve, so that it does not slow the timed one.
+    std::string start{};  ///< The contender's.
+    /// Of each time that it was timed. `result.seconds` is the least.
+    std::vector<double> seconds{};
   };
 
   std::string problem;
@@ -30,7 +37,7 @@ struct Comparison {
   std::string remark;  ///< On the disagreement, or on different local solutions.
 };
 
-/// Solves the problem with each contender in turn. A quick solve is timed as the best of a few.
+/// Solves the problem with each contender in turn. Each is timed up to five times, while that takes under two seconds.
 Comparison compare(const Problem& problem, const std::vector<Contender>& contenders = usual_contenders(),
                    bool records_history = false);
 

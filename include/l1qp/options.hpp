@@ -265,6 +265,9 @@ struct Options {
 
   Measure measure = Measure::sum;  ///< For mode qp.
   CrossedBounds crossed_bounds = CrossedBounds::automatic;
+  /// The fewest and the most variables plus rows among the problems that `tune` chose these options on.
+  std::optional<int> least_tuned_size;
+  std::optional<int> most_tuned_size;
 };
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.

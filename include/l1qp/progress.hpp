@@ -18,7 +18,7 @@ struct Progress {
     int working_rows = 0;
     int artificial = 0;        ///< Directions that are held though no constraint holds them.
     int dimension = 0;         ///< Of the reduced Hessian.
-    double gradient_norm = 0;  ///< Of the reduced gradient, before the step, in scaled units.
+    double gradient_norm = 0;  ///< Of the reduced gradient, after the step, in scaled units.
     int nonoptimal = 0;        ///< Multipliers, if the dense method has priced.
     double multiplier = 0;     ///< Of the term that left, in scaled units.
     double pivot = 0;

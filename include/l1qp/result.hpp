@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -88,7 +89,7 @@ struct Counts {
   std::int64_t interior_iterations = 0;
   std::int64_t major_iterations = 0;  ///< Factorizations of a working set; the other factorizations are interior.
   std::int64_t dual_iterations = 0;   ///< The working-set iterations that were led by a multiplier.
-  std::int64_t cg_iterations = 0;     ///< A solve with the exact preconditioner counts as one.
+  std::int64_t cg_iterations = 0;     ///< Steps of conjugate gradients. A direct solve is none.
   std::int64_t refinements = 0;
   std::int64_t factorizations = 0;
   std::int64_t schur_factorizations = 0;  ///< Those that went through A M^-1 A'.
@@ -104,6 +105,8 @@ struct Counts {
   std::int64_t recovery_iterations = 0;  ///< and its share of the iterations.
   std::int64_t block_iterations = 0;     ///< Those that exchanged a block of constraints.
   std::int64_t presolved_terms = 0;  ///< The most rows and variables that the presolve turned into bounds and weights.
+
+  std::int64_t direct_solves = 0;  ///< Directions of the working-set method that took one solve with exact factors.
 
   bool operator==(const Counts&) const = default;
 };
@@ -155,6 +158,8 @@ struct Summary : States {
   std::optional<Strategy> strategy{};  ///< Unset if the solve ended before it had one.
   std::optional<Relaxation> relaxation{};
   std::vector<Crossing> crossings{};
+  /// The options that this solve came to need, by their offsets. A KeywordWatch names the others. It is not stored.
+  std::bitset<sizeof(Options)> consulted{};
 };
 
 template <class Scalar>

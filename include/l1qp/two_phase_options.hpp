@@ -65,6 +65,8 @@ struct SparseOptions {
   /// The most changes of the basis between two factorizations. Operation counts may call for one sooner.
   int factorization_frequency = 200;
   LuOptions lu;
+  /// The dense method is used instead if H is not convex. An options file that fits both manuals sets this.
+  bool is_dense_if_nonconvex = false;
 };
 
 }  // namespace l1qp

@@ -115,6 +115,7 @@ void WorkingSet::measure_gaps(const Point& point, Vector& gaps) const {
 }
 
 void WorkingSet::report(const Point& point, Real step, int breakpoints) {
+  if (news_.joined || news_.left) monitor_.consult(&PenaltyOptions::max_schur_size);
   if (monitor_.wants_report(monitor_.iterations())) {
     news_.rho = terms_.rho();
     news_.step = step;

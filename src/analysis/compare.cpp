@@ -49,24 +49,54 @@ void judge_pair(const Run& first, const Run& second, Comparison& comparison) {
   }
 }
 
+Run timed_run(const Problem& problem, const Contender& contender) {
+  constexpr int most_timings = 5;
+  constexpr double most_seconds = 2;
+  Run run{contender.name, timed_solve(problem, contender.options), {}, contender.start};
+  run.seconds.push_back(run.result.seconds);
+  while (is_claim(run.result.status) && length(run.seconds) < most_timings &&
+         length(run.seconds) * run.result.seconds < most_seconds) {
+    const Summary again = timed_solve(problem, contender.options);
+    if (!is_claim(again.status)) break;
+    run.seconds.push_back(again.seconds);
+  }
+  run.result.seconds = std::ranges::min(run.seconds);
+  return run;
+}
+
+/// For the last of the runs.
+void take_quicker_start(std::vector<Run>& runs) {
+  Run& last = runs.back();
+  for (const Run& run : runs) {
+    const bool is_quicker = !is_claim(last.result.status) || run.result.seconds < last.result.seconds;
+    if (run.result.method == last.result.method && is_claim(run.result.status) && is_quicker)
+      last = {last.contender, run.result, run.history, last.start, run.seconds};
+  }
+}
+
 }  // namespace
 
 std::vector<Contender> usual_contenders(const Options& options) {
-  std::vector<Contender> contenders;
-  for (const Method method : {Method::penalty, Method::two_phase_dense, Method::two_phase_sparse}) {
-    contenders.push_back({std::string(to_string(method)), options});
-    contenders.back().options.method = method;
-    if (method != Method::penalty) continue;
-    contenders.push_back({"penalty, cold", contenders.back().options});
-    contenders.back().options.start = Start::cold;
-  }
-  return contenders;
+  const auto contender = [&](Method method, const char* ending, Start start, const char* kind) {
+    Contender one{std::string(to_string(method)) + ending, options, kind};
+    one.options.method = method;
+    one.options.start = start;
+    return one;
+  };
+  const Start cold = options.start <= Start::interior ? Start::cold : options.start;
+  const Start best = options.start <= Start::interior ? options.start : Start::automatic;
+  return {contender(Method::penalty, "", best, "best"),
+          contender(Method::penalty, ", cold", cold, "cold"),
+          contender(Method::two_phase_dense, "", cold, "cold"),
+          contender(Method::two_phase_sparse, "", cold, "cold"),
+          contender(Method::two_phase_dense, ", best start", Start::interior, "best"),
+          contender(Method::two_phase_sparse, ", best start", Start::interior, "best")};
 }
 
 Comparison compare(const Problem& problem, const std::vector<Contender>& contenders, bool records_history) {
   Comparison comparison{.problem = problem.name, .runs = {}, .remark = {}};
   for (const Contender& contender : contenders) {
-    Run& run = comparison.runs.emplace_back(Run{contender.name, timed_solve(problem, contender.options), {}});
+    Run& run = comparison.runs.emplace_back(timed_run(problem, contender));
     if (records_history && run.result.status != Status::unsupported) {
       Options watched = admitting_crossed_limits(contender.options, problem);
       watched.on_progress = [&](const Progress& progress) { run.history.record(progress); };
@@ -75,6 +105,7 @@ Comparison compare(const Problem& problem, const std::vector<Contender>& contend
     for (std::size_t k = 0; k + 1 < comparison.runs.size(); ++k) {
       if (pose_same_problem(contenders[k].options, contender.options)) judge_pair(comparison.runs[k], run, comparison);
     }
+    if (contender.start == "best") take_quicker_start(comparison.runs);
   }
   return comparison;
 }

@@ -9,6 +9,7 @@
 
 #include "formats/basis/basis_files.hpp"
 #include "formats/output_file.hpp"
+#include "model/option_use.hpp"
 
 namespace l1qp {
 namespace {
@@ -105,6 +106,8 @@ Result solve_with_files(const Problem& problem, const Options& options, const Re
   Solver solver(as_posed, plain);
   if (basis || earlier != nullptr) solver.warm_start(basis ? *basis : *earlier);
   Result result = solver.solve();
+  result.consulted.set(place_of(options, &FileOptions::save_frequency),
+                       !files.new_basis.empty() || !files.backup_basis.empty());
 
   if (solution) solution->write(to_solution_table(result, as_posed));
   for (std::size_t format = 0; format < outputs.size() && result.status != Status::unsupported; ++format) {

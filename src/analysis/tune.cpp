@@ -1,5 +1,7 @@
 #include <numeric>
 
+#include <fmt/core.h>
+
 #include <l1qp/solver.hpp>
 #include <l1qp/tune.hpp>
 
@@ -13,9 +15,14 @@ using Settings = std::vector<Setting>;
 
 /// Shares of the budget: the first runs end by the first, and the search by the second.
 constexpr double baseline_share = 0.3;
-constexpr double search_share = 0.75;
+constexpr double search_share = 0.7;
 /// A candidate must save this share of the time, twice, to be adopted.
 constexpr double least_gain = 0.03;
+/// The winner must be sure to save this share on problems that it was not chosen on, and may lose so much on any one.
+constexpr double clear_gain = 0.05;
+constexpr double most_loss = 0.05;
+
+int size_of(const Problem& problem) { return problem.columns() + problem.rows(); }
 
 /// Those likely to matter most come first, since the budget may not reach the rest.
 std::vector<Settings> candidates() {
@@ -80,6 +87,7 @@ class Tuner {
         tuning_.unsolved.push_back(k);
       }
     }
+    hold_out(problems);
     std::ranges::stable_sort(cases_, {}, [](const Case& one) { return one.baseline.seconds; });
   }
 
@@ -88,11 +96,11 @@ class Tuner {
     const std::vector<Settings> list = candidates();
     for (int k = 0, since_gain = 0; since_gain < length(list) && !cases_.empty();
          k = (k + 1) % length(list), ++since_gain) {
-      Options candidate = tuning_.best;
+      Options candidate = tuning_.winner;
       apply(list[k], candidate);
       const bool is_idle =
-          list[k].back().keyword != "method" && unused_keywords(candidate) != unused_keywords(tuning_.best);
-      if (is_idle || to_specfile(candidate) == to_specfile(tuning_.best)) continue;
+          list[k].back().keyword != "method" && unused_keywords(candidate) != unused_keywords(tuning_.winner);
+      if (is_idle || to_specfile(candidate) == to_specfile(tuning_.winner)) continue;
       Trial trial = race(candidate);
       trial.settings = list[k];
       if (trial.fate == Trial::Fate::adopted) since_gain = 0;
@@ -102,28 +110,43 @@ class Tuner {
   }
 
   /// The search picked whatever happened to look best, so its own figures flatter the winner.
-  void confirm() {
-    constexpr int enough_rounds = 12;
-    std::vector<double> logs;
-    try {
-      while (length(logs) < enough_rounds) {
-        double sum = 0;
-        for (const Case& one : cases_) {
-          const double usual = time(*one.problem, given_, left(1), 1).seconds;
-          sum += std::log(time(*one.problem, tuning_.best, left(1), 1).seconds / usual);
-        }
-        logs.push_back(sum / length(cases_));
-      }
-    } catch (const OutOfBudget& stop) {
-      if (stop.status == Status::interrupted) tuning_.cut_short_by = stop.status;
+  void validate_winner() {
+    std::vector<Case> all = held_out_;
+    all.insert(all.end(), cases_.begin(), cases_.end());
+    const int judged = length(held_out_.empty() ? cases_ : held_out_);
+    const std::vector<Array> rounds = measure(all);
+    if (!tuning_.refusal.empty()) return;
+    if (rounds.empty()) {
+      tuning_.refusal = "there was no time left to validate it";
+      return;
     }
-    if (logs.empty()) return;
-    const Eigen::Map<const Array> values(logs.data(), length(logs));
-    const double mean = values.mean();
-    const int count = length(logs);
+    const int count = length(rounds);
+    Array means(count);
+    Array by_problem = Array::Zero(length(all));
+    for (int k = 0; k < count; ++k) {
+      means[k] = rounds[k].head(judged).mean();
+      by_problem += rounds[k] / count;
+    }
+    const double mean = means.mean();
     const double spread =
-        count < 2 ? infinity : t_quantile(count) * std::sqrt((values - mean).square().sum() / (count * (count - 1)));
-    tuning_.gain = {std::exp(mean), std::exp(mean - spread), std::exp(mean + spread), count};
+        count < 2 ? infinity : t_quantile(count) * std::sqrt((means - mean).square().sum() / (count * (count - 1)));
+    const Gain& gain = tuning_.gain.emplace(
+        Gain{std::exp(mean), std::exp(mean - spread), std::exp(mean + spread), count, std::exp(by_problem.maxCoeff())});
+    if (gain.most > 1 - clear_gain) {
+      tuning_.refusal = "it is not clearly quicker";
+    } else if (gain.worst > 1 + most_loss) {
+      tuning_.refusal = fmt::format("one problem takes {:.2f} times as long with it", gain.worst);
+    }
+  }
+
+  /// A notice can then say when the options meet a problem of quite another size.
+  void record_sizes() {
+    std::vector<int> sizes;
+    for (const std::vector<Case>* some : {&cases_, &held_out_}) {
+      for (const Case& one : *some) sizes.push_back(size_of(*one.problem));
+    }
+    tuning_.best.least_tuned_size = std::ranges::min(sizes);
+    tuning_.best.most_tuned_size = std::ranges::max(sizes);
   }
 
   [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
@@ -134,6 +157,41 @@ class Tuner {
     Summary baseline;
     Summary best;
   };
+
+  /// Every third by size, from the largest down: settings that win on small problems often lose on large ones.
+  void hold_out(const std::vector<Problem>& problems) {
+    if (length(cases_) < 2) return;
+    std::vector<Case> all = std::exchange(cases_, {});
+    std::ranges::stable_sort(all, {}, [](const Case& one) { return -size_of(*one.problem); });
+    for (int k = 0; k < length(all); ++k) (k % 3 == 0 ? held_out_ : cases_).push_back(all[k]);
+    for (const Case& one : held_out_) tuning_.held_out.push_back(static_cast<int>(one.problem - problems.data()));
+    std::ranges::sort(tuning_.held_out);
+  }
+
+  /// For each round, the logarithms of the winner's times over those of the options given.
+  std::vector<Array> measure(const std::vector<Case>& all) {
+    constexpr int enough_rounds = 12;
+    std::vector<Array> rounds;
+    try {
+      while (length(rounds) < enough_rounds) {
+        Array logs(length(all));
+        for (int k = 0; k < length(all); ++k) {
+          const Problem& problem = *all[k].problem;
+          const double usual = time(problem, given_, infinity, 1).seconds;
+          const Summary result = time(problem, tuning_.winner, 4 * usual + 0.01, 1);
+          if (loss(result, all[k].baseline, problem.sense)) {
+            tuning_.refusal = "on a problem that it was not chosen on, it is far slower or less accurate";
+            return {};
+          }
+          logs[k] = std::log(result.seconds / usual);
+        }
+        rounds.push_back(logs);
+      }
+    } catch (const OutOfBudget& stop) {
+      if (stop.status == Status::interrupted) tuning_.cut_short_by = stop.status;
+    }
+    return rounds;
+  }
 
   [[nodiscard]] double left(double share) const { return share * tune_options_.budget - clock_.elapsed(); }
 
@@ -164,11 +222,11 @@ class Tuner {
     // The machine's speed may have drifted since the best was timed.
     sum = 0;
     for (int k = 0; k < length(cases_); ++k) {
-      sum += std::log(results[k].seconds / time(*cases_[k].problem, tuning_.best, infinity).seconds);
+      sum += std::log(results[k].seconds / time(*cases_[k].problem, tuning_.winner, infinity).seconds);
     }
     if (sum > needed) return ended(Trial::Fate::no_gain);
     for (int k = 0; k < length(cases_); ++k) cases_[k].best = results[k];
-    tuning_.best = candidate;
+    tuning_.winner = candidate;
     return ended(Trial::Fate::adopted);
   }
 
@@ -177,6 +235,7 @@ class Tuner {
   Tuning& tuning_;
   Deadline clock_;
   std::vector<Case> cases_;
+  std::vector<Case> held_out_;
 };
 
 }  // namespace
@@ -185,7 +244,7 @@ Tuning tune(const std::vector<Problem>& problems, const Options& options, const 
   if (problems.empty()) throw InputError("there is no problem to tune on");
   if (!(tune_options.budget > 0)) throw InputError("the budget must be above 0 seconds");
   Tuning tuning;
-  tuning.best = options;
+  tuning.best = tuning.winner = options;
   Tuner tuner(options, tune_options, tuning);
   try {
     tuner.run_baseline(problems);
@@ -193,8 +252,13 @@ Tuning tune(const std::vector<Problem>& problems, const Options& options, const 
   } catch (const OutOfBudget& stop) {
     tuning.cut_short_by = stop.status;
   }
-  const bool has_changed = to_specfile(tuning.best) != to_specfile(options);
-  if (has_changed && tuning.cut_short_by != Status::interrupted) tuner.confirm();
+  if (to_specfile(tuning.winner) != to_specfile(options)) {
+    if (tuning.cut_short_by != Status::interrupted) tuner.validate_winner();
+    if (tuning.refusal.empty()) {
+      tuning.best = tuning.winner;
+      tuner.record_sizes();
+    }
+  }
   tuning.seconds = tuner.elapsed();
   return tuning;
 }

@@ -29,6 +29,7 @@ void l1qp_solver::set(l1qp::Options changed) {
   l1qp::validate(changed);
   if (solver) solver->set_options(without_files(changed));
   unused = l1qp::unused_warning(changed);
+  watch.reset();
   options = std::move(changed);
 }
 

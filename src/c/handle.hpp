@@ -43,6 +43,8 @@ struct l1qp_solver {
   bool is_warm = false;                      // the next solve starts from that result
   std::pair<std::string, std::string> logs;  // the print and summary files of the last solve
   std::string unused;  // a warning for each solve, since the method may be the last option to be set
+  l1qp::Options preset;
+  std::optional<l1qp::KeywordWatch> watch;  // since the options were last set
   std::string error;
   std::string warnings;
   std::string text;

@@ -38,6 +38,7 @@ int l1qp_read_specfile(l1qp_solver* solver, const char* file) {
 int l1qp_use_preset(l1qp_solver* solver, const char* name) {
   return edit_options(solver, [&](Options& options) {
     Options fresh = preset(required(name, "name"));
+    solver->preset = fresh;
     fresh.interrupt = options.interrupt;
     fresh.on_progress = options.on_progress;
     fresh.print.write = options.print.write;

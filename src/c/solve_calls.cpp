@@ -104,6 +104,9 @@ int l1qp_solve(l1qp_solver* solver, int* status) {
     handle.start.reset();
     *status = static_cast<int>(handle.result->status);
     if (!handle.unused.empty()) handle.warning_handler()(handle.unused);
+    if (!handle.watch) handle.watch.emplace(handle.options, handle.preset);
+    handle.watch->note(*handle.result);
+    std::ranges::for_each(handle.watch->warnings(), handle.warning_handler());
   };
   return spend_interrupt(solver, guarded(solver, solve));
 }

@@ -18,10 +18,11 @@ std::vector<Contender> contenders_from(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Flag> compare_flags() {
-  return with_problem_flags(
-      with_option_flags(with_penalty_flags({{"json", "FILE", "write the table as JSON"},
-                                            {"csv", "FILE", "write the table as CSV"},
-                                            {"report", "FILE", "write one HTML page, with plots"}})));
+  return with_problem_flags(with_option_flags(
+      with_penalty_flags({{"json", "FILE", "write the table as JSON"},
+                          {"csv", "FILE", "write the table as CSV"},
+                          {"report", "FILE", "write one HTML page, with plots"},
+                          {"all", nullptr, "print the table of each problem, not only their summary"}})));
 }
 
 ExitStatus compare_command(const Arguments& arguments) {
@@ -46,10 +47,11 @@ ExitStatus compare_command(const Arguments& arguments) {
     Comparison& comparison =
         comparisons.emplace_back(compare(problem, contenders, files.size() == 1 && outputs.has("report")));
     comparison.problem = std::filesystem::path(file).filename().string();
-    if (arguments.count("quiet") == 0 && !outputs.take_standard_output())
-      print(plain_text(comparison_table(comparison)));
     if (comparison.has_disagreement && status == success) status = failure;
     if (*interrupt) break;
+  }
+  if (arguments.count("quiet") == 0 && !outputs.take_standard_output()) {
+    for (const Table& table : comparison_tables(comparisons, arguments.count("all") > 0)) print(plain_text(table));
   }
   outputs.write("json", [&] { return to_json(comparisons); });
   outputs.write("csv", [&] { return to_csv(comparisons); });

@@ -26,6 +26,7 @@ class Job {
   explicit Job(const Arguments& arguments, std::vector<std::string> own_outputs = {});
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const History& history() const { return history_; }
 
   /// Calls `work` with the options, showing its progress and letting Ctrl-C stop it.

@@ -47,8 +47,10 @@ std::vector<Flag> with_option_flags(std::vector<Flag> own) {
   return own;
 }
 
+Options preset_of(const Arguments& arguments) { return preset(arguments.text("preset").value_or("l1qp")); }
+
 Options read_options(const Arguments& arguments, const std::vector<std::string>& specfiles) {
-  Options options = preset(arguments.text("preset").value_or("l1qp"));
+  Options options = preset_of(arguments);
   // The method tells apart two dialects that a short file may fit equally.
   if (const auto method = arguments.text("method")) apply({{"--method", *method}}, options);
   for (const std::string& file : specfiles) read_specfile(file, options, arguments.warning_handler());

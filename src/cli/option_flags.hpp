@@ -16,4 +16,7 @@ Options read_options(const Arguments& arguments, const std::vector<std::string>&
 /// The same with every --spec, and a warning of any option that the method chosen does not use.
 Options options_from(const Arguments& arguments);
 
+/// The options before any specfile or flag changes them.
+Options preset_of(const Arguments& arguments);
+
 }  // namespace l1qp::cli

@@ -21,6 +21,11 @@ ExitStatus solve_command(const Arguments& arguments) {
   job.outputs().write("report", [&] { return to_html(result, job.problem(), job.history()); });
   job.outputs().write("solution", [&] { return to_solution_table(result, job.problem()); });
   job.present(result);
+  if (const WarningHandler warn = arguments.warning_handler()) {
+    KeywordWatch watch(job.options(), with_verbosity(preset_of(arguments), arguments.count("verbose")));
+    watch.note(result);
+    std::ranges::for_each(watch.warnings(), warn);
+  }
   return exit_status(result.status);
 }
 

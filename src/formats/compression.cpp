@@ -63,7 +63,7 @@ class Bzip2 {
 
 /// Runs one stream to its end, and leaves in `input` what follows it.
 template <class Codec>
-Unpacked pump(bool packs, std::string_view& input, const std::function<void(std::string_view)>& take) {
+Unpacked pump(bool packs, std::string_view& input, const TakePiece& take) {
   constexpr std::size_t piece = 1U << 18U;
   Codec codec(packs);
   auto& stream = codec.stream;
@@ -76,7 +76,7 @@ Unpacked pump(bool packs, std::string_view& input, const std::function<void(std:
     stream.avail_out = piece;
     const Step step = codec.step(offered == input.size());
     input.remove_prefix(offered - stream.avail_in);
-    take(std::string_view(output).substr(0, piece - stream.avail_out));
+    take(std::string_view(output).substr(0, piece - stream.avail_out), input.size());
     if (step != Step::more) return step == Step::end ? Unpacked::whole : Unpacked::damaged;
     if (!packs && input.empty() && stream.avail_out > 0) return Unpacked::cut_off;
   }
@@ -101,11 +101,11 @@ Compression compression_of_content(std::string_view bytes) {
 
 std::string compressed(std::string_view bytes, Compression compression) {
   std::string packed;
-  pump_for(compression)(true, bytes, [&](std::string_view piece) { packed += piece; });
+  pump_for(compression)(true, bytes, [&](std::string_view piece, std::size_t) { packed += piece; });
   return packed;
 }
 
-Unpacked decompress(std::string_view packed, const std::function<void(std::string_view)>& take) {
+Unpacked decompress(std::string_view packed, const TakePiece& take) {
   Unpacked outcome = Unpacked::whole;
   while (outcome == Unpacked::whole && compression_of_content(packed) != Compression::none)
     outcome = pump_for(compression_of_content(packed))(false, packed, take);

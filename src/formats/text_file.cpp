@@ -23,22 +23,22 @@ namespace {
 
 constexpr std::string_view not_text = "this is not a text file, plain or compressed by gzip or bzip2";
 
-/// Refuses as early as it can. `fresh` is where the last bytes that were read begin, and `packed` the bytes that they
-/// all came from, if those are compressed.
-void check_limits(const std::filesystem::path& file, std::string_view bytes, std::size_t fresh, std::size_t packed) {
+/// `packed` is the bytes that so many came from, if those are compressed.
+void check_size(const std::filesystem::path& file, std::size_t size, std::size_t packed) {
   constexpr std::size_t mebibyte = 1U << 20U;
   // Text may double in UTF-8, and its lines and items are counted in an int.
   constexpr std::size_t most_bytes = 1000 * mebibyte;
   constexpr std::size_t always_unpacked = 64 * mebibyte;
   constexpr std::size_t most_expansion = 200;
-  // UTF-16 has zero bytes, but not three in a row.
-  const bool is_packed = packed == 0 && compression_of_content(bytes) != Compression::none;
-  if (!is_packed && bytes.find(std::string_view("\0\0\0", 3), fresh) != std::string_view::npos) fail(file, not_text);
-  if (bytes.size() > most_bytes)
-    fail(file, fmt::format("l1qp reads no more than {} MiB of text", most_bytes / mebibyte));
-  if (packed > 0 && bytes.size() > std::max(always_unpacked, most_expansion * packed)) {
+  if (size > most_bytes) fail(file, fmt::format("l1qp reads no more than {} MiB of text", most_bytes / mebibyte));
+  if (packed > 0 && size > std::max(always_unpacked, most_expansion * packed)) {
     fail(file, fmt::format("it unpacks to over {} times its size; if that is right, unpack it first", most_expansion));
   }
+}
+
+/// UTF-16 has zero bytes, but not three in a row.
+void check_text(const std::filesystem::path& file, std::string_view piece) {
+  if (piece.find(std::string_view("\0\0\0", 3)) != std::string_view::npos) fail(file, not_text);
 }
 
 std::string read_stored_bytes(const std::filesystem::path& file) {
@@ -52,7 +52,8 @@ std::string read_stored_bytes(const std::filesystem::path& file) {
     bytes.resize(size + chunk);
     count = std::fread(&bytes[size], 1, chunk, stream.get());
     bytes.resize(size + count);
-    check_limits(file, bytes, size, 0);
+    if (compression_of_content(bytes) == Compression::none) check_text(file, std::string_view(bytes).substr(size));
+    check_size(file, bytes.size(), 0);
   }
   if (std::ferror(stream.get()) != 0) fail(file, "cannot read it: " + std::generic_category().message(errno));
   return bytes;
@@ -62,9 +63,10 @@ std::string read_bytes(const std::filesystem::path& file) {
   std::string stored = read_stored_bytes(file);
   if (compression_of_content(stored) == Compression::none) return stored;
   std::string bytes;
-  const Unpacked outcome = decompress(stored, [&](std::string_view piece) {
+  const Unpacked outcome = decompress(stored, [&](std::string_view piece, std::size_t left) {
+    check_text(file, piece);
+    check_size(file, bytes.size() + piece.size(), stored.size() - left);
     bytes += piece;
-    check_limits(file, bytes, bytes.size() - piece.size(), stored.size());
   });
   if (outcome == Unpacked::damaged) fail(file, "the compressed data are damaged");
   if (outcome == Unpacked::whole) return bytes;

@@ -68,6 +68,7 @@ void Monitor::sum_up(Summary& summary) const {
   summary.iterations = iterations_;
   summary.iterations_until_feasible = summary.status == Status::infeasible ? std::nullopt : feasible_at_;
   summary.counts = counts;
+  summary.consulted = consulted_;
   summary.times = completed(wall_times_);
   summary.cpu_times = completed(cpu_times_);
   summary.seconds = now.wall;
@@ -118,7 +119,10 @@ void Monitor::report(const Progress& progress, const Model& phase_model, const V
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
   measure(iteration, phase_model, restore({x, Vector::Zero(phase_model.terms()), {}}).x);
   if (log != nullptr && log->wants(iteration.iteration)) log->take(iteration);
-  if (!is_user_due(iteration.iteration)) return;
+  // A two-phase method's line for its starting point is for the log alone.
+  const bool is_two_phase =
+      iteration.phase == Progress::Phase::feasibility || iteration.phase == Progress::Phase::optimality;
+  if ((is_two_phase && iteration.iteration == 0) || !is_user_due(iteration.iteration)) return;
   last_report_ = iteration.seconds;
   options_.on_progress(iteration);
   if (must_stop) throw OutOfBudget(Status::interrupted);

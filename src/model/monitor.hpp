@@ -6,6 +6,7 @@
 #include "linalg/quasi_definite_system.hpp"
 #include "model/listener.hpp"
 #include "model/model.hpp"
+#include "model/option_use.hpp"
 #include "support/clock.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -33,7 +34,14 @@ class Monitor {
   /// Counts an iteration of a two-phase method against its phase's limit too.
   void begin_iteration(Progress::Phase phase);
 
-  [[nodiscard]] LinearSolverOptions linear_solver() const {
+  /// Notes that the course of the solve has come to depend on these options.
+  template <class... Fields>
+  void consult(Fields... fields) {
+    (consulted_.set(place_of(options_, fields)), ...);
+  }
+
+  [[nodiscard]] LinearSolverOptions linear_solver() {
+    consult(&Options::back_end);
     return {options_.threads, options_.back_end, options_.ranks};
   }
 
@@ -77,6 +85,7 @@ class Monitor {
   std::optional<Strategy> strategy_;
   Times wall_times_;
   Times cpu_times_;
+  decltype(Summary::consulted) consulted_;
   std::int64_t iterations_ = 0;
   std::int64_t feasibility_iterations_ = 0;
   std::optional<std::int64_t> feasible_at_;

@@ -101,6 +101,8 @@ void for_each_number(AnyOptions& options, Visit visit) {
   visit("progress_interval", options.progress_interval, natural);
   visit("progress_stride", options.progress_stride, positive);
   visit("hessian_rows", options.hessian_rows, natural);
+  visit("least_tuned_size", options.least_tuned_size, natural);
+  visit("most_tuned_size", options.most_tuned_size, natural);
   visit("elastic.mode", options.elastic.mode, up_to_two);
   visit("elastic.objective", options.elastic.objective, up_to_two);
   visit("elastic.weight", options.elastic.weight, finite);

@@ -59,6 +59,7 @@ class RisingPenalties {
 
   void start(const Iterate& start) {
     const ByKind rho = first_rho(model_, start, options_);
+    if (model_.has_hard_side()) monitor_.consult(&Options::rho_g, &Options::rho_b);
     start.states.empty() ? method_.start_cold(start.x, rho) : method_.start_from(start, rho);
   }
 
@@ -76,6 +77,7 @@ class RisingPenalties {
       const std::optional<Termination> termination = method_.minimize(options_.penalty.violation_check_interval);
       if (termination && method_.terms().hard_violations() == 0) return *termination;
       const ByKind now = violation();
+      monitor_.consult(&PenaltyOptions::required_improvement);
       const ByKind due = shrunk(std::exchange(at_pause, now));
       if (!termination) {
         if (growth_ < most_growth && (now.g > due.g || now.b > due.b)) raise(now.g > due.g, now.b > due.b);
@@ -109,6 +111,7 @@ class RisingPenalties {
 
   /// A penalty without a factor jumps past the multipliers, and keeps up with the other whether it is due or not.
   void raise(bool is_g_due, bool is_b_due) {
+    monitor_.consult(&PenaltyOptions::rho_g_factor, &PenaltyOptions::rho_b_factor);
     ByKind rho = method_.terms().rho();
     const double jump = margin * std::max({rho.g, rho.b, rho_to_match(model_, method_.iterate().u)});
     double step = 1;

@@ -48,7 +48,7 @@ Subproblem::Solved Subproblem::solve() {
   if (residual_size == 0) return Solved::stationary;
   working_set_.solve(&point_.residual(), nullptr, direction_);
   if (working_set_.distrusts(direction_)) return Solved::stale_factors;
-  ++monitor_.counts.cg_iterations;
+  ++(working_set_.is_exact() ? monitor_.counts.direct_solves : monitor_.counts.cg_iterations);
 
   // Residual updating: r - C'du = -M dx is all that is left of r, and it shrinks to zero at the solution.
   point_.move_multipliers(direction_.du, 1);
@@ -68,6 +68,8 @@ Subproblem::Solved Subproblem::solve() {
 int Subproblem::steps_to_converge() const { return 2 * (model_.n() - working_set_.size()); }
 
 Subproblem::Solved Subproblem::solve_by_cg() {
+  monitor_.consult(&PenaltyOptions::max_cg_iterations, &PenaltyOptions::cg_relative_tolerance,
+                   &PenaltyOptions::cg_absolute_tolerance);
   const Real usual_reduction = std::exchange(is_first_on_face_, false) ? rough_reduction : 0;
   const CgGoal goal{.steps = std::max(options_.max_cg_iterations.value_or(steps_to_converge()), 1),
                     .reduction = static_cast<Real>(options_.cg_relative_tolerance.value_or(usual_reduction)),

@@ -41,8 +41,9 @@ std::optional<Termination> WorkingSetMethod::minimize(std::int64_t patience) {
     if (terms_.hard_violations() == 0) {
       terms_.keep_hard_sides_satisfied();
       monitor_.note_feasible(model_, point_.x());
-    } else if (monitor_.iterations() - first >= patience) {
-      return std::nullopt;
+    } else if (monitor_.iterations() > first) {
+      monitor_.consult(&PenaltyOptions::violation_check_interval);
+      if (monitor_.iterations() - first >= patience) return std::nullopt;
     }
     for (int count = working_set_.take_troubles(); count > 0; --count) watchdog_.note_trouble();
     if (watchdog_.is_due()) watchdog_.require_progress(model_.objective(point_.x()) + terms_.penalty(point_.values()));
@@ -59,6 +60,7 @@ std::optional<Termination> WorkingSetMethod::minimize(std::int64_t patience) {
     if (solved == Solved::direction) {
       if (!descend() && ray_survives_clean_up()) return Termination::unbounded;
     } else if (const std::optional<Leaving> leaving = pricing_.worst()) {
+      monitor_.consult(&PenaltyOptions::deletion_strategy);
       if (!release(*leaving) && ray_survives_clean_up()) return Termination::unbounded;
     } else if (clean_up_.is_due(terms_, point_.multipliers())) {
       clean_up();
@@ -110,6 +112,7 @@ bool WorkingSetMethod::release(const Leaving& leaving) {
 }
 
 void WorkingSetMethod::end_iteration(const Step& step, bool has_moved) {
+  monitor_.consult(&Options::perturbs_limits, &PenaltyOptions::residual_check_interval);
   if (options_.perturbs_limits && perturbation_.note_step(has_moved)) ++monitor_.counts.perturbations;
   working_set_.report(point_, step.length, length(step.passed));
   if (options_.penalty.residual_check_interval > 0) check_residuals();

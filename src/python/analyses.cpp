@@ -23,8 +23,11 @@ nb::class_<Termination> bind_outcome(nb::module_& module, const char* name) {
 void bind_comparison(nb::module_& module) {
   using Comparisons = const std::vector<Comparison>&;
   using Named = std::vector<std::pair<std::string, Options>>;
-  nb::class_<Comparison>(module, "Comparison").def("text", [](const Comparison& self) {
-    return plain_text(comparison_table(self));
+  const nb::class_<Comparison> opaque(module, "Comparison");
+  module.def("comparisons_text", [](Comparisons comparisons) {
+    std::string text;
+    for (const Table& table : comparison_tables(comparisons, false)) text += plain_text(table);
+    return text;
   });
   module.def("comparisons_json", [](Comparisons comparisons) { return to_json(comparisons); });
   module.def("comparisons_csv", [](Comparisons comparisons) { return to_csv(comparisons); });
@@ -71,9 +74,9 @@ void bind_analyses(nb::module_& module) {
     best.should_stop = nullptr;
     best.on_progress = nullptr;
     best.print.write = nullptr;
-    const Gain gain = tuning.gain.value_or(Gain());
+    const Gain gain = tuning.refusal.empty() ? tuning.gain.value_or(Gain()) : Gain();
     return nb::make_tuple(best, gain.ratio, nb::make_tuple(gain.least, gain.most), gain.is_beyond_noise(),
-                          tuning.trials.size(), tuning.unsolved);
+                          tuning.trials.size(), tuning.unsolved, tuning.held_out, tuning.refusal);
   });
 
   module.def("verify", [](const Problem& problem, const NamedResult& claim, double tolerance) {

@@ -53,7 +53,8 @@ void bind_options(nb::module_& module) {
       .def("unused_warning", &unused_warning);
   nb::class_<Run>(module, "Run")
       .def(nb::init<const Options&, int, nb::handle, nb::handle, std::int64_t, double>(), nb::arg(), nb::arg(),
-           nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+           nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+      .def("watch_keywords", &Run::watch_keywords);
   module.def("keyword_reference", &keyword_reference);
 }
 

@@ -60,6 +60,20 @@ Run::Run(const Options& given, int verbosity, nb::handle log, nb::handle callbac
   options_.should_stop = [signals = signals_] { return signals->look(); };
 }
 
+void Run::watch_keywords(const Options& given, std::string_view preset_name, nb::handle warn) {
+  auto watch = std::make_shared<const KeywordWatch>(given, preset(preset_name));
+  if (watch->is_empty()) return;
+  watch_ = std::move(watch);
+  warn_ = to_handler(warn);
+}
+
+void Run::review(const Summary& result) const {
+  if (!watch_) return;
+  KeywordWatch watch = *watch_;
+  watch.note(result);
+  std::ranges::for_each(watch.warnings(), warn_);
+}
+
 Run Run::fresh() const {
   Run copy = *this;
   copy.signals_ = std::make_shared<Signals>();

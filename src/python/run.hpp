@@ -16,6 +16,11 @@ class Run {
   [[nodiscard]] Run fresh() const;
   [[nodiscard]] const Options& options() const { return options_; }
 
+  /// From now on `review` tells `warn` of the keywords that differ from this preset and that a solve left idle.
+  void watch_keywords(const Options& given, std::string_view preset_name, nb::handle warn);
+  void review(const Summary& result) const;
+  void stop_watching() { watch_.reset(); }
+
   /// Does the work without the GIL. If a signal's handler raises, the work is interrupted and that is raised after it.
   template <class Work>
   auto operator()(Work work) const {
@@ -42,6 +47,8 @@ class Run {
 
   std::shared_ptr<Signals> signals_ = std::make_shared<Signals>();
   Options options_;
+  std::shared_ptr<const KeywordWatch> watch_;
+  WarningHandler warn_;
 };
 
 }  // namespace l1qp::python

@@ -25,6 +25,13 @@ void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
   if (given("time_limit")) update.time_limit = nb::cast<double>(changes["time_limit"]);
 }
 
+NamedResult solve_once(const Problem& problem, const Run& shared, const Result* earlier) {
+  const Run run = shared.fresh();
+  NamedResult solved{run([&] { return solve_with_files(problem, run.options(), earlier); }), frame_of(problem)};
+  run.review(solved.result);
+  return solved;
+}
+
 class GuardedSolver {
  public:
   GuardedSolver(const Problem& problem, const Run& run)
@@ -32,7 +39,11 @@ class GuardedSolver {
 
   NamedResult solve() {
     const Turn turn(is_busy_);
-    return {run_([&] { return solver_.solve(); }), frame_};
+    NamedResult solved{run_([&] { return solver_.solve(); }), frame_};
+    // Later solves start warm, and so need less.
+    run_.review(solved.result);
+    run_.stop_watching();
+    return solved;
   }
 
   void update(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu, nb::handle rare) {
@@ -107,16 +118,13 @@ void bind_solver(nb::module_& module) {
   module.def(
       "solve",
       [](const Problem& problem, const Run& shared, const NamedResult* start) {
-        const Run run = shared.fresh();
-        const Result* const earlier = start != nullptr ? &start->result : nullptr;
-        return NamedResult{run([&] { return solve_with_files(problem, run.options(), earlier); }), frame_of(problem)};
+        return solve_once(problem, shared, start != nullptr ? &start->result : nullptr);
       },
       nb::arg(), nb::arg(), optional);
   module.def("solve_plain", [](const nb::tuple& arguments, const Run& shared) -> nb::object {
     Problem problem;
     if (!read_plain_problem(arguments, problem)) return nb::none();
-    const Run run = shared.fresh();
-    return nb::cast(NamedResult{run([&] { return solve_with_files(problem, run.options()); }), frame_of(problem)});
+    return nb::cast(solve_once(problem, shared, nullptr));
   });
 }
 

@@ -13,8 +13,8 @@ std::string histories_html(const Comparison& comparison) {
   std::vector<Plot> plots;
   for (const Run& run : comparison.runs) {
     if (run.result.status == Status::unsupported) continue;
-    Plot objective{"seconds", "Objective: " + escaped(run.contender), {}};
-    Plot violation{"seconds", "Violation: " + escaped(run.contender), {}};
+    Plot objective{"seconds", "Objective: " + escaped(label_of(run)), {}};
+    Plot violation{"seconds", "Violation: " + escaped(label_of(run)), {}};
     Progress last;
     for (const auto& [step, now] : run.history.samples()) {
       const bool is_first_phase = now.phase == Progress::Phase::interior || now.phase == Progress::Phase::feasibility;
@@ -50,7 +50,7 @@ std::string profile_html(const std::vector<Comparison>& comparisons) {
   for (std::size_t k = 0; k < count; ++k) {
     std::ranges::sort(ratios[k]);
     Plot::Series& series =
-        plot.series.emplace_back(Plot::Series{escaped(comparisons.front().runs[k].contender), {{0, 0}}});
+        plot.series.emplace_back(Plot::Series{escaped(label_of(comparisons.front().runs[k])), {{0, 0}}});
     for (const double ratio : ratios[k]) {
       const double share = series.points.back().y;
       series.points.insert(series.points.end(),
@@ -64,60 +64,40 @@ std::string profile_html(const std::vector<Comparison>& comparisons) {
 
 }  // namespace
 
-Table comparison_table(const Comparison& comparison) {
-  std::string note = comparison.remark.empty()
-                         ? ""
-                         : (comparison.has_disagreement ? "DISAGREEMENT: " : "Note: ") + comparison.remark + ". ";
-  Table table = empty_table(comparison.problem, "",
-                            {{"Method"},
-                             {"Status"},
-                             {"Objective", true},
-                             {"Violation", true},
-                             {"Residual", true},
-                             {"Interior", true},
-                             {"Iterations", true},
-                             {"To feasible", true},
-                             {"Factorizations", true},
-                             {"Time", true}});
-  for (const auto& [name, result, history] : comparison.runs) {
-    if (result.status == Status::unsupported) {
-      note += fmt::format("{} was skipped: {}. ", name, result.message);
-      continue;
-    }
-    table.rows.push_back({name, std::string(to_string(result.status)), figure(result.objective, 10),
-                          figure(result.violation.g + result.violation.b, 3),
-                          fmt::format("{:.0e}", result.residuals.worst()),
-                          std::to_string(result.counts.interior_iterations), std::to_string(result.iterations),
-                          result.iterations_until_feasible ? std::to_string(*result.iterations_until_feasible) : "-",
-                          std::to_string(result.counts.factorizations), duration(result.seconds)});
-  }
-  table.note = note.substr(0, note.find_last_not_of(' ') + 1);
-  return table;
-}
-
 std::string to_csv(const std::vector<Comparison>& comparisons) {
   std::string text =
       "problem,contender,status,objective,violation,primal_residual,dual_residual,complementarity_residual,interior_"
       "iterations,"
-      "iterations,iterations_until_feasible,factorizations,seconds,disagreement,message\n";
+      "iterations,iterations_until_feasible,factorizations,seconds,disagreement,message,start,strategy,penalty_"
+      "increases,slowest_seconds\n";
   for (const Comparison& comparison : comparisons) {
-    for (const auto& [name, result, history] : comparison.runs) {
-      text += fmt::format(
-          "{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", csv_text(comparison.problem), csv_text(name),
-          to_string(result.status), result.objective, result.violation.g + result.violation.b, result.residuals.primal,
-          result.residuals.dual, result.residuals.complementarity, result.counts.interior_iterations, result.iterations,
-          result.iterations_until_feasible ? std::to_string(*result.iterations_until_feasible) : "",
-          result.counts.factorizations, result.seconds, comparison.has_disagreement, csv_text(result.message));
+    for (const Run& run : comparison.runs) {
+      const Summary& result = run.result;
+      text += fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", csv_text(comparison.problem),
+                          csv_text(run.contender), to_string(result.status), result.objective,
+                          result.violation.g + result.violation.b, result.residuals.primal, result.residuals.dual,
+                          result.residuals.complementarity, result.counts.interior_iterations, result.iterations,
+                          result.iterations_until_feasible ? std::to_string(*result.iterations_until_feasible) : "",
+                          result.counts.factorizations, result.seconds, comparison.has_disagreement,
+                          csv_text(result.message), run.start, result.strategy ? to_string(*result.strategy) : "",
+                          result.counts.penalty_increases,
+                          run.seconds.empty() ? result.seconds : std::ranges::max(run.seconds));
     }
   }
   return text;
 }
 
 std::string to_html(const std::vector<Comparison>& comparisons) {
-  std::string body = comparisons.empty()       ? ""
-                     : comparisons.size() == 1 ? histories_html(comparisons.front())
-                                               : profile_html(comparisons);
-  for (const Comparison& comparison : comparisons) body += table_html(comparison_table(comparison));
+  std::vector<Table> tables = comparison_tables(comparisons, true);
+  std::string body;
+  if (!tables.empty()) {
+    body = table_html(tables.back()) +
+           (comparisons.size() == 1 ? histories_html(comparisons.front()) : profile_html(comparisons));
+    tables.pop_back();
+  }
+  std::string each;
+  for (const Table& table : tables) each += table_html(table);
+  body += folded_html("Each problem", each);
   const auto disputed = std::ranges::count_if(comparisons, &Comparison::has_disagreement);
   return page_html(
       "comparison",

@@ -85,7 +85,16 @@ std::string ConflictReport::finding() const {
   const auto verb = [](const std::vector<const Part*>& parts, const std::string& word) {
     return parts.size() == 1 && parts[0]->members.size() == 1 ? word + 's' : word;
   };
-  if (needs.empty()) return fmt::format("{} cannot all hold.", counted(length(conflict_.members), "constraint"));
+  // Names such as r1, r2, ... tell the parts no further apart.
+  const auto family = [&](const Part& part) {
+    const std::string text = family_text(part, members_);
+    return text.substr(text.find(' ') + 1);
+  };
+  const bool is_one_family = parts_.size() > 1 && std::ranges::all_of(parts_, [&](const Part& part) {
+                               return family(part) == family(parts_[0]);
+                             });
+  if (needs.empty() || is_one_family)
+    return fmt::format("{} cannot all hold.", counted(length(conflict_.members), "constraint"));
   std::string text = listed(needs);
   if (!allows.empty()) {
     text += fmt::format(" {} more than {} {}", verb(needs, "need"), listed(allows), verb(allows, "allow"));

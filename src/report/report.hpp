@@ -49,7 +49,11 @@ Report report_on(const Result& result, const Problem& problem, Detail detail);
 Report report_on(const Explanation& explanation, const Problem& problem, Detail detail);
 Report report_on(const Path& path, const Problem& problem, Detail detail);
 
-Table comparison_table(const Comparison& comparison);
+/// For one problem its table, and for several their summary, after their own tables if `lists_each`. Problems on which
+/// the claims disagree always have theirs.
+std::vector<Table> comparison_tables(const std::vector<Comparison>& comparisons, bool lists_each);
+/// The contender, with its start if it is one of the usual ones.
+std::string label_of(const Comparison::Run& run);
 
 /// The residuals that matter for a result with this status.
 std::string residuals_text(Status status, const Residuals& residuals);

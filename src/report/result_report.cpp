@@ -57,10 +57,10 @@ void add_work(const Result& result, Report& found) {
   const Times& times = result.times;
   if (result.strategy) found.counters.emplace_back("Strategy", to_string(*result.strategy));
   found.counters.emplace_back(
-      "Work",
-      fmt::format("{}, {}, {}, {}, {}", counted(counts.factorizations, "factorization"),
-                  counted(counts.schur_updates, "Schur update"), counted(counts.cg_iterations, "CG iteration"),
-                  counted(counts.dual_iterations, "dual step"), counted(counts.penalty_increases, "penalty increase")));
+      "Work", fmt::format("{}, {}, {}, {}, {}, {}", counted(counts.factorizations, "factorization"),
+                          counted(counts.schur_updates, "Schur update"), counted(counts.direct_solves, "direct solve"),
+                          counted(counts.cg_iterations, "CG iteration"), counted(counts.dual_iterations, "dual step"),
+                          counted(counts.penalty_increases, "penalty increase")));
   found.counters.emplace_back(
       "Phases", fmt::format("preprocess {}, interior {}, working set {}, check {}", duration(times.preprocess),
                             duration(times.interior), duration(times.working_set), duration(times.check)));

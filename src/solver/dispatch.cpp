@@ -5,6 +5,7 @@
 #include <l1qp/io.hpp>
 
 #include "model/validate.hpp"
+#include "precond/curvature.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "relaxation/relax.hpp"
 #include "report/iteration_log.hpp"
@@ -50,10 +51,25 @@ void solve_elastic(Drivers& drivers, const Problem& problem, const Options& opti
   result = std::move(elastic);
 }
 
+bool needs_dense_method(const Problem& problem, const Options& options) {
+  if (options.method != Method::two_phase_sparse || !options.sparse.is_dense_if_nonconvex) return false;
+  return !is_promised_convex(problem) &&
+         !is_convex(make_model(problem, Mode::qp, {}).H, options.max_factor_entries, Deadline());
+}
+
 void solve_plainly(Drivers& drivers, const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
                    Result& result) {
+  if (needs_dense_method(problem, options)) {
+    Options dense = options;
+    dense.method = Method::two_phase_dense;
+    return solve_plainly(drivers, problem, dense, warm, monitor, result);
+  }
   IterationLog log(options.print, options.method, problem.columns());
   monitor.log = log.is_on() ? &log : nullptr;
+  if (log.is_on())
+    monitor.consult(&PrintOptions::first_iteration, &PrintOptions::last_iteration, &PrintOptions::frequency);
+  if (log.is_on() && options.method != Method::penalty) monitor.consult(&PrintOptions::has_long_lines);
+  if (log.is_on() && options.print.write_summary) monitor.consult(&PrintOptions::summary_frequency);
   if (wanted_depth(options) == Infeasibility::Depth::first_proof && options.elastic.mode != 0) {
     solve_elastic(drivers, problem, options, warm, monitor, result);
   } else {

@@ -12,6 +12,8 @@ namespace l1qp::L1QP_PRECISION {
 
 void Driver::solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor, Result& result) {
   const Model& model = build_model(problem, options, monitor);
+  if (options.mode != Mode::qp) monitor.consult(&Options::rho_g);
+  if (options.mode == Mode::l1) monitor.consult(&Options::rho_b);
   Outcome outcome;
   bool is_done = false;
   const auto conclude = [&] {

@@ -12,6 +12,7 @@ namespace l1qp::L1QP_PRECISION {
 Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& context) {
   Monitor& monitor = context.monitor;
   const bool had_guess = start.guess.has_value();
+  if (context.is_convex) monitor.consult(&Options::presolve);
   {
     const ScopedTimer timer(monitor, &Times::preprocess);
     singletons_.apply(model, wants_presolve(model, context.is_convex, context.options));
@@ -67,6 +68,7 @@ void Phase::presolve(const SolveContext& context) {
   Monitor& monitor = context.monitor;
   const ScopedTimer timer(monitor, &Times::preprocess);
   monitor.deadline.poll();
+  if (context.options.scale.option > 0) monitor.consult(&ScaleOptions::tolerance);
   if (!presolve_ || !presolve_->refresh()) {
     preconditioning_.reset();
     presolve_.emplace(singletons_, context.options.scale);

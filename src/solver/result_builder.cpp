@@ -139,7 +139,9 @@ Result build_result(const Problem& problem, const Model& model, const Options& o
   result.mode = options.mode;
   result.precision = is_single ? Precision::single_precision : Precision::double_precision;
   result.rho = model.sufficient_rho(iterate.u);
-  if (is_solved(result.status)) result.minimizer = outcome.minimizer;
+  // Whoever asks only for a feasible point does not expect it to be the only one.
+  const bool has_objective = options.mode != Mode::qp || !model.H.is_zero() || max_abs(model.g) > 0;
+  if (is_solved(result.status) && has_objective) result.minimizer = outcome.minimizer;
   if (result.status == Status::unbounded) result.ray = outcome.ray / max_abs(outcome.ray);
   if (result.status == Status::infeasible) {
     const Vector& certificate = outcome.infeasibility->least.u;

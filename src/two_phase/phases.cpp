@@ -47,9 +47,14 @@ bool Phases::update() {
   return true;
 }
 
+Progress::Phase Phases::phase() const {
+  return is_first_ || !model_.has_objective ? Progress::Phase::feasibility : Progress::Phase::optimality;
+}
+
 void Phases::begin_iteration() {
-  news.phase = is_first_ || !model_.has_objective ? Progress::Phase::feasibility : Progress::Phase::optimality;
+  news.phase = phase();
   monitor_.begin_iteration(news.phase);
+  monitor_.consult(&Options::perturbs_limits, &TwoPhaseOptions::check_frequency, &TwoPhaseOptions::expand_frequency);
 }
 
 void Phases::take(const Step& step, const Motion& motion, Real size) {
@@ -72,6 +77,7 @@ bool Phases::guard_against_stalling(int left) {
 
 void Phases::report(Real step, int breakpoints, const std::function<Iterate()>& iterate) {
   if (wants_report()) {
+    if (is_at_start()) news.phase = phase();
     news.step = step;
     news.breakpoints = breakpoints;
     monitor_.report(news, model_, x(), iterate);

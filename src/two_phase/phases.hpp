@@ -36,6 +36,7 @@ class Phases {
   /// Completes `news` and passes it on, if a report is due.
   void report(Real step, int breakpoints, const std::function<Iterate()>& iterate);
   [[nodiscard]] bool wants_report() const { return monitor_.wants_report(monitor_.iterations()); }
+  [[nodiscard]] bool is_at_start() const { return monitor_.iterations() == 0; }
   /// Whether it is time to check that x is still on the working set.
   bool is_check_due();
 
@@ -66,6 +67,8 @@ class Phases {
   Progress news;       ///< Since the last report.
 
  private:
+  [[nodiscard]] Progress::Phase phase() const;
+
   const Model& model_;
   const Options& options_;
   Monitor& monitor_;

@@ -31,6 +31,16 @@ TEST_CASE("tuning leaves hobbled options for ones that do less work") {
   CHECK(2 * solve(problems[0], tuning.best).counts.cg_iterations < solve(problems[0], hobbled()).counts.cg_iterations);
 }
 
+TEST_CASE("tuning validates on the largest problem, which it does not search on, and records the sizes") {
+  std::vector<Problem> problems = family();
+  Random random(9);
+  problems.insert(problems.begin() + 1, plant({.variables = 24, .rows = 12, .rank = 40}, random).problem);
+  const Tuning tuning = tune(problems, hobbled(), {.budget = 200, .on_trial = nullptr});
+  CHECK(tuning.held_out == std::vector{1});
+  CHECK(tuning.best.least_tuned_size == 30);
+  CHECK(tuning.best.most_tuned_size == 36);
+}
+
 TEST_CASE("tuning rejects options that lose a problem") {
   Options options = starting(Start::interior);
   options.iteration_limit = 4;  // enough to finish from the interior start, and from no other

@@ -96,17 +96,20 @@ TEST_CASE("compare runs every method, says why one was skipped, and keeps a name
   write(qpa_example(), scratch.path("=sum.qps"));
   write(projection(), scratch.path("b.mps"));
   const Run all =
-      run({"compare", scratch.path(""), "--csv", scratch.path("t.csv"), "--report", scratch.path("t.html")});
+      run({"compare", scratch.path(""), "--all", "--csv", scratch.path("t.csv"), "--report", scratch.path("t.html")});
   CHECK(all.status == 0);
-  CHECK_THAT(all.out,
-             Contains("penalty, cold") && Contains("two-phase-sparse was skipped: the objective is not convex"));
+  CHECK_THAT(all.out, Contains("Summary of 2 problems") && Contains("best: dense dual") &&
+                          Contains("From a cold start") &&
+                          Contains("two-phase-sparse was skipped: the objective is not convex"));
   CHECK_THAT(contents(scratch.path("t.csv")), Contains("'=sum.qps") && !Contains("\n=sum"));
   CHECK_THAT(contents(scratch.path("t.html")), Contains("Performance profile"));
 
   const nlohmann::json one = nlohmann::json::parse(
       run({"compare", scratch.path("b.mps"), "--json", "-", "--report", scratch.path("t.html")}).out);
-  CHECK(one["problems"][0]["runs"].size() == 4);
+  CHECK(one["problems"][0]["runs"].size() == 6);
   CHECK(one["problems"][0]["runs"][3]["objective"] == near(4));
+  CHECK(one["problems"][0]["runs"][1]["strategy"] == "cold");
+  CHECK(one["problems"][0]["runs"][1]["timings"].size() == 5);
   CHECK_THAT(contents(scratch.path("t.html")), Contains("Violation: two-phase-dense"));
 }
 

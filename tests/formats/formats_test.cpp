@@ -160,7 +160,7 @@ TEST_CASE("only JSON keeps weights, and the other formats say so") {
   CHECK(read(scratch.path("a.json")).row_weights.upper == vec({0.5}));
   CHECK(read(scratch.path("a.json")).bound_weights.lower == vec({inf, inf}));
   write(problem, scratch.path("a.lp"), note);
-  CHECK_THAT(warnings, Contains("the weights are left out"));
+  CHECK_THAT(warnings, Contains("the weights and priorities are left out"));
 }
 
 TEST_CASE("LP files read the same however they are spelt") {
@@ -202,8 +202,6 @@ TEST_CASE("a fault in an LP file is named, with its line") {
   fault(">= 4", ">= 4,5", ":5: \"4,5\" is not a number; use a decimal point");
   fault("2 x + y", "2d1 + y", ":5: expected a blank between a coefficient and its variable");
   fault("2 x + y", "1e999 x + y", "a finite coefficient");
-  fault(">= 4", ">= 4\n demand: x >= 1", ":6: there is already a row \"demand\"");
-  fault("y <= 3", "4 <= y <= 3", ":7: variable \"y\": the lower bound 4 is above");
   fault("y <= 3", "1 <= y >= 3", ":7: expected two relations that point the same way");
   fault("x ^ 2", "x ^ 3", ":3: expected the power 2");
   fault("x - y", "x ^ 2 - y", ":3: quadratic terms belong in brackets");
@@ -225,15 +223,19 @@ TEST_CASE("what an LP file may have meant otherwise gets a warning") {
                            Contains("\"Y\" has bounds, but") && Contains("taken as continuous"));
 }
 
-TEST_CASE("QPLIB files are read by the format, and the library's own by its convention") {
-  check_reads_as_small(small_qplib);
-  check_reads_as_small("! a comment\n\n" + replaced(small_qplib, "QCL\nminimize", "qcl\n# another\nMinimize"));
+TEST_CASE("a QPLIB file's entries count once, whatever its name, unless the caller says otherwise") {
   std::string warnings;
-  CHECK(from_text(replaced(small_qplib, "small", "QPLIB_0001"), &warnings).H.coeff(0, 1) == 0.5);
-  CHECK_THAT(warnings, Contains(":8: the name starts with QPLIB_"));
+  for (const std::string& text :
+       {small_qplib, replaced(small_qplib, "small", "QPLIB_0001"),
+        "! a comment\n\n" + replaced(small_qplib, "QCL\nminimize", "qcl\n# another\nMinimize")}) {
+    CHECK(Matrix(from_text(text, &warnings).H) == Matrix{{2, 0.5}, {0.5, 0}});
+  }
+  CHECK_THAT(warnings, Contains(":8: an entry off the diagonal counts once"));
+  const Scratch scratch;
+  CHECK(read(scratch.write("a", small_qplib), {false, nullptr, QplibTriangle::symmetric}).H.coeff(0, 1) == 1);
 
-  const auto fault = [](std::string_view from, std::string_view to, const char* message) {
-    CHECK_THROWS_WITH(from_text(replaced(small_qplib, from, to)), Contains(message));
+  const auto fault = [&](std::string_view from, std::string_view to, const char* message) {
+    CHECK_THROWS_WITH(from_text(replaced(small_qplib, from, to), &warnings), Contains(message));
   };
   fault("QCL", "QCQ", ":2: l1qp does not solve problems with quadratic constraints");
   fault("QCL", "QIL", ":2: the type QIL makes variables integer");

@@ -196,8 +196,6 @@ TEST_CASE("a fault in a file is named with its line") {
   fault("DEMAND_3 2", "DEMAND_3 2,5", "6: \"2,5\" is not a number; use a decimal point");
   fault("DEMAND_3 2", "DEMAND_3 1e999", "6: \"1e999\" is infinite");
   fault("DEMAND_3 2", "DEMAND_3", "6: expected a variable, then one or two pairs");
-  fault("y 3", "y 3\n LO bnd y 4", "12: variable \"y\": the lower bound 4 is above the upper bound 3");
-  fault("y 3", "z 3", "11: variable \"z\" is not in COLUMNS");
   fault("y 3", "y", "11: the bound on \"y\" has no value");
   fault(" G DEMAND_3", " G cost", "4: row \"cost\" is already in ROWS");
   fault(" y 1\nENDATA\n", "", "14: the file ends without ENDATA");

@@ -66,7 +66,7 @@ TEST_CASE("a report puts the verdict first, escapes names, and stays small for 1
   const std::string html = to_html(result, problem, history);
   CHECK(html.size() < 50'000);
   CHECK_THAT(html,
-             !Contains("<script") && !Contains("http:") && Contains("&#60;script&#62;") && Contains("99950 more"));
+             !Contains("<script") && !Contains("http:") && Contains("&#60;script&#62;") && Contains("99970 more"));
   CHECK(html.find("<h1>infeasible") < html.find("Violated constraints"));
   CHECK(html.find("Violated constraints") < html.find("<svg"));
 }

@@ -62,7 +62,7 @@ TEST_CASE("each preconditioner finds the solution, and does work of its own") {
   std::vector<Vector> paths{exact.x};
   for (const char* code : {"2", "3", "4", "5"}) {
     const Result result = work(code);
-    CHECK(result.counts.cg_iterations > 2 * exact.counts.cg_iterations);
+    CHECK(result.counts.cg_iterations > 2 * exact.counts.direct_solves);
     CHECK(std::ranges::count(paths, result.x) == 0);  // the same steps would give the same bits
     paths.push_back(result.x);
   }
@@ -76,9 +76,9 @@ TEST_CASE("a band that holds all of H needs fewer CG steps than a diagonal") {
 }
 
 TEST_CASE("a small fill ratio turns the automatic preconditioner to a band, but not the exact one") {
-  const std::int64_t exact = solved({}).counts.cg_iterations;
+  const std::int64_t exact = solved({}).counts.direct_solves;
   CHECK(solved({{"full-max-fill-ratio", "0.5"}}).counts.cg_iterations > 2 * exact);
-  CHECK(solved({{"full-max-fill-ratio", "0.5"}, {"preconditioner", "1"}}).counts.cg_iterations == exact);
+  CHECK(solved({{"full-max-fill-ratio", "0.5"}, {"preconditioner", "1"}}).counts.direct_solves == exact);
 }
 
 TEST_CASE("the Schur-complement factorization is used if asked for, unless a column is too long") {

@@ -127,4 +127,6 @@ def test_the_stub_names_what_the_compiled_module_has():
     assert {"version", *(node.name for node in defined)} == public(dir(l1qp._core))
     for node in defined:
         if isinstance(node, ast.ClassDef):
-            assert public(method.name for method in node.body) == public(dir(getattr(l1qp._core, node.name)))
+            assert public(one.name for one in node.body if isinstance(one, ast.FunctionDef)) == public(
+                dir(getattr(l1qp._core, node.name))
+            )

@@ -1,3 +1,6 @@
+import re
+import shutil
+import subprocess
 import warnings
 
 import highspy
@@ -85,3 +88,48 @@ def test_highs_takes_no_iteration_from_an_optimal_basis(tmp_path):
     highs.run()
     assert result.iterations > 10
     assert (highs.getInfo().simplex_iteration_count, highs.getObjectiveValue()) == (0, approx(result.objective))
+
+
+def by_gurobi(file):
+    gurobipy = pytest.importorskip("gurobipy")
+    model = gurobipy.read(str(file), gurobipy.Env(params={"OutputFlag": 0}))
+    model.optimize()
+    return model.ObjVal
+
+
+def by_cplex(file):
+    model = pytest.importorskip("cplex").Cplex()
+    model.set_results_stream(None)
+    model.read(str(file))
+    model.solve()
+    return model.solution.get_objective_value()
+
+
+def by_glpk(file):
+    if not shutil.which("glpsol"):
+        pytest.skip("GLPK is not installed")
+    flag = "--lp" if file.suffix == ".lp" else "--freemps"
+    subprocess.run(["glpsol", flag, file, "-o", file.with_suffix(".txt")], check=True, capture_output=True)
+    return float(re.search(r"Objective:.*= (\S+)", file.with_suffix(".txt").read_text())[1])
+
+
+@pytest.mark.filterwarnings("ignore::l1qp.Notice")
+@pytest.mark.parametrize(
+    ("reader", "ending", "sign", "is_linear"),
+    [
+        *(
+            (one, ending, sign, kind)
+            for one in (by_gurobi, by_cplex)
+            for ending in ("lp", "mps")
+            for sign in (1, -1)
+            for kind in (False, True)
+        ),
+        (by_glpk, "lp", 1, True),
+        (by_glpk, "lp", -1, True),
+    ],
+)
+def test_other_readers_get_the_same_optimum(tmp_path, reader, ending, sign, is_linear):
+    """The problem has a constant, and names that some readers take for numbers or keywords."""
+    problem = every_kind_of_limit(1, sign, is_linear)
+    l1qp.write(problem, tmp_path / f"ours.{ending}")
+    assert reader(tmp_path / f"ours.{ending}") == approx(l1qp.solve(problem).objective, rel=1e-6)

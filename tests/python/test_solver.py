@@ -169,7 +169,7 @@ def test_path_compare_and_tune(projection):
     assert followed.to_csv().startswith("rho")
 
     compared = l1qp.compare([projection, EXAMPLES / "portfolio.qps"])
-    assert [run.status for run in compared.runs] == 8 * ["optimal"]
+    assert [run.status for run in compared.runs] == 12 * ["optimal"]
     assert not compared.disagreement and "two-phase-sparse" in repr(compared)
     own = l1qp.compare(projection, {"soft": {"mode": "l1"}, "hard": l1qp.Options()}, rho_g=0.5)
     assert [(run.contender, run.objective) for run in own.runs] == [("soft", approx(0.25)), ("hard", approx(4))]

@@ -81,11 +81,27 @@ TEST_CASE("QPOPT's indefinite example, from both of its starting points, with H 
   CHECK(solve_from(start, problem, Method::penalty).status == Status::local_minimizer);
 }
 
+TEST_CASE("the log starts at iteration 0, and its reduced gradient is that after the step") {
+  Problem problem = projection();
+  problem.cu[0] = 9;
+  problem.xl.resize(0);
+  Options options = with_verbosity(with_method(GENERATE(Method::two_phase_dense, Method::two_phase_sparse)), 1);
+  std::vector<std::string> lines;
+  Progress last;
+  options.print.write = [&](std::string_view line) { lines.emplace_back(line); };
+  options.on_progress = [&](const Progress& now) { last = now; };
+  solve(problem, options);
+  CHECK(std::stoi(lines.at(1)) == 0);
+  CHECK(last.iteration > 0);
+  CHECK(last.null_space.gradient_norm < 1e-12);
+}
+
 TEST_CASE("nag_qp's feasible-point and LP examples") {
   const Method method = GENERATE(from_range(methods));
   const Result point = solve_nag_qp(nag_qp_example(), method, ProblemType::fp);
   CHECK(point.status == Status::optimal);
   CHECK(point.objective == 0);
+  CHECK(exit_codes(point).nag_qp == 0);
   CHECK(point.violation.g + point.violation.b < 1e-12);
 
   const Result result = solve_nag_qp(nag_qp_example(), method, ProblemType::lp);

@@ -39,6 +39,7 @@ inline constexpr auto count_keys = std::to_array<std::pair<const char*, std::int
     {"recovery_iterations", &Counts::recovery_iterations},
     {"block_iterations", &Counts::block_iterations},
     {"presolved_terms", &Counts::presolved_terms},
+    {"direct_solves", &Counts::direct_solves},
 });
 inline constexpr auto time_keys = std::to_array<std::pair<const char*, double Times::*>>({
     {"preprocess", &Times::preprocess},

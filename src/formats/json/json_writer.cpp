@@ -219,6 +219,8 @@ std::string to_json(const std::vector<Comparison>& comparisons) {
     const Json runs = list(length(comparison.runs), [&](int index) {
       Json run{{"contender", comparison.runs[index].contender}};
       add_summary(comparison.runs[index].result, run);
+      run["start"] = comparison.runs[index].start;
+      run["timings"] = comparison.runs[index].seconds;
       return run;
     });
     return {{"problem", comparison.problem},

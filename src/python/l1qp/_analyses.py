@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core, _notebook
@@ -157,7 +157,10 @@ class Comparison:
         return _core.comparisons_html(self._held)
 
     def __repr__(self) -> str:
-        return "".join(one.text() for one in self._held).strip()
+        return _core.comparisons_text(self._held).strip()
+
+    def _repr_html_(self) -> str:
+        return _notebook.fragment(self.to_html())
 
 
 @dataclass(frozen=True)
@@ -168,6 +171,8 @@ class Tuning:
         ratio: Their time over that of the options given, measured afresh; 1 if no change was adopted.
         interval: A 95% confidence interval for it.
         unsolved: The indices of the problems left out, since the options given made no claim about them in time.
+        held_out: Those of the problems that were kept from the search. `ratio` is measured on them.
+        refusal: Why the search's choice was not kept, if it was not.
     """
 
     best: Options
@@ -176,6 +181,8 @@ class Tuning:
     is_beyond_noise: bool
     trials: int
     unsolved: list[int]
+    held_out: list[int] = field(default_factory=list)
+    refusal: str = ""
 
 
 @dataclass(frozen=True)
@@ -217,7 +224,7 @@ def compare(
     """Runs contenders on equal terms.
 
     Args:
-        contenders: Options by name. By default: the penalty method from two starts, and both two-phase methods.
+        contenders: Options by name. By default: each method from a cold start, and from its best start.
         keywords: Options for all of them.
     """
     if contenders is None and "method" in keywords:
@@ -242,8 +249,8 @@ def tune(
     """Searches for `budget` seconds for options that solve these problems faster, and as well."""
     given = merged(options, keywords)
     best = Options(given)
-    best._held, ratio, interval, is_beyond_noise, trials, unsolved = _core.tune(_several(problems), run(given), budget)
-    return Tuning(best, ratio, interval, is_beyond_noise, trials, unsolved)
+    best._held, *figures = _core.tune(_several(problems), run(given), budget)
+    return Tuning(best, *figures)  # type: ignore[arg-type]
 
 
 def verify(problem: Problem | File, result: Result, tolerance: float = 1e-6) -> Verdict:

@@ -119,6 +119,7 @@ class Options:
             held = held.with_settings([setting for setting in settings if setting[0] == "method"], warn)
             held = held.with_specfile(file, warn)
         self._held: _core.Options = held.with_settings(settings, warn) if settings else held
+        self._preset: str = preset or (base._preset if base else "l1qp")
         self._is_checked: bool = not (settings or spec or preset) and (base is None or base._is_checked)
 
     def to_specfile(self, *, whole: bool = False) -> str:
@@ -131,7 +132,7 @@ class Options:
         return f"<l1qp.Options: {', '.join(settings) or 'the defaults'}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self.to_specfile(), self._hooks)
+        return _unpickled, (self.to_specfile(), self._hooks), {"_preset": self._preset}
 
     @functools.cached_property
     def _relay(self) -> Callable[..., bool] | None:
@@ -178,9 +179,11 @@ def run(options: Options, *, for_every_method: bool = False, relay: Callable[...
             warn(warning)
         options._is_checked = True
     hooks = options._hooks
-    return _core.Run(
+    made = _core.Run(
         options._held, int(hooks["verbose"]), log, relay or options._relay, hooks["stride"], float(hooks["interval"])
     )
+    made.watch_keywords(options._held, options._preset, warn)
+    return made
 
 
 _MOST_REMEMBERED = 64

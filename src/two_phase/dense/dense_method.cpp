@@ -36,6 +36,7 @@ class DenseMethod {
   }
 
   void minimize(Outcome& outcome) {
+    if (phases_.is_at_start()) report(0, 0);
     while (true) {
       if (phases_.update()) choose_subspace();
       if (phases_.expand.is_spent()) {
@@ -181,10 +182,17 @@ class DenseMethod {
       if (!space_.is_definite()) space_.note_curvature(motion.curvature);
     }
     phases_.guard_against_stalling(left);
-    if (phases_.wants_report()) space_.describe(phases_.news);
-    phases_.report(step.length, length(step.passed), [&] { return iterate(); });
+    report(step.length, length(step.passed));
     if (phases_.is_check_due() && has_drifted()) refactorize();
     return true;
+  }
+
+  void report(Real step, int breakpoints) {
+    if (phases_.wants_report()) {
+      measure_gradient();
+      space_.describe(phases_.news);
+    }
+    phases_.report(step, breakpoints, [&] { return iterate(); });
   }
 
   void forgive(int term) {
@@ -308,6 +316,8 @@ class DenseMethod {
 
 Outcome solve_by_dense_two_phase(const Model& model, bool is_convex, const Iterate& start, const Options& options,
                                  Monitor& monitor) {
+  if (start.states.empty()) monitor.consult(&TwoPhaseOptions::crash_tolerance);
+  if (!model.H.is_zero()) monitor.consult(&DenseOptions::rank_tolerance);
   DenseMethod method(model, is_convex, options, monitor);
   return run_method(method, start, monitor);
 }

@@ -18,7 +18,11 @@ Partition::Partition(const Model& model, bool is_convex, Phases& phases, const O
 
 void Partition::start(const Iterate& start) {
   phases_.values = model_.values(start.x);
-  if (start.states.empty()) crash_basis(model_, options_, terms_, phases_.values, monitor_);
+  if (start.states.empty()) {
+    monitor_.consult(&SparseOptions::crash_option);
+    if (options_.sparse.crash_option > 0) monitor_.consult(&TwoPhaseOptions::crash_tolerance);
+    crash_basis(model_, options_, terms_, phases_.values, monitor_);
+  }
   for (int term = 0; term < length(start.states); ++term) terms_.adopt(term, start.states[term], start.u[term]);
   take_basis(free_terms());
   reset();

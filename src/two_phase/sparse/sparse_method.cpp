@@ -31,6 +31,7 @@ class SparseMethod {
     try {
       phases_.update();
       partition_.begin_phase();
+      if (phases_.is_at_start()) report(0, 0);
       outcome.termination = iterate_to_end();
       if (outcome.termination == Termination::unbounded) outcome.ray = edge_.values.head(model_.n());
       if (outcome.termination == Termination::minimizer) outcome.minimizer = classify();
@@ -152,6 +153,7 @@ class SparseMethod {
     phases_.take(step, along, size_);
     if (leaving != term) partition_.exchange(term, leaving, edge_);
     end_iteration(step, term);
+    report(step.length, length(step.passed));
     return true;
   }
 
@@ -163,17 +165,21 @@ class SparseMethod {
     }
     idle_steps_ = step.entering || !step.passed.empty() ? 0 : idle_steps_ + 1;
     if (phases_.guard_against_stalling(released)) partition_.compute_multipliers(false);
+    if (phases_.is_check_due() &&
+        max_abs(basis_.residuals(phases_.values)) > noise::update * (1 + max_abs(phases_.values))) {
+      partition_.refactorize();
+    }
+  }
+
+  void report(Real step, int breakpoints) {
     if (phases_.wants_report()) {
       superbasics_.describe(phases_.news);
       phases_.news.working_terms = model_.n() - superbasics_.size();
       phases_.news.schur_size = basis_.updates();
       phases_.news.null_space.segment = pricing_.segment() + 1;
+      phases_.news.null_space.gradient_norm = superbasics_.reduced_gradient().norm();
     }
-    phases_.report(step.length, length(step.passed), [&] { return iterate(); });
-    if (phases_.is_check_due() &&
-        max_abs(basis_.residuals(phases_.values)) > noise::update * (1 + max_abs(phases_.values))) {
-      partition_.refactorize();
-    }
+    phases_.report(step, breakpoints, [&] { return iterate(); });
   }
 
   /// No limit ends edge_. Returns false if it is a ray; otherwise what proposed it was rounding error.
@@ -203,7 +209,7 @@ class SparseMethod {
     }
 
     phases_.begin_iteration();
-    phases_.news.null_space.gradient_norm = gradient.norm();
+
     growth_ = size_ / max_abs(p);
     phases_.take(step, along, size_);
     superbasics_.learn(gradient, p, curved_, curvature, step.entering.has_value());
@@ -212,6 +218,7 @@ class SparseMethod {
     end_iteration(step, std::exchange(released_, -1));
     superbasics_.review();
     partition_.compute_multipliers(false);
+    report(step.length, length(step.passed));
     const bool can_afford = monitor_.iterations() > basis_chosen_at_ + superbasics_.size() + 20;
     if (growth_ > 100 * tolerable_growth && can_afford) choose_basis();
     return true;

@@ -110,6 +110,7 @@ int Superbasics::choose_for_basis(const TermVector& pivot_row) {
 }
 
 Vector Superbasics::direction(const Vector& reduced_gradient, int idle_steps) {
+  monitor_.consult(&SparseOptions::qp_solver, &SparseOptions::reduced_hessian_dimension);
   // Most faces are left at once, so the first step on one does not deserve accuracy.
   constexpr Real first_reduction = digits(1);
   constexpr Real later_reduction = digits(6);

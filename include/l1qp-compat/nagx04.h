@@ -1,0 +1,2 @@
+/* All that l1qp-compat provides is in one header. */
+#include "nag.h"
