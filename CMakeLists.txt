@@ -1,8 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(l1qp VERSION 0.1.0 DESCRIPTION "An l1-penalty working-set solver for quadratic programs" LANGUAGES CXX)
+project(l1qp VERSION 0.2.0 DESCRIPTION "An l1-penalty working-set solver for quadratic programs" LANGUAGES CXX)
 
 option(L1QP_PORTABLE "Run on any processor of this architecture, rather than use this one's vector instructions" OFF)
-option(L1QP_STANDALONE "Need no library at run time but the system's own and zlib" OFF)
+option(L1QP_STANDALONE "Need no library at run time but the system's own, zlib and bzip2" OFF)
 option(L1QP_OPENMP "Share large factorizations through OpenMP, if the compiler has it, rather than plain threads" ON)
 option(L1QP_WITH_MPI "Let the command distribute MUMPS's factorizations when mpirun starts it" OFF)
 option(L1QP_FETCH_PACKAGES "On Debian and its kin, unpack missing development packages into the build folder" OFF)

@@ -9,9 +9,9 @@ list(TRANSFORM L1QP_PARTS REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE o
 add_library(l1qp_shared SHARED ${objects})
 target_link_libraries(l1qp_shared PRIVATE $<BUILD_INTERFACE:l1qp_flags> l1qp_amd l1qp_fmt l1qp_mumps l1qp_threads l1qp_compression)
 target_include_directories(l1qp_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-set_target_properties(l1qp_shared PROPERTIES OUTPUT_NAME l1qp EXPORT_NAME c LINKER_LANGUAGE CXX
+set_target_properties(l1qp_shared PROPERTIES OUTPUT_NAME l1qp EXPORT_NAME c LINKER_LANGUAGE CXX WINDOWS_EXPORT_ALL_SYMBOLS ON
                                              VERSION ${PROJECT_VERSION} SOVERSION ${L1QP_SOVERSION})
-if(NOT APPLE)
+if(UNIX AND NOT APPLE)
   target_link_options(l1qp_shared PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map"
                                           "LINKER:-Bsymbolic-functions")
   set_property(TARGET l1qp_shared PROPERTY LINK_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/exports.map")

@@ -12,11 +12,6 @@ add_executable(l1qp_tests
   analysis/tune_test.cpp
   block/block_pivoting_test.cpp
   c/interface_test.cpp
-  cli/analysis_test.cpp
-  cli/infeasible_test.cpp
-  cli/options_test.cpp
-  cli/solve_test.cpp
-  cli/two_phase_test.cpp
   dual/dense_dual_test.cpp
   dual/dual_steps_test.cpp
   interior/interior_test.cpp
@@ -47,21 +42,29 @@ add_executable(l1qp_tests
   solver/weights_test.cpp
   specfile/keyword_watch_test.cpp
   specfile/specfile_test.cpp
-  support/command.cpp
   support/files.cpp
   support/problems.cpp
   two_phase/factors_test.cpp
   two_phase/manual_examples_test.cpp
   two_phase/outcomes_test.cpp)
-add_dependencies(l1qp_tests l1qp_cli)
+# These start the command, through POSIX calls.
+if(UNIX AND NOT CMAKE_CROSSCOMPILING)
+  target_sources(l1qp_tests PRIVATE cli/analysis_test.cpp cli/convert_test.cpp cli/infeasible_test.cpp cli/options_test.cpp
+                                    cli/solve_test.cpp cli/two_phase_test.cpp support/command.cpp)
+  add_dependencies(l1qp_tests l1qp_cli)
+endif()
 target_compile_definitions(l1qp_tests PRIVATE L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>" L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 l1qp_configure(l1qp_tests)
 target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_c l1qp_components l1qp_fmt l1qp_mumps nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The tests' own code is slow to optimise and quick to run.
 l1qp_limit_optimization(l1qp_tests -Og)
 
-include(Catch)
-catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+if(CMAKE_CROSSCOMPILING)
+  add_test(NAME "the unit tests pass under the emulator" COMMAND l1qp_tests)
+else()
+  include(Catch)
+  catch_discover_tests(l1qp_tests PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endif()
 
 foreach(language c cpp)
   add_executable(released_${language} compatibility/program.${language})

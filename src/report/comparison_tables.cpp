@@ -121,11 +121,9 @@ std::string verdict(const Tallies& all, const std::string& start) {
           ? fmt::format("{}{} is level with {}, within the spread of the timings", lead, second.label, first.label)
           : fmt::format("{}{} is quickest, and {} takes {:.2f} times as long", lead, first.label, second.label, ratio);
   if (first.usual_start() != "cold" || second.usual_start() != "cold") {
-    return text + fmt::format(
-                      ". The first is led by the {} start and the second by the {} start, and they then take {:.3g} "
-                      "and {:.3g} iterations. ",
-                      first.usual_start(), second.usual_start(), first.iterations / all.common,
-                      second.iterations / all.common);
+    return text + fmt::format(". With its {} start {} takes {:.3g} iterations, and with its {} start {} takes {:.3g}. ",
+                              first.usual_start(), first.label, first.iterations / all.common, second.usual_start(),
+                              second.label, second.iterations / all.common);
   }
   if (first.iterations == 0 || second.iterations == 0) return text + ". ";
   const double work = second.iterations / first.iterations;

@@ -2,7 +2,7 @@
 
 namespace l1qp {
 
-#if defined(__x86_64__) && !defined(__AVX2__)
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(__AVX2__)
 
 template <class Work>
 [[gnu::target("avx2,fma"), gnu::flatten]] void run_with_avx2(const Work& work) {

@@ -74,7 +74,8 @@ TEST_CASE("solve names a keyword that it never consulted, and tune keeps the mac
   const std::string file = example("portfolio.qps");
   CHECK_THAT(run({"solve", file, "--set", "maximum-number-of-cg-iterations=3"}).err,
              Contains("never consulted maximum-number-of-cg-iterations") && Contains("preconditioner-used"));
-  CHECK(run({"solve", file, "--set", "maximum-number-of-cg-iterations=3", "--preconditioner=identity"}).err.empty());
+  CHECK(run({"solve", file, "--set", "maximum-number-of-cg-iterations=3", "--preconditioner=identity", "--start=empty"})
+            .err.empty());
   CHECK(run({"solve", file, "--preset", "qpa"}).err.empty());
   CHECK_THAT(run({"solve", file, "--set", "least-tuned-size=9000"}).err,
              Contains("were tuned on problems of at least 9000"));

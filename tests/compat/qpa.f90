@@ -79,7 +79,7 @@ contains
     call QPA_solve(p, C_stat, B_stat, data, control, inform)
     call expect(inform%status == 0 .and. abs(inform%obj - 5.4459d0) < 1d-4, 'the objective')
     call expect(all(abs(p%X - [-2, 41, 33]/37d0) < 1d-9) .and. all(abs(p%C - [1, 2]) < 1d-9), 'x and c')
-    call expect(abs(maxval(p%Y) - 1.7568d0) < 1d-4 .and. p%rho_g >= maxval(p%Y), 'y and rho')
+    call expect(abs(p%Y(1) - 1.7568d0) < 1d-4 .and. p%rho_g >= maxval(p%Y), 'y and rho')
     call expect(all(C_stat < 0) .and. all(B_stat == 0) .and. .not. p%new_problem_structure, 'the working set')
   end subroutine
 

@@ -2,7 +2,6 @@
 
 #include "model/model.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/command.hpp"
 #include "tests/support/files.hpp"
 
 namespace l1qp::test {
@@ -282,20 +281,12 @@ TEST_CASE("the MPS files of other programs are read as they were meant") {
                     Contains(":16: variable \"w\" is not in COLUMNS"));
 }
 
-TEST_CASE("convert goes between files and pipes, and never overwrites its input") {
+TEST_CASE("a problem is the same after QPLIB and JSON") {
   const Scratch scratch;
-  const std::string lp = scratch.write("a.lp", small_lp);
-  CHECK(run({"convert", lp, scratch.path("a.qplib")}).status == 0);
-  check_reads_as_small(contents(scratch.path("a.qplib")));
-  check_reads_as_small(run({"convert", "-", "-", "--format", "json"}, {.input = lp}).out);
-  CHECK_THAT(run({"solve", "-", "--json", "-"}, {.input = lp}).out, Contains("\"status\": \"local_minimizer\""));
-
-  CHECK_THAT(run({"convert", lp, scratch.path("a.txt")}).err, Contains("the name gives no format"));
-  CHECK_THAT(run({"convert", lp, "-", "--format", "gams"}).err, Contains("must be mps, lp, qplib or json"));
-  CHECK_THAT(run({"solve", "-", "--spec", "-"}, {.input = lp}).err, Contains("only one file"));
-  CHECK_THAT(run({"solve", "-"}, {.input = scratch.write("b", "hello")}).err, Contains("standard input:1: this is no"));
-  CHECK(run({"convert", lp, lp}).status == 2);
-  CHECK(contents(lp) == small_lp);
+  for (const char* name : {"a.qplib", "a.json"}) {
+    write(from_text(small_lp), scratch.path(name));
+    check_reads_as_small(contents(scratch.path(name)));
+  }
 }
 
 }  // namespace

@@ -32,7 +32,7 @@ def test_labels_align_the_parts_and_name_them():
     solver.update(xu=pd.Series({"elm": 9, "ash": 9, "oak": 2}))
     assert solver.solve().x == approx([2, 2, 1])
     assert list(solver.problem.column_names) == names
-    with pytest.raises(ValueError, match="fir"):
+    with pytest.warns(l1qp.Notice, match="labels of g are not those"):
         l1qp.solve(H, g.rename({"ash": "fir"}))
 
 

@@ -19,7 +19,7 @@ import numpy as np
 inf, found = float("inf"), []
 g, limits = np.array([0.0, 2, 0]), [np.array(v, float) for v in ([1, 2], [2, 2], [-1, -inf, -inf], [1, inf, 2])]
 start = np.zeros(3), np.zeros(2), np.zeros(3)
-index = lambda *values: np.array(values, dtype=np.int32)
+index = lambda *values: np.array(values)
 storages = [
     (("coordinate", 4, index(0, 1, 2, 2), index(0, 1, 2, 0), None), [1.0, 2, 3, 1],
      ("coordinate", 4, index(0, 0, 1, 1), index(0, 1, 1, 2), None), [2.0, 1, 1, 1]),

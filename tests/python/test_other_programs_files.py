@@ -131,5 +131,6 @@ def by_glpk(file):
 def test_other_readers_get_the_same_optimum(tmp_path, reader, ending, sign, is_linear):
     """The problem has a constant, and names that some readers take for numbers or keywords."""
     problem = every_kind_of_limit(1, sign, is_linear)
+    problem.column_names[5] = "size"  # GLPK reads only ASCII
     l1qp.write(problem, tmp_path / f"ours.{ending}")
     assert reader(tmp_path / f"ours.{ending}") == approx(l1qp.solve(problem).objective, rel=1e-6)

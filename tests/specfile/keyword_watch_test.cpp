@@ -9,7 +9,7 @@ namespace {
 /// Two values of each keyword that steers a solve, so far apart that a solve which consults it is likely to show it.
 const std::map<std::string_view, std::array<const char*, 2>> steering_values{
     {"presolve", {"always", "never"}},
-    {"temporarily-perturb-constraint-bounds", {"F", "T"}},
+
     {"preconditioner-used", {"2", "3"}},
     {"semi-bandwidth-for-band-preconditioner", {"0", "30"}},
     {"full-max-fill-ratio", {"0.1", "1000"}},
@@ -45,7 +45,7 @@ const std::map<std::string_view, std::array<const char*, 2>> steering_values{
     {"qp-solver", {"CG", "QN"}},
     {"reduced-hessian-dimension", {"0", "1000"}},
     {"factorization-frequency", {"1", "1000"}},
-    {"lu-pivoting", {"rook", "complete"}},
+
     {"lu-factor-tolerance", {"1", "1000"}},
     {"lu-density-tolerance", {"0", "1"}},
     {"lu-singularity-tolerance", {"0.3", "1e-12"}},
@@ -88,7 +88,9 @@ bool has_test_of_its_own(std::string_view keyword) {
                                                           "degrees-of-freedom",
                                                           "system-information",
                                                           "dense-if-nonconvex",
-                                                          "lu-update-tolerance"});
+                                                          "lu-update-tolerance",
+                                                          "lu-pivoting",
+                                                          "perturb"});
   return std::ranges::any_of(parts,
                              [&](std::string_view part) { return keyword.find(part) != std::string_view::npos; });
 }

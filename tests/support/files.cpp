@@ -1,15 +1,16 @@
 #include "tests/support/files.hpp"
 
-#include <cstdlib>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 namespace l1qp::test {
 
 Scratch::Scratch() {
-  std::string name = std::filesystem::temp_directory_path() / "l1qp-test-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
-  folder_ = name;
+  std::random_device random;
+  do {
+    folder_ = std::filesystem::temp_directory_path() / ("l1qp-test-" + std::to_string(random()));
+  } while (!std::filesystem::create_directory(folder_));
 }
 
 Scratch::~Scratch() {
