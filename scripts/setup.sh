@@ -8,6 +8,7 @@ test_packages=(gfortran glpk-utils python3-dev python3-venv)
 mpi_packages=(libmumps-dev libopenmpi-dev openmpi-bin)
 lint_packages=(git clang-format clang-tidy libomp-dev "${mpi_packages[@]}")
 packaging_packages=(binutils dpkg-dev file git pkgconf)
+docs_packages=(doxygen)
 venv=$root/build/venv
 
 # Installs those of the given Debian packages that are missing. Another system gets their names if the build fails.

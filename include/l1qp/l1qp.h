@@ -1,4 +1,5 @@
-/* The C interface. It solves
+/** @file
+ * The C interface. It solves
  *
  *     minimise x'Hx/2 + g'x + f   subject to   cl <= Ax <= cu,   xl <= x <= xu
  *
@@ -11,19 +12,19 @@
 extern "C" {
 #endif
 
-/* A problem, its options, and the last result, from which the next solve starts. */
+/** A problem, its options, and the last result, from which the next solve starts. */
 typedef struct l1qp_solver l1qp_solver;
 
-/* What every function returns, unless it returns text or a solver. */
+/** What every function returns, unless it returns text or a solver. */
 enum l1qp_code {
   L1QP_OK = 0,
-  L1QP_BAD_INPUT = 1, /* l1qp_error says what is wrong. */
-  L1QP_BAD_CALL = 2,  /* A null pointer, no problem or result yet, or a call from within a callback. */
+  L1QP_BAD_INPUT = 1, /**< l1qp_error says what is wrong. */
+  L1QP_BAD_CALL = 2,  /**< A null pointer, no problem or result yet, or a call from within a callback. */
   L1QP_OUT_OF_MEMORY = 3,
-  L1QP_FAILURE = 4 /* Anything else, such as a full disk. */
+  L1QP_FAILURE = 4 /**< Anything else, such as a full disk. */
 };
 
-/* How a solve ended. The first five are claims, which have been checked. */
+/** How a solve ended. The first five are claims, which have been checked. */
 enum l1qp_status {
   L1QP_OPTIMAL = 0,
   L1QP_LOCAL_MINIMIZER = 1,
@@ -39,7 +40,7 @@ enum l1qp_status {
   L1QP_UNSUPPORTED = 11
 };
 
-/* Where a row or a variable stands. Lower, upper, equal and held make up the working set. */
+/** Where a row or a variable stands. Lower, upper, equal and held make up the working set. */
 enum l1qp_state {
   L1QP_BELOW = 0,
   L1QP_LOWER = 1,
@@ -50,104 +51,130 @@ enum l1qp_state {
   L1QP_HELD = 6
 };
 
-/* How `count` values make a matrix. Arrays that a storage does not name may be null. */
+/** How `count` values make a matrix. Arrays that a storage does not name may be null. */
 enum l1qp_storage {
-  L1QP_DENSE = 0,            /* A row after another. */
-  L1QP_DENSE_BY_COLUMNS = 1, /* A column after another, as in Fortran. */
-  L1QP_COORDINATE = 2,       /* Each has its `row` and `column`; those in one place are summed. */
-  L1QP_BY_ROWS = 3,          /* Each has its `column`; row i runs from start[i] up to start[i + 1]. */
-  L1QP_BY_COLUMNS = 4,       /* Each has its `row`; column j runs from start[j] up to start[j + 1]. */
+  L1QP_DENSE = 0,            /**< A row after another. */
+  L1QP_DENSE_BY_COLUMNS = 1, /**< A column after another, as in Fortran. */
+  L1QP_COORDINATE = 2,       /**< Each has its `row` and `column`; those in one place are summed. */
+  L1QP_BY_ROWS = 3,          /**< Each has its `column`; row i runs from start[i] up to start[i + 1]. */
+  L1QP_BY_COLUMNS = 4,       /**< Each has its `row`; column j runs from start[j] up to start[j + 1]. */
   L1QP_DIAGONAL = 5
 };
 
-/* Later versions may add fields at the end. */
+/** Later versions may add fields at the end. */
 typedef struct l1qp_progress {
   long long iteration;
   double objective;
   double violation;
   double seconds;
-  int violated;    /* The number of rows and bounds. */
-  int is_interior; /* Whether this is a step of the interior start, which are counted apart. */
+  int violated;    /**< The number of rows and bounds. */
+  int is_interior; /**< Whether this is a step of the interior start, which are counted apart. */
 } l1qp_progress;
 
-/* Each gets the `data` that was given with it. With the first two, a return other than 0 ends the solve: the first as
+/** Each gets the `data` that was given with it. With the first two, a return other than 0 ends the solve: the first as
  * L1QP_FAILURE, and the second with the status L1QP_INTERRUPTED. */
 typedef int (*l1qp_product)(int n, const double* v, double* Hv, void* data);
 typedef int (*l1qp_callback)(const l1qp_progress* progress, void* data);
 typedef void (*l1qp_log)(const char* line, void* data);
 
+/** The version of the library, as major.minor.patch. */
 const char* l1qp_version(void);
-/* As in a JSON result; null if there is no such status. */
+/** The name of a status, as in a JSON result; null if there is no such status. */
 const char* l1qp_status_name(int status);
 
-/* Null if memory ran out. */
+/** A solver with no problem and the default options; null if memory ran out. */
 l1qp_solver* l1qp_create(void);
+/** Frees the solver. It may be null. */
 void l1qp_destroy(l1qp_solver* solver);
 
-/* Of the last call that returned a code; empty if there was none. Warnings have a line each. All text from a solver
- * lasts until the next such call. */
+/** Why the last call that returned a code failed; empty if it did not. All text from a solver lasts until the next such
+ * call. */
 const char* l1qp_error(const l1qp_solver* solver);
+/** The warnings of that call, a line each. */
 const char* l1qp_warnings(const l1qp_solver* solver);
 
-/* The problem. These two replace it; the first with one whose H, g and A are zero, and whose limits are infinite. */
+/** Replaces the problem with one whose H, g and A are zero, and whose limits are infinite. */
 int l1qp_new_problem(l1qp_solver* solver, int n, int m);
+/** Replaces the problem with that of a file. Unless `relax_integers` is nonzero, integer variables are an error. */
 int l1qp_read(l1qp_solver* solver, const char* file, int relax_integers);
+/** Sets the weights and priorities that a CSV file gives. */
 int l1qp_read_weights(l1qp_solver* solver, const char* file);
+/** Writes the problem, in the format that the file's name gives. */
 int l1qp_write(l1qp_solver* solver, const char* file);
+/** The numbers of variables and of rows. Either pointer may be null. */
 int l1qp_get_size(l1qp_solver* solver, int* n, int* m);
 
-/* These may be called between solves. Indices count from `base`, which is 0 or 1. H is given by its lower triangle;
- * a dense one may also be whole. A null array of limits means none, as does a limit of 1e19 or more in size. */
+/** Sets H from its lower triangle; a dense one may also be whole. Indices count from `base`, which is 0 or 1. Like the
+ * other setters, it may be called between solves. */
 int l1qp_set_hessian(l1qp_solver* solver, int storage, int base, int count, const double* values, const int* row,
                      const int* column, const int* start);
+/** Gives H by its products. If `is_convex` is nonzero, l1qp takes H to be positive semidefinite without a test. */
 int l1qp_set_hessian_product(l1qp_solver* solver, l1qp_product product, void* data, int is_convex);
+/** Sets the linear part g and the constant f. */
 int l1qp_set_gradient(l1qp_solver* solver, const double* g, double f);
+/** Sets A. */
 int l1qp_set_rows(l1qp_solver* solver, int storage, int base, int count, const double* values, const int* row,
                   const int* column, const int* start);
+/** Sets the limits of Ax. A null array means none, as does a limit of 1e19 or more in size. */
 int l1qp_set_row_limits(l1qp_solver* solver, const double* cl, const double* cu);
+/** Sets the limits of x, in the same way. */
 int l1qp_set_bounds(l1qp_solver* solver, const double* xl, const double* xu);
-/* What multiplies the violation of each side. Null means ones, and infinity makes a side hard. */
+/** What multiplies the violation of each side of each row. Null means ones, and infinity makes a side hard. */
 int l1qp_set_row_weights(l1qp_solver* solver, const double* lower, const double* upper);
+/** The same for the bounds. */
 int l1qp_set_bound_weights(l1qp_solver* solver, const double* lower, const double* upper);
-/* The violation is made least for the highest priority first. Null means zeros. */
+/** The violation is made least for the highest priority first. Null means zeros. */
 int l1qp_set_row_priorities(l1qp_solver* solver, const int* lower, const int* upper);
+/** The same for the bounds. */
 int l1qp_set_bound_priorities(l1qp_solver* solver, const int* lower, const int* upper);
+/** Appends a row with `count` entries. */
 int l1qp_add_row(l1qp_solver* solver, int base, int count, const double* values, const int* column, double lower,
                  double upper);
+/** Removes `count` rows. The others keep their order. */
 int l1qp_remove_rows(l1qp_solver* solver, int base, int count, const int* rows);
 
-/* Options, by the keywords that `l1qp options` lists. The preset "qpa" or "l1qp" sets them all to its defaults. */
+/** Sets an option by one of the keywords that `l1qp options` lists. */
 int l1qp_set_option(l1qp_solver* solver, const char* keyword, const char* value);
+/** The same for a number. */
 int l1qp_set_number(l1qp_solver* solver, const char* keyword, double value);
+/** Applies a specfile of any dialect. */
 int l1qp_read_specfile(l1qp_solver* solver, const char* file);
+/** Sets all options to the defaults of "qpa" or "l1qp". */
 int l1qp_use_preset(l1qp_solver* solver, const char* name);
-/* Null removes them. The log needs a print-level, and otherwise goes to standard error. */
+/** It is called after each iteration. Null removes it. */
 int l1qp_set_callback(l1qp_solver* solver, l1qp_callback callback, void* data);
+/** It takes each line of the log, which needs a print-level. With null, the log goes to standard error. */
 int l1qp_set_log(l1qp_solver* solver, l1qp_log log, void* data);
 
-/* Makes the next solve start from x, from the two arrays of states, or from both; with neither, afresh. */
+/** Makes the next solve start from x, from the two arrays of states, or from both; with neither, afresh. */
 int l1qp_warm_start(l1qp_solver* solver, const double* x, const int* row_state, const int* column_state);
-/* The same, with the multipliers of the rows and of the bounds, either of which may be null. */
+/** The same, with the multipliers of the rows and of the bounds, either of which may be null. */
 int l1qp_warm_start_with_multipliers(l1qp_solver* solver, const double* x, const double* y, const double* z,
                                      const int* row_state, const int* column_state);
-/* A solve that ends without a solution returns L1QP_OK too: see its status. */
+/** A solve that ends without a solution returns L1QP_OK too: see its status. */
 int l1qp_solve(l1qp_solver* solver, int* status);
-/* Ends the solve that is running, or else the next. It alone may be called from another thread or a signal handler. */
+/** Ends the solve that is running, or else the next. It alone may be called from another thread or a signal handler. */
 void l1qp_interrupt(l1qp_solver* solver);
 
-/* The last result, which is kept until the problem's size changes. An output that is null is left out.
- * Hx + g = A'y + z, and c = Ax. */
+/** The last result, which is kept until the problem's size changes. An output that is null is left out. Hx + g = A'y +
+ * z, and c = Ax. */
 int l1qp_get_solution(l1qp_solver* solver, double* objective, double* x, double* y, double* z, double* c);
+/** An l1qp_state for each row and each variable. */
 int l1qp_get_states(l1qp_solver* solver, int* row_state, int* column_state);
+/** The direction along which an unbounded objective falls. */
 int l1qp_get_ray(l1qp_solver* solver, double* ray);
+/** The proof that a problem is infeasible. */
 int l1qp_get_certificate(l1qp_solver* solver, double* y, double* z);
+/** A sentence on how the solve ended. */
 int l1qp_get_message(l1qp_solver* solver, const char** message);
-/* A number of the JSON result, such as "merit", "violation.g", "counts.cg_iterations" or "exit_codes.qpa". */
+/** A number of the JSON result, such as "merit", "violation.g", "counts.cg_iterations" or "exit_codes.qpa". */
 int l1qp_get_number(l1qp_solver* solver, const char* key, double* value);
+/** The whole result, as `l1qp solve` writes it with `--json`. */
 int l1qp_get_json(l1qp_solver* solver, const char** json);
 
-/* What the commands `explain` and `path` write with --json. */
+/** Finds the conflicts and the repair, and gives what `l1qp explain` writes with `--json`. */
 int l1qp_explain(l1qp_solver* solver, const char** json);
+/** Follows the penalty, and gives what `l1qp path` writes with `--json`. */
 int l1qp_path(l1qp_solver* solver, const char** json);
 
 #ifdef __cplusplus

@@ -5,9 +5,13 @@ import math
 
 from control_loop import control_loop
 from families import FAMILIES
+from infeasible import infeasible
 from isolated import run
 from race import problems, race
 from solvers import PEERS, Data, with_l1qp
+from tuning import tuning
+
+import l1qp
 
 HOUR = 3600
 
@@ -33,6 +37,19 @@ def threads(sources, count, back_end):
         print(f"| {name} | {one:.1f} | {many:.1f} | {one / many:.2f} |")
 
 
+def methods(sources):
+    """Each contender of `l1qp compare`, over the default."""
+    for k, (name, problem) in enumerate(problems(sources)):
+        runs = l1qp.compare(problem, threads=1, time_limit=2).runs
+        if k == 0:
+            print("| Problem | Default, ms |", " | ".join(f"`{run.contender}`" for run in runs[1:]), "|")
+            print("| --- " * (len(runs) + 1) + "|")
+        cells = (
+            f"{run.seconds / runs[0].seconds:.1f}" if run.status == runs[0].status else run.status for run in runs[1:]
+        )
+        print(f"| {name} | {1e3 * runs[0].seconds:.1f} |", " | ".join(cells), "|")
+
+
 parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
 commands = parser.add_subparsers(required=True)
 source_help = f"a file, a folder, or FAMILY:SIZE with one of: {', '.join(FAMILIES)}"
@@ -47,8 +64,22 @@ command.add_argument("--by-problem", action="store_true", help="also a line for 
 command.set_defaults(work=race)
 
 command = commands.add_parser("loop", help="warm re-solves of a sequence of files, beside DAQP")
-command.add_argument("files", nargs="+")
+command.add_argument("files", nargs="*", help="by default, a generated sequence")
+command.add_argument("--horizon", type=int, default=20, help="the variables of the generated sequence")
 command.set_defaults(work=control_loop)
+
+command = commands.add_parser("infeasible", help="the same problems with contradicting rows added")
+command.add_argument("sources", nargs="+", help=source_help)
+command.set_defaults(work=infeasible)
+
+command = commands.add_parser("methods", help="l1qp's three methods, from cold and from their best starts")
+command.add_argument("sources", nargs="+", help=source_help)
+command.set_defaults(work=methods)
+
+command = commands.add_parser("tune", help="tunes on six problems of each family, and times the outcome on six others")
+command.add_argument("sources", nargs="+", help="each as FAMILY:SIZE")
+command.add_argument("--budget", type=float, default=10, help="seconds for each family")
+command.set_defaults(work=tuning)
 
 command = commands.add_parser("growth", help="time and memory as a family grows")
 command.add_argument("family", choices=FAMILIES)

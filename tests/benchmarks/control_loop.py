@@ -3,6 +3,7 @@
 from time import perf_counter
 
 import numpy as np
+from race import versions
 from solvers import Data
 
 import l1qp
@@ -10,10 +11,25 @@ import l1qp
 ROUNDS = 300
 
 
-def control_loop(files):
+def cart_sequence(horizon, ticks=30):
+    """A cart with limits on its force and speed is steered to a moving target. The variables are the forces."""
+    step = 0.1
+    speeds = step * np.tril(np.ones((horizon, horizon)))
+    positions = step * np.tril(np.ones((horizon, horizon))) @ speeds
+    H, times = positions.T @ positions + 0.01 * np.eye(horizon), step * np.arange(1, horizon + 1)
+    position, speed, problems = 0.0, 0.0, []
+    for tick in range(ticks):
+        error = position + speed * times - np.sin(step * tick + times)
+        problems.append(l1qp.Problem(H, positions.T @ error, speeds, -0.8 - speed, 0.8 - speed, -1, 1))
+        speed += step * l1qp.solve(problems[-1]).x[0]
+        position += step * speed
+    return problems
+
+
+def control_loop(files, horizon):
     import daqp
 
-    problems = [l1qp.read(file) for file in files]
+    problems = [l1qp.read(file) for file in files] or cart_sequence(horizon)
     data = [Data(problem) for problem in problems]
     first, n = data[0], data[0].n
     assert all((d.H != first.H).nnz + (d.A != first.A).nnz == 0 for d in data), "H and A must stay the same"
@@ -48,4 +64,4 @@ def control_loop(files):
     print("| Solver | Update and solve, us | By its own clock, us | Worst error |\n| --- | --- | --- | --- |")
     for name, (whole, own), error in zip(("l1qp", "DAQP"), means, worst, strict=True):
         print(f"| {name} | {whole:.1f} | {own:.1f} | {error:.0e} |")
-    print(f"\nRatio of update and solve: {means[0, 0] / means[1, 0]:.2f}")
+    print(f"\nRatio of update and solve: {means[0, 0] / means[1, 0]:.2f}\n\n{versions(['DAQP'])}")

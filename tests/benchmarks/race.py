@@ -1,12 +1,13 @@
 """l1qp beside its peers on feasible convex problems: a table, and a performance profile."""
 
 import sys
+from importlib.metadata import packages_distributions, version
 from pathlib import Path
 
 import numpy as np
 from families import FAMILIES
 from isolated import run
-from solvers import Data, installed_peers, with_l1qp
+from solvers import PEERS, Data, installed_peers, with_l1qp
 
 import l1qp
 
@@ -24,6 +25,11 @@ def problems(sources):
         for file in sorted(path.iterdir()) if path.is_dir() else [path]:
             if file == path or {".mps", ".qps", ".lp", ".qplib", ".json"} & set(map(str.lower, file.suffixes)):
                 yield file.name.partition(".")[0], l1qp.read(file)
+
+
+def versions(peers):
+    packages = dict.fromkeys(packages_distributions()[PEERS[peer][0]][0] for peer in peers)
+    return f"Versions: l1qp {l1qp.__version__}, " + ", ".join(f"{name} {version(name)}" for name in packages) + "."
 
 
 def table(names, times, errors):
@@ -55,7 +61,10 @@ def against_fastest(names, times):
         if np.isfinite(best):
             ratios.append((own + SHIFT) / (best + SHIFT))
             lines.append(f"| {name} | {1e3 * own:.1f} | {peer} | {1e3 * best:.1f} | {ratios[-1]:.2f} |")
-    return "\n".join([*lines, f"| Geometric mean | | | | {np.exp(np.log(ratios).mean()):.2f} |"] if ratios else [])
+    if not ratios:
+        return ""
+    slower = f"l1qp is slower than the fastest peer on {sum(ratio > 1 for ratio in ratios)} of {len(ratios)}."
+    return "\n".join([*lines, f"| Geometric mean | | | | {np.exp(np.log(ratios).mean()):.2f} |", "", slower])
 
 
 def draw_profile(times, file):
@@ -95,5 +104,6 @@ def race(sources, peers, limit, max_size, profile, by_problem):
     print(table(np.array(names), times, errors))
     if by_problem and len(solvers) > 1:
         print("\n" + against_fastest(names, times))
+    print("\n" + versions(peers or installed))
     if profile:
         draw_profile(times, profile)

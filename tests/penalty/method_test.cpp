@@ -147,7 +147,7 @@ TEST_CASE("a large problem with a little negative curvature is not taken a varia
   const Result result = solve(problem, starting(GENERATE(Start::cold, Start::automatic)));
   CHECK(result.status == Status::local_minimizer);
   CHECK((result.x.array().abs() == 1).count() == 3);
-  CHECK(result.iterations < n / 20);
+  CHECK(result.iterations < 10);
 }
 
 TEST_CASE("the multipliers of many dependent terms are gathered in a few iterations") {

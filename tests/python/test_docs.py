@@ -1,8 +1,10 @@
+import doctest
 import os
 import re
 import shlex
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -19,14 +21,36 @@ def blocks(page, language):
     return [text for kind, text in found if kind == language]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def pages_with(language):
+    return [page for page in PAGES if blocks(page, language)]
+
+
+def test_no_block_is_of_a_kind_that_nothing_runs():
+    kinds = {kind for page in PAGES for kind in re.findall(r"^```(\w+)", (ROOT / page).read_text("utf-8"), re.M)}
+    assert kinds <= {"python", "pycon", "sh", "console", "cpp", "c", "text", "json"}
+    assert pages_with("cpp") == ["README.md", "docs/library.md"]
+    assert pages_with("c") == ["docs/c-and-fortran.md"]
+
+
+@pytest.mark.parametrize("page", pages_with("python"))
 def test_the_python_in_the_docs_runs(page):
     names = {}
     exec("\n".join(blocks(page, "python")), names)
     assert names["result"].x == pytest.approx([1, 1])
 
 
-@pytest.mark.parametrize("language", ["", "json"])
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_the_python_sessions_in_the_docs_print_what_they_show(page):
+    failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 5) == (0, True)
+
+
+def test_the_files_that_the_docs_show_are_the_examples():
+    assert blocks("docs/infeasible.md", "text") == [(ROOT / "examples/production-weights.csv").read_text()]
+    assert blocks("README.md", "text")[0] in (ROOT / "examples/bakery.lp").read_text()
+
+
+@pytest.mark.parametrize("language", ["text", "json"])
 def test_the_problem_files_in_the_docs_are_read(language, tmp_path):
     (tmp_path / "problem").write_text(blocks("docs/formats.md", language)[0])
     assert l1qp.solve(tmp_path / "problem").is_solved
@@ -54,21 +78,26 @@ def shell(line, folder):
     path = {"PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}"}
     done = subprocess.run(line, shell=True, cwd=folder, env=os.environ | path, capture_output=True, text=True)
     assert done.returncode in (0, 3, 4), f"{line}: {done.stderr}"  # solved, infeasible or unbounded
-    return done.stdout
+    return done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/specfiles.md", "docs/which-method.md"])
+@pytest.mark.parametrize("page", [page for page in pages_with("sh") if page != "docs/migration/index.md"])
 def test_the_commands_in_the_docs_run(page, folder):
+    """scripts/test-packages links with the command of the page that is left out. scripts/test is what runs this."""
     lines = "".join(blocks(page, "sh")).replace("scripts/run", "l1qp").splitlines()
-    commands = [re.sub(r"--budget \d+", "--budget 1", line) for line in lines if line.startswith("l1qp")]
-    assert commands
-    for command in commands:
-        shell(command, folder)
+    for command in (line for line in lines if not line.startswith("scripts/test")):
+        # The benchmarks run on one small problem, against a peer that the tests have.
+        command = re.sub(r"( [a-z-]+:[\de]+)+", " portfolio:30", re.sub(r"--budget \d+", "--budget 1", command))
+        command = re.sub(r"( 1e\d)+", " 100", command).replace("--by-problem", "--by-problem --peers HiGHS")
+        shell(command.replace("scripts/benchmark", f"{sys.executable} -B {ROOT}/tests/benchmarks"), folder)
 
 
-@pytest.mark.parametrize("session", blocks("docs/infeasible.md", "console"), ids=lambda text: text.splitlines()[0])
+SESSIONS = [session for page in PAGES for session in blocks(page, "console")]
+
+
+@pytest.mark.parametrize("session", SESSIONS, ids=lambda text: text.splitlines()[0])
 def test_the_output_in_the_docs_is_printed(session, folder):
-    command, *shown = session.splitlines()
+    command, *shown = session.replace("scripts/run", "l1qp").splitlines()
     printed = [line.split() for line in shell(command.removeprefix("$ "), folder).splitlines()]
     assert [line for line in shown if line.split() not in [*printed, ["..."]]] == []
 
@@ -106,11 +135,15 @@ def test_links_lead_somewhere(page):
         assert anchor in ["", *(re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings)]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "migration" in page])
-def test_the_migration_tables_name_real_keywords(page):
-    table = (ROOT / page).read_text(encoding="utf-8").partition("## Options")[2].partition("\n## ")[0]
-    cells = " ".join(line.split("|")[2] for line in table.splitlines() if line.startswith("|"))
-    named = re.findall(r"`[a-z]+-[a-z-]+`", cells)
-    reference = (ROOT / "docs/options.md").read_text(encoding="utf-8")
-    assert len(named) > 5
-    assert [keyword for keyword in named if keyword not in reference] == []
+def test_the_table_of_exit_codes_is_true(projection):
+    table = (ROOT / "docs/migration/index.md").read_text(encoding="utf-8").replace("−", "-").replace("`", "")
+    results = [
+        l1qp.solve(projection),
+        l1qp.solve(projection, xl=2),
+        l1qp.solve(None, [1]),
+        l1qp.solve(projection, iteration_limit=0),
+        l1qp.solve(projection, time_limit=0),
+    ]
+    for result in results:
+        codes = " | ".join(str(result.exit_codes[name]) for name in ("qpa", "qpopt", "nag_qp", "e04mfc", "e04nqf"))
+        assert re.search(rf"^\| {result.status}[^|]*\| {re.escape(codes)} \|$", table, re.M)

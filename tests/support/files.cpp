@@ -29,7 +29,9 @@ std::string contents(const std::string& path) {
   return text.str();
 }
 
-std::string example(std::string_view name) { return std::filesystem::path(L1QP_SOURCE_DIR) / "examples" / name; }
+std::string example(std::string_view name) {
+  return (std::filesystem::path(L1QP_SOURCE_DIR) / "examples" / name).string();
+}
 
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
   return text.replace(text.find(from), from.size(), to);

@@ -112,7 +112,13 @@ void LdlPart::add_to(FactorSummary& summary, int variables) const {
   summary.corrected += summary_.corrected;
   summary.null.insert(summary.null.end(), summary_.null.begin(), summary_.null.end());
   for (const auto& [first, second, inverse] : couplings_) {
-    if (std::max(first, second) < variables) summary.curved_down.push_back(inverse.a < inverse.c ? second : first);
+    if (std::max(first, second) >= variables) continue;
+    // A pair has one negative eigenvalue, none or two. With one, the variable with the lower diagonal is to blame.
+    if (inverse.determinant() < 0) {
+      summary.curved_down.push_back(inverse.a < inverse.c ? first : second);
+    } else if (inverse.a < 0) {
+      summary.curved_down.insert(summary.curved_down.end(), {first, second});
+    }
   }
 }
 
