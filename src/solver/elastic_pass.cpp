@@ -46,9 +46,10 @@ bool ElasticPass::suits(const Model& model, const SolveContext& context) {
          context.options.elastic == ElasticOptions() && BlockPivoting::suits(model);
 }
 
-std::optional<Outcome> ElasticPass::solve(const Model& model, const Iterate& last, const SolveContext& context) {
-  Real rho = first_rho(model, last.x);
-  Iterate guess = last;
+std::optional<Outcome> ElasticPass::solve(const Model& model, const std::optional<Iterate>& last,
+                                          const SolveContext& context) {
+  Real rho = first_rho(model, last ? last->x : model.origin());
+  std::optional<Iterate> guess = last;
   for (int raises = 0; raises <= most_raises; ++raises, rho *= rho_factor) {
     context.monitor.counts.penalty_increases += raises > 0 ? 1 : 0;
     std::optional<Outcome> outcome = solve_for(model, rho, guess, context);
@@ -69,7 +70,7 @@ Model& ElasticPass::copy_of(const Model& model) {
   return *elastic_;
 }
 
-std::optional<Outcome> ElasticPass::solve_for(const Model& model, Real rho, const Iterate& guess,
+std::optional<Outcome> ElasticPass::solve_for(const Model& model, Real rho, const std::optional<Iterate>& guess,
                                               const SolveContext& context) {
   Model& elastic = copy_of(model);
   for (const Side side : {Side::lower, Side::upper})

@@ -57,10 +57,10 @@ std::optional<Outcome> Phase::try_pivoting(PhaseStart& start, const SolveContext
       singletons_.model(), is_warm ? std::optional(singletons_.reduce(*start.guess)) : std::nullopt, context);
   if (outcome) outcome->iterate = singletons_.restore(std::move(outcome->iterate));
   if (guess) start.guess = singletons_.restore(std::move(*guess));
-  if (!is_lost || !is_warm) return outcome;
+  if (!is_lost) return outcome;
   if (start.purpose == Purpose::trial)
     return Outcome{Termination::seems_infeasible, singletons_.restore(singletons_.model().first_iterate())};
-  if (repays_interior_start(singletons_.model())) start.guess.reset();
+  if (is_warm && repays_interior_start(singletons_.model())) start.guess.reset();
   return std::nullopt;
 }
 

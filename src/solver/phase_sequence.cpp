@@ -23,6 +23,14 @@ std::optional<Iterate> as_start(const Iterate& solution, const Model& from, cons
   return start;
 }
 
+/// Whether a cold start ends with the dual method, which gives up only if the hard sides seem to conflict; and whether
+/// the interior steps that would follow are worth avoiding.
+bool starts_by_dual_method(const Model& model, const SolveContext& context) {
+  if (suits_row_generation(model, context.is_convex, context.options)) return true;
+  return repays_interior_start(model) && (context.suits_dense_dual || (context.strategy == Strategy::block_pivoting &&
+                                                                       may_follow_block_pivoting(model)));
+}
+
 /// Adds the proof to the solution of a violation problem, if it is one.
 Outcome with_proof(Outcome least, const Model& violation, bool is_among_hard_sides, const Options& options) {
   if (least.termination != Termination::minimizer || !proves_violation(violation, least.iterate, options)) return least;
@@ -55,7 +63,8 @@ Depth wanted_depth(const Options& options) {
 Outcome PhaseSequence::solve(const Model& model, const WarmStart& warm, const SolveContext& context) {
   const bool is_warm = context.strategy == Strategy::warm;
   const bool was_infeasible = is_warm && warm.least_violation;
-  const bool has_pass = is_warm && ElasticPass::suits(model, context);
+  const bool has_pass =
+      (is_warm || (!warm.solution && starts_by_dual_method(model, context))) && ElasticPass::suits(model, context);
   // The driver has tried the dense dual method already.
   PhaseStart start{.guess = warm.solution, .purpose = context.suits_dense_dual ? Purpose::general : Purpose::first};
   if (start.guess && !is_warm) start.guess->states.clear();
@@ -65,8 +74,10 @@ Outcome PhaseSequence::solve(const Model& model, const WarmStart& warm, const So
     Outcome trial = optimality_.solve(model, {.guess = warm.solution, .purpose = Purpose::trial}, context);
     if (!trial.leaves_violation()) return trial;
   }
-  if (std::optional<Outcome> outcome = elastic_.solve(model, *warm.solution, context)) return std::move(*outcome);
-  if (!repays_interior_start(model)) return solve_in_phases(model, warm, was_infeasible ? nullptr : &start, context);
+  if (std::optional<Outcome> outcome = elastic_.solve(model, warm.solution, context)) return std::move(*outcome);
+  if (!is_warm) start.purpose = Purpose::general;
+  if (!is_warm || !repays_interior_start(model))
+    return solve_in_phases(model, warm, was_infeasible ? nullptr : &start, context);
   // The last working set has proved to be far off.
   SolveContext afresh = context;
   afresh.strategy = Strategy::interior;

@@ -140,4 +140,17 @@ TEST_CASE("a re-solve that turns infeasible and back takes one pass, with no int
   }
 }
 
+TEST_CASE("a dense problem that is infeasible gets its best point without an interior step") {
+  Problem problem = dense_box(GENERATE(80, 240));
+  const int n = problem.columns();
+  problem.A = Matrix::Ones(2, n).sparseView();
+  problem.cl = vec({1, -inf});
+  problem.cu = vec({inf, 0.25});
+  const Result result = solve(problem);
+  CHECK(result.status == Status::infeasible);
+  CHECK(result.violation.g == near(0.75));
+  CHECK(result.counts.interior_iterations == 0);
+  CHECK(result.objective == near(solve(problem, starting(Start::interior)).objective, 1e-8));
+}
+
 }  // namespace l1qp::test

@@ -62,7 +62,8 @@ def test_priorities_and_squares_agree_with_another_solver_on_the_slack_form(meas
         rows = priorities == level
         total = weights[rows] @ (slack[rows] if measure == "sum" else cp.square(slack[rows]))
         least = cp.Problem(cp.Minimize(total), kept).solve(solver=cp.CLARABEL)
-        assert weights[rows] @ missed[rows] ** (1 if measure == "sum" else 2) == approx(least, rel=1e-4, abs=1e-5)
-        kept.append(total <= least + 1e-6 if measure == "sum" else slack[rows] <= missed[rows] + 1e-8)
+        reached = weights[rows] @ missed[rows] ** (1 if measure == "sum" else 2)
+        assert reached == approx(least, rel=1e-4, abs=1e-5)
+        kept.append(total <= reached + 1e-6 if measure == "sum" else slack[rows] <= missed[rows] + 1e-8)
     best = cp.Problem(cp.Minimize(cp.sum_squares(x) / 2 + g @ x), kept).solve(solver=cp.CLARABEL)
     assert ours.objective == approx(best, abs=1e-3)

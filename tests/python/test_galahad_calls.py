@@ -17,7 +17,7 @@ import json
 import numpy as np
 
 inf, found = float("inf"), []
-g, limits = np.array([0.0, 2, 0]), [np.array(v, float) for v in ([1, 2], [2, 2], [-1, -inf, -inf], [1, inf, 2])]
+g, limits = np.array([0.0, 2, 0]), [np.array(v, float) for v in ([1, 2], [2, 3], [-1, -inf, -inf], [1, inf, 2])]
 start = np.zeros(3), np.zeros(2), np.zeros(3)
 index = lambda *values: np.array(values)
 storages = [
