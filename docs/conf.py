@@ -13,6 +13,7 @@ extensions = ["breathe", "myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napole
 
 myst_heading_anchors = 3
 default_role = "code"
+smartquotes = False  # they would turn the flags' two hyphens into a dash
 napoleon_use_ivar = True
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
@@ -22,3 +23,5 @@ breathe_default_project = "l1qp"
 breathe_default_members = ("members", "undoc-members")
 breathe_domain_by_extension = {"h": "c"}
 breathe_show_include = False
+# Each header opens the namespace again, and a C struct shares its name with its typedef.
+suppress_warnings = ["duplicate_declaration.c", "duplicate_declaration.cpp"]

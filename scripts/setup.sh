@@ -64,6 +64,12 @@ build() {
   ) 9>"$folder/.lock"
 }
 
+# link_headers FOLDER: the libraries that are only headers, for a compiler that must not see this system's C library.
+link_headers() {
+  mkdir -p "$1"
+  ln -sf /usr/include/{Spectra,catch2,fast_float,fmt,nlohmann} "$1"
+}
+
 has_apt() { command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; }
 
 cores() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }

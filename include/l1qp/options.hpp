@@ -175,7 +175,7 @@ struct PenaltyOptions {
   std::optional<double> rho_b_factor;
   /// After so many iterations a penalty also rises unless its violation has shrunk by its factor below.
   std::int64_t violation_check_interval = no_limit;
-  ByKind required_improvement{.g = 0.75, .b = 0.75};
+  ByKind required_improvement{0.75, 0.75};
 
   bool operator==(const PenaltyOptions&) const = default;
 };

@@ -77,9 +77,12 @@ Table repair_table(std::vector<BoundChange> repair, const Problem& problem, cons
   }
   std::string note = fmt::format("Changing {} by {} in all makes the problem feasible",
                                  counted(length(repair), "limit"), figure(total));
-  if (length(repair) > most_rows) {
+  const std::vector<Family> families = families_of(problem, inequalities, changed);
+  const bool has_several_names =
+      std::ranges::any_of(families, [&](const Family& one) { return one.label != families[0].label; });
+  if (length(repair) > most_rows && has_several_names) {
     std::vector<std::pair<Real, std::string>> parts;
-    for (const Family& family : families_of(problem, inequalities, changed)) {
+    for (const Family& family : families) {
       Real sum = 0;
       for (const int k : family.members) sum += size_of(repair[k]);
       parts.emplace_back(sum, fmt::format("{} by {}", family_text(family, changed), figure(sum, 6)));
@@ -97,9 +100,13 @@ Table repair_table(std::vector<BoundChange> repair, const Problem& problem, cons
     const std::string_view limit = inequalities.relation(one) == "=" ? "equal"
                                    : one.side == Side::lower         ? "lower"
                                                                      : "upper";
-    return std::vector<std::string>{kind_text(one),        name_of(problem, one),
-                                    std::string(limit),    figure(change.from, 10),
-                                    figure(change.to, 10), fmt::format("{:+.6g}", change.to - change.from)};
+    return std::vector<std::string>{
+        kind_text(one),
+        name_of(problem, one),
+        std::string(limit),
+        figure(change.from, 10),
+        figure(std::abs(change.to) < noise::sum * std::abs(change.from) ? 0 : change.to, 10),
+        fmt::format("{:+.6g}", change.to - change.from)};
   });
 }
 

@@ -209,8 +209,12 @@ Diagram ConflictReport::diagram() const {
       if (k >= own && k + 1 < length(parts)) continue;
       const std::string amount =
           role == Role::links ? "" : fmt::format("{} {}", role == Role::needs ? "needs" : "allows", figure(total, 6));
-      diagram.boxes.push_back(
-          {k < own ? family_text(*parts[k], members_) : fmt::format("{} others", count), amount, role});
+      const Constraint& first = members_[parts[k]->members[0]];
+      const bool is_lone_bound = count == 1 && first.kind == Constraint::Kind::bound;
+      const std::string title = k >= own        ? fmt::format("{} others", count)
+                                : is_lone_bound ? inequalities_.text(first)
+                                                : family_text(*parts[k], members_);
+      diagram.boxes.push_back({title, amount, role});
     }
   }
   for (int a = 0; a < length(variables); ++a) {

@@ -1,5 +1,7 @@
 #include "report/tuning_report.hpp"
 
+#include <map>
+
 #include <fmt/core.h>
 
 #include "report/html.hpp"
@@ -9,10 +11,13 @@ namespace l1qp {
 namespace {
 
 std::string adopted_settings(const Tuning& tuning) {
-  std::vector<std::string> items;
+  std::map<std::string, std::string> last;
   for (const Trial& trial : tuning.trials) {
-    if (trial.fate == Trial::Fate::adopted) items.push_back(settings_text(trial));
+    if (trial.fate != Trial::Fate::adopted) continue;
+    for (const auto& [keyword, value] : trial.settings) last[keyword] = value;
   }
+  std::vector<std::string> items;
+  for (const auto& [keyword, value] : last) items.push_back(fmt::format("{}={}", keyword, value));
   return in_a_sentence(items);
 }
 
