@@ -56,7 +56,8 @@ def solve_ls(
     weight = None if W is None else _arrays.matrix(_labels.ordered(_labels.ordered(W, rows, "W", 1), rows, "W", 0), "W")
     if weight is not None and weight.shape != (m, m):
         raise ValueError(f"W is {weight.shape[0]} by {weight.shape[1]}, but R has {m} rows")
-    for name, part in (("R", design), ("s", target), ("W", weight)):
+    given: dict[str, Any] = {"R": design, "s": target, "W": weight}
+    for name, part in given.items():
         if part is not None and not math.isfinite(abs(part).sum()):
             raise ValueError(f"{name} must be finite")
     start = (
@@ -68,11 +69,11 @@ def solve_ls(
     if sparse_conversion:
         return _with_residuals(design, target, weight, posed, start, keywords)
     joined = np.column_stack([_arrays.numbers(design, "R"), target])
-    reduced = np.linalg.qr(joined if weight is None else _times_root(weight, joined), mode="r")
+    reduced: Any = np.linalg.qr(joined if weight is None else _times_root(weight, joined), mode="r")
     return _by_rotation(reduced[:n, :n], reduced[:n, n], posed, start, keywords)
 
 
-def _times_root(weight: Matrix, matrix: Vector) -> Vector:
+def _times_root(weight: Any, matrix: Vector) -> Vector:
     diagonal = weight.diagonal()
     is_diagonal = (weight != 0).sum() == np.count_nonzero(diagonal)
     values, vectors = (diagonal, None) if is_diagonal else np.linalg.eigh(_arrays.numbers(weight + weight.T, "W") / 2)
@@ -130,7 +131,8 @@ def _by_rotation(
     if not result.is_solved:
         return None
     x = _refined(R / lengths, s, terms / lengths, lower, upper, lengths * (basis @ result.x), result) / lengths
-    return np.clip(x, -math.inf if xl is None else xl, math.inf if xu is None else xu)
+    clipped: Vector = np.clip(x, -math.inf if xl is None else xl, math.inf if xu is None else xu)
+    return clipped
 
 
 def _refined(R: Vector, s: Vector, terms: Vector, lower: Vector, upper: Vector, x: Vector, result: Result) -> Vector:

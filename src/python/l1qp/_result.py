@@ -199,10 +199,15 @@ class Result:
             for k, state in enumerate(states)
             if state in ("below", "above")
         ]
-        variables = zip(self.column_names[:most], self.x.tolist()[:most], self.column_state, self.z.tolist(), strict=False)
+        variables = zip(
+            self.column_names[:most], self.x.tolist()[:most], self.column_state, self.z.tolist(), strict=False
+        )
         parts = [
             f"<p><b>{self.status}</b>: {html.escape(self.message)}</p>",
-            _notebook.table(("Objective", "Violation", "Seconds"), [(self.objective, float(self.violation.g + self.violation.b), round(self.seconds, 6))]),
+            _notebook.table(
+                ("Objective", "Violation", "Seconds"),
+                [(self.objective, float(self.violation.g + self.violation.b), round(self.seconds, 6))],
+            ),
         ]
         for title, count, titles, rows in (
             ("Violated", len(violated), ("Kind", "Name", "Value", "State"), violated[:most]),

@@ -199,7 +199,9 @@ class _Reduced:
     def _name_columns(self, first_columns: dict[int, int]) -> None:
         """A variable with attributes has been replaced by a plain one, which is smaller if it is symmetric."""
         steps = zip(self._chain.reductions, self._inverse, strict=False)
-        plain = next((inverse[0] for step, inverse in steps if isinstance(step, CvxAttr2Constr) and inverse), {})
+        plain: dict[int, Any] = next(
+            (inverse[0] for step, inverse in steps if isinstance(step, CvxAttr2Constr) and inverse), {}
+        )
         for variable in self._model.variables():
             own = plain.get(variable.id, variable)
             if own.id in first_columns and own.size == variable.size:

@@ -72,7 +72,7 @@ class L1QP(QpSolver):
         return hash(self.name())
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, inverse_data = super().apply(problem)
+        data, inverse_data = super().apply(problem)  # type: ignore[no-untyped-call]
         data[ROWS] = inverse_data[ROWS] = _rows_by_id(data[settings.PARAM_PROB].constraints)
         return data, inverse_data
 
