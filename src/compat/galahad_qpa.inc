@@ -123,8 +123,7 @@ subroutine SMT_put(array, string, stat)
   character, allocatable, intent(inout) :: array(:)
   character(*), intent(in) :: string
   integer, intent(out), optional :: stat
-  integer :: k
-  array = [(string(k:k), k=1, len_trim(string))]
+  array = transfer(string, 'a', len_trim(string))
   if (present(stat)) stat = 0
 end subroutine
 
