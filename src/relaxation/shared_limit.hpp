@@ -52,9 +52,10 @@ class SharedLimit {
     constexpr std::int64_t passes_per_factorization = 5;
     constexpr std::int64_t least_size = 200;
     const std::int64_t size = problem.A.nonZeros() + problem.columns() + problem.rows() + least_size;
-    work_ += static_cast<double>(
-        (size + result.counts.factor_entries / 4) *
-        (passes_per_solve + passes_per_factorization * result.counts.factorizations + result.iterations / 2));
+    const std::int64_t entries = size + result.counts.factor_entries / 4;
+    const std::int64_t passes =
+        passes_per_solve + passes_per_factorization * result.counts.factorizations + result.iterations / 2;
+    work_ += static_cast<double>(entries * passes);
     iterations_ += result.iterations;
     counts_.interior_iterations += result.counts.interior_iterations;
     counts_.factorizations += result.counts.factorizations;
