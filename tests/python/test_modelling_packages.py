@@ -54,7 +54,8 @@ def test_cvxpy_gets_statuses_and_a_certificate():
     rows = [x >= 2, x <= 1]
     problem = cp.Problem(cp.Minimize(x**2), rows)
     assert (problem.solve(solver=l1qp.cvxpy.L1QP()), problem.status) == (np.inf, cp.INFEASIBLE)
-    assert [row.dual_value for row in rows] == approx([1, 1])
+    if not l1qp.cvxpy._solver.JOINS_DUALS:  # those versions of CVXPY drop the duals of an infeasible model
+        assert [row.dual_value for row in rows] == approx([1, 1])
     assert problem.solver_stats.extra_stats.violation.g == approx(1)
     problem.solve(solver=l1qp.cvxpy.L1QP(mode="l1", rho_g=10))
     assert x.value == approx(1)

@@ -22,7 +22,7 @@ METHODS = ["penalty", "two-phase-dense", "two-phase-sparse"]
 def long_solve():
     """Hours of work: without a preconditioner or the interior start, for an obstacle on a long string."""
     n = 200_000
-    H = sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n))
+    H = sp.diags([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n))
     return l1qp.Solver(H, np.sin(np.arange(n) / 1000), xl=-1, xu=1, start="cold", preconditioner="identity")
 
 
@@ -73,7 +73,7 @@ def test_a_solver_follows_every_kind_of_update(projection, method):
     solver.update(add_rows=l1qp.Rows([1, 0], cu=1, names=["cap"]), remove_rows=np.array([0]))
     assert solver.solve().x == approx([1, 2])
     assert (solver.solve().row_names, first.row_names, first.x) == (["cap"], ["sum"], approx([1, 1]))
-    solver.update(H=2 * sp.eye_array(2), A=[[0, 2]], f=0)
+    solver.update(H=2 * sp.identity(2), A=[[0, 2]], f=0)
     assert solver.solve().x == approx([1.5, 0.5])
     with pytest.raises(ValueError, match="above the upper"):
         solver.update(g=[0, 0], xu=-1)

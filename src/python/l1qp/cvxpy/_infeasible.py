@@ -20,7 +20,7 @@ from .._problem import Problem
 from .._record import Record
 from .._result import Result
 from .._solver import solve
-from ._solver import L1QP, ROWS, parts_of
+from ._solver import JOINS_DUALS, L1QP, ROWS, parts_of
 
 #: A number for each constraint, or an array of its shape. A constraint's label may stand for it.
 ByConstraint = Mapping[Any, ArrayLike]
@@ -234,7 +234,8 @@ class _Reduced:
         return sorted(violated, key=lambda change: -change.amount)
 
     def assign(self, x: Vector) -> None:
-        solution = Solution(settings.OPTIMAL, 0.0, {self._inverse[-1][L1QP.VAR_ID]: x}, {}, {})
+        duals: dict[int, Any] | None = None if JOINS_DUALS else {}
+        solution = Solution(settings.OPTIMAL, 0.0, {self._inverse[-1][L1QP.VAR_ID]: x}, duals, {})
         for step, inverse in reversed(list(zip(self._chain.reductions, self._inverse, strict=True))[:-1]):
             solution = step.invert(solution, inverse)
         for variable in self._model.variables():

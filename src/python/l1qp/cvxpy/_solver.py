@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import cvxpy
@@ -20,6 +21,10 @@ from .._solver import Solver
 
 #: Where the data keep the rows of each constraint.
 ROWS = "l1qp_rows"
+#: Before 1.8, CVXPY takes the multipliers as one vector, and splits them itself.
+JOINS_DUALS = find_spec("cvxpy.reductions.qp2quad_form") is not None and (
+    find_spec("cvxpy.reductions.qp2quad_form.qp_matrix_stuffing") is not None
+)
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
@@ -117,6 +122,8 @@ class L1QP(QpSolver):
 
     def _duals(self, y: Vector, inverse_data: Any) -> dict[int, Any]:
         """CVXPY adds its multipliers' terms to the objective, where l1qp subtracts them."""
+        if JOINS_DUALS:
+            return {0: 0 - y}
         duals = {key: 0 - y[rows] for key, rows in inverse_data[ROWS].items()}
         return {key: float(values[0]) if values.size == 1 else values for key, values in duals.items()}
 
