@@ -17,7 +17,7 @@ class ReducedHessian {
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool is_definite() const { return !omega_; }
   [[nodiscard]] std::optional<Real> omega() const { return omega_; }
-  [[nodiscard]] Vector diagonal() const { return R_.diagonal().head(size_); }
+  [[nodiscard]] Vector diagonal() const { return size_ == 0 ? Vector() : Vector(R_.diagonal().head(size_)); }
   /// Whether the updates have let a pivot other than the last vanish.
   [[nodiscard]] bool has_lost_rank() const;
 

@@ -20,7 +20,9 @@ class TqFactors {
   [[nodiscard]] int reduced() const { return reduced_; }
   [[nodiscard]] int artificial() const { return nullity() - reduced_; }
   [[nodiscard]] const std::vector<int>& working_rows() const { return working_; }
-  [[nodiscard]] Vector diagonal() const { return T_.diagonal().head(length(working_)); }
+  [[nodiscard]] Vector diagonal() const {
+    return working_.empty() ? Vector() : Vector(T_.diagonal().head(length(working_)));
+  }
 
   /// Starts with no rows, these variables free, and every direction artificial.
   void reset(const std::vector<int>& free);
