@@ -74,13 +74,18 @@ def ordered(part: Any, labels: Sequence[str] | None, name: str, axis: int | None
     return part
 
 
+def ordered_matrix(part: Any, rows: Sequence[str] | None, columns: Sequence[str] | None, name: str) -> Any:
+    """The same on both axes."""
+    return ordered(ordered(part, columns, name, 1), rows, name, 0)
+
+
 def aligned(parts: dict[str, Any], columns: Sequence[str] | None, rows: Sequence[str] | None) -> dict[str, Any]:
     """Those of a problem's parts that have labels, in the order of the given ones."""
     changed = {key: ordered(parts[key], columns, key) for key in BY_COLUMNS if key in parts}
     changed |= {key: ordered(parts[key], rows, key) for key in BY_ROWS if key in parts}
     for key, first in (("H", columns), ("A", rows)):
         if key in parts:
-            changed[key] = ordered(ordered(parts[key], columns, key, 1), first, key, 0)
+            changed[key] = ordered_matrix(parts[key], first, columns, key)
     return changed
 
 

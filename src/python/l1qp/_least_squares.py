@@ -53,7 +53,7 @@ def solve_ls(
     posed = constraints(n, [_labels.along(R, 1)], G, h, A, b, lb, ub, solver)
     rows = _labels.along(R, 0)
     target = _arrays.vector(_labels.ordered(s, rows, "s"), m, "s")
-    weight = None if W is None else _arrays.matrix(_labels.ordered(_labels.ordered(W, rows, "W", 1), rows, "W", 0), "W")
+    weight = None if W is None else _arrays.matrix(_labels.ordered_matrix(W, rows, rows, "W"), "W")
     if weight is not None and weight.shape != (m, m):
         raise ValueError(f"W is {weight.shape[0]} by {weight.shape[1]}, but R has {m} rows")
     given: dict[str, Any] = {"R": design, "s": target, "W": weight}

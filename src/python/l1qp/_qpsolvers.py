@@ -37,9 +37,8 @@ def solve_qp(
     """
     n = _arrays.vector(q, None, "q").size
     posed = constraints(n, [_labels.along(P, 1), _labels.along(q)], G, h, A, b, lb, ub, solver)
-    H = _labels.ordered(_labels.ordered(P, posed.labels, "P", 1), posed.labels, "P", 0)
     result = solve(
-        H,
+        _labels.ordered_matrix(P, posed.labels, posed.labels, "P"),
         _labels.ordered(q, posed.labels, "q"),
         *posed.parts,
         warm_start=_labels.ordered(initvals, posed.labels, "initvals"),
