@@ -6,6 +6,7 @@
 #include <l1qp/tune.hpp>
 
 #include "analysis/timed_solve.hpp"
+#include "analysis/tuner.hpp"
 #include "support/clock.hpp"
 
 namespace l1qp {
@@ -74,8 +75,8 @@ double t_quantile(int samples) {
 
 class Tuner {
  public:
-  Tuner(const Options& options, const TuneOptions& tune_options, Tuning& tuning)
-      : given_(options), tune_options_(tune_options), tuning_(tuning) {}
+  Tuner(const TimedSolve& timed, const Options& options, const TuneOptions& tune_options, Tuning& tuning)
+      : timed_(timed), given_(options), tune_options_(tune_options), tuning_(tuning) {}
 
   void run_baseline(const std::vector<Problem>& problems) {
     for (int k = 0; k < length(problems); ++k) {
@@ -198,7 +199,7 @@ class Tuner {
   /// Throws OutOfBudget once this share of the budget is spent.
   Summary time(const Problem& problem, Options options, double limit, double share = search_share) const {
     options.time_limit = std::max(std::min({options.time_limit, limit, left(share)}), 0.0);
-    Summary result = timed_solve(problem, options);
+    Summary result = timed_(problem, options);
     if (result.status == Status::interrupted) throw OutOfBudget(Status::interrupted);
     if (result.status == Status::time_limit && left(share) <= 0) throw OutOfBudget(Status::time_limit);
     return result;
@@ -230,6 +231,7 @@ class Tuner {
     return ended(Trial::Fate::adopted);
   }
 
+  const TimedSolve& timed_;
   const Options& given_;
   const TuneOptions& tune_options_;
   Tuning& tuning_;
@@ -241,11 +243,16 @@ class Tuner {
 }  // namespace
 
 Tuning tune(const std::vector<Problem>& problems, const Options& options, const TuneOptions& tune_options) {
+  return tune_by(timed_solve, problems, options, tune_options);
+}
+
+Tuning tune_by(const TimedSolve& timed, const std::vector<Problem>& problems, const Options& options,
+               const TuneOptions& tune_options) {
   if (problems.empty()) throw InputError("there is no problem to tune on");
   if (!(tune_options.budget > 0)) throw InputError("the budget must be above 0 seconds");
   Tuning tuning;
   tuning.best = tuning.winner = options;
-  Tuner tuner(options, tune_options, tuning);
+  Tuner tuner(timed, options, tune_options, tuning);
   try {
     tuner.run_baseline(problems);
     tuner.search();

@@ -1,3 +1,4 @@
+#include "analysis/tuner.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -20,11 +21,24 @@ Options hobbled() {
   return options;
 }
 
+/// Tunes with the work of a solve in place of its time, so that the outcome is the same however busy the machine is.
+Tuning tune_by_work(const std::vector<Problem>& problems, const Options& options,
+                    decltype(TuneOptions::on_trial) on_trial = nullptr) {
+  const auto counted = [](const Problem& problem, Options unhurried) -> Summary {
+    unhurried.time_limit = infinity;
+    Result result = solve(problem, unhurried);
+    result.seconds = 1e-6 * static_cast<double>(1 + result.iterations + result.counts.cg_iterations +
+                                                result.counts.interior_iterations);
+    return result;
+  };
+  return tune_by(counted, problems, options, {.budget = 1e6, .on_trial = std::move(on_trial)});
+}
+
 }  // namespace
 
 TEST_CASE("tuning leaves hobbled options for ones that do less work") {
   const std::vector<Problem> problems = family();
-  const Tuning tuning = tune(problems, hobbled(), {.budget = 200, .on_trial = nullptr});
+  const Tuning tuning = tune_by_work(problems, hobbled());
   CHECK(!tuning.cut_short_by);
   CHECK(tuning.unsolved.empty());
   CHECK(tuning.gain.has_value());
@@ -35,16 +49,32 @@ TEST_CASE("tuning validates on the largest problem, which it does not search on,
   std::vector<Problem> problems = family();
   Random random(9);
   problems.insert(problems.begin() + 1, plant({.variables = 24, .rows = 12, .rank = 40}, random).problem);
-  const Tuning tuning = tune(problems, hobbled(), {.budget = 200, .on_trial = nullptr});
+  const Tuning tuning = tune_by_work(problems, hobbled());
   CHECK(tuning.held_out == std::vector{1});
   CHECK(tuning.best.least_tuned_size == 30);
   CHECK(tuning.best.most_tuned_size == 36);
 }
 
+TEST_CASE("tuning keeps the options given if its winner is slower on a problem that it was not chosen on") {
+  const auto rigged = [](const Problem& problem, Options options) -> Summary {
+    options.time_limit = infinity;
+    Result result = solve(problem, options);
+    const bool is_small = problem.columns() == 20;
+    result.seconds = options.start != Start::interior ? 1 : is_small ? 0.5 : 2;
+    return result;
+  };
+  Random random(9);
+  const std::vector problems{family()[0], plant({.variables = 24, .rows = 12, .rank = 40}, random).problem};
+  const Tuning tuning = tune_by(rigged, problems, starting(Start::cold), {.budget = 1e6, .on_trial = nullptr});
+  CHECK(tuning.winner.start == Start::interior);
+  CHECK(tuning.best.start == Start::cold);
+  CHECK(tuning.refusal == "it is not clearly quicker");
+}
+
 TEST_CASE("tuning rejects options that lose a problem") {
   Options options = starting(Start::interior);
   options.iteration_limit = 4;  // enough to finish from the interior start, and from no other
-  const Tuning tuning = tune(family(), options, {.budget = 200, .on_trial = nullptr});
+  const Tuning tuning = tune_by_work(family(), options);
   CHECK(tuning.trials.front().settings.front().value == "cold");
   CHECK(tuning.trials.front().fate == Trial::Fate::lost_problem);
   CHECK(tuning.best.start == Start::interior);
@@ -55,7 +85,7 @@ TEST_CASE("an interrupted search keeps the best so far") {
   Options options = hobbled();
   options.interrupt = &stop;
   const auto stop_at_gain = [&](const Trial& trial, double) { stop = trial.fate == Trial::Fate::adopted; };
-  const Tuning tuning = tune(family(), options, {.budget = 200, .on_trial = stop_at_gain});
+  const Tuning tuning = tune_by_work(family(), options, stop_at_gain);
   CHECK(tuning.cut_short_by == Status::interrupted);
   CHECK(to_specfile(tuning.best) != to_specfile(options));
   CHECK(!tuning.gain);
