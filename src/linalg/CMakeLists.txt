@@ -1,7 +1,8 @@
 target_sources(l1qp_double PRIVATE lanczos.cpp)
 l1qp_numerical_sources(back_ends.cpp dense/dense_cholesky.cpp dense/dense_ldl.cpp dense/lower_product.cpp dense/updatable_qr.cpp ldl/active_submatrix.cpp
   ldl/assembly_tree.cpp ldl/elimination_tree.cpp ldl/front.cpp ldl/front_stack.cpp ldl/ldl_factors.cpp ldl/ldl_part.cpp
-  ldl/markowitz.cpp ldl/multifrontal.cpp ldl/simplicial.cpp lu/lu_elimination.cpp lu/lu_factors.cpp
+  ldl/markowitz.cpp ldl/multifrontal.cpp ldl/supernodal.cpp ldl/supernode_layout.cpp
+  lu/lu_elimination.cpp lu/lu_factors.cpp
   mumps_factorization.cpp ordering.cpp products.cpp projected_cg.cpp quasi_definite_system.cpp schur_factorization.cpp)
 if(MUMPS_INCLUDE_DIR)
   l1qp_sources(mumps_library.cpp)

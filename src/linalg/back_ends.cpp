@@ -8,17 +8,15 @@
 #include "linalg/ldl/ldl_factors.hpp"
 #include "linalg/ldl/markowitz.hpp"
 #include "linalg/ldl/multifrontal.hpp"
-#include "linalg/ldl/simplicial.hpp"
+#include "linalg/ldl/supernodal.hpp"
 #include "linalg/mumps_factorization.hpp"
 #include "linalg/ordering.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// Below this many operations per entry of L, the columns are too short for dense kernels to pay.
-constexpr double frontal_break_even = 35;
-/// What it costs to set up a front, however small.
-constexpr double operations_for_a_front = 200;
+/// A shorter column is quicker alone than in a panel.
+constexpr int least_panel_column = 8;
 constexpr int least_shared_dense_size = 500;
 /// Nested dissection rarely divides AMD's fill by more than this, so beyond it the count can stop.
 constexpr double most_saved_by_dissection = 4;
@@ -27,6 +25,31 @@ std::vector<int> all_nodes(int count) {
   std::vector<int> nodes(count);
   std::iota(nodes.begin(), nodes.end(), 0);
   return nodes;
+}
+
+/// A supernodal factorization stores a place for each update. Fronts are the better if the columns are long and the
+/// work is enough to repay threads, or if it is mostly that of leaves that nearly fill their parents, which they add in
+/// blocks.
+bool suits_supernodal(const EliminationTree& columns) {
+  constexpr double short_column = 35;
+  constexpr double operations_for_a_front = 200;
+  constexpr double small_work = 4e7;
+  constexpr int least_dense_leaf = 12;
+  if (columns.operations > std::numeric_limits<int>::max() ||
+      columns.operations >
+          std::max(small_work, short_column * columns.entries + operations_for_a_front * columns.size()))
+    return false;
+  Flags has_child(columns.size());
+  double in_dense_leaves = 0;
+  for (int j = 0; j < columns.size(); ++j) {
+    const int parent = columns.parent[j];
+    const int count = columns.count[j];
+    if (parent < 0 || count == 1) continue;
+    has_child[parent] = 1;
+    if (has_child[j] == 0 && count >= least_dense_leaf && 2 * count >= columns.count[parent])
+      in_dense_leaves += 1.0 * count * count;
+  }
+  return in_dense_leaves <= 0.8 * columns.operations;
 }
 
 /// A back end that keeps its result as LdlFactors.
@@ -139,10 +162,10 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
     }
   }
   if (columns.entries > most_entries) throw TooMuchFill();
-  if (columns.operations > frontal_break_even * columns.entries + operations_for_a_front * columns.size()) {
-    return std::make_unique<FrontalQuasiDefinite>(columns, shape);
-  }
-  return std::make_unique<Simplicial>(std::move(columns), shape.variables);
+  if (suits_supernodal(columns))
+    return std::make_unique<Supernodal>(AssemblyTree(columns, all_nodes(columns.size()), least_panel_column), lower,
+                                        shape.variables);
+  return std::make_unique<FrontalQuasiDefinite>(columns, shape);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -48,8 +48,8 @@ TEST_CASE("both pivoted back ends find the inertia and the rank that the eigenva
   }
 }
 
-TEST_CASE("a quasi-definite matrix is solved without pivoting, by short columns and by fronts") {
-  const double density = GENERATE(0.01, 0.2);
+TEST_CASE("a quasi-definite matrix is solved without pivoting, by short columns, by panels and by fronts") {
+  const double density = GENERATE(0.004, 0.01, 0.03, 0.08, 0.2, 0.6);
   Random random(3);
   const int n = 200;
   const int m = 120;

@@ -9,9 +9,6 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-using Lanes [[gnu::vector_size(32)]] = Real;
-constexpr std::ptrdiff_t lanes = sizeof(Lanes) / sizeof(Real);
-
 /// A tile of the result takes twelve of the sixteen registers. A packed strip of the left factor stays in the first
 /// cache, and a packed block of the right one in the second.
 constexpr std::ptrdiff_t tile_rows = 3 * lanes;

@@ -4,6 +4,10 @@
 
 namespace l1qp::L1QP_PRECISION {
 
+/// The entries that one vector register holds.
+using Lanes [[gnu::vector_size(32)]] = Real;
+inline constexpr std::ptrdiff_t lanes = sizeof(Lanes) / sizeof(Real);
+
 /// into -= left * diag(weights) * right', on and below the diagonal of `into`, which may have more rows than columns.
 /// Null weights are ones. The result does not depend on the number of threads.
 ///

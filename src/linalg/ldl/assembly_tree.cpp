@@ -24,12 +24,12 @@ bool is_cheaper_than_assembly(int width, double child_size, double parent_size) 
 }
 
 /// For each column, the last column of the front that it joins.
-std::vector<int> amalgamate(const EliminationTree& tree) {
+std::vector<int> amalgamate(const EliminationTree& tree, int least_merged) {
   const int size = tree.size();
   // A parent meets its children in falling order of their counts, since the longest fits it best.
   std::vector<int> children(size);
   std::iota(children.begin(), children.end(), 0);
-  std::erase_if(children, [&](int j) { return tree.parent[j] < 0; });
+  std::erase_if(children, [&](int j) { return tree.parent[j] < 0 || tree.count[j] < least_merged; });
   std::ranges::sort(children, {}, [&](int j) { return std::tuple(tree.parent[j], -tree.count[j], j); });
 
   std::vector<int> top(size);
@@ -84,9 +84,9 @@ std::vector<int> number_fronts(const EliminationTree& tree, const std::vector<in
 
 }  // namespace
 
-AssemblyTree::AssemblyTree(const EliminationTree& columns, const std::vector<int>& labels) {
+AssemblyTree::AssemblyTree(const EliminationTree& columns, const std::vector<int>& labels, int least_merged) {
   const int steps = columns.size();
-  const std::vector<int> top = amalgamate(columns);
+  const std::vector<int> top = amalgamate(columns, least_merged);
   const std::vector<int> front_of = number_fronts(columns, top);
   const int fronts = steps == 0 ? 0 : std::ranges::max(front_of) + 1;
 

@@ -27,8 +27,9 @@ class AssemblyTree {
     [[nodiscard]] bool is_root() const { return width == length(nodes); }
   };
 
-  /// `labels` gives the name by which the fronts call each node of the analysed matrix.
-  AssemblyTree(const EliminationTree& columns, const std::vector<int>& labels);
+  /// `labels` gives the name by which the fronts call each node of the analysed matrix. A column of L with fewer
+  /// entries than `least_merged` does not join its parent.
+  AssemblyTree(const EliminationTree& columns, const std::vector<int>& labels, int least_merged = 0);
 
   [[nodiscard]] int size() const { return length(width_); }
   [[nodiscard]] Node operator[](int front) const;
