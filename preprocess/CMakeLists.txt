@@ -1,1 +1,2 @@
-l1qp_numerical_sources(dependent_equations.cpp reduction.cpp scaling.cpp singletons.cpp)
+l1qp_numerical_sources(dependent_equations.cpp linked_matrix.cpp parallel_terms.cpp postsolve_stack.cpp
+  reduction.cpp scaling.cpp shrinking_model.cpp simplification.cpp singletons.cpp)

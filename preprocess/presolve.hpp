@@ -5,6 +5,7 @@
 #include "preprocess/dependent_equations.hpp"
 #include "preprocess/reduction.hpp"
 #include "preprocess/scaling.hpp"
+#include "preprocess/simplification.hpp"
 #include "preprocess/singletons.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -12,10 +13,12 @@ namespace l1qp::L1QP_PRECISION {
 /// A model reduced and scaled, with the way there and back.
 class Presolve final : public Postsolve {
  public:
-  /// It goes on from the model that `singletons` leaves. That must outlive this.
-  Presolve(const Singletons& singletons, const ScaleOptions& options)
+  /// It goes on from the model that `singletons` leaves, which must outlive this, or from a simplification on that.
+  Presolve(const Singletons& singletons, const ScaleOptions& options,
+           std::unique_ptr<const Simplification> simplification = nullptr)
       : singletons_(singletons),
-        reduction_(singletons.model()),
+        simplification_(std::move(simplification)),
+        reduction_(simplification_ ? simplification_->model() : singletons.model()),
         model_(reduction_.reduced_model()),
         scaling_(model_, options),
         variables_(singletons.model().n()) {}
@@ -24,7 +27,7 @@ class Presolve final : public Postsolve {
   /// use.
   bool refresh() {
     equations_.forget_limits();
-    if (!reduction_.refit(singletons_.model())) return false;
+    if (simplification_ || !reduction_.refit(singletons_.model())) return false;
     reduction_.reduce_vectors(model_);
     return scaling_.scale_vectors(model_);
   }
@@ -36,19 +39,25 @@ class Presolve final : public Postsolve {
   }
 
   [[nodiscard]] const Model& model() const { return model_; }
+  /// After a simplification only x is kept, and need not be as feasible as it was.
   [[nodiscard]] Iterate reduce(const Iterate& iterate) const {
-    return scaling_.scale(reduction_.reduce(singletons_.reduce(iterate)));
+    Iterate reduced = scaling_.scale(reduction_.reduce(singletons_.reduce(iterate)));
+    if (simplification_) return {reduced.x, Vector::Zero(model_.terms()), {}};
+    return reduced;
   }
 
   [[nodiscard]] Iterate restore(Iterate iterate) const override {
-    return singletons_.restore(reduction_.restore(scaling_.unscale(std::move(iterate))));
+    iterate = reduction_.restore(scaling_.unscale(std::move(iterate)));
+    return singletons_.restore(simplification_ ? simplification_->restore(std::move(iterate)) : std::move(iterate));
   }
   [[nodiscard]] Constraint restore(Constraint constraint) const override {
-    return singletons_.restore(
-        constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, variables_));
+    constraint = constraint_of(reduction_.original_term(term_of(constraint, model_.n())), constraint.side, variables_);
+    return singletons_.restore(simplification_ ? simplification_->restore(constraint) : constraint);
   }
+  /// There must be no ray after a simplification.
   [[nodiscard]] Outcome restore(Outcome outcome) const {
     outcome.iterate = restore(std::move(outcome.iterate));
+    assert(!simplification_ || outcome.ray.size() == 0);
     if (outcome.ray.size() > 0)
       outcome.ray = singletons_.restore_ray(reduction_.restore_ray(scaling_.unscale_ray(outcome.ray)));
     return outcome;
@@ -56,6 +65,7 @@ class Presolve final : public Postsolve {
 
  private:
   const Singletons& singletons_;
+  std::unique_ptr<const Simplification> simplification_;
   Reduction reduction_;
   Model model_;
   Scaling scaling_;

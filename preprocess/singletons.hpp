@@ -1,9 +1,9 @@
 #pragma once
 
-#include <array>
 #include <variant>
 
 #include "model/monitor.hpp"
+#include "preprocess/parallel_terms.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -26,18 +26,11 @@ class Singletons final : public Postsolve {
   [[nodiscard]] Vector restore_ray(Vector ray) const;
 
  private:
-  /// The entry of A, by its terms, and whether the step's two terms were equalities before it.
-  struct Singleton {
+  struct SlackAsWeight {
     int row;
     int column;
     Real entry;
     bool was_row_equality;
-    bool was_column_equality;
-  };
-  struct RowAsBound : Singleton {
-    std::array<bool, 2> gives{};  // each side of the bound
-  };
-  struct SlackAsWeight : Singleton {
     Side rest;     // of its bounds
     Side relaxed;  // of the row
     Real bound;
@@ -46,18 +39,18 @@ class Singletons final : public Postsolve {
   };
 
   Model& changed();
-  [[nodiscard]] Singleton singleton(int row, int column, Real entry) const;
+
   void turn_rows_into_bounds();
-  void turn_into_bound(const Singleton& single);
+
   void turn_slacks_into_weights();
-  void turn_into_weight(const Singleton& single);
-  static void undo(const RowAsBound& step, Iterate& iterate);
+  void turn_into_weight(int row, int column, Real entry);
+
   static void undo(const SlackAsWeight& step, Real row_value, Iterate& iterate);
 
   const Model* original_ = nullptr;
   std::optional<Model> model_;
   Flags is_slack_;
-  std::vector<std::variant<RowAsBound, SlackAsWeight>> steps_;
+  std::vector<std::variant<ParallelTerms, SlackAsWeight>> steps_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

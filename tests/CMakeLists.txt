@@ -29,6 +29,7 @@ add_executable(l1qp_tests
   linalg/factorization_test.cpp
   precond/kkt_system_test.cpp
   preprocess/preprocess_test.cpp
+  preprocess/simplification_test.cpp
   preprocess/singletons_test.cpp
   relaxation/relaxation_test.cpp
   solver/faults_test.cpp

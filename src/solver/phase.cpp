@@ -2,7 +2,6 @@
 
 #include "interior/interior_start.hpp"
 #include "penalty/rising_penalties.hpp"
-#include "solver/safeguard.hpp"
 #include "solver/strategy.hpp"
 #include "two_phase/dense/dense_method.hpp"
 #include "two_phase/sparse/sparse_method.hpp"
@@ -22,12 +21,64 @@ Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& c
     monitor.counts.presolved_terms = std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count());
   }
   if (std::optional<Outcome> outcome = try_pivoting(start, context)) return std::move(*outcome);
+  const bool is_interior = (context.strategy != Strategy::cold && context.strategy != Strategy::warm) || had_guess;
+  if (is_interior && !start.guess) {
+    if (std::optional<Outcome> outcome = try_simplification(model, start, context)) return std::move(*outcome);
+  }
   presolve(context);
+  Outcome outcome = solve_presolved(start, is_interior, context);
+  return safeguard(model, start, context).secure(std::move(outcome), start.guess, start.feasible);
+}
+
+Safeguard Phase::safeguard(const Model& model, const PhaseStart& start, const SolveContext& context) const {
+  return {model,          context.is_convex || !model.has_objective, *presolve_, start.spare_violation, context.options,
+          context.monitor};
+}
+
+/// It has an outcome unless the smaller model's proves nothing about this one. A solution that only lacks accuracy is
+/// left as the guess.
+std::optional<Outcome> Phase::try_simplification(const Model& model, PhaseStart& start, const SolveContext& context) {
+  const Model& whole = singletons_.model();
+  const Options& options = context.options;
+  Monitor& monitor = context.monitor;
+  if (!wants_presolve(model, context.is_convex, options) || options.method != Method::penalty ||
+      !Simplification::suits(whole))
+    return std::nullopt;
+  std::unique_ptr<const Simplification> simplification;
+  {
+    const ScopedTimer timer(monitor, &Times::preprocess);
+    simplification = std::make_unique<Simplification>(whole, monitor.deadline);
+  }
+  if (simplification->conflict() == Simplification::Conflict::clear && !start.feasible)
+    return Outcome{Termination::seems_infeasible, model.first_iterate()};
+  // The next solve can take up the factors only of the whole model, so a few terms are not worth removing.
+  const int least_count = options.presolve == Presolving::always ? 1 : whole.terms() / 30;
+  if (simplification->conflict() != Simplification::Conflict::none || simplification->count() < least_count)
+    return std::nullopt;
+  monitor.counts.presolved_terms =
+      std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count() + simplification->count());
+
+  presolve(context, std::move(simplification));
+  PhaseStart reduced = start;
+  Outcome outcome = solve_presolved(reduced, true, context);
+  preconditioning_.reset();
+  if (outcome.ray.size() > 0) return std::nullopt;
+  const Safeguard guard = safeguard(model, start, context);
+  if (outcome.satisfies_hard_sides() && guard.has_chased_rounding(outcome.iterate)) return std::nullopt;
+  outcome = presolve_->restore(std::move(outcome));
+  const bool is_cut_short = outcome.termination == Termination::stopped && outcome.stop != Status::numerical_failure;
+  if (is_cut_short || (outcome.leaves_violation() && !start.feasible) || guard.is_sound(outcome)) return outcome;
+  if (outcome.satisfies_hard_sides()) start.guess = std::move(outcome.iterate);
+  return std::nullopt;
+}
+
+/// Leaves the start in the presolved model's terms.
+Outcome Phase::solve_presolved(PhaseStart& start, bool is_interior, const SolveContext& context) {
+  Monitor& monitor = context.monitor;
   for (std::optional<Iterate>* iterate : {&start.guess, &start.feasible}) {
     if (*iterate) *iterate = presolve_->reduce(**iterate);
   }
   // Beside the interior start the search for dependent equations is costly, so there it waits for a sign of them.
-  const bool is_interior = (context.strategy != Strategy::cold && context.strategy != Strategy::warm) || had_guess;
   const bool starts_inside = !start.guess && is_interior && presolve_->model().n() > 0;
   if (starts_inside) monitor.change_strategy(Strategy::interior);
   if (!starts_inside) {
@@ -40,9 +91,7 @@ Outcome Phase::solve(const Model& model, PhaseStart start, const SolveContext& c
          presolve_->take_back_missed_equations(*outcome, Accuracy(context.options))) {
     outcome = run_method(outcome->termination == Termination::unbounded ? start.feasible : outcome->iterate, context);
   }
-  return Safeguard(model, context.is_convex || !model.has_objective, *presolve_, start.spare_violation, context.options,
-                   context.monitor)
-      .secure(std::move(*outcome), start.guess, start.feasible);
+  return std::move(*outcome);
 }
 
 /// It has an outcome if it leaves the method nothing to do. Otherwise it may replace the guess, or drop one that has
@@ -53,7 +102,7 @@ std::optional<Outcome> Phase::try_pivoting(PhaseStart& start, const SolveContext
   // A method that has factors from the last solve goes on with those.
   if (start.purpose == Purpose::general || (is_warm && preconditioning_)) return std::nullopt;
   context.monitor.begin_phase(&singletons_);
-  auto [outcome, guess, is_degenerate, is_lost] = pivoting_.solve(
+  auto [outcome, guess, is_lost] = pivoting_.solve(
       singletons_.model(), is_warm ? std::optional(singletons_.reduce(*start.guess)) : std::nullopt, context);
   if (outcome) outcome->iterate = singletons_.restore(std::move(outcome->iterate));
   if (guess) start.guess = singletons_.restore(std::move(*guess));
@@ -64,14 +113,14 @@ std::optional<Outcome> Phase::try_pivoting(PhaseStart& start, const SolveContext
   return std::nullopt;
 }
 
-void Phase::presolve(const SolveContext& context) {
+void Phase::presolve(const SolveContext& context, std::unique_ptr<const Simplification> simplification) {
   Monitor& monitor = context.monitor;
   const ScopedTimer timer(monitor, &Times::preprocess);
   monitor.deadline.poll();
   if (context.options.scale.option > 0) monitor.consult(&ScaleOptions::tolerance);
-  if (!presolve_ || !presolve_->refresh()) {
+  if (simplification || !presolve_ || !presolve_->refresh()) {
     preconditioning_.reset();
-    presolve_.emplace(singletons_, context.options.scale);
+    presolve_.emplace(singletons_, context.options.scale, std::move(simplification));
   }
   monitor.begin_phase(&*presolve_);
   if (monitor.wants(Listener::Topic::scales))

@@ -3,6 +3,7 @@
 #include "precond/preconditioning.hpp"
 #include "preprocess/presolve.hpp"
 #include "solver/pivoting_start.hpp"
+#include "solver/safeguard.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -32,7 +33,10 @@ class Phase {
 
  private:
   std::optional<Outcome> try_pivoting(PhaseStart& start, const SolveContext& context);
-  void presolve(const SolveContext& context);
+  std::optional<Outcome> try_simplification(const Model& model, PhaseStart& start, const SolveContext& context);
+  void presolve(const SolveContext& context, std::unique_ptr<const Simplification> simplification = nullptr);
+  Outcome solve_presolved(PhaseStart& start, bool is_interior, const SolveContext& context);
+  [[nodiscard]] Safeguard safeguard(const Model& model, const PhaseStart& start, const SolveContext& context) const;
   std::optional<Outcome> start_inside(PhaseStart& start, const SolveContext& context);
   Outcome run_method(const std::optional<Iterate>& guess, const SolveContext& context);
 

@@ -22,11 +22,14 @@ class Safeguard {
   /// Takes presolved points: the method's, its start, and one that is known to be feasible. The result is postsolved.
   Outcome secure(Outcome outcome, const std::optional<Iterate>& start, const std::optional<Iterate>& feasible);
 
+  /// Whether a presolved minimiser has large multipliers only because the data were rounded.
+  [[nodiscard]] bool has_chased_rounding(const Iterate& presolved) const;
+  /// Whether a postsolved outcome would pass the check with a margin.
+  [[nodiscard]] bool is_sound(const Outcome& restored) const;
+
  private:
   [[nodiscard]] Residuals grade(const Iterate& presolved) const { return errors_at(presolve_.restore(presolved)); }
   [[nodiscard]] Residuals errors_at(const Iterate& point) const;
-  [[nodiscard]] bool is_sound(const Outcome& restored) const;
-  [[nodiscard]] bool has_chased_rounding(const Iterate& presolved) const;
   [[nodiscard]] Iterate best_start(const std::vector<const Iterate*>& points) const;
 
   const Model& model_;

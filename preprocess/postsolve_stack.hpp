@@ -1,0 +1,72 @@
+#pragma once
+
+#include <span>
+#include <variant>
+
+#include "preprocess/linked_matrix.hpp"
+#include "preprocess/parallel_terms.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// The steps of a presolve, to be undone from the last to the first. Each takes a solution of the model after it to one
+/// of the model before it, with multipliers, and keeps the working set independent.
+class PostsolveStack {
+ public:
+  /// A line of A as it was at the time of a step.
+  struct Saved {
+    std::size_t first;
+    std::size_t size;
+  };
+  /// A term was made an equality, on this side.
+  struct Tightened {
+    int term;
+    Side side;
+  };
+  /// A variable has left the model.
+  struct Fixed {
+    int column;
+    Real value;
+    Real cost;
+    Saved entries;
+  };
+  /// The bounds let the row reach this side and no further, so the steps that follow put its variables on them.
+  struct Forcing {
+    int row;
+    Side side;
+    bool was_equality;
+    Saved entries;
+  };
+  /// An equation gave the value of a variable. The rest of its row took over that variable's bounds.
+  struct Substituted {
+    int row;
+    int column;
+    Real pivot;
+    Real right_side;
+    Real cost;
+    std::array<Real, 2> bounds;
+    Saved row_entries;  // both without the pivot
+    Saved column_entries;
+  };
+  using Step = std::variant<Tightened, Fixed, Forcing, Substituted, ParallelTerms>;
+
+  Saved save(const LinkedMatrix& matrix, int term);
+  [[nodiscard]] std::span<const Coefficient> line(Saved saved) const {
+    return {lines_.data() + saved.first, saved.size};
+  }
+  void push(const Step& step) { steps_.push_back(step); }
+
+  /// The variables that have left must be zero.
+  void restore(const Hessian& H, Iterate& iterate) const;
+  void restore(int& term, Side& side) const;
+
+ private:
+  [[nodiscard]] Real dot(Saved saved, const Vector& by_term) const;
+  void undo(const Fixed& step, const Hessian& H, Iterate& iterate) const;
+  void undo(const Forcing& step, Iterate& iterate) const;
+  void undo(const Substituted& step, Iterate& iterate) const;
+
+  std::vector<Step> steps_;
+  Line lines_;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+
+#include "model/model.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+inline constexpr std::array both_sides{Side::lower, Side::upper};
+
+/// The side of a term that is `factor` times one with this side.
+inline Side times(Real factor, Side side) { return (factor > 0) == (side == Side::lower) ? Side::lower : Side::upper; }
+inline Side opposite(Side side) { return times(-1, side); }
+inline Real inward(Side side) { return side == Side::lower ? 1 : -1; }
+inline std::size_t slot(Side side) { return side == Side::lower ? 0 : 1; }
+
+inline State state_on(Side side, bool is_equality) {
+  return is_equality ? State::equal : side == Side::lower ? State::lower : State::upper;
+}
+inline State state_beyond(Side side) { return side == Side::lower ? State::below : State::above; }
+
+/// The side that a term is on or beyond. Without states, or if it is held, its multiplier says.
+inline std::optional<Side> pressed_side(const Iterate& iterate, int term) {
+  const State state = iterate.states.empty() ? State::equal : iterate.states[term];
+  if (state == State::equal || (state == State::held && iterate.u[term] != 0))
+    return iterate.u[term] < 0 ? Side::upper : Side::lower;
+  if (state == State::lower || state == State::below) return Side::lower;
+  if (state == State::upper || state == State::above) return Side::upper;
+  return std::nullopt;
+}
+
+/// Moves a term's multiplier and state to another term, which changes `factor` times as fast.
+inline void hand_over(Iterate& iterate, int from, int to, Real factor, Side side, bool is_equality) {
+  iterate.u[to] += std::exchange(iterate.u[from], 0) / factor;
+  if (iterate.states.empty() || iterate.states[from] == State::held) return;
+  const bool is_beyond = is_violated(std::exchange(iterate.states[from], State::between));
+  iterate.states[to] = is_beyond ? state_beyond(times(factor, side)) : state_on(times(factor, side), is_equality);
+}
+
+inline void set_side(Model& model, int term, Side side, Real limit, Real weight = infinity, Real measure = 1) {
+  model.limit[side][term] = limit;
+  model.weight[side][term] = weight;
+  model.measure[side][term] = measure;
+}
+inline void drop_side(Model& model, int term, Side side) { set_side(model, term, side, -inward(side) * infinity); }
+
+inline bool is_free(const Model& model, int term) {
+  return std::isinf(model.limit.lower[term]) && std::isinf(model.limit.upper[term]);
+}
+
+}  // namespace l1qp::L1QP_PRECISION
