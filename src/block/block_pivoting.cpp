@@ -353,8 +353,7 @@ BlockPivoting::End BlockPivoting::conclude(const Options& options) {
   if (end == End::solved) return end;
   // Clearing the multipliers of dependent rows may have given others the wrong sign.
   iterate_ = found;
-  end = grade(options);
-  return end == End::solved ? End::degenerate : end;
+  return grade(options) == End::lost ? End::lost : End::near;
 }
 
 BlockPivoting::End BlockPivoting::grade(const Options& options) {

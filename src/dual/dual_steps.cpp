@@ -1,5 +1,7 @@
 #include "dual/dual_steps.hpp"
 
+#include "dual/crossover.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -13,27 +15,33 @@ constexpr Real poor_pivot = digits(4);
 DualSteps::DualSteps(Terms& terms, Point& point, WorkingSet& working_set, Tolerances& tolerances, Monitor& monitor)
     : terms_(terms), point_(point), working_set_(working_set), tolerances_(tolerances), monitor_(monitor) {}
 
-void DualSteps::cross_over(const std::vector<State>& proposed) {
-  std::vector<int> pending;
-  for (int term = 0; term < terms_.size(); ++term) {
+/// Returns the terms that it has dropped in spite of their multipliers.
+std::vector<int> DualSteps::factorize_proposal() {
+  const std::vector<State> proposed = terms_.states();
+  working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
+  std::vector<int> dropped;
+  for (int term = 0; term < terms_.size() && working_set_.is_convex(); ++term) {
     if (!is_on_limit(proposed[term]) || terms_.is_member(term)) continue;
-    if (std::abs(point_.multipliers()[term]) > tolerances_.dual()[term]) pending.push_back(term);
+    if (std::abs(point_.multipliers()[term]) > tolerances_.dual()[term]) dropped.push_back(term);
   }
-  BlockDualPush block(terms_, point_, working_set_, tolerances_);
-  push_apart(block, pending);
-  // A run of pushes without an exchange suggests that as many again can go together.
-  constexpr int least_run = 3;
-  for (int next = 0, run = 0; next < length(pending);) {
-    if (run >= least_run) {
-      const int count = std::min(run, length(pending) - next);
-      begin_iteration();
-      const bool has_pushed = block.push_all(std::span(pending).subspan(next, count));
-      working_set_.report(point_, has_pushed ? 1 : 0);
-      next += has_pushed ? count : 0;
-      run = has_pushed ? run + count : run / 4;
-      continue;
-    }
-    const int term = pending[next++];
+  return dropped;
+}
+
+void DualSteps::cross_over() {
+  // So many dual steps cost less than the factors that a Crossover needs.
+  constexpr int few = 15;
+  const Terms::Snapshot proposal = terms_.snapshot();
+  const bool is_overfull =
+      std::ranges::count_if(proposal.state, is_on_limit) > point_.x().size() + few && max_abs(point_.multipliers()) > 0;
+  std::vector<int> dropped = is_overfull ? std::vector<int>() : factorize_proposal();
+  if (is_overfull || length(dropped) > few) {
+    begin_iteration();
+    terms_.restore(proposal);
+    Crossover(working_set_.rows(), terms_, point_, tolerances_, monitor_).run();
+    dropped = factorize_proposal();
+    working_set_.report(point_, 1);
+  }
+  for (const int term : dropped) {
     const Real multiplier = point_.multipliers()[term];
     push({.term = term,
           .side = multiplier > 0 ? Side::lower : Side::upper,
@@ -41,19 +49,6 @@ void DualSteps::cross_over(const std::vector<State>& proposed) {
           .room = std::abs(multiplier),
           .gap = infinity,
           .beyond = State::between});
-    run = terms_.is_member(term) ? 0 : run + 1;
-  }
-}
-
-/// The terms whose pushes do not meet. It goes on while each round saves more solves than it costs.
-void DualSteps::push_apart(BlockDualPush& block, std::vector<int>& pending) {
-  constexpr int solves_in_a_round = 10;
-  for (int pushed = solves_in_a_round; std::min(pushed, length(pending)) >= solves_in_a_round;) {
-    begin_iteration();
-    const int before = length(pending);
-    block.push_some(pending);
-    pushed = before - length(pending);
-    working_set_.report(point_, 1);
   }
 }
 

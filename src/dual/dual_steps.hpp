@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "active_set/dual_ratio_test.hpp"
-#include "dual/block_dual_push.hpp"
+#include "active_set/working_set.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -16,10 +16,9 @@ class DualSteps {
  public:
   DualSteps(Terms& terms, Point& point, WorkingSet& working_set, Tolerances& tolerances, Monitor& monitor);
 
-  /// The crossover's dual push, after Megiddo. A term on its limit that was dropped as dependent may still have a
-  /// multiplier. This moves each such multiplier onto the members, and exchanges the term for one of them where they
-  /// cannot take it all.
-  void cross_over(const std::vector<State>& proposed);
+  /// Factorizes a proposed working set, whose terms may be dependent. One that is dropped may have a multiplier, which
+  /// is then moved onto the members; the term takes the place of one of them where they cannot take it all.
+  void cross_over();
 
   /// Puts the members on their limits, and every other term where its state says. It may give up.
   void restore_feasibility();
@@ -37,7 +36,7 @@ class DualSteps {
 
   [[nodiscard]] std::optional<Push> most_misplaced() const;
   [[nodiscard]] DualStep ratio_test(Real horizon) const;
-  void push_apart(BlockDualPush& block, std::vector<int>& pending);
+  std::vector<int> factorize_proposal();
   bool restore_within(Real radius);
   bool push(const Push& push);
   Real move_multiplier(const Push& push);

@@ -293,11 +293,7 @@ void WorkingSetMethod::start_from(const Iterate& guess, ByKind rho) {
     watchdog_.expect_return_to(model_.objective(guess.x) + (weight * excess.abs()).sum());
   }
   tolerances_.update(point_.x(), point_.multipliers());
-  if (!working_set_.resume()) {
-    const std::vector<State> proposed = terms_.states();
-    working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
-    if (working_set_.is_convex()) dual_steps_.cross_over(proposed);
-  }
+  if (!working_set_.resume()) dual_steps_.cross_over();
   if (max_abs(guess.u) == 0 && working_set_.is_exact()) jump_to_minimizer();
   clean_up();
 }

@@ -1,7 +1,6 @@
 #include "solver/pivoting_start.hpp"
 
 #include "dual/row_generation.hpp"
-#include "preprocess/dependent_equations.hpp"
 #include "solver/strategy.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -20,7 +19,7 @@ PivotingStart::Attempt pivot_in_blocks(BlockPivoting& method, const Model& model
     outcome.termination = Termination::minimizer;
   });
   if (has_ended ? end == End::lost : outcome.stop == Status::numerical_failure) return {.is_lost = true};
-  if (end != End::solved) return {.guess = method.iterate(), .is_degenerate = end == End::degenerate};
+  if (end != End::solved) return {.guess = method.iterate()};
   outcome.iterate = method.iterate();
   return {std::move(outcome)};
 }
@@ -79,24 +78,14 @@ PivotingStart::Attempt PivotingStart::take_dual_steps(const Model& model, const 
 std::optional<Outcome> PivotingStart::polish(const Model& model, const Iterate& prediction,
                                              std::unique_ptr<QuasiDefiniteSystem> analysed,
                                              const SolveContext& context) {
-  // A crossover takes a solve or more for each dependent term, and so many would cost more than the interior steps.
-  constexpr int most_crossed_over = 100;
-  if (is_single || !analysed || !context.is_convex || model.H.is_zero() || steers_the_method(context.options))
-    return std::nullopt;
-  const std::ptrdiff_t excess = std::ranges::count_if(prediction.states, is_on_limit) - model.n();
-  if (excess > 0 && (excess <= most_crossed_over || !BlockPivoting::suits(model))) return std::nullopt;
+  // A linear program's solution should be a vertex. A violation problem's need not, and the basis that would complete
+  // it is
+  // often far worse conditioned than the working set.
+  const bool suits = !model.has_objective || (context.is_convex && !model.H.is_zero());
+  if (is_single || !analysed || !suits || steers_the_method(context.options)) return std::nullopt;
+  if (std::ranges::count_if(prediction.states, is_on_limit) > model.n()) return std::nullopt;  // it needs a crossover
   BlockPivoting method(model, std::move(analysed));
-  Attempt attempt = pivot_in_blocks(method, model, prediction, context);
-  if (!attempt.is_degenerate) return std::move(attempt.outcome);
-  const ScopedTimer timer(context.monitor, &Times::working_set);
-  Outcome outcome{.iterate = std::move(*attempt.guess)};
-  int dropped = 0;
-  if (!runs_to_end(outcome,
-                   [&] { dropped = drop_dependent_members(model, outcome.iterate, context.monitor.deadline); }))
-    return outcome;
-  if (dropped <= most_crossed_over) return std::nullopt;
-  context.monitor.note_feasible(model, outcome.iterate.x);
-  outcome.termination = Termination::minimizer;
-  return outcome;
+  return pivot_in_blocks(method, model, prediction, context).outcome;
 }
+
 }  // namespace l1qp::L1QP_PRECISION

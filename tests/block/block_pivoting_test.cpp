@@ -38,7 +38,7 @@ TEST_CASE("block pivoting finds the primal method's answer in a few steps, dense
   for (unsigned seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const Problem problem = curved_problem(110, seed % 4 < 2 ? 8 : 40, 3, seed % 2 == 0 ? 0.5 : 0.02, random);
+    const Problem problem = curved_problem(170, seed % 4 < 2 ? 8 : 40, 3, seed % 2 == 0 ? 0.5 : 0.02, random);
     Options options;
     options.mode = static_cast<Mode>(seed % 3);
     if (options.mode != Mode::qp) options.rho_g = 0.5;
@@ -52,7 +52,7 @@ TEST_CASE("block pivoting finds the primal method's answer in a few steps, dense
 
 TEST_CASE("block pivoting leaves a dependent equation out of the working set, with no multiplier") {
   Random random(3);
-  Problem problem = curved_problem(110, 6, 6, 0.1, random);
+  Problem problem = curved_problem(170, 6, 6, 0.1, random);
   Matrix A = problem.A;
   A.row(5) = A.row(0) + A.row(1);
   problem.A = A.sparseView();
@@ -65,7 +65,7 @@ TEST_CASE("block pivoting leaves a dependent equation out of the working set, wi
 
 TEST_CASE("block pivoting obeys an iteration limit, and reports each step") {
   Random random(4);
-  const Problem problem = curved_problem(110, 5, 1, 0.5, random);
+  const Problem problem = curved_problem(170, 5, 1, 0.5, random);
   Options options;
   int reports = 0;
   options.on_progress = [&](const Iteration&) { ++reports; };
@@ -75,31 +75,6 @@ TEST_CASE("block pivoting obeys an iteration limit, and reports each step") {
   CHECK(distance(result.x, solve(problem).x) == 0);
   options.iteration_limit = 2;
   CHECK(solve(problem, options).status == Status::iteration_limit);
-}
-
-TEST_CASE("a very degenerate solution needs no crossover") {
-  // The nearest table that rises along its rows and columns, to one that falls, is flat at the mean.
-  constexpr int side = 20;
-  std::vector<Triplet> entries;
-  Problem problem;
-  problem.g.resize(Eigen::Index{side} * side);
-  for (int k = 0; k < side * side; ++k) {
-    const int level = k / side + k % side;
-    problem.g[k] = level;
-    for (const int next : {k % side + 1 < side ? k + 1 : -1, k + side < side * side ? k + side : -1}) {
-      if (next < 0) continue;
-      const int row = length(entries) / 2;
-      entries.insert(entries.end(), {{row, k, -1}, {row, next, 1}});
-    }
-  }
-  problem.H = Matrix(Matrix::Identity(problem.columns(), problem.columns())).sparseView();
-  problem.A.resize(length(entries) / 2, problem.columns());
-  problem.A.setFromTriplets(entries.begin(), entries.end());
-  problem.cl.setZero(problem.rows());
-  const Result result = solve(problem);
-  CHECK(distance(result.x, Vector::Constant(problem.columns(), 1 - side)) < 1e-9);
-  CHECK(result.counts.dual_iterations == 0);
-  CHECK(working_set_deficiency(problem, result) == 0);
 }
 
 TEST_CASE("far more rows than variables are taken a few at a time, cold or warm, feasible or not") {

@@ -62,7 +62,8 @@ TEST_CASE("the crossover gathers the multipliers of dependent terms onto an inde
   const std::vector<State> proposed(n + blocks, State::upper);
   const Vector u = stack(vec({-0.5, -2.5}).replicate(blocks, 1), Vector::Constant(blocks, -0.5));
   Bench bench(problem, {Vector::Ones(n), u, proposed});
-  bench.dual_steps.cross_over(proposed);
+  adopt_guess({Vector::Ones(n), u, proposed}, bench.terms, bench.point);
+  bench.dual_steps.cross_over();
 
   const Vector& gathered = bench.point.multipliers();
   CHECK(bench.working_set.size() == n);
@@ -70,6 +71,32 @@ TEST_CASE("the crossover gathers the multipliers of dependent terms onto an inde
   CHECK(distance(bench.model.combination(gathered), bench.model.gradient(bench.point.x())) < 1e-12);
   for (int term = 0; term < n + blocks; ++term) CHECK((bench.terms.is_member(term) || gathered[term] == 0));
   CHECK(bench.monitor.iterations() <= 2);
+}
+
+TEST_CASE("a very degenerate solution is crossed over without a working-set solve for each dependent term") {
+  // The nearest table that rises along its rows and columns, to one that falls, is flat at the mean.
+  constexpr int side = 20;
+  std::vector<Triplet> entries;
+  Problem problem;
+  problem.g.resize(Eigen::Index{side} * side);
+  for (int k = 0; k < side * side; ++k) {
+    const int level = k / side + k % side;
+    problem.g[k] = level;
+    for (const int next : {k % side + 1 < side ? k + 1 : -1, k + side < side * side ? k + side : -1}) {
+      if (next < 0) continue;
+      const int row = length(entries) / 2;
+      entries.insert(entries.end(), {{row, k, -1}, {row, next, 1}});
+    }
+  }
+  problem.H = Matrix(Matrix::Identity(problem.columns(), problem.columns())).sparseView();
+  problem.A.resize(length(entries) / 2, problem.columns());
+  problem.A.setFromTriplets(entries.begin(), entries.end());
+  problem.cl.setZero(problem.rows());
+  const Result result = solve(problem);
+  CHECK(distance(result.x, Vector::Constant(problem.columns(), 1 - side)) < 1e-9);
+  CHECK(result.counts.schur_updates == 0);
+  for (int i = 0; i < problem.rows(); ++i) CHECK((result.row_state[i] == State::lower || result.y[i] == 0));
+  CHECK(working_set_deficiency(problem, result) == 0);
 }
 
 TEST_CASE("pricing weighs a multiplier against the length of its edge, unless a deletion strategy is set") {

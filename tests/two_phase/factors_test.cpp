@@ -66,7 +66,15 @@ TEST_CASE("the LU factors repair a singular basis, and follow it through updates
     factors.solve_transposed(solution, 0);
     CHECK(distance(B.transpose() * solution, v) < 1e-9);
     solution = A.col(entering);
-    factors.solve(solution, 0, true);
+    if (entering % 2 == 0) {
+      factors.solve(solution, 0, true);
+    } else {
+      Elements entries;
+      for (Entry entry(stored, entering); entry; ++entry) entries.push_back({entry.index(), entry.value()});
+      factors.solve_sparse(entries, 0);
+      solution.setZero();
+      for (const auto& [index, value] : entries) solution[index] += value;
+    }
     CHECK(distance(B * solution, A.col(entering)) < 1e-9);
     Eigen::Index row = 0;
     if (solution.cwiseAbs().maxCoeff(&row) == 0) continue;

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "support/sparse_scan.hpp"
+
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -16,6 +18,13 @@ void subtract_eta(const Etas& etas, int k, Real tiny, Real* v) {
   if (std::abs(multiple) <= tiny) return;
   for (int at = etas.start[k]; at < etas.start[k + 1]; ++at)
     v[etas.elements[at].index] -= multiple * etas.elements[at].value;
+}
+
+Real dot_eta(const Etas& etas, int k, const Real* v) {
+  Real sum = 0;
+  for (int at = etas.start[k]; at < etas.start[k + 1]; ++at)
+    sum += etas.elements[at].value * v[etas.elements[at].index];
+  return sum;
 }
 
 void substitute(int row, const Elements& line, Real pivot, Real tiny, Real* v) {
@@ -42,11 +51,12 @@ std::vector<int> LuFactors::factorize(const std::vector<int>& terms, const LuOpt
   std::vector<int> basis(m, -1);
   diagonal_.setConstant(m, -1);
   order_.clear();
+  position_.resize(m);
   entries_ = m + length(elimination_.lower.elements);
   for (const auto& [row, column, value] : elimination_.pivots) {
     basis[row] = terms[column];
     diagonal_[row] = value;
-    order_.push_back(row);
+    put_last(row);
     columns_[row].swap(elimination_.upper[column]);
     for (const Element& element : columns_[row]) rows_[element.index].push_back({row, element.value});
     entries_ += length(columns_[row]);
@@ -54,13 +64,23 @@ std::vector<int> LuFactors::factorize(const std::vector<int>& terms, const LuOpt
   for (int i = 0; i < m; ++i) {
     if (basis[i] >= 0) continue;
     basis[i] = variables_ + i;
-    order_.push_back(i);
+    put_last(i);
   }
+  const std::vector<int>& etas = elimination_.lower.pivot;
+  eta_of_.assign(m, length(etas));
+  for (int k = 0; k < length(etas); ++k) eta_of_[etas[k]] = k;
+  reached_etas_.resize(length(etas));
   transpose_lower();
   row_etas_.clear();
   updates_ = 0;
   growth_ = overhead_ = 0;
   return basis;
+}
+
+void LuFactors::put_last(int row) {
+  position_[row] = length(order_);
+  order_.push_back(row);
+  reached_.resize(length(order_));
 }
 
 void LuFactors::transpose_lower() {
@@ -89,23 +109,65 @@ FactorCost LuFactors::cost() const {
 void LuFactors::solve(Vector& v, Real tiny, bool may_enter) {
   Real* const entries = v.data();
   for (int k = 0; k < length(elimination_.lower.pivot); ++k) subtract_eta(elimination_.lower, k, tiny, entries);
-  for (int k = 0; k < length(row_etas_.pivot); ++k) {
-    Real sum = 0;
-    for (int at = row_etas_.start[k]; at < row_etas_.start[k + 1]; ++at) {
-      sum += row_etas_.elements[at].value * entries[row_etas_.elements[at].index];
-    }
-    entries[row_etas_.pivot[k]] -= sum;
+  for (int k = 0; k < length(row_etas_.pivot); ++k) entries[row_etas_.pivot[k]] -= dot_eta(row_etas_, k, entries);
+  if (may_enter) {
+    spike_.clear();
+    for_each_where(
+        length(v), [&](auto i) { return std::abs(entries[i]) > tiny; },
+        [&](int i) {
+          spike_.push_back({i, entries[i]});
+        });
   }
-  if (may_enter) spike_ = (v.array().abs() > tiny).select(v, 0);
   for (int k = length(order_) - 1; k >= 0; --k) {
-    if (const int row = order_[k]; entries[row] != 0) substitute(row, columns_[row], diagonal_[row], tiny, entries);
+    if (const int row = order_[k]; row >= 0 && entries[row] != 0)
+      substitute(row, columns_[row], diagonal_[row], tiny, entries);
   }
+}
+
+void LuFactors::solve_sparse(Elements& v, Real tiny) {
+  Real* const entries = work_.data();
+  const Etas& lower = elimination_.lower;
+  const auto add = [&](int row, Real value) {
+    entries[row] += value;
+    reached_etas_.insert(eta_of_[row]);
+    reached_.insert(position_[row]);
+  };
+  for (const auto& [row, value] : v) add(row, value);
+  reached_etas_.take_rising([&](int k) {
+    const Real multiple = k < length(lower.pivot) ? entries[lower.pivot[k]] : 0;
+    if (std::abs(multiple) <= tiny) return;
+    for (int at = lower.start[k]; at < lower.start[k + 1]; ++at)
+      add(lower.elements[at].index, -multiple * lower.elements[at].value);
+  });
+  for (int k = 0; k < length(row_etas_.pivot); ++k) {
+    const Real sum = dot_eta(row_etas_, k, entries);
+    if (sum == 0) continue;
+    entries[row_etas_.pivot[k]] -= sum;
+    reached_.insert(position_[row_etas_.pivot[k]]);
+  }
+  overhead_ += length(row_etas_.elements) + length(row_etas_.pivot);
+
+  spike_.clear();
+  reached_.take_rising([&](int k) {
+    const int row = order_[k];
+    if (std::abs(entries[row]) <= tiny) entries[row] = 0;
+    if (entries[row] != 0) spike_.push_back({row, entries[row]});
+  });
+  reach_upper(spike_);
+  v.clear();
+  reached_.take_falling([&](int k) {
+    const int row = order_[k];
+    substitute(row, columns_[row], diagonal_[row], tiny, entries);
+    if (entries[row] == 0) return;
+    v.push_back({row, std::exchange(entries[row], 0)});
+    reach_upper(columns_[row]);
+  });
 }
 
 void LuFactors::solve_transposed(Vector& v, Real tiny) const {
   Real* const entries = v.data();
   for (const int row : order_) {
-    if (entries[row] != 0) substitute(row, rows_[row], diagonal_[row], tiny, entries);
+    if (row >= 0 && entries[row] != 0) substitute(row, rows_[row], diagonal_[row], tiny, entries);
   }
   for (int k = length(row_etas_.pivot) - 1; k >= 0; --k) subtract_eta(row_etas_, k, tiny, entries);
   for (int k = 0; k < length(lower_by_rows_.pivot); ++k) subtract_eta(lower_by_rows_, k, tiny, entries);
@@ -119,26 +181,29 @@ Real LuFactors::replace(int row, Real pivot) {
     work_[element.index] = element.value;
   }
   growth_ -= length(columns_[row]) + length(rows_[row]);
-  const auto place = order_.erase(std::ranges::find(order_, row));
-  Real last = spike_[row];
-  for (auto later = place; !rows_[row].empty() && later != order_.end(); ++later) {
-    if (work_[*later] == 0) continue;
-    substitute(*later, rows_[*later], diagonal_[*later], 4 * epsilon, work_.data());
-    const Real multiple = std::exchange(work_[*later], 0);
-    if (multiple == 0) continue;
-    row_etas_.elements.push_back({*later, multiple});
-    last -= multiple * spike_[*later];
+  order_[position_[row]] = -1;
+  reach_upper(rows_[row]);
+  const int first = length(row_etas_.elements);
+  reached_.take_rising([&](int k) {
+    const int later = order_[k];
+    substitute(later, rows_[later], diagonal_[later], 4 * epsilon, work_.data());
+    if (work_[later] == 0) return;
+    row_etas_.elements.push_back({later, work_[later]});
+    reach_upper(rows_[later]);
     growth_ += 2;
-  }
-  row_etas_.close(row);
-  order_.push_back(row);
+  });
+  put_last(row);
   columns_[row].clear();
   rows_[row].clear();
-  for (int i = 0; i < length(spike_); ++i) {
-    if (spike_[i] == 0 || i == row) continue;
-    columns_[row].push_back({i, spike_[i]});
-    rows_[i].push_back({row, spike_[i]});
+  Real last = 0;
+  for (const auto& [i, value] : spike_) {
+    last += i == row ? value : -work_[i] * value;
+    if (i == row) continue;
+    columns_[row].push_back({i, value});
+    rows_[i].push_back({row, value});
   }
+  for (int at = first; at < length(row_etas_.elements); ++at) work_[row_etas_.elements[at].index] = 0;
+  row_etas_.close(row);
   growth_ += length(columns_[row]);
   overhead_ += std::max(growth_, 0.0);
   ++updates_;

@@ -2,6 +2,7 @@
 
 #include "linalg/factorization.hpp"
 #include "linalg/lu/lu_elimination.hpp"
+#include "support/index_set.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -10,7 +11,7 @@ namespace l1qp::L1QP_PRECISION {
 class LuFactors {
  public:
   explicit LuFactors(const SparseMatrix& A)
-      : variables_(static_cast<int>(A.cols())), elimination_(A), spike_(A.rows()), work_(Vector::Zero(A.rows())) {}
+      : variables_(static_cast<int>(A.cols())), elimination_(A), work_(Vector::Zero(A.rows())) {}
 
   /// Returns the basis, by row: as many of these terms as are independent, and slacks for the rows that are left.
   std::vector<int> factorize(const std::vector<int>& terms, const LuOptions& options, const Deadline& deadline);
@@ -23,6 +24,9 @@ class LuFactors {
   /// v = B^-1 v, and v = B^-T v. Entries that come out no larger than `tiny` are taken as zero.
   void solve(Vector& v, Real tiny, bool may_enter = false);
   void solve_transposed(Vector& v, Real tiny) const;
+  /// The first of those for a v with few entries, at a cost that goes by the entries that it meets and not by the size
+  /// of B (Hall and McKinnon's hypersparsity). The result may enter.
+  void solve_sparse(Elements& v, Real tiny);
 
   /// The column last solved with `may_enter` replaces that of this row, where its solution had `pivot`. Returns the
   /// relative error in that pivot.
@@ -30,6 +34,10 @@ class LuFactors {
 
  private:
   void transpose_lower();
+  void put_last(int row);
+  void reach_upper(const Elements& line) {
+    for (const Element& element : line) reached_.insert(position_[element.index]);
+  }
 
   int variables_;
   LuElimination elimination_;
@@ -38,9 +46,13 @@ class LuFactors {
   std::vector<Elements> columns_;  // of U, without its diagonal
   std::vector<Elements> rows_;
   Vector diagonal_;
-  std::vector<int> order_;  // in which U is triangular
-  Vector spike_;
-  Vector work_;
+  std::vector<int> order_;     // in which U is triangular; -1 where a row has moved from
+  std::vector<int> position_;  // of each row in that
+  std::vector<int> eta_of_;    // the column of L that each row is the pivot of; past the last if there is none
+  Elements spike_;
+  Vector work_;  // zero between calls
+  IndexSet reached_;
+  IndexSet reached_etas_;
   int updates_ = 0;
   double entries_ = 0;
   double growth_ = 0;
