@@ -11,7 +11,7 @@ namespace {
 /// the exact penalty is often a billion times the gradient.
 constexpr Real first_rho_margin = 32;
 constexpr Real rho_factor = 64;
-constexpr int most_raises = 5;
+constexpr int most_raises = 6;
 /// The share of the tolerances within which an outcome must be.
 constexpr double wanted_margin = 1e-2;
 

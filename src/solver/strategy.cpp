@@ -1,19 +1,28 @@
 #include "solver/strategy.hpp"
 
 #include "block/block_pivoting.hpp"
+#include "solver/cost_model.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-/// Beyond these sizes the sparse factors and the interior start are quicker than the dense dual method.
-constexpr int most_dense_variables = 200;
-constexpr int most_dense_rows = 512;
+/// A lower limit on the entries of the factors is meant to bind, and only the primal method has sparser ones to offer.
+constexpr std::int64_t least_roomy_entries = 142'400;
+/// The dense dual method keeps several full matrices of this size.
+constexpr std::int64_t most_dual_entries = 2'000'000;
 /// With so few variables, the working-set method alone needs less work than the interior steps.
 constexpr int most_variables_for_cold_start = 60;
 /// Without convexity the interior steps are some ten times as many. They pay only on a large problem whose factors are
 /// small beside the n (n + m) operations, or so, of a cold start.
 constexpr int most_nonconvex_variables_for_cold_start = 2000;
 constexpr std::int64_t cold_operations_per_factor_entry = 500;
+
+/// H must be definite too, which only its factorization shows.
+bool admits_dense_dual(const Model& model, double rows, const Options& options) {
+  const std::int64_t room = std::min(options.max_factor_entries, most_dual_entries);
+  return !is_single && model.H.is_explicit() && model.H.entries().nonZeros() >= model.n() &&
+         CostModel(model).dual_entries(rows) <= static_cast<double>(room) && !steers_the_method(options);
+}
 
 }  // namespace
 
@@ -23,27 +32,22 @@ bool steers_the_method(const Options& options) {
          options.penalty != PenaltyOptions() || options.back_end == BackEnd::mumps || options.scale != ScaleOptions() ||
          !options.perturbs_limits || options.presolve == Presolving::always ||
          options.multiplier_tolerance != Options().multiplier_tolerance ||
-         options.max_factor_entries < std::int64_t{most_dense_variables} * (most_dense_variables + most_dense_rows);
+         options.max_factor_entries < least_roomy_entries;
 }
 
 bool suits_dense_dual(const Model& model, const Options& options, const WarmStart& warm) {
-  // From a cold start block pivoting is quicker, except on the smallest problems and those with many rows.
-  const bool is_quickest = warm.solution || model.n() <= most_dense_variables / 2 || model.m() > model.n();
-  return !is_single && model.n() <= most_dense_variables && model.m() <= most_dense_rows && is_quickest &&
-         model.H.is_explicit() && model.H.entries().nonZeros() >= model.n() && !steers_the_method(options);
+  const CostModel cost(model);
+  const bool is_quickest = cost.dense_dual() <= cost.factorizing_methods() ||
+                           (warm.solution && cost.warm_dense_dual() <= cost.warm_block_pivoting());
+  return is_quickest && !cost.has_many_rows() && admits_dense_dual(model, model.m(), options);
 }
 
-/// The dual method takes about n steps, each of which passes over n columns of all terms; at the speed of the cache,
-/// while those fit in it. The interior steps take some fifteen blocked factorizations.
-bool may_follow_block_pivoting(const Model& model) {
-  constexpr std::int64_t cached_entries = 1'000'000;
-  const std::int64_t entries = model.n() * std::int64_t{model.terms()};
-  return entries <= cached_entries && 4 * (model.H.entries().nonZeros() + model.A.nonZeros()) >= entries;
-}
+bool may_follow_block_pivoting(const Model& model) { return CostModel(model).is_small_and_dense(); }
 
 bool suits_row_generation(const Model& model, bool is_convex, const Options& options) {
-  return !is_single && is_convex && model.n() <= most_dense_variables && model.m() > most_dense_rows &&
-         model.H.is_explicit() && model.H.entries().nonZeros() >= model.n() && !steers_the_method(options);
+  const CostModel cost(model);
+  return is_convex && cost.has_many_rows() && cost.row_generation() <= cost.factorizing_methods() &&
+         admits_dense_dual(model, cost.generated_rows(), options);
 }
 
 bool repays_interior_start(const Model& model) { return model.n() > most_variables_for_cold_start; }

@@ -5,8 +5,8 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-/// Whether the dense dual method should be tried: the model is small, and no option steers another method. It also
-/// needs a positive definite H, which only its factorization shows.
+/// Whether the dense dual method should be tried: it is expected to be the quickest, and no option steers another
+/// method.
 bool suits_dense_dual(const Model& model, const Options& options, const WarmStart& warm);
 
 /// The strategy of the primal methods.

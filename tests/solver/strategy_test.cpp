@@ -1,3 +1,5 @@
+#include "solver/strategy.hpp"
+
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -36,6 +38,22 @@ TEST_CASE("a log, a callback or a limit that is not reached changes neither the 
   CHECK(calls == plain.iterations + plain.counts.interior_iterations);
   CHECK_THAT(log, Contains("strategy " + std::string(to_string(strategy))));
   CHECK(parse_result(to_json(watched, problem), problem).strategy == strategy);
+}
+
+TEST_CASE("the dense dual method is chosen by its cost, and not by the number of variables") {
+  const auto suits = [](int n, int m, bool is_full, bool is_warm) {
+    Problem problem;
+    problem.g = Vector::Ones(n);
+    problem.H = Matrix(Matrix::Identity(n, n) + Matrix::Constant(n, n, is_full ? 1 : 0)).sparseView();
+    problem.A = (is_full ? Matrix(Matrix::Ones(m, n)) : Matrix(Matrix::Identity(m, n))).sparseView();
+    const Model model = make_model(problem, Mode::qp, {});
+    return suits_dense_dual(model, {}, is_warm ? WarmStart{.solution = model.first_iterate()} : WarmStart());
+  };
+  CHECK(suits(260, 780, true, false));
+  CHECK(!suits(260, 780, false, false));
+  CHECK(!suits(180, 1, true, false));
+  CHECK(!suits(400, 400, true, false));
+  CHECK(suits(400, 400, true, true));
 }
 
 TEST_CASE("the dense dual method stops at an iteration limit, and goes on from there") {
