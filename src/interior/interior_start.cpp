@@ -16,6 +16,8 @@ constexpr int max_iterations = 300;
 constexpr Real useful_error = digits(4);
 constexpr Real trusted_error = digits(6);
 constexpr Real final_error = digits(11);
+/// So many terms are settled more cheaply by working-set iterations than by another step.
+constexpr int few_undecided = 3;
 
 /// Watches the errors, and says when the steps have stopped paying.
 class Convergence {
@@ -78,7 +80,7 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
       prediction.observe(point);
       best.x = point.x;
     }
-    if (convergence.has_ended() || (errors.worst() < trusted_error && prediction.undecided() == 0)) break;
+    if (convergence.has_ended() || (errors.worst() < trusted_error && prediction.undecided() <= few_undecided)) break;
 
     step = stepper.advance(point, errors);
     ++monitor.counts.interior_iterations;

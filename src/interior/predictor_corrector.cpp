@@ -4,12 +4,19 @@ namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// A step goes at least this share of the way to the boundary.
-constexpr Real least_fraction = Real(0.99);
+constexpr Real least_fraction = Real(0.995);
 /// The most that mu may fall in a step, and the nearest that a step may come to the boundary.
 constexpr Real fastest_fall = digits(6);
 constexpr Real least_margin = digits(4);
 /// A step this long is not worth a further correction.
 constexpr Real long_enough = Real(0.8);
+/// A shorter step is blocked early. The predictor's second-order term then overstates what the step will meet.
+constexpr Real short_step = Real(0.3);
+/// Short steps in a row, far from feasible, show that mu has fallen ahead of the residuals: the multipliers are too
+/// small for the solution, and would take dozens of steps to grow. A step that aims at a far larger mu frees them.
+constexpr int short_steps_in_a_jam = 2;
+constexpr Real least_jammed_residual = digits(6);
+constexpr Real rise_from_a_jam = 100;
 constexpr double solves_per_correction = 8;
 constexpr double max_corrections = 4;
 /// Products within this factor of their target are left alone.
@@ -46,8 +53,12 @@ Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& err
     const Real fall = products(point, step_, lengths).mean() / mu;
     // A shifted step is only one of descent. If mu ran ahead of it, the point would jam against the wrong limits.
     const Real least_fall = !barrier_.is_shifted() ? fastest_fall : errors.gap < errors.dual ? 1 : Real(0.2);
-    const Real centre = mu * std::clamp(fall * fall * fall, least_fall, Real(1));
-    target_ += centre - step_.primal * step_.dual;
+    const bool is_jammed = short_steps_ >= short_steps_in_a_jam;
+    if (is_jammed) short_steps_ = 0;
+    const Real centre = mu * (is_jammed ? rise_from_a_jam : std::clamp(fall * fall * fall, least_fall, Real(1)));
+    const Real trust =
+        barrier_.is_shifted() ? 1 : std::min(std::min(lengths.primal, lengths.dual) / short_step, Real(1));
+    target_ += centre - trust * step_.primal * step_.dual;
     barrier_.solve(point, target_, /*refine=*/true, step_);
     improve_centrality(point, centre);
     const Real fraction = std::max(least_fraction, 1 - std::max(fall, least_margin));
@@ -59,7 +70,10 @@ Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& err
   point.primal += lengths.primal * step_.primal;
   point.u += lengths.dual * step_.u;
   point.dual += lengths.dual * step_.dual;
-  return std::min(lengths.primal, lengths.dual);
+  const Real shorter = std::min(lengths.primal, lengths.dual);
+  const bool is_held_back = shorter < short_step && errors.primal > least_jammed_residual && !barrier_.is_shifted();
+  short_steps_ = is_held_back ? short_steps_ + 1 : 0;
+  return shorter;
 }
 
 /// Aims at a longer step, and pulls the products that would be outliers there back towards the centre.

@@ -20,6 +20,7 @@ class PredictorCorrector {
   Array target_;
   BarrierPoint step_;
   BarrierPoint trial_;
+  int short_steps_ = 0;
 };
 
 }  // namespace l1qp::L1QP_PRECISION
