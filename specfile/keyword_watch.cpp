@@ -57,21 +57,17 @@ std::vector<Condition> conditions(const Options& options) {
 
 KeywordWatch::KeywordWatch(const Options& options, const Options& base)
     : least_size_(options.least_tuned_size), most_size_(options.most_tuned_size) {
-  Options given = options;
-  Options usual = base;
-  const std::vector<specfile::Keyword> table = specfile::keywords(given);
-  const std::vector<specfile::Keyword> usual_table = specfile::keywords(usual);
+  const Options& given = specfile::standing_options();
+  const std::vector<const specfile::Keyword*> changed = specfile::differing_keywords(options, base);
   for (const auto& [text, fields] : conditions(given)) {
     for (const void* field : fields) {
-      const auto keyword =
-          std::ranges::find(table, field, [](const specfile::Keyword& one) { return one.value.field; });
-      if (!keyword->is_used_by(options.method) ||
-          keyword->value.get() == usual_table[keyword - table.begin()].value.get())
-        continue;
+      const auto found =
+          std::ranges::find(changed, field, [](const specfile::Keyword* one) { return one->value.field; });
+      if (found == changed.end() || !(*found)->is_used_by(options.method)) continue;
       // The two factors are one option to the method.
       const bool is_second = field == &given.penalty.required_improvement.b;
-      idle_.push_back(
-          {std::string(keyword->name), place_of(given, is_second ? &given.penalty.required_improvement : field), text});
+      idle_.push_back({std::string((*found)->name),
+                       place_of(given, is_second ? &given.penalty.required_improvement : field), text});
     }
   }
 }

@@ -36,6 +36,12 @@ struct Keyword {
 /// The one table behind specfiles, --set, `l1qp options` and the reference page. `options` must outlive it.
 std::vector<Keyword> keywords(Options& options);
 
+/// The options behind one such table that lasts, since building it takes longer than a small solve. They serve only to
+/// name its fields.
+const Options& standing_options();
+/// Those of its keywords whose values differ between these options.
+std::vector<const Keyword*> differing_keywords(const Options& options, const Options& base);
+
 /// Parts of that table.
 std::vector<Keyword> elastic_keywords(Options& options, const Values& values);
 std::vector<Keyword> two_phase_keywords(Options& options, const Values& values);

@@ -45,14 +45,9 @@ std::string to_specfile(const Options& options, const Options& base) {
 }
 
 std::vector<std::string> unused_keywords(const Options& options) {
-  Options given = options;
-  Options defaults;
-  const std::vector<Keyword> table = specfile::keywords(given);
-  const std::vector<Keyword> usual = specfile::keywords(defaults);
   std::vector<std::string> names;
-  for (std::size_t k = 0; k < table.size(); ++k) {
-    if (!table[k].is_used_by(options.method) && table[k].value.get() != usual[k].value.get())
-      names.emplace_back(table[k].name);
+  for (const Keyword* keyword : specfile::differing_keywords(options, {})) {
+    if (!keyword->is_used_by(options.method)) names.emplace_back(keyword->name);
   }
   return names;
 }
