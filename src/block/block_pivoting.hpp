@@ -29,6 +29,7 @@ class BlockPivoting {
   /// The solution of the KKT equations for the states of `start`, whatever contradicts them. Throws TooMuchFill.
   const Iterate& solve_on(const Model& model, const Iterate& start, const Options& options, Monitor& monitor);
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
+  void expect_independent_rows() { kkt_.expect_independent_rows(); }
 
  private:
   /// A term whose state is contradicted, by how much, and the state that it should have.

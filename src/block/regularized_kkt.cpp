@@ -52,6 +52,10 @@ RegularizedKkt::RegularizedKkt(const Model& model, std::unique_ptr<QuasiDefinite
   norms_ = norms_.sqrt();
 }
 
+void RegularizedKkt::expect_independent_rows() {
+  if (is_dense_) shifts_.tail(length(shifts_) - variables_) *= noise::sum / row_shift;
+}
+
 void RegularizedKkt::factorize(const Model& model, const std::vector<State>& states, Real damping,
                                std::int64_t max_entries, Monitor& monitor) {
   const int n = variables_;

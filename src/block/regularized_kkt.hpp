@@ -12,6 +12,9 @@ class RegularizedKkt {
  public:
   /// `analysed`, if not null, is a quasi-definite factorization for the pattern of the whole matrix.
   RegularizedKkt(const Model& model, std::unique_ptr<QuasiDefiniteSystem> analysed);
+  /// For working sets that are known to be independent, however nearly dependent. Where the variables are eliminated
+  /// first, delta can then be so small that refinement removes it even so.
+  void expect_independent_rows();
 
   /// How far a unit of each term's multiplier moves its value, if H were its diagonal; as a square root. A value over
   /// this, and a multiplier times it, are in the same units for all terms.

@@ -83,7 +83,7 @@ std::optional<Outcome> ElasticPass::prove_infeasible(const Model& model, const I
                                                      const SolveContext& context) try {
   const Options& options = context.options;
   const ScopedTimer timer(context.monitor, &Times::working_set);
-  if (!equations_) equations_.emplace(model);
+  if (!equations_) equations_.emplace(model).expect_independent_rows();
 
   // The derivatives in rho solve the working set's equations without g and the limits.
   Model& derivative = copy_of(model);

@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -89,6 +91,27 @@ TEST_CASE("far more rows than variables are taken a few at a time, cold or warm,
   solver.update({.xl = Vector::Constant(8, 0.9)});
   CHECK(solver.solve().status == Status::infeasible);
   check_agrees(solver.problem(), solver.solve());
+}
+
+TEST_CASE("an infeasible fit on a fine grid takes one pass, though its active rows are nearly parallel") {
+  // A cosine series must stay above a curve, and at every hundredth point also 0.1 below it.
+  constexpr int points = 1000;
+  const Array grid = Array::LinSpaced(points, 0, std::numbers::pi);
+  const Vector curve = (5 * grid).sin().abs() + 0.3 * (3 * grid).cos().sign();
+  const Matrix basis = (grid.matrix() * Vector::LinSpaced(40, 0, 39).transpose()).array().cos();
+  const auto some = Eigen::seq(37, points - 1, 100);
+  Matrix A(points + 10, basis.cols());
+  A << basis, basis(some, Eigen::all);
+  Problem problem;
+  problem.H = Matrix(Matrix(basis.transpose() * basis / points).selfadjointView<Eigen::Lower>()).sparseView();
+  problem.g = -basis.transpose() * curve / points;
+  problem.A = A.sparseView();
+  problem.cl = stack(curve, Vector::Constant(10, -inf));
+  problem.cu = stack(Vector::Constant(points, inf), curve(some).array() - 0.1);
+  const Result result = solve(problem);
+  CHECK(result.status == Status::infeasible);
+  CHECK(result.violation.g >= 1 - 1e-9);
+  CHECK(result.counts.interior_iterations == 0);
 }
 
 TEST_CASE("a re-solve that turns infeasible and back takes one pass, with no interior step") {
