@@ -39,7 +39,6 @@ constexpr auto refused =
                                                                   {"INDICATORS", "indicator constraints"},
                                                                   {"GENCONS", "general constraints"},
                                                                   {"PWLOBJ", "piecewise linear objectives"},
-
                                                                   {"USERCUTS", "user cuts"}});
 
 void split(std::string_view text, std::vector<std::string_view>& words) {

@@ -22,13 +22,18 @@ def _is_labelled(part: object) -> bool:
     return may_occur() and isinstance(part, sys.modules["pandas"].Series | sys.modules["pandas"].DataFrame)
 
 
+def _has_sides(part: object) -> bool:
+    """Weights and Priorities, whose module needs this one."""
+    return isinstance(part, tuple) and hasattr(part, "lower")
+
+
 def _text(label: object) -> str:
     return "_".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
 def along(part: Any, axis: int | None = None) -> list[str] | None:
     """The labels on an axis of a matrix, or along a vector. A Series is one row of a matrix."""
-    if isinstance(part, tuple) and hasattr(part, "lower"):
+    if _has_sides(part):
         return along(part[0]) or along(part[1])
     if not _is_labelled(part) or (part.ndim == 1 and axis == 0):
         return None
@@ -59,7 +64,7 @@ def names(labels: Sequence[str] | None) -> Sequence[str] | None:
 
 def ordered(part: Any, labels: Sequence[str] | None, name: str, axis: int | None = None) -> Any:
     """The part with its entries in the order of these labels, if it has the same ones."""
-    if isinstance(part, tuple) and hasattr(part, "lower"):
+    if _has_sides(part):
         return type(part)(*(ordered(side, labels, name) for side in part))
     own = along(part, axis)
     if own is None or labels is None or len(own) != len(labels) or own == list(labels):

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._arrays import Vector
 from .._notices import warn
 from .._options import Options
+from .._problem import from_triangle
 from .._result import Result
 from .._solver import Solver
 
@@ -253,8 +254,7 @@ def _solve(
     has_start = cold_start != 3 or np.any(np.asarray(x))
     if has_start:
         keywords["cold-start-strategy"] = cold_start
-    H = lower + scipy.sparse.tril(lower, -1).T
-    solver = Solver(H, g, A, *limits, f=f, options=Options(**keywords))
+    solver = Solver(from_triangle(lower), g, A, *limits, f=f, options=Options(**keywords))
     if cold_start == 0 and _state.result is not None:
         solver.warm_start(x, _state.result.row_state, _state.result.column_state)
     elif has_start:
