@@ -9,6 +9,8 @@ namespace {
 constexpr Real first_proximal = digits(8);
 constexpr Real least_proximal = digits(15);
 constexpr Real most_proximal = digits(6);
+/// For each unit of its multiplier. It keeps the miss of a row that does not conflict far within the tolerance.
+constexpr Real soft_row_miss = digits(11);
 constexpr Real steep_rise = 1000;
 /// The share of a residual that a proximal term may leave behind.
 constexpr Real proximal_share = digits(2);
@@ -136,6 +138,7 @@ Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {
   gradient_ = model_.gradient(point.x);
   dual_residual_ = gradient_ - model_.combination(point.u);
 
+  if (softness_ > 0) values_.tail(model_.m()) += softness_ * point.u.tail(model_.m());
   for (int k = 0; k < count; ++k) side_residual_[k] = values_[sides_.term[k]];
   side_residual_ = sides_.sign * (side_residual_ - sides_.limit) - point.primal.head(count);
   side_residual_.head(soft) += point.primal.tail(soft);
@@ -231,6 +234,8 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
   step.primal = (target - point.primal * step.dual) / point.dual;
 }
 
+void Barrier::soften_rows() { dual_proximal_ = softness_ = soft_row_miss; }
+
 void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
   // An exact step leaves no more of the primal residual than its proximal term does. More is the rounding error of the
   // pivots of dependent rows, which grows as the variables' own pivots shrink.
@@ -240,7 +245,7 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
   expected_residual_ = primal_residual_size_ + dual_proximal_ * max_abs(step.u.tail(model_.m()));
   if (matrix_.error() > poor_solve) {
     primal_proximal_ = std::max(primal_proximal_, std::min(10 * primal_proximal_, first_proximal));
-    dual_proximal_ = std::min(10 * dual_proximal_, first_proximal);
+    dual_proximal_ = std::max(softness_, std::min(10 * dual_proximal_, first_proximal));
     return;
   }
   const auto adapt = [](Real& proximal, Real change, Real residual) {
@@ -253,6 +258,7 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
   primal_proximal_ = std::max(primal_proximal_, least_primal_proximal_);
   adapt(dual_proximal_, max_abs(step.u.tail(model_.m())),
         std::max(primal_residual_size_, lead * mu / first_multiplier_));
+  dual_proximal_ = std::max(dual_proximal_, softness_);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -73,6 +73,10 @@ class Barrier {
   /// Lowers a proximal weight that held this step back, and raises both if the factors were poor.
   void adapt_regularization(const BarrierPoint& step, Real mu);
 
+  /// From now on each row may be missed in proportion to its multiplier, as under a quadratic penalty. That keeps small
+  /// the multipliers of rows that conflict by rounding. The point must be evaluated again.
+  void soften_rows();
+
  private:
   const Model& model_;
   Real shift_;
@@ -82,6 +86,7 @@ class Barrier {
   Real primal_proximal_;
   Real dual_proximal_;
   Real least_primal_proximal_ = 0;
+  Real softness_ = 0;                  // what a row may be missed by, for each unit of its multiplier
   Real expected_residual_ = infinity;  // the most that the last step should have left
   Real first_slack_ = 1;               // typical sizes at the first point
   Real first_multiplier_ = 1;

@@ -54,9 +54,16 @@ class Convergence {
   bool has_collapsed_ = false;
 };
 
-/// Returns nothing if the model was revised.
+/// Whether a long step has left a residual as it was, at the level of rounded data.
+bool has_stalled(Real before, Real residual, Real step) {
+  return step > Real(0.5) && residual > (1 - step / 4) * before && residual > 10 * final_error &&
+         residual < rounded_dependence;
+}
+
+/// Returns nothing if the model was revised. If it has been, and a residual still stalls, no working set would hold
+/// either: the steps then come as near as they can, and leave the rest to the recovery.
 std::optional<Termination> follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings,
-                                               Monitor& monitor, Outcome& outcome) {
+                                               bool is_revised, Monitor& monitor, Outcome& outcome) {
   Iterate& best = outcome.iterate;
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
@@ -65,14 +72,21 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
   const Real first_size = 1 + max_abs(point.x);
 
   Real step = 0;
-  Real last_residual = infinity;
+  Barrier::Errors last{infinity, infinity, infinity, infinity, infinity};
+  bool is_softened = false;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    const Barrier::Errors errors = barrier.evaluate(point);
+    Barrier::Errors errors = barrier.evaluate(point);
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
-    const bool has_stalled = step > Real(0.5) && errors.equations > (1 - step / 4) * last_residual &&
-                             errors.equations > 10 * final_error && errors.equations < rounded_dependence;
-    last_residual = errors.equations;
-    if (has_stalled && settings.revise_equations && settings.revise_equations()) return std::nullopt;
+    const Barrier::Errors before = std::exchange(last, errors);
+    if (has_stalled(before.equations, errors.equations, step) && settings.revise_equations &&
+        settings.revise_equations())
+      return std::nullopt;
+    if (is_revised && !settings.is_known_feasible && has_stalled(before.primal, errors.primal, step) &&
+        !std::exchange(is_softened, true)) {
+      barrier.soften_rows();
+      errors = barrier.evaluate(point);
+      convergence = {};
+    }
     if (!settings.is_known_feasible && barrier.looks_infeasible(point)) return Termination::seems_infeasible;
     outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
     if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return Termination::violated;
@@ -80,7 +94,8 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
       prediction.observe(point);
       best.x = point.x;
     }
-    if (convergence.has_ended() || (errors.worst() < trusted_error && prediction.undecided() <= few_undecided)) break;
+    const bool is_decided = !is_softened && errors.worst() < trusted_error && prediction.undecided() <= few_undecided;
+    if (convergence.has_ended() || is_decided) break;
 
     step = stepper.advance(point, errors);
     ++monitor.counts.interior_iterations;
@@ -92,6 +107,7 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
   }
   if (!convergence.is_useful()) return Termination::violated;
   best = prediction.iterate();
+  if (is_softened) throw NumericalFailure("the constraints hold only up to the rounding of their data");
   return Termination::minimizer;
 }
 
@@ -115,9 +131,9 @@ std::optional<Outcome> predict_working_set(const Model& model, const InteriorSet
   runs_to_end(outcome, [&] {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
     std::optional<Termination> end;
-    while (!end) {
+    for (bool is_revised = false; !end; is_revised = true) {
       Barrier barrier(model, shift, settings.max_factor_entries, monitor);
-      end = follow_central_path(model, barrier, settings, monitor, outcome);
+      end = follow_central_path(model, barrier, settings, is_revised, monitor, outcome);
       if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_factors();
     }
     outcome.termination = *end;

@@ -24,12 +24,15 @@ Outcome Safeguard::secure(Outcome outcome, const std::optional<Iterate>& start,
   const auto is_within = [&](const Iterate* point) {
     return is_feasible(model_, presolve_.restore(*point).x, options_);
   };
-  if (!knows_feasible && !stands && std::ranges::none_of(points, is_within)) {
-    // Whether there is anything to recover is for the violation problem to say.
-    Outcome undecided{Termination::seems_infeasible, presolve_.restore(best_start(points))};
-    undecided.iterate.states.clear();
-    return undecided;
-  }
+  const auto undecided = [&] {
+    Outcome open{Termination::seems_infeasible, presolve_.restore(best_start(points))};
+    open.iterate.states.clear();
+    return open;
+  };
+  // Whether there is anything to recover is for the violation problem to say, unless interior steps came close.
+  constexpr double close_miss = 100;
+  const bool is_in_doubt = !knows_feasible && !stands && std::ranges::none_of(points, is_within);
+  if (is_in_doubt && !(outcome.iterate.is_interior && grade(outcome.iterate).primal <= close_miss)) return undecided();
 
   Model model = presolve_.model();
   if (!model.H.is_explicit()) {
@@ -44,6 +47,7 @@ Outcome Safeguard::secure(Outcome outcome, const std::optional<Iterate>& start,
            grade(outcome.iterate).worst() < grade(recovered.iterate).worst();
   };
   if (has_failed && stands) return restored;
+  if (has_failed && is_in_doubt && recovered.stop == Status::numerical_failure) return undecided();
   if (has_failed && was_better()) {
     // The check may yet pass it, since it asks for no margin.
     if (grade(outcome.iterate).worst() <= 1) return restored;

@@ -12,6 +12,28 @@ Outcome propose(const Problem& problem, Mode mode, ByKind rho) {
 
 }  // namespace
 
+TEST_CASE(
+    "interior steps end near the solution, with modest multipliers, if rounded rows conflict even after a revision") {
+  // The nearest point to (2, 0.5, -1) with x >= 0 and x1 + x2 + x3 = 1 is (1, 0, 0) but for the rounding of the second
+  // row.
+  Problem problem;
+  problem.H = Matrix::Identity(3, 3).sparseView();
+  problem.g = vec({-2, -0.5, 1});
+  problem.A = sparse({{1, 1, 1}, {1, 1, 1}});
+  problem.cl = problem.cu = vec({1, 1.00000002});
+  problem.xl = Vector::Zero(3);
+  const Options options;
+  Monitor monitor(options);
+  int revisions = 0;
+  const std::optional<Outcome> outcome = predict_working_set(
+      make_model(problem, Mode::qp, {}), {.revise_equations = [&] { return ++revisions == 1; }}, monitor);
+  REQUIRE(outcome);
+  CHECK(outcome->termination == Termination::stopped);
+  CHECK(outcome->iterate.is_interior);
+  CHECK(distance(outcome->iterate.x, vec({1, 0, 0})) < 1e-6);
+  CHECK(max_abs(outcome->iterate.u) < 1e4);
+}
+
 TEST_CASE("the interior start predicts which terms are active and which violated") {
   const Outcome strict = propose(projection(), Mode::qp, {});
   CHECK(strict.termination == Termination::minimizer);
