@@ -16,6 +16,7 @@ constexpr int max_iterations = 300;
 constexpr Real useful_error = digits(4);
 constexpr Real trusted_error = digits(6);
 constexpr Real final_error = digits(11);
+constexpr Real late_gap = digits(2);
 /// So many terms are settled more cheaply by working-set iterations than by another step.
 constexpr int few_undecided = 3;
 
@@ -81,8 +82,10 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
     if (has_stalled(before.equations, errors.equations, step) && settings.revise_equations &&
         settings.revise_equations())
       return std::nullopt;
-    if (is_revised && !settings.is_known_feasible && has_stalled(before.primal, errors.primal, step) &&
-        !std::exchange(is_softened, true)) {
+    // Early on a residual may lag for a while, and one at the level of rounding errors troubles no working set.
+    const bool may_conflict =
+        is_revised && !settings.is_known_feasible && errors.gap < late_gap && errors.primal > noise::update;
+    if (may_conflict && has_stalled(before.primal, errors.primal, step) && !std::exchange(is_softened, true)) {
       barrier.soften_rows();
       errors = barrier.evaluate(point);
       convergence = {};
