@@ -141,6 +141,7 @@ LuElimination::Choice LuElimination::search() {
   Choice best;
   int lines = 0;
   for (int count = 1, most = std::max(length(rows_), candidates_); count <= most; ++count) {
+    if (best.cost <= (count - 1.0) * (count - 1.0)) return best;
     const auto is_settled = [&] {
       return best.row >= 0 && (++lines >= lines_per_search || best.cost <= (count - 1.0) * (count - 1.0));
     };
@@ -151,10 +152,17 @@ LuElimination::Choice LuElimination::search() {
       for (const Element& element : columns_[k]) consider(element.index, k, std::abs(element.value), best);
       if (is_settled()) return best;
     }
-    for (int i = by_row_.first(count); i >= 0; i = by_row_.after(i)) {
+    for (int next = by_row_.first(count); next >= 0;) {
+      const int i = std::exchange(next, by_row_.after(next));
+      bool has_pivot = false;
       for (const int k : rows_[i]) {
-        if ((count - 1.0) * (length(columns_[k]) - 1.0) <= best.cost) consider(i, k, std::abs(entry(i, k)), best);
+        const bool may_win = (count - 1.0) * (length(columns_[k]) - 1.0) <= best.cost;
+        const Real size = may_win ? std::abs(entry(i, k)) : infinity;
+        if (may_win) consider(i, k, size, best);
+        has_pivot = has_pivot || (size > tiny_ && options_.factor_tolerance * size >= largest_in_column(k));
       }
+      // Likewise. Its entries can still be found by their columns.
+      if (!has_pivot) by_row_.erase(i);
       if (is_settled()) return best;
     }
   }
