@@ -353,7 +353,8 @@ BlockPivoting::End BlockPivoting::conclude(const Options& options) {
   if (end == End::solved) return end;
   // Clearing the multipliers of dependent rows may have given others the wrong sign.
   iterate_ = found;
-  return grade(options) == End::lost ? End::lost : End::near;
+  end = grade(options);
+  return end == End::solved ? End::degenerate : end;
 }
 
 BlockPivoting::End BlockPivoting::grade(const Options& options) {

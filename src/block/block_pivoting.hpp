@@ -13,8 +13,9 @@ namespace l1qp::L1QP_PRECISION {
 class BlockPivoting {
  public:
   enum class End {
-    solved,  ///< To rounding error, on an independent working set.
-    near,    ///< The iterate is a good start for a working-set method.
+    solved,      ///< To rounding error, on an independent working set.
+    degenerate,  ///< The same, but many members depend on the others.
+    near,        ///< The iterate is a good start for a working-set method.
     lost,
   };
 

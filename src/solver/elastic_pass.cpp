@@ -12,8 +12,6 @@ namespace {
 constexpr Real first_rho_margin = 32;
 constexpr Real rho_factor = 64;
 constexpr int most_raises = 6;
-/// The share of the tolerances within which an outcome must be.
-constexpr double wanted_margin = 1e-2;
 
 Real first_rho(const Model& model, const Vector& x) {
   const Sides measure = model.finite_measure();
@@ -36,7 +34,8 @@ bool has_slight_violation(const Model& model, const Iterate& point, const Option
 }
 
 bool is_solution(const Model& model, const Iterate& point, const Options& options) {
-  return error_ratios(model, point.x, Evaluation(model, point.x, point.u), Accuracy(options)).worst() <= wanted_margin;
+  return error_ratios(model, point.x, Evaluation(model, point.x, point.u), Accuracy(options)).worst() <=
+         Accuracy::wide_margin;
 }
 
 }  // namespace

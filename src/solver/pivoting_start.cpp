@@ -1,6 +1,9 @@
 #include "solver/pivoting_start.hpp"
 
+#include "dual/crossover.hpp"
 #include "dual/row_generation.hpp"
+#include "model/residuals.hpp"
+#include "penalty/first_working_set.hpp"
 #include "solver/strategy.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -19,9 +22,32 @@ PivotingStart::Attempt pivot_in_blocks(BlockPivoting& method, const Model& model
     outcome.termination = Termination::minimizer;
   });
   if (has_ended ? end == End::lost : outcome.stop == Status::numerical_failure) return {.is_lost = true};
-  if (end != End::solved) return {.guess = method.iterate()};
+  if (end != End::solved) return {.guess = method.iterate(), .is_degenerate = end == End::degenerate};
   outcome.iterate = method.iterate();
   return {std::move(outcome)};
+}
+
+/// x is a solution already, so a crossover finishes it without factors that involve H.
+std::optional<Outcome> make_independent(const Model& model, const Iterate& solution, const SolveContext& context) {
+  Monitor& monitor = context.monitor;
+  const ScopedTimer timer(monitor, &Times::working_set);
+  const SparseMatrix rows = model.A.transpose();
+  Terms terms(model);
+  Point point(model, rows);
+  Tolerances tolerances(model, context.options);
+  terms.keep_hard_sides_satisfied();
+  adopt_guess(solution, terms, point);
+  tolerances.update(solution.x, solution.u);
+  Outcome outcome{.iterate = solution};
+  const bool has_ended = runs_to_end(outcome, [&] {
+    Crossover(rows, terms, point, tolerances, monitor).run();
+    monitor.note_feasible(model, solution.x);
+  });
+  if (!has_ended) return outcome;
+  const Evaluation at_x(model, solution.x, point.multipliers());
+  if (!(error_ratios(model, solution.x, at_x, Accuracy(context.options)).worst() <= Accuracy::wide_margin))
+    return std::nullopt;
+  return Outcome{Termination::minimizer, {solution.x, at_x.multipliers, terms.states()}};
 }
 
 PivotingStart::Attempt generate_rows(const Model& model, const std::optional<Iterate>& warm,
@@ -83,9 +109,11 @@ std::optional<Outcome> PivotingStart::polish(const Model& model, const Iterate& 
   // often far worse conditioned than the working set.
   const bool suits = !model.has_objective || (context.is_convex && !model.H.is_zero());
   if (is_single || !analysed || !suits || steers_the_method(context.options)) return std::nullopt;
-  if (std::ranges::count_if(prediction.states, is_on_limit) > model.n()) return std::nullopt;  // it needs a crossover
+  const std::ptrdiff_t members = std::ranges::count_if(prediction.states, is_on_limit);
+  if (members > model.n() && (!BlockPivoting::suits(model) || is_far_too_many(members, model))) return std::nullopt;
   BlockPivoting method(model, std::move(analysed));
-  return pivot_in_blocks(method, model, prediction, context).outcome;
+  Attempt attempt = pivot_in_blocks(method, model, prediction, context);
+  return attempt.is_degenerate ? make_independent(model, *attempt.guess, context) : std::move(attempt.outcome);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

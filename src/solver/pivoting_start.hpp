@@ -14,13 +14,14 @@ class PivotingStart {
   struct Attempt {
     std::optional<Outcome> outcome{};  ///< If the model is solved, or a limit was reached.
     std::optional<Iterate> guess{};    ///< Otherwise, perhaps, a good start for the primal method.
+    bool is_degenerate = false;        ///< The guess is a solution, but its working set is dependent.
     bool is_lost = false;              ///< A method was tried, and came nowhere near.
   };
 
   Attempt solve(const Model& model, const std::optional<Iterate>& warm, const SolveContext& context);
 
-  /// Finishes from the prediction of an interior start, with that start's analysis. There is no outcome if a crossover
-  /// is needed.
+  /// Finishes from the prediction of an interior start, with that start's analysis. There is no outcome if the primal
+  /// method is needed.
   static std::optional<Outcome> polish(const Model& model, const Iterate& prediction,
                                        std::unique_ptr<QuasiDefiniteSystem> analysed, const SolveContext& context);
 
