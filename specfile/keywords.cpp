@@ -47,7 +47,7 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
        "where the first working set comes from",
        {"start"}},
       {"presolve", choice(options.presolve),
-       "whether rows with one entry become bounds, and slack variables become weights, in a convex problem"},
+       "whether a convex problem is first rid of the rows and variables that it does not need"},
       {"temporarily-perturb-constraint-bounds", logical(options.perturbs_limits), "at a degenerate point"},
       {"print-level", values.number(options.print.level, Negative::zero),
        "as in the method's manual; for the penalty method 1 is a line for each iteration, 2 adds detail, and 3 the "

@@ -123,7 +123,7 @@ enum class Elimination {
   augmented,  ///< Whole.
 };
 
-/// When rows with one entry become bounds, and slack variables become weights. It needs a convex problem.
+/// When rows and variables that a problem does not need are removed first. It must be convex.
 enum class Presolving {
   automatic,  ///< In the penalty method, on a problem of more than 60 variables, unless the start is cold.
   always,

@@ -104,7 +104,7 @@ struct Counts {
   std::int64_t recoveries = 0;           ///< The phases that the proximal method of multipliers had to take over,
   std::int64_t recovery_iterations = 0;  ///< and its share of the iterations.
   std::int64_t block_iterations = 0;     ///< Those that exchanged a block of constraints.
-  std::int64_t presolved_terms = 0;  ///< The most rows and variables that the presolve turned into bounds and weights.
+  std::int64_t presolved_terms = 0;      ///< The most rows and variables that the presolve removed.
 
   std::int64_t direct_solves = 0;  ///< Directions of the working-set method that took one solve with exact factors.
 

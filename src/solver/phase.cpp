@@ -51,10 +51,13 @@ std::optional<Outcome> Phase::try_simplification(const Model& model, PhaseStart&
   }
   if (simplification->conflict() == Simplification::Conflict::clear && !start.feasible)
     return Outcome{Termination::seems_infeasible, model.first_iterate()};
-  // The next solve can take up the factors only of the whole model, so a few terms are not worth removing.
-  const int least_count = options.presolve == Presolving::always ? 1 : whole.terms() / 30;
-  if (simplification->conflict() != Simplification::Conflict::none || simplification->count() < least_count)
-    return std::nullopt;
+  if (simplification->conflict() != Simplification::Conflict::none) return std::nullopt;
+  // The next solve can take up the factors only of the whole model, so a few terms are not worth removing. Nor are
+  // those whose substitution only moves entries about, as on a grid.
+  constexpr int least_share = 30;
+  const Eigen::Index saved = whole.A.nonZeros() - simplification->model().A.nonZeros();
+  const bool pays = least_share * simplification->count() >= whole.terms() && least_share * saved >= whole.A.nonZeros();
+  if (!pays && options.presolve != Presolving::always) return std::nullopt;
   monitor.counts.presolved_terms =
       std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count() + simplification->count());
 
@@ -102,7 +105,7 @@ std::optional<Outcome> Phase::try_pivoting(PhaseStart& start, const SolveContext
   // A method that has factors from the last solve goes on with those.
   if (start.purpose == Purpose::general || (is_warm && preconditioning_)) return std::nullopt;
   context.monitor.begin_phase(&singletons_);
-  auto [outcome, guess, is_lost] = pivoting_.solve(
+  auto [outcome, guess, is_degenerate, is_lost] = pivoting_.solve(
       singletons_.model(), is_warm ? std::optional(singletons_.reduce(*start.guess)) : std::nullopt, context);
   if (outcome) outcome->iterate = singletons_.restore(std::move(outcome->iterate));
   if (guess) start.guess = singletons_.restore(std::move(*guess));
