@@ -109,8 +109,10 @@ std::optional<Outcome> PivotingStart::polish(const Model& model, const Iterate& 
   // often far worse conditioned than the working set.
   const bool suits = !model.has_objective || (context.is_convex && !model.H.is_zero());
   if (is_single || !analysed || !suits || steers_the_method(context.options)) return std::nullopt;
-  const std::ptrdiff_t members = std::ranges::count_if(prediction.states, is_on_limit);
-  if (members > model.n() && (!BlockPivoting::suits(model) || is_far_too_many(members, model))) return std::nullopt;
+  // With far more members than variables, few terms stay free, and the primal method's factors are the cheaper.
+  constexpr double most_members_per_variable = 1.1;
+  const auto members = static_cast<double>(std::ranges::count_if(prediction.states, is_on_limit));
+  if (members > (BlockPivoting::suits(model) ? most_members_per_variable : 1) * model.n()) return std::nullopt;
   BlockPivoting method(model, std::move(analysed));
   Attempt attempt = pivot_in_blocks(method, model, prediction, context);
   return attempt.is_degenerate ? make_independent(model, *attempt.guess, context) : std::move(attempt.outcome);
