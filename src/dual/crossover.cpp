@@ -22,13 +22,14 @@ Crossover::Crossover(const SparseMatrix& rows, Terms& terms, Point& point, const
       factors_(rows),
       is_basic_(terms.size()) {}
 
-void Crossover::run() {
+bool Crossover::run() {
   std::vector<int> members;
   for (int term = 0; term < terms_.size(); ++term) {
     if (is_on_limit(terms_.state(term))) members.push_back(term);
   }
   factorize(members);
-  while (!pending_.empty()) {
+  // A factorization can drop a term that a push has just taken in, so on poor factors the list need not shrink.
+  for (int left = 2 * length(pending_) + 100; left > 0 && !pending_.empty(); --left) {
     monitor_.deadline.poll();
     const int term = pending_.back();
     pending_.pop_back();
@@ -38,6 +39,7 @@ void Crossover::run() {
     std::erase_if(members, [&](int basic) { return is_basic_[basic] == 0; });
     factorize(members);
   }
+  return pending_.empty();
 }
 
 /// The terms that it leaves out wait to be pushed, those with the largest multipliers first: most of them will end as
@@ -67,11 +69,7 @@ void Crossover::factorize(const std::vector<int>& terms) {
 
 void Crossover::express(int term) {
   shares_.clear();
-  if (term < n_) {
-    shares_.push_back({term, -1});
-  } else {
-    for (Entry entry(rows_, term - n_); entry; ++entry) shares_.push_back({entry.index(), entry.value()});
-  }
+  for (Entry entry(rows_, term - n_); entry; ++entry) shares_.push_back({entry.index(), entry.value()});
   factors_.solve_sparse(shares_, noise::sum);
 }
 
@@ -94,7 +92,7 @@ void Crossover::push(int term) {
     const int basic = basis_[share.index];
     largest = std::max(largest, std::abs(share.value));
     if (is_basic_[basic] == 0 && std::abs(share.value) > std::abs(outside.value)) outside = share;
-    changes_.push_back(is_basic_[basic] == 0 ? 0 : ((basic < n_) == (term < n_) ? -sign : sign) * share.value);
+    changes_.push_back(is_basic_[basic] == 0 ? 0 : (basic < n_ ? sign : -sign) * share.value);
   }
   if (std::abs(outside.value) > least_independence * largest) return exchange(term, outside);
 

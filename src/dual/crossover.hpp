@@ -17,8 +17,8 @@ class Crossover {
   /// `rows` is the transpose of A.
   Crossover(const SparseMatrix& rows, Terms& terms, Point& point, const Tolerances& tolerances, Monitor& monitor);
 
-  /// The point's residual is stale afterwards.
-  void run();
+  /// Returns false if some members may still be dependent. The point's residual is stale afterwards.
+  bool run();
 
  private:
   /// The columns of [A' -I] are the rows' gradients, and then the bounds'.
@@ -37,10 +37,10 @@ class Crossover {
   const Tolerances& tolerances_;
   Monitor& monitor_;
   LuFactors factors_;
-  std::vector<int> basis_;  // of terms; a bound that is no member only fills its place
-  Flags is_basic_;          // and a member
-  std::vector<int> pending_;
-  Elements shares_;  // of the basis in one term's gradient
+  std::vector<int> basis_;    // of terms; a bound that is no member only fills its place
+  Flags is_basic_;            // and a member
+  std::vector<int> pending_;  // rows, since a factorization takes all the bounds
+  Elements shares_;           // of the basis in one term's gradient
   std::vector<Real> changes_;
   bool is_spoilt_ = false;
 };

@@ -39,11 +39,13 @@ std::optional<Outcome> make_independent(const Model& model, const Iterate& solut
   adopt_guess(solution, terms, point);
   tolerances.update(solution.x, solution.u);
   Outcome outcome{.iterate = solution};
+  bool is_independent = false;
   const bool has_ended = runs_to_end(outcome, [&] {
-    Crossover(rows, terms, point, tolerances, monitor).run();
+    is_independent = Crossover(rows, terms, point, tolerances, monitor).run();
     monitor.note_feasible(model, solution.x);
   });
   if (!has_ended) return outcome;
+  if (!is_independent) return std::nullopt;
   const Evaluation at_x(model, solution.x, point.multipliers());
   if (!(error_ratios(model, solution.x, at_x, Accuracy(context.options)).worst() <= Accuracy::wide_margin))
     return std::nullopt;
