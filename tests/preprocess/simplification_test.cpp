@@ -11,7 +11,7 @@ namespace {
 Problem reducible(Random& random) {
   const int n = random.between(2, 14);
   const int m = random.between(1, 12);
-  const Vector x = random.integers(n, 2, 0.7);
+  const Vector x = random.integers(n, 1, 0.7);
   Matrix A = Matrix::Zero(m, n);
   for (int i = 0; i < m; ++i) {
     for (int count = random.between(1, 4); count > 0; --count) A(i, random.between(0, n - 1)) = random.between(-3, 3);
@@ -29,7 +29,7 @@ Problem reducible(Random& random) {
   }
   Problem problem;
   problem.A = A.sparseView();
-  const Vector curved = random.integers(n, 2, random.chance(0.5) ? 0.3 : 0);
+  const Vector curved = random.integers(n, 1, random.chance(0.5) ? 0.3 : 0);
   problem.H = Matrix(curved * curved.transpose()).sparseView();
   problem.g = u.head(n) + A.transpose() * u.tail(m);
   std::tie(problem.xl, problem.xu, problem.cl, problem.cu) =
