@@ -1,8 +1,8 @@
 # One header of each Debian package shows whether it, or its like, is there.
 set(headers eigen3/Eigen/Core Spectra/SymEigsSolver.h fast_float/fast_float.h fmt/core.h nlohmann/json.hpp zlib.h
-            bzlib.h amd.h)
+            bzlib.h amd.h boost/program_options.hpp)
 set(packages libeigen3-dev libspectra-dev libfast-float-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libbz2-dev
-             libsuitesparse-dev)
+             libsuitesparse-dev libboost-program-options-dev)
 if(L1QP_FETCH_PACKAGES)
   list(APPEND CMAKE_PREFIX_PATH "${PROJECT_BINARY_DIR}/packages/usr")
   set(missing "")
@@ -51,6 +51,13 @@ else()
 endif()
 target_include_directories(l1qp_amd SYSTEM INTERFACE "${AMD_INCLUDE_DIR}")
 
+# Only the command uses it. Linked statically where that can be, it adds nothing to the time that a start takes.
+find_path(PROGRAM_OPTIONS_INCLUDE_DIR boost/program_options.hpp)
+find_library(PROGRAM_OPTIONS_LIBRARY NAMES libboost_program_options.a boost_program_options)
+add_library(l1qp_program_options INTERFACE)
+target_include_directories(l1qp_program_options SYSTEM INTERFACE "${PROGRAM_OPTIONS_INCLUDE_DIR}")
+target_link_libraries(l1qp_program_options INTERFACE "${PROGRAM_OPTIONS_LIBRARY}")
+
 find_package(Threads REQUIRED)
 add_library(l1qp_threads INTERFACE)
 target_link_libraries(l1qp_threads INTERFACE Threads::Threads)
@@ -72,7 +79,7 @@ if(MUMPS_INCLUDE_DIR)
 endif()
 
 set(signs Eigen3_FOUND Spectra_FOUND FAST_FLOAT_INCLUDE_DIR fmt_FOUND nlohmann_json_FOUND ZLIB_FOUND BZIP2_FOUND
-          AMD_LIBRARY)
+          AMD_LIBRARY PROGRAM_OPTIONS_LIBRARY)
 set(missing "")
 foreach(sign package IN ZIP_LISTS signs packages)
   if(NOT ${sign})

@@ -3,7 +3,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libfast-float-dev libsuitesparse-dev
-  libfmt-dev nlohmann-json3-dev zlib1g-dev libbz2-dev catch2 libmumps-seq-dev libopenblas0-openmp)
+  libboost-program-options-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libbz2-dev catch2 libmumps-seq-dev
+  libopenblas0-openmp)
 test_packages=(gfortran glpk-utils python3-dev python3-venv)
 mpi_packages=(libmumps-dev libopenmpi-dev openmpi-bin)
 lint_packages=(git clang-format clang-tidy libomp-dev "${mpi_packages[@]}")
@@ -67,7 +68,8 @@ build() {
 # link_headers FOLDER: the libraries that are only headers, for a compiler that must not see this system's C library.
 link_headers() {
   mkdir -p "$1"
-  ln -sf /usr/include/{Spectra,catch2,fast_float,fmt,nlohmann} "$1"
+  local library
+  for library in Spectra boost catch2 fast_float fmt nlohmann; do [[ -e $1/$library ]] || ln -s "/usr/include/$library" "$1"; done
 }
 
 has_apt() { command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; }

@@ -4,7 +4,6 @@
 #include <span>
 
 #include <fmt/core.h>
-#include <getopt.h>
 
 #include "cli/console.hpp"
 #include "formats/csv.hpp"
@@ -30,50 +29,6 @@ std::string listing(const std::vector<Flag>& flags) {
         fmt::format("  {:<27} {}\n", fmt::format("{} {}", names, flag.value != nullptr ? flag.value : ""), flag.help);
   }
   return text;
-}
-
-/// Each flag's long name with its value, and each operand with an empty name.
-std::vector<std::pair<std::string, std::string>> parse_words(const std::vector<Flag>& flags,
-                                                             std::vector<std::string> words, std::string_view command) {
-  constexpr int first_long_code = 256;
-  std::vector<std::string> names(flags.size());
-  std::vector<option> options;
-  std::string letters = "-:";  // operands come in their order, and faults are ours to report
-  for (std::size_t k = 0; k < flags.size(); ++k) {
-    names[k] = long_name(flags[k]);
-    options.push_back({names[k].c_str(), flags[k].value != nullptr ? required_argument : no_argument, nullptr,
-                       first_long_code + static_cast<int>(k)});
-    if (letter_of(flags[k]) != 0) letters += letter_of(flags[k]) + std::string(flags[k].value != nullptr ? ":" : "");
-  }
-  options.push_back({});
-  words.insert(words.begin(), "l1qp");
-  std::vector<char*> pointers;
-  for (std::string& word : words) pointers.push_back(word.data());
-
-  std::vector<std::pair<std::string, std::string>> parsed;
-  for (int at = optind, code = 0; (code = getopt_long(static_cast<int>(words.size()), pointers.data(), letters.c_str(),
-                                                      options.data(), nullptr)) != -1;
-       at = optind) {
-    const std::string word = words[at].substr(0, words[at].find('='));
-    const auto fail = [&](std::string_view cause) {
-      throw InputError(fmt::format("{} {}; `l1qp {} --help` lists the flags", word, cause, command));
-    };
-    if (code == 1) {
-      parsed.emplace_back("", optarg);
-      continue;
-    }
-    if (code == ':') fail("needs a value");
-    const auto index = static_cast<std::size_t>(
-        code >= first_long_code ? code - first_long_code : std::ranges::find(flags, code, letter_of) - flags.begin());
-    // An abbreviation that works today would stop working when a flag is added.
-    if (index == flags.size() || (code >= first_long_code && word != "--" + names[index]))
-      fail("is not a flag as it stands");
-    const std::string value = flags[index].value != nullptr ? optarg : "";
-    if (value.starts_with("--") && std::ranges::count(names, value.substr(2)) > 0) fail("needs a value");
-    parsed.emplace_back(names[index], value);
-  }
-  for (auto rest = words.begin() + optind; rest != words.end(); ++rest) parsed.emplace_back("", *rest);
-  return parsed;
 }
 
 std::vector<std::string> problem_files_in(const std::string& folder) {
@@ -104,7 +59,13 @@ Arguments::Arguments(std::string_view command, std::string_view operands, const 
                      const std::vector<std::string>& words) {
   std::vector<Flag> all = flags;
   all.push_back({"help,h", nullptr, "print this help"});
-  for (auto& [flag, value] : parse_words(all, words, command)) {
+  std::vector<Word> parsed;
+  try {
+    parsed = parse_words(all, words);
+  } catch (const std::invalid_argument& fault) {
+    throw InputError(fmt::format("{}; `l1qp {} --help` lists the flags", fault.what(), command));
+  }
+  for (auto& [flag, value] : parsed) {
     if (flag.empty()) {
       operands_.push_back(std::move(value));
     } else {

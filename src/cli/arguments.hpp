@@ -6,13 +6,9 @@
 
 #include <l1qp/io.hpp>
 
-namespace l1qp::cli {
+#include "cli/command_line.hpp"
 
-struct Flag {
-  const char* name;   ///< "long" or "long,s"
-  const char* value;  ///< What the help calls its value; null for a switch.
-  const char* help;
-};
+namespace l1qp::cli {
 
 /// `own`, followed by the flags that every command which reads a problem takes.
 std::vector<Flag> with_problem_flags(std::vector<Flag> own);
