@@ -21,7 +21,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 include(cmake/Dependencies.cmake)
 include(cmake/Component.cmake)
 
-foreach(folder src/support src/linalg src/model preprocess precond src/active_set src/dual src/penalty src/interior src/block
+foreach(folder src/support src/linalg src/model preprocess precond src/kkt src/active_set src/dual src/penalty src/interior src/block
                src/two_phase src/recovery src/solver src/relaxation src/formats src/report specfile src/analysis src/c)
   add_subdirectory(${folder})
 endforeach()

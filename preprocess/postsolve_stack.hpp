@@ -10,6 +10,9 @@ namespace l1qp::L1QP_PRECISION {
 
 /// The steps of a presolve, to be undone from the last to the first. Each takes a solution of the model after it to one
 /// of the model before it, with multipliers, and keeps the working set independent.
+///
+/// Two sets of rules feed it. Those of Singletons always hold, and push only ParallelTerms and SlackAsWeight. Those of
+/// Simplification hold if the model is feasible.
 class PostsolveStack {
  public:
   /// A line of A as it was at the time of a step.
@@ -47,23 +50,45 @@ class PostsolveStack {
     Saved row_entries;  // both without the pivot
     Saved column_entries;
   };
-  using Step = std::variant<Tightened, Fixed, Forcing, Substituted, ParallelTerms>;
+  /// A slack variable became the weight of one side of its row.
+  struct SlackAsWeight {
+    int row;
+    int column;
+    Real entry;
+    bool was_row_equality;
+    Side rest;     // of its bounds
+    Side relaxed;  // of the row
+    Real bound;
+    Real limit;  // of that side, without the slack
+    Real cost;
+  };
+  using Step = std::variant<Tightened, Fixed, Forcing, Substituted, ParallelTerms, SlackAsWeight>;
 
   Saved save(const LinkedMatrix& matrix, int term);
   [[nodiscard]] std::span<const Coefficient> line(Saved saved) const {
     return {lines_.data() + saved.first, saved.size};
   }
   void push(const Step& step) { steps_.push_back(step); }
+  void clear() {
+    steps_.clear();
+    lines_.clear();
+  }
+  [[nodiscard]] int size() const { return length(steps_); }
 
-  /// The variables that have left must be zero.
-  void restore(const Hessian& H, Iterate& iterate) const;
-  void restore(int& term, Side& side) const;
+  /// The variables that have left must be zero. Of the model, only H and the columns of slacks are read.
+  void restore(const Model& model, Iterate& iterate) const;
+  [[nodiscard]] Constraint restore(Constraint constraint, int variables) const;
+
+  /// These two are only for the steps that always hold.
+  void reduce(Iterate& iterate) const;
+  void restore_ray(const Model& model, Vector& ray) const;
 
  private:
   [[nodiscard]] Real dot(Saved saved, const Vector& by_term) const;
   void undo(const Fixed& step, const Hessian& H, Iterate& iterate) const;
   void undo(const Forcing& step, Iterate& iterate) const;
   void undo(const Substituted& step, Iterate& iterate) const;
+  static void undo(const SlackAsWeight& step, Real row_value, Iterate& iterate);
 
   std::vector<Step> steps_;
   Line lines_;

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "model/model.hpp"
+#include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -14,19 +14,11 @@ inline Side opposite(Side side) { return times(-1, side); }
 inline Real inward(Side side) { return side == Side::lower ? 1 : -1; }
 inline std::size_t slot(Side side) { return side == Side::lower ? 0 : 1; }
 
-inline State state_on(Side side, bool is_equality) {
-  return is_equality ? State::equal : side == Side::lower ? State::lower : State::upper;
-}
-inline State state_beyond(Side side) { return side == Side::lower ? State::below : State::above; }
-
 /// The side that a term is on or beyond. Without states, or if it is held, its multiplier says.
 inline std::optional<Side> pressed_side(const Iterate& iterate, int term) {
   const State state = iterate.states.empty() ? State::equal : iterate.states[term];
-  if (state == State::equal || (state == State::held && iterate.u[term] != 0))
-    return iterate.u[term] < 0 ? Side::upper : Side::lower;
-  if (state == State::lower || state == State::below) return Side::lower;
-  if (state == State::upper || state == State::above) return Side::upper;
-  return std::nullopt;
+  const bool is_idle = state == State::between || (state == State::held && iterate.u[term] == 0);
+  return is_idle ? std::nullopt : std::optional(side_of(state, iterate.u[term]));
 }
 
 /// Moves a term's multiplier and state to another term, which changes `factor` times as fast.

@@ -288,14 +288,10 @@ Simplification::Simplification(const Model& original, const Deadline& deadline) 
 }
 
 Iterate Simplification::restore(Iterate iterate) const {
-  steps_.restore(model_.H, iterate);
+  steps_.restore(model_, iterate);
   return iterate;
 }
 
-Constraint Simplification::restore(Constraint constraint) const {
-  int term = term_of(constraint, model_.n());
-  steps_.restore(term, constraint.side);
-  return constraint_of(term, constraint.side, model_.n());
-}
+Constraint Simplification::restore(Constraint constraint) const { return steps_.restore(constraint, model_.n()); }
 
 }  // namespace l1qp::L1QP_PRECISION

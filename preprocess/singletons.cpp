@@ -1,7 +1,5 @@
 #include "preprocess/singletons.hpp"
 
-#include "model/constraints.hpp"
-
 namespace l1qp::L1QP_PRECISION {
 
 void Singletons::apply(const Model& original, bool is_on) {
@@ -18,7 +16,7 @@ void Singletons::apply(const Model& original, bool is_on) {
 
 /// To be called before a step is listed.
 Model& Singletons::changed() {
-  if (!steps_.empty()) return *model_;
+  if (count() > 0) return *model_;
   if (!model_) return model_.emplace(*original_);
   model_->copy_vectors(*original_);
   return *model_;
@@ -39,7 +37,7 @@ void Singletons::turn_rows_into_bounds() {
     const auto pair = ParallelTerms::plan(model(), n + i, last_column[i], original_->A.coeff(i, last_column[i]));
     if (!pair) continue;
     pair->merge(changed());
-    steps_.emplace_back(*pair);
+    steps_.push(*pair);
   }
 }
 
@@ -74,8 +72,8 @@ void Singletons::turn_into_weight(int row, int column, Real entry) {
     model.limit[side][row] -= entry * bound;
     set_side(model, column, side, 0);
   }
-  steps_.emplace_back(
-      SlackAsWeight{row, column, entry, was_row_equality, rest, relaxed, bound, model.limit[relaxed][row], cost});
+  steps_.push(PostsolveStack::SlackAsWeight{row, column, entry, was_row_equality, rest, relaxed, bound,
+                                            model.limit[relaxed][row], cost});
   if (weight == 0) drop_side(model, row, relaxed);
   if (std::isfinite(model.limit[relaxed][row])) model.weight[relaxed][row] = weight;
   model.f += std::exchange(model.g[column], 0) * bound;
@@ -83,67 +81,19 @@ void Singletons::turn_into_weight(int row, int column, Real entry) {
 }
 
 Iterate Singletons::reduce(Iterate iterate) const {
-  for (const auto& listed : steps_) {
-    if (const auto* pair = std::get_if<ParallelTerms>(&listed)) {
-      pair->reduce(iterate);
-      continue;
-    }
-    const auto& slack = std::get<SlackAsWeight>(listed);
-    const bool has_moved = std::exchange(iterate.x[slack.column], 0) != slack.bound;
-    if (iterate.states.empty()) continue;
-    const bool is_used = !is_on_limit(std::exchange(iterate.states[slack.column], State::equal)) && has_moved;
-    if (is_used) iterate.states[slack.row] = slack.cost != 0 ? state_beyond(slack.relaxed) : State::between;
-  }
+  steps_.reduce(iterate);
   return iterate;
-}
-
-/// Either the slack is on its bound, or it takes the row to its limit.
-void Singletons::undo(const SlackAsWeight& step, Real row_value, Iterate& iterate) {
-  const bool has_states = !iterate.states.empty();
-  const Real shortfall = std::max(inward(step.relaxed) * (step.limit - row_value), Real(0));
-  const State before = has_states ? iterate.states[step.row] : State::held;
-  const bool goes_by_value = before == State::held ? step.cost == 0 || iterate.u[step.row] != 0 || !has_states
-                                                   : before == State::between && step.cost == 0;
-  const bool is_used = goes_by_value ? shortfall > 0 : before == state_beyond(step.relaxed);
-  iterate.x[step.column] = step.bound + (is_used ? inward(step.rest) * shortfall / std::abs(step.entry) : 0);
-  iterate.u[step.column] = is_used ? 0 : step.cost - step.entry * iterate.u[step.row];
-  if (!has_states) return;
-  iterate.states[step.column] = is_used ? State::between : state_on(step.rest, false);
-  State& state = iterate.states[step.row];
-  if (is_used || is_on_limit(state))
-    state = state_on(is_used ? step.relaxed : *pressed_side(iterate, step.row), step.was_row_equality);
 }
 
 Iterate Singletons::restore(Iterate iterate) const {
-  if (steps_.empty()) return iterate;
-  Vector values = original_->values(iterate.x);
-  for (auto listed = steps_.rbegin(); listed != steps_.rend(); ++listed) {
-    if (const auto* pair = std::get_if<ParallelTerms>(&*listed)) pair->restore(iterate);
-    if (const auto* step = std::get_if<SlackAsWeight>(&*listed)) {
-      undo(*step, values[step->row], iterate);
-      values.tail(original_->m()) += iterate.x[step->column] * original_->A.col(step->column);
-    }
-  }
+  steps_.restore(*original_, iterate);
   return iterate;
 }
 
-Constraint Singletons::restore(Constraint constraint) const {
-  int term = term_of(constraint, original_->n());
-  for (auto listed = steps_.rbegin(); listed != steps_.rend(); ++listed) {
-    if (const auto* pair = std::get_if<ParallelTerms>(&*listed)) pair->restore(term, constraint.side);
-  }
-  return constraint_of(term, constraint.side, original_->n());
-}
+Constraint Singletons::restore(Constraint constraint) const { return steps_.restore(constraint, original_->n()); }
 
 Vector Singletons::restore_ray(Vector ray) const {
-  if (steps_.empty()) return ray;
-  Vector change = original_->values(ray);
-  for (auto listed = steps_.rbegin(); listed != steps_.rend(); ++listed) {
-    const auto* step = std::get_if<SlackAsWeight>(&*listed);
-    if (step == nullptr || std::isinf(step->limit) || inward(step->relaxed) * change[step->row] >= 0) continue;
-    ray[step->column] = -change[step->row] / step->entry;
-    change.tail(original_->m()) += ray[step->column] * original_->A.col(step->column);
-  }
+  steps_.restore_ray(*original_, ray);
   return ray;
 }
 

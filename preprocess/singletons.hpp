@@ -1,9 +1,7 @@
 #pragma once
 
-#include <variant>
-
 #include "model/monitor.hpp"
-#include "preprocess/parallel_terms.hpp"
+#include "preprocess/postsolve_stack.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -17,8 +15,8 @@ class Singletons final : public Postsolve {
   /// `original` must outlive its use here, and have the H and A of any earlier one.
   void apply(const Model& original, bool is_on);
 
-  [[nodiscard]] const Model& model() const { return steps_.empty() ? *original_ : *model_; }
-  [[nodiscard]] int count() const { return length(steps_); }
+  [[nodiscard]] const Model& model() const { return count() == 0 ? *original_ : *model_; }
+  [[nodiscard]] int count() const { return steps_.size(); }
 
   [[nodiscard]] Iterate reduce(Iterate iterate) const;
   [[nodiscard]] Iterate restore(Iterate iterate) const override;
@@ -26,31 +24,15 @@ class Singletons final : public Postsolve {
   [[nodiscard]] Vector restore_ray(Vector ray) const;
 
  private:
-  struct SlackAsWeight {
-    int row;
-    int column;
-    Real entry;
-    bool was_row_equality;
-    Side rest;     // of its bounds
-    Side relaxed;  // of the row
-    Real bound;
-    Real limit;  // of that side, without the slack
-    Real cost;
-  };
-
   Model& changed();
-
   void turn_rows_into_bounds();
-
   void turn_slacks_into_weights();
   void turn_into_weight(int row, int column, Real entry);
-
-  static void undo(const SlackAsWeight& step, Real row_value, Iterate& iterate);
 
   const Model* original_ = nullptr;
   std::optional<Model> model_;
   Flags is_slack_;
-  std::vector<std::variant<ParallelTerms, SlackAsWeight>> steps_;
+  PostsolveStack steps_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -35,11 +35,6 @@ bool Terms::is_consistent() const {
   return violations == hard_violations_;
 }
 
-State Terms::state_on(int term, Side side) const {
-  if (lower()[term] == upper()[term]) return State::equal;
-  return side == Side::lower ? State::lower : State::upper;
-}
-
 State Terms::state_after_move(int term, Real sign) const {
   switch (state(term)) {
     case State::lower:
@@ -80,18 +75,9 @@ void Terms::hold_at(int term, Real value, Real tolerance) {
 }
 
 void Terms::adopt(int term, State state, Real multiplier) {
-  // A term that is violated by nothing is reported as `between`; only its multiplier tells.
-  const bool is_upper = state == State::upper || state == State::above ||
-                        (state != State::lower && state != State::below && multiplier < 0);
-  const Side side = is_upper ? Side::upper : Side::lower;
-  if (std::isfinite(limit(term, side))) {
-    const bool pays = is_violated(state) || std::abs(multiplier) >= weight(term, side) / 2;
-    if (is_on_limit(state)) {
-      set_state(term, state_on(term, side));
-    } else if (pays && !is_hard(term, side)) {
-      set_state(term, is_upper ? State::above : State::below);
-    }
-  }
+  const State fitted = fitted_state(model_, term, state, multiplier);
+  const bool was_hard_violation = is_violated(state) && is_on_limit(fitted);
+  if (fitted != State::between && !was_hard_violation) set_state(term, fitted);
   if (state == State::held) hold(term);
 }
 
@@ -138,12 +124,8 @@ Real Terms::misplacement(const Vector& values) const {
   Real worst = 0;
   for (int term = 0; term < size(); ++term) {
     const State now = state(term);
-    const Real least = now == State::below                          ? -infinity
-                       : now == State::above || now == State::upper ? upper()[term]
-                                                                    : lower()[term];
-    const Real most = now == State::above                          ? infinity
-                      : now == State::below || now == State::lower ? lower()[term]
-                                                                   : upper()[term];
+    const auto [least, most] =
+        is_on_limit(now) ? Interval{active_limit(term), active_limit(term)} : value_interval(limit_, term, now);
     worst = std::max({worst, least - values[term], values[term] - most});
   }
   return worst;
@@ -151,11 +133,10 @@ Real Terms::misplacement(const Vector& values) const {
 
 void Terms::set_interval(int term) {
   const State now = state(term);
-  least_[term] = most_[term] = 0;
-  if (now == State::below) least_[term] = most_[term] = weight_.lower[term];
-  if (now == State::above) least_[term] = most_[term] = -weight_.upper[term];
-  if (now == State::lower || now == State::equal) most_[term] = crossing_cost(term, Side::lower);
-  if (now == State::upper || now == State::equal) least_[term] = -crossing_cost(term, Side::upper);
+  const auto cost = [&](Side side) { return is_violated(now) ? weight(term, side) : crossing_cost(term, side); };
+  const Interval ends = multiplier_interval(now, cost(Side::lower), cost(Side::upper));
+  least_[term] = ends.least;
+  most_[term] = ends.most;
 }
 
 void Terms::set_rho(ByKind rho) {

@@ -3,13 +3,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 /// The state of every row and bound, and what follows from it: the interval in which its multiplier must end.
-///
-///     below  {w}      lower  [0, w]      between  {0}      upper  [-w, 0]      above  {-w}      equal  [-w, w]
 ///
 /// A held term is in the working set away from its limits. It keeps the state, and so the interval, of where it is.
 class Terms {
@@ -43,6 +41,7 @@ class Terms {
   /// The ends of the multipliers' intervals.
   [[nodiscard]] const Vector& least() const { return least_; }
   [[nodiscard]] const Vector& most() const { return most_; }
+  [[nodiscard]] Interval interval(int term) const { return {least_[term], most_[term]}; }
   /// The multiplier of a term that is off its limits.
   [[nodiscard]] Real share(int term) const { return least_[term]; }
   /// What violating a side costs per unit, with rho standing in for an infinite weight.
@@ -54,7 +53,9 @@ class Terms {
   }
 
   /// The state of a term that has reached this limit.
-  [[nodiscard]] State state_on(int term, Side side) const;
+  [[nodiscard]] State state_on(int term, Side side) const {
+    return own::state_on(side, lower()[term] == upper()[term]);
+  }
   /// The state of a member once it has moved up (sign > 0) or down.
   [[nodiscard]] State state_after_move(int term, Real sign) const;
   /// The state of a term off its limits that has this value. Within the tolerance it keeps the one it has.

@@ -4,7 +4,9 @@
 
 #include <l1qp/analysis.hpp>
 
+#include "kkt/final_factors.hpp"
 #include "model/constraints.hpp"
+#include "model/term_rules.hpp"
 #include "model/validate.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "relaxation/shared_limit.hpp"
@@ -12,8 +14,9 @@
 namespace l1qp {
 namespace {
 
-/// Relative changes of rho: the one that measures a piece's slopes, and the one that steps over its end.
-constexpr Real slope_step = digits(4);
+/// Relative changes of rho: the least from one point to the next, which keeps a degenerate point from holding the path
+/// up; and the one that steps over the end of a piece.
+constexpr Real least_step = digits(4);
 constexpr Real overshoot = digits(7);
 /// The path starts this far below a rho that is known to be exact; further, if that is still exact.
 constexpr Real first_share = digits(6);
@@ -21,34 +24,32 @@ constexpr Real least_share = digits(13);
 
 Real total_violation(const Result& result) { return result.violation.g + result.violation.b; }
 
-/// The rho at which the working set shared by two nearby solutions must change. Between changes the values and the
-/// multipliers are linear in rho, so this is a ratio test.
-Real end_of_piece(const Model& model, const Result& here, const Result& next) {
+/// By how much rho can rise before the working set must change. Until then the values and the multipliers are linear in
+/// rho, so this is a ratio test.
+Real length_of_piece(const Model& model, const Iterate& here, Real rho, const SolutionChange& rates) {
   const Vector values = model.values(here.x);
-  const Vector value_change = model.values(next.x - here.x);
-  const Vector reach = model.magnitude(here.x);
-  const Vector u = model.sense * stack(here.z, here.y);
-  const Vector u_change = model.sense * stack(next.z, next.y) - u;
-  const Real rho = here.rho.g;
-  const Real rho_change = next.rho.g - rho;
-  const Real u_noise = noise::pivot * max_abs(u);
+  const Vector value_rates = model.values(rates.dx);
+  // What a doubling of rho would not move beyond the rounding errors does not move.
+  const Vector least_value_rate =
+      noise::update * model.magnitude(here.x).cwiseMax(noise::estimate * max_abs(here.x)) / rho;
+  const Real least_multiplier_rate = noise::update * max_abs(here.u) / rho;
 
-  Real steps = infinity;
-  const auto closes = [&](Real gap, Real change, Real least_change) {
-    if (std::abs(change) > least_change && gap / change > 0) steps = std::min(steps, gap / change);
+  Real length = infinity;
+  const auto closes = [&](Real gap, Real rate, Real least_rate) {
+    if (rate > least_rate) length = std::min(length, std::max(gap, Real(0)) / rate);
   };
-  const std::vector<State> states = states_by_term(here);
   for (int term = 0; term < model.terms(); ++term) {
-    if (!is_on_limit(states[term])) {
-      closes(model.limit.lower[term] - values[term], value_change[term], noise::pivot * reach[term]);
-      closes(model.limit.upper[term] - values[term], value_change[term], noise::pivot * reach[term]);
-      if (states[term] != State::held) continue;
+    const State state = fitted_state(model, term, here.states[term], here.u[term]);
+    if (!is_on_limit(state)) {
+      const Interval range = value_interval(model.limit, term, state);
+      closes(range.room(values[term], value_rates[term]), std::abs(value_rates[term]), least_value_rate[term]);
+      if (here.states[term] != State::held) continue;
     }
-    if (states[term] != State::equal) closes(-u[term], u_change[term], u_noise);
-    const Real weight = u[term] > 0 ? model.measure.lower[term] : -model.measure.upper[term];
-    if (std::isfinite(weight)) closes(rho * weight - u[term], u_change[term] - rho_change * weight, u_noise);
+    const Interval per_rho = multiplier_interval(model.measure, term, state);
+    closes(rho * per_rho.most - here.u[term], rates.du[term] - per_rho.most, least_multiplier_rate);
+    closes(here.u[term] - rho * per_rho.least, per_rho.least - rates.du[term], least_multiplier_rate);
   }
-  return rho + steps * rho_change;
+  return length;
 }
 
 class PathFollower {
@@ -57,6 +58,7 @@ class PathFollower {
                Path& path)
       : problem_(problem),
         model_(make_model(problem, Mode::qp, {})),
+        factors_(model_, true),
         target_(target),
         exact_rho_(std::max(target.rho.g, target.rho.b)),
         limit_(limit),
@@ -74,12 +76,13 @@ class PathFollower {
         path_.threshold = std::min(changed_at, exact_rho_);
         return std::nullopt;
       }
-      Result near = solve_at(here.rho.g * (1 + slope_step));
-      const bool is_same_piece = is_solved(near.status) && states_by_term(near) == states_by_term(here);
-      const Real end = is_same_piece ? std::min(end_of_piece(model_, here, near), exact_rho_) : near.rho.g;
-      changed_at = std::max(end, std::min(scheduled_rho(), below_threshold(here)));
-      unchanged_until_ = is_same_piece ? end : here.rho.g;
-      here = is_solved(near.status) ? solve_at(changed_at * (1 + overshoot)) : std::move(near);
+      const Real least_end = here.rho.g * (1 + least_step);
+      const Real end = end_of_piece(here);
+      const bool is_known = end >= least_end;
+      changed_at =
+          std::max(is_known ? std::min(end, exact_rho_) : least_end, std::min(scheduled_rho(), below_threshold(here)));
+      unchanged_until_ = is_known ? std::min(end, exact_rho_) : here.rho.g;
+      here = solve_at(changed_at * (1 + overshoot));
     }
     return here;
   }
@@ -100,6 +103,21 @@ class PathFollower {
   Result solve_at(Real rho) {
     solver_.update({.rho_g = rho, .rho_b = rho});
     return limit_.solve(solver_);
+  }
+
+  /// The rho at which the working set of this solution must change; its own, if that cannot be told.
+  Real end_of_piece(const Result& result) {
+    const Real rho = result.rho.g;
+    set_vectors(model_, problem_, Mode::l1, result.rho);
+    const Iterate solution{result.x, model_.sense * stack(result.z, result.y), states_by_term(result)};
+    Monitor monitor(limit_.quiet_options());
+    try {
+      const auto rates =
+          factors_.respond(model_, solution, {.weight = model_.measure}, limit_.quiet_options(), monitor);
+      return rates ? rho + length_of_piece(model_, solution, rho, *rates) : rho;
+    } catch (const OutOfBudget&) {
+      return rho;  // the next solve meets the same limit, and reports it
+    }
   }
 
   Result first_solution() {
@@ -165,6 +183,7 @@ class PathFollower {
 
   const Problem& problem_;
   Model model_;
+  FinalFactors factors_;
   const Result& target_;
   Real exact_rho_;  // exact, but perhaps not the least that is
   const SharedLimit& limit_;

@@ -1,1 +1,1 @@
-l1qp_numerical_sources(block_pivoting.cpp regularized_kkt.cpp)
+l1qp_numerical_sources(block_pivoting.cpp)

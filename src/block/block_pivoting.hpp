@@ -1,6 +1,6 @@
 #pragma once
 
-#include "block/regularized_kkt.hpp"
+#include "kkt/working_set_equations.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -19,18 +19,17 @@ class BlockPivoting {
     lost,
   };
 
-  /// See RegularizedKkt.
-  explicit BlockPivoting(const Model& model, std::unique_ptr<QuasiDefiniteSystem> analysed = nullptr)
-      : kkt_(model, std::move(analysed)) {}
+  /// See WorkingSetMatrix.
+  explicit BlockPivoting(const Model& model, std::unique_ptr<RegularizedKkt> analysed = nullptr)
+      : equations_(model, std::move(analysed)) {}
+  BlockPivoting(const BlockPivoting&) = delete;
+  BlockPivoting& operator=(const BlockPivoting&) = delete;
 
   /// Whether the model has enough curvature, or equations in its place, for the steps to be worth a try.
   static bool suits(const Model& model);
 
   End solve(const Model& model, const std::optional<Iterate>& warm, const Options& options, Monitor& monitor);
-  /// The solution of the KKT equations for the states of `start`, whatever contradicts them. Throws TooMuchFill.
-  const Iterate& solve_on(const Model& model, const Iterate& start, const Options& options, Monitor& monitor);
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
-  void expect_independent_rows() { kkt_.expect_independent_rows(); }
 
  private:
   /// A term whose state is contradicted, by how much, and the state that it should have.
@@ -40,15 +39,9 @@ class BlockPivoting {
     Real size;
   };
 
-  void choose_first_states();
-  void adopt(const Iterate& warm);
+  [[nodiscard]] Iterate cold_start() const;
+  [[nodiscard]] Iterate fitted(const Iterate& warm) const;
   bool take_step(bool is_polishing, bool is_damped);
-  void place_point(bool keeps_multipliers, bool keeps_within_bounds);
-  void move(const Vector& dx);
-  void refresh();
-  void balance();
-  Real correct();
-  void refine();
   void price(Real share);
   void exchange(bool is_overdetermined);
   bool drop_dependent_rows();
@@ -56,18 +49,11 @@ class BlockPivoting {
   End conclude(const Options& options);
   End grade(const Options& options);
   void report(Monitor& monitor) const;
-  [[nodiscard]] Real scale() const;
 
   const Model* model_ = nullptr;
-  RegularizedKkt kkt_;
-  Iterate iterate_;
-  Vector gradient_;
-  Vector values_;
-  Real largest_move_ = 0;  // since those two were computed afresh
-  Vector residual_;
-  Vector gaps_;
-  Vector dx_;
-  Vector dy_;
+  WorkingSetEquations equations_;
+  WorkingSetMatrix& matrix_ = equations_.matrix;
+  Iterate& iterate_ = equations_.iterate;
   std::vector<Contradiction> wrong_;
 };
 

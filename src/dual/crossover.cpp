@@ -75,7 +75,7 @@ void Crossover::express(int term) {
 
 void Crossover::push(int term) {
   const Vector& u = point_.multipliers();
-  const Real weight = (u[term] > 0 ? terms_.most() : terms_.least())[term];
+  const Real weight = terms_.interval(term).end(u[term]);
   const Real aim =
       std::abs(weight - u[term]) < std::abs(u[term]) && !terms_.is_hard(term, u[term] > 0 ? Side::lower : Side::upper)
           ? weight
@@ -97,15 +97,13 @@ void Crossover::push(int term) {
   if (std::abs(outside.value) > least_independence * largest) return exchange(term, outside);
 
   const auto member = [&](int k) { return basis_[shares_[k].index]; };
-  const auto room = [&](int k) {
-    return changes_[k] > 0 ? terms_.most()[member(k)] - u[member(k)] : u[member(k)] - terms_.least()[member(k)];
-  };
+  const auto room = [&](int k) { return terms_.interval(member(k)).room(u[member(k)], changes_[k]); };
   const auto [step, blocker] = dual_ratio_test(changes_, noise::update * largest, horizon, room,
                                                [&](int k) { return tolerances_.dual()[member(k)]; });
   for (int k = 0; k < length(changes_); ++k) point_.force_multiplier(member(k), u[member(k)] + step * changes_[k]);
   if (blocker < 0) return release(term, aim);
   point_.force_multiplier(term, u[term] + sign * step);
-  release(member(blocker), changes_[blocker] > 0 ? terms_.most()[member(blocker)] : terms_.least()[member(blocker)]);
+  release(member(blocker), terms_.interval(member(blocker)).end(changes_[blocker]));
   exchange(term, shares_[blocker]);
 }
 
@@ -115,9 +113,8 @@ void Crossover::exchange(int term, const Element& pivot) {
   is_spoilt_ = !(factors_.replace(pivot.index, pivot.value) <= noise::update);
 }
 
-/// A multiplier that ends at a weight belongs to a violated term, though it is violated by nothing.
 void Crossover::release(int term, Real multiplier) {
-  terms_.set_state(term, multiplier == 0 ? State::between : multiplier > 0 ? State::below : State::above);
+  terms_.set_state(term, state_on_leaving(multiplier));
   point_.force_multiplier(term, multiplier);
 }
 

@@ -125,28 +125,12 @@ void DenseDual::correct(const Evaluation& errors) {
   gram_.solve(step_.data());
   for (int k = 0; k < length(members_); ++k) {
     const int term = members_[k];
-    const auto [least, most] = interval(term);
-    iterate_.u[term] = std::clamp(iterate_.u[term] + step_[k], least, most);
+    iterate_.u[term] = interval(term).clamp(iterate_.u[term] + step_[k]);
     add_response(term, step_[k], change);
   }
   for (int j = 0; j < model_.n(); ++j) {
     if (is_member_[j] == 0) iterate_.x[j] += change[j];
   }
-}
-
-DenseDual::Interval DenseDual::interval(int term) const {
-  const State state = iterate_.states[term];
-  const Real below = model_.weight.lower[term];
-  const Real above = -model_.weight.upper[term];
-  if (state == State::below) return {below, below};
-  if (state == State::above) return {above, above};
-  return {state == State::upper || state == State::equal ? above : 0,
-          state == State::lower || state == State::equal ? below : 0};
-}
-
-State DenseDual::on_limit(int term, Side side) const {
-  if (model_.is_equality(term)) return State::equal;
-  return side == Side::lower ? State::lower : State::upper;
 }
 
 /// Replaces a force on the variables by the values C H^-1 force that it gives the terms.
@@ -178,21 +162,11 @@ const Real* DenseDual::response(int term) {
   return column.data();
 }
 
-/// The nearest state that the term's present limits and weights allow.
-State DenseDual::fitted(int term, State state, Real multiplier) const {
-  if (state == State::between || state == State::held) return State::between;
-  const bool is_upper = state == State::upper || state == State::above || (state == State::equal && multiplier < 0);
-  const Side side = is_upper ? Side::upper : Side::lower;
-  if (is_violated(state) && model_.weight[side][term] < infinity) return state;
-  return std::isinf(model_.limit[side][term]) ? State::between : on_limit(term, side);
-}
-
 void DenseDual::set_state(int term, State state) {
   iterate_.states[term] = state;
-  range_.lower[term] = state == State::between ? model_.limit.lower[term] : -infinity;
-  range_.upper[term] = state == State::between ? model_.limit.upper[term] : infinity;
-  if (state == State::below) range_.upper[term] = model_.limit.lower[term];
-  if (state == State::above) range_.lower[term] = model_.limit.upper[term];
+  const Interval range = is_on_limit(state) ? Interval{-infinity, infinity} : value_interval(model_.limit, term, state);
+  range_.lower[term] = range.least;
+  range_.upper[term] = range.most;
 }
 
 /// Any multipliers within their intervals are a start. The factors are kept for the members that stay.
@@ -203,7 +177,7 @@ void DenseDual::adopt(const std::optional<Iterate>& warm) {
   placed_.clear();
   for (int term = 0, terms = model_.terms(); term < terms; ++term) {
     if (warm ? warm->states[term] == State::between : !model_.is_equality(term)) continue;
-    set_state(term, warm ? fitted(term, warm->states[term], warm->u[term]) : State::equal);
+    set_state(term, warm ? fitted_state(model_, term, warm->states[term], warm->u[term]) : State::equal);
     placed_.push_back(term);
   }
   const bool rebuilds = !warm || removals_ > removals_between_rebuilds;
@@ -220,8 +194,7 @@ void DenseDual::adopt(const std::optional<Iterate>& warm) {
       remove(gram_.size());
       set_state(term, State::between);
     }
-    const auto [least, most] = interval(term);
-    iterate_.u[term] = std::clamp(warm ? warm->u[term] : 0, least, most);
+    iterate_.u[term] = interval(term).clamp(warm ? warm->u[term] : 0);
     if (is_violated(states[term])) add_response(term, iterate_.u[term], base_);
   }
 }
@@ -234,27 +207,23 @@ void DenseDual::aim_at_limits() {
 }
 
 DualStep DenseDual::ratio_test(Real horizon) const {
-  const auto room = [&](int k) {
-    const auto [least, most] = interval(members_[k]);
-    return step_[k] > 0 ? most - iterate_.u[members_[k]] : iterate_.u[members_[k]] - least;
-  };
+  const auto room = [&](int k) { return interval(members_[k]).room(iterate_.u[members_[k]], step_[k]); };
   return dual_ratio_test({step_.data(), members_.size()}, 0, horizon, room, [](int) { return Real(0); });
 }
 
 /// The member that blocks the step leaves: to be violated, if its multiplier has reached its weight.
 void DenseDual::step_to(const DualStep& step) {
   for (int k = 0; k < length(members_); ++k) {
-    const auto [least, most] = interval(members_[k]);
+    const Interval ends = interval(members_[k]);
     Real& multiplier = iterate_.u[members_[k]];
-    multiplier = std::clamp(multiplier + step.length * step_[k], least, most);
-    if (k == step.blocker) multiplier = step_[k] > 0 ? most : least;
+    multiplier = k == step.blocker ? ends.end(step_[k]) : ends.clamp(multiplier + step.length * step_[k]);
   }
   if (step.blocker < 0) return;
   const int term = members_[step.blocker];
   const Real multiplier = iterate_.u[term];
   left_ = constraint_of(term, side_of(iterate_.states[term]), model_.n());
   remove(step.blocker);
-  set_state(term, multiplier == 0 ? State::between : multiplier > 0 ? State::below : State::above);
+  set_state(term, state_on_leaving(multiplier));
   if (multiplier != 0) add_response(term, multiplier, base_);
 }
 
@@ -296,7 +265,7 @@ bool DenseDual::join(const Newcomer& newcomer) {
   const int term = newcomer.term;
   joined_ = constraint_of(term, newcomer.side, model_.n());
   if (iterate_.u[term] != 0) add_response(term, -iterate_.u[term], base_);
-  set_state(term, on_limit(term, newcomer.side));
+  set_state(term, state_on(newcomer.side, model_.is_equality(term)));
   while (is_on_limit(iterate_.states[term]) && !append(term)) {
     const int last = gram_.size();
     gram_.backward(step_.data());

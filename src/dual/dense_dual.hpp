@@ -4,6 +4,7 @@
 #include "linalg/dense/dense_cholesky.hpp"
 #include "model/evaluation.hpp"
 #include "model/monitor.hpp"
+#include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -30,10 +31,6 @@ class DenseDual {
   [[nodiscard]] Iterate current_iterate();
 
  private:
-  struct Interval {
-    Real least;
-    Real most;
-  };
   /// A term, the limit that it should go to, and which way its multiplier must move for that.
   struct Newcomer {
     int term = -1;
@@ -41,8 +38,9 @@ class DenseDual {
     Real sign = 0;
   };
 
-  [[nodiscard]] Interval interval(int term) const;
-  [[nodiscard]] State on_limit(int term, Side side) const;
+  [[nodiscard]] Interval interval(int term) const {
+    return multiplier_interval(model_.weight, term, iterate_.states[term]);
+  }
   [[nodiscard]] Real limit(int term) const { return model_.limit[side_of(iterate_.states[term])][term]; }
   void find_values(Real* force) const;
   const Real* response(int term);
@@ -50,7 +48,6 @@ class DenseDual {
     add_multiple(response(term), multiple, model_.terms(), values.data());
   }
 
-  [[nodiscard]] State fitted(int term, State state, Real multiplier) const;
   void set_state(int term, State state);
   void adopt(const std::optional<Iterate>& warm);
   void correct(const Evaluation& errors);

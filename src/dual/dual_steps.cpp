@@ -108,10 +108,7 @@ std::optional<DualSteps::Push> DualSteps::most_misplaced() const {
 
 DualStep DualSteps::ratio_test(Real horizon) const {
   const Vector& du = direction_.du;
-  const auto room = [&](int term) {
-    const Real u = point_.multipliers()[term];
-    return du[term] > 0 ? terms_.most()[term] - u : u - terms_.least()[term];
-  };
+  const auto room = [&](int term) { return terms_.interval(term).room(point_.multipliers()[term], du[term]); };
   return dual_ratio_test({du.data(), du.data() + du.size()}, noise::update * max_abs(du), horizon, room,
                          [&](int term) { return tolerances_.dual()[term]; });
 }

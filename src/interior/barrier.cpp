@@ -14,6 +14,8 @@ constexpr Real soft_row_miss = digits(11);
 constexpr Real steep_rise = 1000;
 /// The share of a residual that a proximal term may leave behind.
 constexpr Real proximal_share = digits(2);
+/// Relative residuals of a solve: one that does not slow Newton's method, and one that calls for more regularisation.
+constexpr Real good_solve = digits(7);
 constexpr Real poor_solve = digits(5);
 /// How much larger than the iterate a feasible point would have to be, for the model to look infeasible.
 constexpr Real infeasible_ratio = 10;
@@ -75,10 +77,13 @@ Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monit
       shift_(shift),
       shift_in_use_(shift),
       sides_(model),
-      matrix_(model, shift == 0, max_entries, monitor),
+      matrix_(std::make_unique<RegularizedKkt>(shift == 0)),
       primal_proximal_(first_proximal),
       dual_proximal_(first_proximal),
-      side_residual_(sides_.size()) {}
+      side_residual_(sides_.size()) {
+  matrix_->analyse(model, RegularizedKkt::Form::whole, Flags(model.terms(), 1),
+                   {.is_convex = shift == 0, .max_entries = max_entries}, monitor);
+}
 
 /// Least-squares estimates of x and of u, shifted inside.
 BarrierPoint Barrier::first_point() {
@@ -90,18 +95,18 @@ BarrierPoint Barrier::first_point() {
   for (const int term : sides_.term) diagonal_[term] = 1;
   for (const int term : sides_.equalities) diagonal_[term] = firm;
   work_ = stack(diagonal_.head(n) + shift_, diagonal_.tail(m).inverse());
-  matrix_.factorize(work_);
+  matrix_->factorize(work_);
 
   BarrierPoint point;
   work_ = model_.limit.lower.cwiseMax(0).cwiseMin(model_.limit.upper);
   work_.head(n).array() *= diagonal_.head(n);
-  matrix_.solve(work_);
+  matrix_->solve(work_);
   point.x = work_.head(n);
   // Steps from a point of symmetry would stay on it, and end at a saddle.
   if (shift_ > 0) point.x += Real(0.01) * random_signs(n, 0);
   values_ = model_.values(point.x);
   work_ = stack(model_.gradient(point.x), Vector::Zero(m));
-  matrix_.solve(work_);
+  matrix_->solve(work_);
   const Vector estimate = stack(diagonal_.head(n) * work_.head(n).array(), work_.tail(m));
 
   Array slack(count);
@@ -195,8 +200,9 @@ void Barrier::factorize(const BarrierPoint& point) {
   shift_in_use_ = shift_in_use_ > least_shift ? shift_in_use_ / 3 : 0;
   while (true) {
     work_.head(n) = diagonal_.head(n) + (shift_in_use_ + primal_proximal_);
-    matrix_.factorize(work_);
-    if (shift_in_use_ >= shift_ || matrix_.looked_convex()) return;
+    // The pivots of a stand-in for H say nothing of its curvature.
+    const bool looks_convex = matrix_->factorize(work_).corrected == 0 && model_.H.is_explicit();
+    if (shift_in_use_ >= shift_ || looks_convex) return;
     shift_in_use_ = std::clamp(4 * shift_in_use_, 10 * least_shift, shift_);
   }
 }
@@ -217,9 +223,9 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
   work_.head(n) = force_.head(n).matrix() - dual_residual_;
   work_.tail(m) = force_.tail(m) / diagonal_.tail(m);
   if (refine) {
-    matrix_.solve_and_refine(work_);
+    solve_error_ = matrix_->solve_and_refine(work_, good_solve);
   } else {
-    matrix_.solve(work_);
+    matrix_->solve(work_);
   }
   step.x = work_.head(n);
   step.u.resize(n + m);
@@ -243,7 +249,7 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
       primal_residual_size_ > std::max(2 * expected_residual_, noise::update * (1 + max_abs(values_)));
   if (has_risen) least_primal_proximal_ = primal_proximal_ = std::min(steep_rise * primal_proximal_, most_proximal);
   expected_residual_ = primal_residual_size_ + dual_proximal_ * max_abs(step.u.tail(model_.m()));
-  if (matrix_.error() > poor_solve) {
+  if (solve_error_ > poor_solve) {
     primal_proximal_ = std::max(primal_proximal_, std::min(10 * primal_proximal_, first_proximal));
     dual_proximal_ = std::max(softness_, std::min(10 * dual_proximal_, first_proximal));
     return;

@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "interior/newton_matrix.hpp"
-#include "model/model.hpp"
+#include "kkt/regularized_kkt.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -55,9 +54,10 @@ class Barrier {
   Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor);
 
   [[nodiscard]] const SideList& sides() const { return sides_; }
-  [[nodiscard]] double solves_per_factorization() const { return matrix_.solves_per_factorization(); }
+  [[nodiscard]] double solves_per_factorization() const { return matrix_->solves_per_factorization(); }
 
-  [[nodiscard]] std::unique_ptr<QuasiDefiniteSystem> release_factors() { return matrix_.release(); }
+  /// Gives up the matrix, whose analysis suits any working set of the model.
+  [[nodiscard]] std::unique_ptr<RegularizedKkt> release_matrix() { return std::move(matrix_); }
 
   /// Whether the last matrix needed a shift, so that its step cannot clear the dual residual.
   [[nodiscard]] bool is_shifted() const { return shift_in_use_ > 0; }
@@ -82,7 +82,8 @@ class Barrier {
   Real shift_;
   Real shift_in_use_;
   SideList sides_;
-  NewtonMatrix matrix_;
+  std::unique_ptr<RegularizedKkt> matrix_;
+  Real solve_error_ = 0;
   Real primal_proximal_;
   Real dual_proximal_;
   Real least_primal_proximal_ = 0;

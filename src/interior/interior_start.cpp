@@ -137,7 +137,7 @@ std::optional<Outcome> predict_working_set(const Model& model, const InteriorSet
     for (bool is_revised = false; !end; is_revised = true) {
       Barrier barrier(model, shift, settings.max_factor_entries, monitor);
       end = follow_central_path(model, barrier, settings, is_revised, monitor, outcome);
-      if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_factors();
+      if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_matrix();
     }
     outcome.termination = *end;
   });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/model.hpp"
+#include "kkt/regularized_kkt.hpp"
 #include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -13,8 +13,8 @@ struct InteriorSettings {
   /// Called if the equations' residual stalls at the level of rounded data. If it changes the model, and says so, the
   /// steps begin anew.
   std::function<bool()> revise_equations{};
-  /// If set, it gets the factorization when the steps have ended: see NewtonMatrix::release.
-  std::unique_ptr<QuasiDefiniteSystem>* leftover = nullptr;
+  /// If set, it gets the analysed matrix when the steps have ended.
+  std::unique_ptr<RegularizedKkt>* leftover = nullptr;
 };
 
 /// Predicts the working set of `model` by primal-dual interior-point steps. The termination `minimizer` only proposes:

@@ -1,8 +1,8 @@
 #include "recovery/augmented_lagrangian.hpp"
 
-#include "linalg/back_ends.hpp"
-#include "linalg/products.hpp"
+#include "kkt/refinement.hpp"
 #include "model/evaluation.hpp"
+#include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -65,7 +65,7 @@ std::vector<State> AugmentedLagrangian::states() const {
     } else if (-upper_[term] >= model_.weight.upper[term]) {
       states[term] = State::above;
     } else if (lower_[term] >= 0 || upper_[term] <= 0) {
-      states[term] = model_.is_equality(term) ? State::equal : lower_[term] >= 0 ? State::lower : State::upper;
+      states[term] = state_on(lower_[term] >= 0 ? Side::lower : Side::upper, model_.is_equality(term));
     }
   }
   return states;
@@ -75,12 +75,11 @@ void AugmentedLagrangian::factorize(const std::vector<State>& states) {
   const int n = model_.n();
   Flags is_active(model_.terms());
   for (int term = 0; term < model_.terms(); ++term) is_active[term] = static_cast<char>(is_on_limit(states[term]));
-  if (factors_ && is_active == is_active_ && factorized_with_ == std::pair(sigma, delta)) return;
+  if (is_active == is_active_ && factorized_with_ == std::pair(sigma, delta)) return;
   is_active_ = std::move(is_active);
-  nodes_.clear();
-  for (int term = 0; term < model_.terms(); ++term) {
-    if (term < n || is_active_[term] != 0) nodes_.push_back(term);
-  }
+  is_present_ = is_active_;
+  std::fill_n(is_present_.begin(), n, 1);
+  active_rows_ = static_cast<int>(std::ranges::count(is_present_, 1)) - n;
   // Without pivoting, an error of epsilon / delta is added to H, which sigma must hide. That is many times quicker on a
   // large matrix.
   factorize(is_small() || (sigma * delta < epsilon && can_pivot()));
@@ -90,7 +89,7 @@ void AugmentedLagrangian::factorize(const std::vector<State>& states) {
 /// left with sigma in any order, and the search for better pivots only fills the matrix in.
 bool AugmentedLagrangian::can_pivot() const {
   constexpr int most_unmatched = 500;
-  int unmatched = model_.n() - length(nodes_);
+  int unmatched = -active_rows_;
   for (int j = 0; j < model_.n(); ++j) {
     if (is_active_[j] == 0 && model_.H.entries().innerVector(j).nonZeros() == 0) ++unmatched;
   }
@@ -100,27 +99,18 @@ bool AugmentedLagrangian::can_pivot() const {
 void AugmentedLagrangian::factorize(bool pivots) {
   const int n = model_.n();
   has_pivoted_ = pivots;
-  matrix_ = kkt_lower(model_.H.entries(), 1, model_.A, nodes_);
   const Array diagonal = Vector(model_.H.entries().diagonal());
-  const KktShape shape{.variables = n,
-                       .is_convex = is_convex_ && !is_small(),
-                       .null_tolerance = 0,
-                       .cancellation = 0,
-                       .linear_solver = monitor_.linear_solver()};
+  const KktShape shape{.is_convex = is_convex_ && !is_small(), .null_tolerance = 0, .cancellation = 0};
+  matrix_.analyse(model_, pivots ? RegularizedKkt::Form::pivoted : RegularizedKkt::Form::submatrix, is_present_, shape,
+                  monitor_);
   for (;; sigma = std::max(10 * sigma, epsilon * model_.H.largest())) {
     shift_ = sigma + epsilon * diagonal.abs();
-    for (int k = 0; k < length(nodes_); ++k) {
-      matrix_.valuePtr()[matrix_.outerIndexPtr()[k]] =
-          k < n ? diagonal[k] + shift_[k] + (is_active_[k] != 0 ? 1 / delta : 0) : -delta;
-    }
-    const Seconds began = monitor_.deadline.now();
-    factors_ = pivots ? make_pivoted_factorization(matrix_, shape)
-                      : make_quasi_definite_factorization(matrix_, shape, monitor_.deadline);
-    const FactorSummary summary = factors_->factorize(matrix_, monitor_.deadline);
-    monitor_.count_factorization(summary, began);
+    Vector added = stack(shift_, Vector::Constant(model_.m(), delta));
+    for (int j = 0; j < n; ++j) added[j] += is_active_[j] != 0 ? 1 / delta : 0;
+    const FactorSummary& summary = matrix_.factorize(added);
     if (!pivots && summary.corrected > 0 && !is_convex_) return factorize(true);
     const bool lacks_curvature =
-        summary.negative > length(nodes_) - n || std::ranges::any_of(summary.null, [&](int k) { return k < n; });
+        summary.negative > active_rows_ || std::ranges::any_of(summary.null, [&](int k) { return k < n; });
     if (!pivots || !lacks_curvature || model_.H.is_zero()) break;
     if (!(sigma < static_cast<Real>(n + 1) * model_.H.largest()))
       throw NumericalFailure("no shift made the regularised matrix convex");
@@ -129,22 +119,22 @@ void AugmentedLagrangian::factorize(bool pivots) {
 }
 
 void AugmentedLagrangian::find_direction(const Vector& gradient) {
-  constexpr int most_passes = 3;
+  constexpr int most_passes = 2;
   constexpr Real rough_direction = Real(0.1);
   const int n = model_.n();
-  const Vector right_side = stack(-gradient, Vector::Zero(length(nodes_) - n));
-  Vector solution = Vector::Zero(length(nodes_));
-  Vector residual = right_side;
-  Real error = 1;
-  for (int pass = 0; pass < most_passes && error > noise::estimate; ++pass) {
-    factors_->solve(residual);
-    solution += residual;
-    // Pivoted factors need no help, since the next Newton step refines too.
-    if (has_pivoted_) break;
-    const Real change = max_abs(residual.head(n)) / max_abs(solution.head(n));
-    error = pass > 0 ? change : 1;
-    residual = right_side - matrix_.selfadjointView<Eigen::Lower>() * solution;
-  }
+  const Vector right_side = stack(-gradient, Vector::Zero(model_.m()));
+  Vector solution = right_side;
+  matrix_.solve(solution);
+  // The residual hides the errors of so ill-conditioned a matrix, so the size of the correction measures them.
+  const auto pass = [&] {
+    Vector correction;
+    matrix_.find_residual(right_side, solution, correction);
+    matrix_.solve(correction);
+    solution += correction;
+    return max_abs(correction.head(n)) / max_abs(solution.head(n));
+  };
+  // Pivoted factors need no help, since the next Newton step refines too.
+  const Real error = has_pivoted_ ? 0 : refine_until(noise::estimate, most_passes, pass);
   if (!has_pivoted_ && !(error <= rough_direction) && can_pivot()) {
     factorize(true);
     return find_direction(gradient);
@@ -152,7 +142,9 @@ void AugmentedLagrangian::find_direction(const Vector& gradient) {
   if (!solution.allFinite()) throw NumericalFailure("the regularised equations overflowed");
   dx_ = solution.head(n);
   du_ = model_.values(dx_) / -delta;
-  for (int k = n; k < length(nodes_); ++k) du_[nodes_[k]] = -solution[k];
+  for (int term = n; term < model_.terms(); ++term) {
+    if (is_active_[term] != 0) du_[term] = -solution[term];
+  }
 }
 
 /// The slope is piecewise linear in the step, and rises. A bisection among the breakpoints finds its zero.

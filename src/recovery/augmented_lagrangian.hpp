@@ -1,7 +1,6 @@
 #pragma once
 
-#include "linalg/factorization.hpp"
-#include "model/monitor.hpp"
+#include "kkt/regularized_kkt.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -29,7 +28,7 @@ class AugmentedLagrangian {
   [[nodiscard]] Array multipliers(const Array& change, Real step) const;
   [[nodiscard]] std::vector<State> states() const;
   /// Whether the most careful factorization costs next to nothing.
-  [[nodiscard]] bool is_small() const { return length(nodes_) <= 500; }
+  [[nodiscard]] bool is_small() const { return model_.n() + active_rows_ <= 500; }
   [[nodiscard]] bool can_pivot() const;
   void factorize(const std::vector<State>& states);
   void factorize(bool pivots);
@@ -47,11 +46,11 @@ class AugmentedLagrangian {
   Vector dx_;
   Array du_;  // of lower_ and upper_
 
-  SparseMatrix matrix_;
-  std::unique_ptr<Factorization> factors_;
+  RegularizedKkt matrix_{false};
   bool has_pivoted_ = false;
   Flags is_active_;
-  std::vector<int> nodes_;
+  Flags is_present_;  // all variables, and the active rows
+  int active_rows_ = 0;
   std::pair<Real, Real> factorized_with_;
 };
 

@@ -82,21 +82,16 @@ std::optional<Outcome> ElasticPass::prove_infeasible(const Model& model, const I
                                                      const SolveContext& context) try {
   const Options& options = context.options;
   const ScopedTimer timer(context.monitor, &Times::working_set);
-  if (!equations_) equations_.emplace(model).expect_independent_rows();
-
-  // The derivatives in rho solve the working set's equations without g and the limits.
-  Model& derivative = copy_of(model);
-  derivative.g.setZero();
-  derivative.limit = {Vector::Zero(model.terms()), Vector::Zero(model.terms())};
-  derivative.weight = model.measure;
-  Iterate least =
-      equations_->solve_on(derivative, {Vector::Zero(model.n()), point.u, point.states}, options, context.monitor);
-  if (!(max_abs(model.H * least.x) <= noise::solve * max_abs(least.u))) return std::nullopt;
+  if (!factors_) factors_.emplace(model, false);
+  const auto rates = factors_->respond(*elastic_, point, {.weight = model.measure}, options, context.monitor);
+  if (!rates || !(max_abs(model.H * rates->dx) <= noise::solve * max_abs(rates->du))) return std::nullopt;
 
   // Without the penalties x is the same, and free of the rounding errors that they bring.
-  Model& plain = copy_of(model);
-  plain.weight = {Vector::Zero(model.terms()), Vector::Zero(model.terms())};
-  Outcome outcome{Termination::minimizer, equations_->solve_on(plain, point, options, context.monitor)};
+  const Sides none{Vector::Zero(model.terms()), Vector::Zero(model.terms())};
+  const auto plain = factors_->solve(model, point, {&model.g, &model.limit, &none}, options, context.monitor);
+  if (!plain) return std::nullopt;
+  Outcome outcome{Termination::minimizer, *plain};
+  Iterate least{plain->x, rates->du, point.states};
 
   const Model violation = least_violation_model(model);
   least.x = outcome.iterate.x;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kkt/final_factors.hpp"
 #include "solver/pivoting_start.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -27,7 +28,7 @@ class ElasticPass {
 
   std::optional<Model> elastic_;
   PivotingStart pivoting_;
-  std::optional<BlockPivoting> equations_;
+  std::optional<FinalFactors> factors_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

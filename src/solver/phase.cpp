@@ -134,7 +134,7 @@ void Phase::presolve(const SolveContext& context, std::unique_ptr<const Simplifi
 std::optional<Outcome> Phase::start_inside(PhaseStart& start, const SolveContext& context) {
   const Model& model = presolve_->model();
   const bool is_convex = context.is_convex || !model.has_objective;
-  std::unique_ptr<QuasiDefiniteSystem> analysed;
+  std::unique_ptr<RegularizedKkt> analysed;
   const InteriorSettings settings{
       .is_convex = is_convex,
       .is_known_feasible = start.feasible.has_value(),

@@ -104,8 +104,7 @@ PivotingStart::Attempt PivotingStart::take_dual_steps(const Model& model, const 
 }
 
 std::optional<Outcome> PivotingStart::polish(const Model& model, const Iterate& prediction,
-                                             std::unique_ptr<QuasiDefiniteSystem> analysed,
-                                             const SolveContext& context) {
+                                             std::unique_ptr<RegularizedKkt> analysed, const SolveContext& context) {
   // A linear program's solution should be a vertex. A violation problem's need not, and the basis that would complete
   // it is
   // often far worse conditioned than the working set.

@@ -23,7 +23,7 @@ class PivotingStart {
   /// Finishes from the prediction of an interior start, with that start's analysis. There is no outcome if the primal
   /// method is needed.
   static std::optional<Outcome> polish(const Model& model, const Iterate& prediction,
-                                       std::unique_ptr<QuasiDefiniteSystem> analysed, const SolveContext& context);
+                                       std::unique_ptr<RegularizedKkt> analysed, const SolveContext& context);
 
  private:
   Attempt take_dual_steps(const Model& model, const std::optional<Iterate>& warm, const SolveContext& context);

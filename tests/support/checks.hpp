@@ -15,9 +15,10 @@ inline void skip(const std::string& reason) { WARN("SKIPPED: " << reason); }
 
 inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
 
-/// The largest difference; infinite if the sizes differ. Equal infinities do not differ.
+/// The largest difference; infinite if the sizes differ, and NaN if any entry is. Equal infinities do not differ.
 inline Real distance(const Vector& a, const Vector& b) {
   if (a.size() != b.size()) return inf;
+  if (a.hasNaN() || b.hasNaN()) return std::numeric_limits<Real>::quiet_NaN();
   return max_abs((a.array() == b.array()).select(0, a - b));
 }
 

@@ -1,0 +1,1 @@
+l1qp_numerical_sources(final_factors.cpp regularized_kkt.cpp working_set_equations.cpp working_set_matrix.cpp)

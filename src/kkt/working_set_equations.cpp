@@ -1,0 +1,94 @@
+#include "kkt/working_set_equations.hpp"
+
+#include "kkt/refinement.hpp"
+#include "linalg/products.hpp"
+#include "model/term_rules.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+void WorkingSetEquations::start(const Model& model, ModelVectors vectors, Iterate first) {
+  model_ = &model;
+  vectors_ = vectors;
+  iterate = std::move(first);
+  refresh();
+}
+
+void WorkingSetEquations::place_point(bool keeps_multipliers, bool keeps_within_bounds) {
+  const Sides& limit = *vectors_.limit;
+  dx_.setZero(model_->n());
+  for (int term = 0; term < model_->terms(); ++term) {
+    const State state = iterate.states[term];
+    if (!is_on_limit(state)) {
+      iterate.u[term] = multiplier_interval(*vectors_.weight, term, state).least;
+    } else if (!keeps_multipliers) {
+      iterate.u[term] = 0;
+    }
+    if (term >= model_->n()) continue;
+    Real value = iterate.x[term];
+    if (keeps_within_bounds && state == State::between) value = std::clamp(value, limit.lower[term], limit.upper[term]);
+    if (is_on_limit(state)) value = limit[side_of(state)][term];
+    dx_[term] = value - std::exchange(iterate.x[term], value);
+  }
+  move();
+  balance();
+}
+
+/// Follows the change `dx_`, which has been made to x.
+void WorkingSetEquations::move() {
+  model_->H.add_product(dx_, 1, gradient_);
+  add_product(model_->A, dx_, 1, values_.tail(model_->m()));
+  values_.head(model_->n()) = iterate.x;
+  largest_move_ = std::max(largest_move_, max_abs(dx_.array() / matrix.norms().head(model_->n())));
+}
+
+void WorkingSetEquations::refresh() {
+  gradient_ = *vectors_.g;
+  model_->H.add_product(iterate.x, 1, gradient_);
+  values_ = model_->values(iterate.x);
+  largest_move_ = 0;
+}
+
+/// The members among the bounds take up what the other multipliers leave of the gradient.
+void WorkingSetEquations::balance() {
+  const int n = model_->n();
+  residual_ = gradient_ - iterate.u.head(n);
+  if (max_abs(iterate.u.tail(model_->m())) > 0) residual_ -= transposed_product(model_->A, iterate.u.data() + n);
+  for (int j = 0; j < n; ++j) {
+    if (is_on_limit(iterate.states[j])) iterate.u[j] += std::exchange(residual_[j], 0);
+  }
+  gaps_.resize(model_->m());
+  for (int term = n; term < model_->terms(); ++term) {
+    const State state = iterate.states[term];
+    gaps_[term - n] = is_on_limit(state) ? (*vectors_.limit)[side_of(state)][term] - values_[term] : 0;
+  }
+}
+
+Real WorkingSetEquations::correct() {
+  matrix.solve(residual_, gaps_, dx_, dy_);
+  iterate.x += dx_;
+  iterate.u.tail(model_->m()) += dy_;
+  move();
+  balance();
+  const Real error = std::max(max_abs(residual_.array() * matrix.norms().head(model_->n())),
+                              max_abs(gaps_.array() / matrix.norms().tail(model_->m())));
+  // A point that has come from far away carries the rounding errors of where it was.
+  if (largest_move_ * noise::estimate > scale()) refresh();
+  return error;
+}
+
+Real WorkingSetEquations::refine() {
+  constexpr int most_passes = 8;  // at two digits each, they reach the level of rounding
+  refresh();
+  balance();
+  return refine_until(0, most_passes, [&] {
+    const Real error = correct();
+    return error <= 4 * epsilon * scale() ? 0 : error;
+  });
+}
+
+Real WorkingSetEquations::scale() const {
+  const auto norms = matrix.norms().head(model_->n());
+  return (iterate.x.array() / norms).abs().max((gradient_.array() * norms).abs()).maxCoeff<Eigen::PropagateNaN>();
+}
+
+}  // namespace l1qp::L1QP_PRECISION
