@@ -28,20 +28,27 @@ std::vector<Condition> conditions(const Options& options) {
        "columns in A",
        {&penalty.elimination}},
       {"this limits only factorization-used 1", {&penalty.max_column_entries}},
-      {"no working set was factorized in that way; one is with start=cold, once it has changed often enough",
+      {"the working-set loop factorized nothing in that way; start=cold or preset qpa gives it all the work",
        {&penalty.preconditioner, &penalty.max_refinements, &penalty.pivot_tolerance,
         &penalty.dependency_pivot_tolerance, &penalty.zero_pivot_tolerance}},
-      {"the start left the method no such step to take: set start=cold",
+      {"the working-set loop had no such step to take; start=cold or preset qpa gives it all the work",
        {&penalty.max_schur_size, &penalty.deletion_strategy, &penalty.residual_check_interval, &options.perturbs_limits,
         &options.two_phase.check_frequency, &options.two_phase.expand_frequency}},
-      {"no penalty was too small: set start=cold, and a small rho-g and rho-b",
+      {"no penalty was too small; start=cold gives the working-set loop all the work, and a small rho-g and rho-b make "
+       "it "
+       "raise them",
        {&penalty.rho_g_factor, &penalty.rho_b_factor, &penalty.violation_check_interval,
         &penalty.required_improvement.g, &penalty.required_improvement.b}},
-      {"a penalty is fixed only in the modes l1 and l1-bounded, and otherwise only starts the penalty method's steps",
+      {"a penalty is fixed only in the modes l1 and l1-bounded, and otherwise only starts the working-set loop; "
+       "start=cold or preset qpa gives that all the work",
        {&options.rho_g, &options.rho_b}},
       {"the presolve is for a convex problem that is too large for the dense dual method", {&options.presolve}},
       {"no sparse matrix was factorized: set start=interior", {&options.back_end}},
-      {"nothing was scaled: set scale-option to 1 or 2", {&options.scale.tolerance}},
+      {"the dense dual engine and block pivoting need no scaling; start=cold or preset qpa gives the working-set loop "
+       "all the "
+       "work",
+       {&options.scale.option}},
+      {"nothing was scaled: set scale-option to 1 or 2, with start=cold", {&options.scale.tolerance}},
       {"there was no crash: set start=cold, and a crash-option above 0",
        {&sparse.crash_option, &options.two_phase.crash_tolerance}},
       {"there was no reduced Hessian to solve with, as in an LP",

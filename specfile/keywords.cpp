@@ -152,7 +152,8 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        "penalty method, refuse to hold more"},
       {"threads", values.number(options.threads),
        "at most so many share large factorizations; auto is one for each core"},
-      {"back-end", choice(options.back_end), "what factorizes the matrices of the interior start"},
+      {"back-end", choice(options.back_end),
+       "what factorizes the matrices of the interior engine and of block pivoting"},
       {"least-tuned-size", values.number(options.least_tuned_size),
        "the fewest variables plus rows that these options were tuned on; a problem under a quarter of that gets a "
        "notice"},

@@ -35,11 +35,11 @@ add_executable(l1qp_tests
   solver/faults_test.cpp
   solver/inputs_test.cpp
   solver/invariance_test.cpp
+  solver/plan_test.cpp
   solver/properties_test.cpp
   solver/resolve_test.cpp
   solver/rounded_data_test.cpp
   solver/statuses_test.cpp
-  solver/strategy_test.cpp
   solver/weights_test.cpp
   specfile/keyword_watch_test.cpp
   specfile/specfile_test.cpp

@@ -92,7 +92,7 @@ enum class Precision { double_precision, single_precision };
 
 /// Where the first working set comes from. The first four give way to a warm start; the others take only its x.
 enum class Start {
-  automatic,   ///< Interior for the penalty method, unless the problem is small, or nonconvex and costly.
+  automatic,   ///< The plan chooses the engines. Any other start leaves out the two that pivot.
   interior,    ///< Predicted by interior-point steps.
   cold,        ///< Built from the equalities and the bounds. Here and below, no interior-point step is taken.
   given,       ///< That of the warm start; without one, empty.
@@ -140,7 +140,8 @@ enum class BackEnd {
 /// The processes of an MPI run. Only the command makes these.
 class Ranks;
 
-/// The controls of the penalty method. What is unset, l1qp chooses.
+/// The controls of the penalty method's working-set loop. They act whenever that runs, and `Start::cold` gives it all
+/// the work. What is unset, l1qp chooses.
 struct PenaltyOptions {
   Preconditioner preconditioner = Preconditioner::automatic;
   int semi_bandwidth = 5;

@@ -28,8 +28,35 @@ enum class Status {
   unsupported,        ///< The method cannot take this problem; `message` says what can.
 };
 
-/// How a solve reached its answer. It follows from the data, the warm start and the options that steer the method.
-/// Logs, callbacks and limits never change it.
+/// One run of an engine. The runs follow from the data, the options and the last solve. Logs, callbacks and limits that
+/// are not reached never change them.
+struct SolveStep {
+  /// A two-phase method stands in the place of the working-set engine.
+  enum class Engine { dense_dual, block_pivoting, interior, working_set, proximal, two_phase_dense, two_phase_sparse };
+  enum class Goal {
+    optimum,         ///< The problem as it is posed.
+    penalty,         ///< The l1 problem with a large rho, which may stand in for all the others.
+    violation,       ///< The least violation.
+    hard_violation,  ///< The same, of the constraints that must never give way.
+    best_point,      ///< The least objective among the points of least violation.
+  };
+  enum class End {
+    solved,    ///< The point was accepted.
+    near,      ///< The next engine starts from this one's point.
+    conflict,  ///< The constraints that must hold seem to conflict.
+    ray,       ///< The objective falls for ever.
+    gave_up,   ///< The next engine starts from where this one did.
+    stopped,   ///< By a limit.
+  };
+
+  Engine engine = Engine::working_set;
+  Goal goal = Goal::optimum;
+  End end = End::solved;
+  std::int64_t iterations = 0;  ///< For the interior engine, its steps.
+  double seconds = 0;
+};
+
+/// The route of a solve in one word; `Summary::steps` has all of it.
 enum class Strategy {
   dense_dual,      ///< Dual active-set steps on dense factors, for a small problem with a positive definite H.
   interior,        ///< Interior-point steps predict the working set, and the method finishes from there.
@@ -101,7 +128,7 @@ struct Counts {
   std::int64_t penalty_increases = 0;
   std::int64_t perturbations = 0;
   std::int64_t residual_checks = 0;
-  std::int64_t recoveries = 0;           ///< The phases that the proximal method of multipliers had to take over,
+  std::int64_t recoveries = 0;           ///< The runs of the proximal engine,
   std::int64_t recovery_iterations = 0;  ///< and its share of the iterations.
   std::int64_t block_iterations = 0;     ///< Those that exchanged a block of constraints.
   std::int64_t presolved_terms = 0;      ///< The most rows and variables that the presolve removed.
@@ -111,7 +138,7 @@ struct Counts {
   bool operator==(const Counts&) const = default;
 };
 
-/// Seconds by phase. The last three divide the sum of `interior` and `working_set` in another way.
+/// Seconds by kind of work. The last three divide the sum of `interior` and `working_set` in another way.
 struct Times {
   double preprocess = 0;
   double interior = 0;
@@ -160,6 +187,7 @@ struct Summary : States {
   std::vector<Crossing> crossings{};
   /// The options that this solve came to need, by their offsets. A KeywordWatch names the others. It is not stored.
   std::bitset<sizeof(Options)> consulted{};
+  std::vector<SolveStep> steps{};
 };
 
 template <class Scalar>
@@ -191,5 +219,8 @@ std::string_view to_string(Status status);
 std::string_view to_string(State state);
 std::string_view to_string(Minimizer minimizer);
 std::string_view to_string(Strategy strategy);
+std::string_view to_string(SolveStep::Engine engine);
+std::string_view to_string(SolveStep::Goal goal);
+std::string_view to_string(SolveStep::End end);
 
 }  // namespace l1qp

@@ -7,6 +7,7 @@
 #include <l1qp/options.hpp>
 #include <l1qp/problem.hpp>
 #include <l1qp/result.hpp>
+#include <l1qp/update.hpp>
 
 namespace l1qp {
 
@@ -17,68 +18,6 @@ single::Result solve(const single::Problem& problem, const Options& options = {}
 /// The problem as the options pose it: its type, its Hessian rows, its sense and what counts as infinite. That is the
 /// one to verify a result against. Throws InputError if it is not valid.
 Problem posed(Problem problem, const Options& options);
-
-/// Rows to append to a problem. As there, all but A may be left empty.
-template <class Scalar>
-struct BasicRows {
-  Eigen::SparseMatrix<Scalar> A;
-  Eigen::VectorX<Scalar> cl{};
-  Eigen::VectorX<Scalar> cu{};
-  BasicWeights<Scalar> weights{};
-  std::vector<std::string> names{};
-  Priorities priorities{};
-};
-
-/// A copy of an Eigen vector or expression. A short one is held in place, so that making it allocates nothing.
-template <class Scalar>
-class BasicValues {
- public:
-  template <class Derived>
-  BasicValues(const Eigen::EigenBase<Derived>& values) {  // NOLINT(google-explicit-constructor)
-    if (values.size() <= most_in_place) {
-      short_ = values.derived();
-    } else {
-      long_ = values.derived();
-    }
-  }
-
-  [[nodiscard]] Eigen::Map<Eigen::VectorX<Scalar>> vector() {
-    return {long_.size() > 0 ? long_.data() : short_.data(), size()};
-  }
-  [[nodiscard]] Eigen::Index size() const { return short_.size() + long_.size(); }
-
- private:
-  static constexpr int most_in_place = 512;
-
-  Eigen::Matrix<Scalar, Eigen::Dynamic, 1, Eigen::DontAlign, most_in_place> short_;
-  Eigen::VectorX<Scalar> long_;
-};
-
-/// New values for parts of a problem and of its options. What is left out stays as it is.
-template <class Scalar>
-struct BasicUpdate {
-  std::optional<Eigen::SparseMatrix<Scalar>> H{};  ///< It replaces a product too, as a product replaces it.
-  std::optional<BasicHessianProduct<Scalar>> H_product{};
-  std::optional<BasicValues<Scalar>> g = std::nullopt;
-  std::optional<Scalar> f{};
-  std::optional<Eigen::SparseMatrix<Scalar>> A{};  ///< Of the same size. Its pattern may differ, as may that of H.
-  std::optional<BasicValues<Scalar>> cl = std::nullopt;
-  std::optional<BasicValues<Scalar>> cu = std::nullopt;
-  std::optional<BasicValues<Scalar>> xl = std::nullopt;
-  std::optional<BasicValues<Scalar>> xu = std::nullopt;
-  std::optional<BasicWeights<Scalar>> row_weights{};
-  std::optional<BasicWeights<Scalar>> bound_weights{};
-  /// Rows go after the changes above are made, and then rows are added.
-  std::vector<int> remove_rows{};
-  std::optional<BasicRows<Scalar>> add_rows{};
-
-  std::optional<double> rho_g{};
-  std::optional<double> rho_b{};
-  std::optional<double> time_limit{};
-
-  std::optional<Priorities> row_priorities{};
-  std::optional<Priorities> bound_priorities{};
-};
 
 /// Holds a problem between solves, each of which starts from the result of the one before. While only vectors change,
 /// the preprocessing and the factors are kept too.
@@ -113,13 +52,9 @@ class BasicSolver {
   std::unique_ptr<Memory> memory_;
 };
 
-using Rows = BasicRows<Real>;
-using Update = BasicUpdate<Real>;
 using Solver = BasicSolver<Real>;
 
 namespace single {
-using Rows = BasicRows<Real>;
-using Update = BasicUpdate<Real>;
 using Solver = BasicSolver<Real>;
 }  // namespace single
 

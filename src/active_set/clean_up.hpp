@@ -6,7 +6,7 @@ namespace l1qp::L1QP_PRECISION {
 
 /// When a method removes its perturbation and the drift of its updates, so that its answer stands on the true data: at
 /// each end, until that changes nothing. If it keeps uncovering more work, the rounding errors are larger than the
-/// tolerances assume. The point is then returned as it is, for its phase to grade.
+/// tolerances assume. The point is then returned as it is, for the grade to judge.
 class CleanUp {
  public:
   /// Also if the multipliers have shrunk much since the last, for the tolerances went by their size.

@@ -60,7 +60,7 @@ FeasibilityTest::Outcome FeasibilityTest::test(const Constraints& constraints) {
   solver_.update(
       {.cl = limits.lower.tail(m), .cu = limits.upper.tail(m), .xl = limits.lower.head(n), .xu = limits.upper.head(n)});
   if (last_infeasible_) solver_.warm_start(*last_infeasible_);
-  Result result = limit_.solve(solver_);
+  Result result = limit_.solve_next(solver_);
   if (result.status != Status::infeasible) return {result.status};
   // A certificate that holds only within tolerance leaves room for points far away, so it is no reason to drop more.
   if (is_exact_ && result.residuals.proof > exact_proof) return {Status::numerical_failure};

@@ -6,6 +6,7 @@
 #include "model/constraints.hpp"
 #include "model/validate.hpp"
 #include "relaxation/crossed_limits.hpp"
+#include "solver/subsolver.hpp"
 
 namespace l1qp {
 namespace {
@@ -42,7 +43,7 @@ void find_repair(const Problem& problem, Measure measure, const SharedLimit& lim
   Options by_measure = limit.quiet_options();
   by_measure.measure = measure;
   Solver solver(loosened, by_measure);
-  const Result rest = limit.solve(solver);
+  const Result rest = limit.solve_next(solver);
   if (!is_claim(rest.status)) {
     explanation.cut_short_by = rest.status;
     return;
@@ -57,7 +58,7 @@ Explanation explain_posed(const Problem& problem, const Options& options, const 
   }
   if (options.mode != Mode::qp) throw InputError("explain is about the constraints themselves, so the mode must be qp");
   if (explain_options.max_conflicts < 0) throw InputError("the number of conflicts must be zero or more");
-  const SharedLimit limit(options);
+  const SharedLimit limit(options, make_subsolver);
   Explanation explanation;
   explanation.result = solve(problem, options);
   const Status status = explanation.result.status;

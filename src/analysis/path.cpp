@@ -10,6 +10,7 @@
 #include "model/validate.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "relaxation/shared_limit.hpp"
+#include "solver/subsolver.hpp"
 
 namespace l1qp {
 namespace {
@@ -102,7 +103,7 @@ class PathFollower {
 
   Result solve_at(Real rho) {
     solver_.update({.rho_g = rho, .rho_b = rho});
-    return limit_.solve(solver_);
+    return limit_.solve_next(solver_);
   }
 
   /// The rho at which the working set of this solution must change; its own, if that cannot be told.
@@ -222,7 +223,7 @@ Path path(const Problem& problem, const Options& options, const PathOptions& pat
   }
   Options strict = without_posing(options);
   strict.mode = Mode::qp;
-  const SharedLimit limit(strict);
+  const SharedLimit limit(strict, make_subsolver);
   const Result target = solve(weighted, strict);
 
   Path path;

@@ -2,7 +2,6 @@
 
 #include "block/patience.hpp"
 #include "linalg/dense/dense_ldl.hpp"
-#include "model/residuals.hpp"
 #include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -41,35 +40,34 @@ bool BlockPivoting::suits(const Model& model) {
   return flat <= equations;
 }
 
-BlockPivoting::End BlockPivoting::solve(const Model& model, const std::optional<Iterate>& warm, const Options& options,
-                                        Monitor& monitor) try {
+End BlockPivoting::solve(const Model& model, const Iterate* warm, Evaluator& evaluator, const Options& options,
+                         Monitor& monitor) {
   model_ = &model;
-  equations_.start(model, ModelVectors::of(model), warm ? fitted(*warm) : cold_start());
-  const bool is_polishing = warm && warm->is_interior;
+  const bool is_warm = warm != nullptr;
+  equations_.start(model, ModelVectors::of(model), is_warm ? fitted(*warm) : cold_start());
+  const bool is_polishing = is_warm && warm->is_interior;
   Damping damping;
   for (Patience patience(is_polishing);;) {
     monitor.deadline.poll();
     matrix_.factorize(model, iterate_.states, damping.weight, options.max_factor_entries, monitor);
     const bool is_damped = damping.weight > 0;
     const bool is_overdetermined = take_step(is_polishing, is_damped);
-    if (!std::isfinite(equations_.scale())) return End::lost;
-    const bool has_news = monitor.counts.block_iterations > 0 || (!warm && wrong_.empty());
+    if (!std::isfinite(equations_.scale())) return End::gave_up;
+    const bool has_news = monitor.counts.block_iterations > 0 || (!is_warm && wrong_.empty());
     if (has_news && monitor.wants_report(monitor.iterations())) report(monitor);
-    if (wrong_.empty() && !is_damped) return conclude(options);
+    if (wrong_.empty() && !is_damped) return conclude(evaluator);
 
     const bool is_in_trouble = is_overdetermined || patience.is_setback(length(wrong_));
     const bool is_cheap = model.m() <= model.n() && (matrix_.is_dense() || matrix_.cost() < 1) && !is_polishing;
     if (damping.advance(is_in_trouble && is_cheap, wrong_.empty())) patience.begin_anew();
     if (!wrong_.empty() &&
         !patience.allows_more(length(wrong_), matrix_.cost(), is_overdetermined && damping.weight == 0))
-      return warm && length(wrong_) <= few && !is_overdetermined && !is_damped ? End::near : give_up();
+      return is_warm && length(wrong_) <= few && !is_overdetermined && !is_damped ? End::near : give_up();
     monitor.begin_iteration();
     ++monitor.counts.block_iterations;
     exchange(is_overdetermined);
     if (is_overdetermined) iterate_.u.setZero();
   }
-} catch (const TooMuchFill&) {
-  return End::lost;
 }
 
 /// Solves on the working set, and lists the contradictions. Returns whether its equations have no solution.
@@ -86,9 +84,9 @@ bool BlockPivoting::take_step(bool is_polishing, bool is_damped) {
 }
 
 /// So few free variables are a sign of a solution near a vertex, which single steps reach cheaply from a cold start.
-BlockPivoting::End BlockPivoting::give_up() {
+End BlockPivoting::give_up() {
   constexpr double small_share = 0.02;  // of the entries, which is a seventh of the variables
-  if (!prefers_bounds(*model_) || matrix_.share() > small_share) return End::lost;
+  if (!prefers_bounds(*model_) || matrix_.share() > small_share) return End::gave_up;
   iterate_ = model_->first_iterate();
   return End::near;
 }
@@ -198,25 +196,20 @@ bool BlockPivoting::drop_dependent_rows() {
   return length(found) <= few;
 }
 
-BlockPivoting::End BlockPivoting::conclude(const Options& options) {
+End BlockPivoting::conclude(Evaluator& evaluator) {
   const Iterate found = iterate_;
-  const bool is_independent = drop_dependent_rows();
-  End end = is_independent ? grade(options) : End::lost;
-  if (end == End::solved) return end;
+  if (drop_dependent_rows() && measure(evaluator) == End::solved) return End::solved;
   // Clearing the multipliers of dependent rows may have given others the wrong sign.
   iterate_ = found;
-  end = grade(options);
-  return end == End::solved ? End::degenerate : end;
+  const End end = measure(evaluator);
+  iterate_.is_optimal = end == End::solved;
+  return iterate_.is_optimal ? End::near : end;
 }
 
-BlockPivoting::End BlockPivoting::grade(const Options& options) {
-  const Evaluation at_x(*model_, iterate_.x, iterate_.u);
-  const Residuals residuals = optimality_residuals(*model_, iterate_.x, at_x);
-  iterate_.u = at_x.multipliers;
-  if (!(residuals.worst() <= rounded_dependence)) return End::lost;
-  const bool is_exact = residuals.worst() <= noise::direction && residuals.primal <= noise::pivot &&
-                        error_ratios(*model_, iterate_.x, at_x, Accuracy(options)).worst() <= 1;
-  return is_exact ? End::solved : End::near;
+End BlockPivoting::measure(Evaluator& evaluator) {
+  iterate_.u = evaluator.evaluate(*model_, iterate_.x, iterate_.u).multipliers;
+  if (evaluator.is_exact() && evaluator.residuals().primal <= noise::pivot) return End::solved;
+  return evaluator.residuals().worst() <= rounded_dependence ? End::near : End::gave_up;
 }
 
 void BlockPivoting::report(Monitor& monitor) const {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "kkt/working_set_equations.hpp"
+#include "model/evaluator.hpp"
+#include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -12,13 +14,6 @@ namespace l1qp::L1QP_PRECISION {
 /// Every model given to it must be convex, and have the same explicit H and the same A.
 class BlockPivoting {
  public:
-  enum class End {
-    solved,      ///< To rounding error, on an independent working set.
-    degenerate,  ///< The same, but many members depend on the others.
-    near,        ///< The iterate is a good start for a working-set method.
-    lost,
-  };
-
   /// See WorkingSetMatrix.
   explicit BlockPivoting(const Model& model, std::unique_ptr<RegularizedKkt> analysed = nullptr)
       : equations_(model, std::move(analysed)) {}
@@ -28,7 +23,9 @@ class BlockPivoting {
   /// Whether the model has enough curvature, or equations in its place, for the steps to be worth a try.
   static bool suits(const Model& model);
 
-  End solve(const Model& model, const std::optional<Iterate>& warm, const Options& options, Monitor& monitor);
+  /// It ends `solved` to rounding error, on an independent working set; or `near`, with a good start for a working-set
+  /// method; or it gives up. Throws TooMuchFill.
+  End solve(const Model& model, const Iterate* warm, Evaluator& evaluator, const Options& options, Monitor& monitor);
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
 
  private:
@@ -46,8 +43,8 @@ class BlockPivoting {
   void exchange(bool is_overdetermined);
   bool drop_dependent_rows();
   End give_up();
-  End conclude(const Options& options);
-  End grade(const Options& options);
+  End conclude(Evaluator& evaluator);
+  End measure(Evaluator& evaluator);
   void report(Monitor& monitor) const;
 
   const Model* model_ = nullptr;

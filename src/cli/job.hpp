@@ -41,8 +41,8 @@ class Job {
   [[nodiscard]] const Outputs& outputs() const { return outputs_; }
 
   /// Writes --json, and prints the report unless standard output is taken.
-  template <class Termination>
-  void present(const Termination& outcome) const {
+  template <class Answer>
+  void present(const Answer& outcome) const {
     outputs_.write("json", [&] { return to_json(outcome, problem_); });
     if (verbosity_ >= 0 && !outputs_.take_standard_output()) print(plain_text(report_on(outcome, problem_, detail())));
   }

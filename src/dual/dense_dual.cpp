@@ -3,7 +3,6 @@
 #include "linalg/products.hpp"
 #include "model/accuracy.hpp"
 #include "model/constraints.hpp"
-#include "model/residuals.hpp"
 #include "support/vector_units.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -31,7 +30,7 @@ void add_columns(int count, int size, const Column& column, Real* into) {
 
 }  // namespace
 
-DenseDual::DenseDual(const Model& model) : model_(model), hessian_(model.n()), gram_(model.n()), step_(model.n() + 1) {
+DenseDual::DenseDual(const Model& model) : model_(&model), hessian_(model.n()), gram_(model.n()), step_(model.n() + 1) {
   const int n = model.n();
   if (!hessian_.assign(model.H.entries(), definite_share)) return;
   rows_ = model.A.transpose();
@@ -49,11 +48,13 @@ DenseDual::DenseDual(const Model& model) : model_(model), hessian_(model.n()), g
   for (Vector* by_term : {&base_, &values_, &range_.lower, &range_.upper, &score_}) by_term->resize(model.terms());
 }
 
-bool DenseDual::solve(const std::optional<Iterate>& warm, const Options& options, Monitor& monitor) {
+End DenseDual::solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor) {
+  model_ = &model;
   adopt(warm);
-  // Each violated term has taken a few steps of its own.
+  // A member seldom joins and leaves more than twice, so more steps than these are a cycle. Each violated term has
+  // taken a few steps of its own.
   const auto may_go_on = [&](int count) {
-    const int plenty = 60 + 4 * model_.n();
+    const int plenty = 4 * (model_->n() + 15);
     return count < plenty || count < plenty + 3 * std::ranges::count_if(iterate_.states, is_violated);
   };
   for (int count = 0; may_go_on(count); ++count) {
@@ -69,55 +70,48 @@ bool DenseDual::solve(const std::optional<Iterate>& warm, const Options& options
     const Newcomer newcomer = step.blocker < 0 ? price(working_tolerance(options)) : Newcomer();
     if (step.blocker < 0 && newcomer.term < 0) {
       // A cold solve that needs no iteration still shows its point once.
-      if (count == 0 && !warm && monitor.wants_report(monitor.iterations())) report(1, monitor);
-      return true;
+      if (count == 0 && warm == nullptr && monitor.wants_report(monitor.iterations())) report(1, monitor);
+      return End::solved;
     }
 
     monitor.begin_iteration();
     ++monitor.counts.dual_iterations;
     joined_ = left_ = std::nullopt;
     if (step.blocker >= 0) step_to(step);
-    if (newcomer.term >= 0 && !join(newcomer)) return false;
+    if (newcomer.term >= 0 && !join(newcomer)) return End::conflict;
   }
-  return false;
+  return End::gave_up;
 }
 
 Iterate DenseDual::current_iterate() {
   Vector values = base_;
   for (const int term : members_) add_response(term, iterate_.u[term], values);
-  return {values.head(model_.n()), iterate_.u, iterate_.states};
+  return {values.head(model_->n()), iterate_.u, iterate_.states};
 }
 
 void DenseDual::report(Real step, Monitor& monitor) {
   const Iterate now = current_iterate();
-  const Progress news{.rho = model_.sufficient_rho(now.u),
+  const Progress news{.rho = model_->sufficient_rho(now.u),
                       .step = step,
                       .joined = joined_,
                       .left = left_,
                       .working_terms = length(members_)};
-  monitor.report(news, model_, now.x, [&] { return now; });
+  monitor.report(news, *model_, now.x, [&] { return now; });
 }
 
-std::optional<Residuals> DenseDual::refine(Evaluation& at_x, const Options& options, Monitor& monitor) {
-  constexpr int most_refinements = 2;
-  const ScopedTimer timer(monitor, &Times::check);
-  Residuals residuals;
+bool DenseDual::refine(Evaluator& evaluator, Monitor& monitor) {
+  constexpr int most_refinements = 2;  // each gains the digits that H's condition leaves, which are seven at least
   for (int count = 0;; ++count) {
-    at_x.evaluate(model_, iterate_.x, iterate_.u);
-    residuals = optimality_residuals(model_, iterate_.x, at_x);
-    if (residuals.worst() <= noise::pivot || count == most_refinements) break;
+    const Evaluation& at_x = evaluator.evaluate(*model_, iterate_.x, iterate_.u);
+    if (evaluator.residuals().worst() <= noise::pivot || count == most_refinements) return evaluator.is_exact();
     correct(at_x);
     ++monitor.counts.refinements;
   }
-  const bool holds = residuals.worst() <= noise::direction &&
-                     (residuals.primal == 0 || violation_ratio(model_, at_x, Accuracy(options)) <= 1) &&
-                     residuals.worst() <= Accuracy(options).optimality && std::isfinite(at_x.objective);
-  return holds ? std::optional(residuals) : std::nullopt;
 }
 
 void DenseDual::correct(const Evaluation& errors) {
   Vector& change = base_;
-  change.head(model_.n()) = -errors.imbalance;
+  change.head(model_->n()) = -errors.imbalance;
   find_values(change.data());
   for (int k = 0; k < length(members_); ++k) {
     step_[k] = limit(members_[k]) - errors.values[members_[k]] - change[members_[k]];
@@ -128,7 +122,7 @@ void DenseDual::correct(const Evaluation& errors) {
     iterate_.u[term] = interval(term).clamp(iterate_.u[term] + step_[k]);
     add_response(term, step_[k], change);
   }
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < model_->n(); ++j) {
     if (is_member_[j] == 0) iterate_.x[j] += change[j];
   }
 }
@@ -136,10 +130,10 @@ void DenseDual::correct(const Evaluation& errors) {
 /// Replaces a force on the variables by the values C H^-1 force that it gives the terms.
 void DenseDual::find_values(Real* force) const {
   hessian_.solve(force);
-  const int n = model_.n();
-  const int m = model_.m();
+  const int n = model_->n();
+  const int m = model_->m();
   auto rows = Vector::Map(force + n, m).setZero();
-  if (full_A_.size() == 0) return add_product(model_.A, Vector::Map(force, n), 1, rows);
+  if (full_A_.size() == 0) return add_product(model_->A, Vector::Map(force, n), 1, rows);
   add_columns(
       n, m, [&](int j) { return std::pair(full_A_.col(j).data(), force[j]); }, rows.data());
 }
@@ -153,10 +147,10 @@ const Real* DenseDual::response(int term) {
   slot_[term] = std::exchange(next_slot_, (next_slot_ + 1) % length(owner_));
   auto column = responses_.col(slot_[term]);
   column.setZero();
-  if (term < model_.n()) {
+  if (term < model_->n()) {
     column[term] = 1;
   } else {
-    for (Entry entry(rows_, term - model_.n()); entry; ++entry) column[entry.row()] = entry.value();
+    for (Entry entry(rows_, term - model_->n()); entry; ++entry) column[entry.row()] = entry.value();
   }
   find_values(column.data());
   return column.data();
@@ -164,29 +158,30 @@ const Real* DenseDual::response(int term) {
 
 void DenseDual::set_state(int term, State state) {
   iterate_.states[term] = state;
-  const Interval range = is_on_limit(state) ? Interval{-infinity, infinity} : value_interval(model_.limit, term, state);
+  const Interval range =
+      is_on_limit(state) ? Interval{-infinity, infinity} : value_interval(model_->limit, term, state);
   range_.lower[term] = range.least;
   range_.upper[term] = range.most;
 }
 
 /// Any multipliers within their intervals are a start. The factors are kept for the members that stay.
-void DenseDual::adopt(const std::optional<Iterate>& warm) {
+void DenseDual::adopt(const Iterate* warm) {
   std::vector<State>& states = iterate_.states;
   std::ranges::fill(states, State::between);
-  range_ = model_.limit;
+  range_ = model_->limit;
   placed_.clear();
-  for (int term = 0, terms = model_.terms(); term < terms; ++term) {
-    if (warm ? warm->states[term] == State::between : !model_.is_equality(term)) continue;
-    set_state(term, warm ? fitted_state(model_, term, warm->states[term], warm->u[term]) : State::equal);
+  for (int term = 0, terms = model_->terms(); term < terms; ++term) {
+    if (warm != nullptr ? warm->states[term] == State::between : !model_->is_equality(term)) continue;
+    set_state(term, warm != nullptr ? fitted_state(*model_, term, warm->states[term], warm->u[term]) : State::equal);
     placed_.push_back(term);
   }
-  const bool rebuilds = !warm || removals_ > removals_between_rebuilds;
+  const bool rebuilds = warm == nullptr || removals_ > removals_between_rebuilds;
   for (int k = length(members_) - 1; k >= 0; --k) {
     if (rebuilds || k == gram_.size() || !is_on_limit(states[members_[k]])) remove(k);
   }
   if (rebuilds) removals_ = 0;
 
-  base_.head(model_.n()) = -model_.g;
+  base_.head(model_->n()) = -model_->g;
   find_values(base_.data());
   iterate_.u.setZero();
   for (const int term : placed_) {
@@ -194,7 +189,7 @@ void DenseDual::adopt(const std::optional<Iterate>& warm) {
       remove(gram_.size());
       set_state(term, State::between);
     }
-    iterate_.u[term] = interval(term).clamp(warm ? warm->u[term] : 0);
+    iterate_.u[term] = interval(term).clamp(warm != nullptr ? warm->u[term] : 0);
     if (is_violated(states[term])) add_response(term, iterate_.u[term], base_);
   }
 }
@@ -221,7 +216,7 @@ void DenseDual::step_to(const DualStep& step) {
   if (step.blocker < 0) return;
   const int term = members_[step.blocker];
   const Real multiplier = iterate_.u[term];
-  left_ = constraint_of(term, side_of(iterate_.states[term]), model_.n());
+  left_ = constraint_of(term, side_of(iterate_.states[term]), model_->n());
   remove(step.blocker);
   set_state(term, state_on_leaving(multiplier));
   if (multiplier != 0) add_response(term, multiplier, base_);
@@ -232,14 +227,14 @@ void DenseDual::locate() {
   const auto pull = [&](int k) {
     return std::pair(responses_.col(slot_[members_[k]]).data(), iterate_.u[members_[k]]);
   };
-  add_columns(length(members_), model_.terms(), pull, values_.data());
+  add_columns(length(members_), model_->terms(), pull, values_.data());
   for (const int term : members_) values_[term] = limit(term);
-  iterate_.x = values_.head(model_.n());
+  iterate_.x = values_.head(model_->n());
 }
 
 /// The term whose value is furthest from where its state says it is.
 DenseDual::Newcomer DenseDual::price(Real feasibility_tolerance) {
-  const Real rounding = noise::solve * max_abs(iterate_.x.cwiseAbs() + base_.head(model_.n()).cwiseAbs());
+  const Real rounding = noise::solve * max_abs(iterate_.x.cwiseAbs() + base_.head(model_->n()).cwiseAbs());
   const auto allowed = (rounding * term_size_).cwiseMin(feasibility_tolerance);
   score_ = ((range_.lower - values_).cwiseMax(values_ - range_.upper) - allowed).cwiseProduct(inverse_size_);
   const Real most = score_.maxCoeff();
@@ -263,9 +258,9 @@ bool DenseDual::append(int term) {
 /// until one of them leaves. If none ever would, the hard sides conflict.
 bool DenseDual::join(const Newcomer& newcomer) {
   const int term = newcomer.term;
-  joined_ = constraint_of(term, newcomer.side, model_.n());
+  joined_ = constraint_of(term, newcomer.side, model_->n());
   if (iterate_.u[term] != 0) add_response(term, -iterate_.u[term], base_);
-  set_state(term, state_on(newcomer.side, model_.is_equality(term)));
+  set_state(term, state_on(newcomer.side, model_->is_equality(term)));
   while (is_on_limit(iterate_.states[term]) && !append(term)) {
     const int last = gram_.size();
     gram_.backward(step_.data());

@@ -2,8 +2,8 @@
 
 #include "active_set/dual_ratio_test.hpp"
 #include "linalg/dense/dense_cholesky.hpp"
-#include "model/evaluation.hpp"
-#include "model/monitor.hpp"
+#include "model/evaluator.hpp"
+#include "model/outcome.hpp"
 #include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -14,18 +14,15 @@ namespace l1qp::L1QP_PRECISION {
 /// contradicts its state, and leaves when its multiplier reaches an end. Only the constructor allocates.
 class DenseDual {
  public:
-  /// The model must outlive this. Its vectors may change between solves.
   explicit DenseDual(const Model& model);
 
   /// Whether H is definite by a safe margin. Nothing else may be called if not.
-  [[nodiscard]] bool is_usable() const { return hessian_.size() == model_.n(); }
-  /// Returns false if the hard sides seem to conflict, or the steps do not end.
-  bool solve(const std::optional<Iterate>& warm, const Options& options, Monitor& monitor);
-  /// Refines the solution, and leaves its evaluation. Returns its residuals, unless they stay so large that the primal
-  /// method, which is stabler, should take over.
-  std::optional<Residuals> refine(Evaluation& at_x, const Options& options, Monitor& monitor);
+  [[nodiscard]] bool is_usable() const { return hessian_.size() == step_.size() - 1; }
+  /// The model must have the first one's H and A. It gives up if the steps do not end.
+  End solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor);
+  /// Refines the solution. Returns whether that leaves only rounding errors.
+  bool refine(Evaluator& evaluator, Monitor& monitor);
 
-  [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
   /// The same between two steps, when x is not up to date.
   [[nodiscard]] Iterate current_iterate();
@@ -39,17 +36,17 @@ class DenseDual {
   };
 
   [[nodiscard]] Interval interval(int term) const {
-    return multiplier_interval(model_.weight, term, iterate_.states[term]);
+    return multiplier_interval(model_->weight, term, iterate_.states[term]);
   }
-  [[nodiscard]] Real limit(int term) const { return model_.limit[side_of(iterate_.states[term])][term]; }
+  [[nodiscard]] Real limit(int term) const { return model_->limit[side_of(iterate_.states[term])][term]; }
   void find_values(Real* force) const;
   const Real* response(int term);
   void add_response(int term, Real multiple, Vector& values) {
-    add_multiple(response(term), multiple, model_.terms(), values.data());
+    add_multiple(response(term), multiple, model_->terms(), values.data());
   }
 
   void set_state(int term, State state);
-  void adopt(const std::optional<Iterate>& warm);
+  void adopt(const Iterate* warm);
   void correct(const Evaluation& errors);
   void aim_at_limits();
   [[nodiscard]] DualStep ratio_test(Real horizon) const;
@@ -61,7 +58,7 @@ class DenseDual {
   void remove(int position);
   void report(Real step, Monitor& monitor);
 
-  const Model& model_;
+  const Model* model_;
   SparseMatrix rows_;  // A'
   Matrix full_A_;      // if A is fairly full
   Vector term_size_;   // the 1-norm of each row of C; huge for an empty one, which no step can move

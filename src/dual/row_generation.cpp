@@ -31,11 +31,11 @@ class Relaxation final : public Postsolve {
     model_.scale = pick(whole.scale, terms_);
     for (const auto part : {&Model::limit, &Model::weight, &Model::measure})
       model_.*part = {pick((whole.*part).lower, terms_), pick((whole.*part).upper, terms_)};
-    monitor.begin_phase(this);
+    monitor.report_through(this);
   }
   Relaxation(const Relaxation&) = delete;
   Relaxation& operator=(const Relaxation&) = delete;
-  ~Relaxation() override { monitor_.begin_phase(outer_); }
+  ~Relaxation() override { monitor_.report_through(outer_); }
 
   [[nodiscard]] const Model& model() const { return model_; }
 
@@ -89,39 +89,32 @@ int add_violated_rows(const Model& model, const Vector& x, const Vector& sizes, 
 
 }  // namespace
 
-std::optional<Outcome> solve_by_row_generation(const Model& model, const std::optional<Iterate>& warm,
-                                               const Options& options, Monitor& monitor) {
-  const int most_rows = 512 + 12 * model.n();
+void solve_by_row_generation(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor,
+                             Outcome& outcome) {
+  // A round adds about as many rows as can be active, and a few rounds should do.
+  const int rows_per_round = 32 + 3 * model.n();
+  const int most_rows = 384 + 4 * rows_per_round;
   const Vector sizes = model.term_sizes();
   Flags has_row(model.m());
-  for (int i = 0; i < model.m(); ++i)
-    has_row[i] =
-        static_cast<char>(warm ? warm->states[model.n() + i] != State::between : model.is_equality(model.n() + i));
-  std::optional<Iterate> last = warm;
-  Outcome outcome;
-  for (bool goes_on = true; goes_on;) {
-    if (std::ranges::count(has_row, 1) > most_rows) return std::nullopt;
+  for (int term = model.n(); term < model.terms(); ++term)
+    has_row[term - model.n()] =
+        static_cast<char>(warm != nullptr ? warm->states[term] != State::between : model.is_equality(term));
+  do {
+    if (std::ranges::count(has_row, 1) > most_rows)
+      return outcome.set(End::gave_up, "too many rows are needed at once");
     const Relaxation relaxation(model, has_row, monitor);
     DenseDual method(relaxation.model());
-    if (!method.is_usable()) return std::nullopt;
-    bool is_solved = false;
-    const bool has_ended = runs_to_end(outcome, [&] {
-      is_solved = method.solve(last ? std::optional(relaxation.reduce(*last)) : std::nullopt, options, monitor);
+    if (!method.is_usable()) return outcome.set(End::gave_up, "H is not safely definite");
+    const Iterate start = warm != nullptr ? relaxation.reduce(*warm) : Iterate();
+    runs_to_end(outcome, [&] {
+      outcome.end = method.solve(relaxation.model(), warm != nullptr ? &start : nullptr, options, monitor);
     });
-    if (!has_ended) {
-      outcome.iterate = relaxation.extend(method.current_iterate());
-      return outcome;
-    }
-    if (Evaluation at_x; !is_solved || !method.refine(at_x, options, monitor)) return std::nullopt;
-    last = relaxation.extend(method.iterate());
-    goes_on = add_violated_rows(model, last->x, sizes, working_tolerance(options), 32 + 3 * model.n(), has_row) > 0;
-  }
-  outcome.iterate = std::move(*last);
-  runs_to_end(outcome, [&] {
-    monitor.note_feasible(model, outcome.iterate.x);
-    outcome.termination = Termination::minimizer;
-  });
-  return outcome;
+    if (Evaluator evaluator; outcome.end == End::solved && !method.refine(evaluator, monitor))
+      outcome.set(End::gave_up, "refinement left more than rounding errors");
+    outcome.iterate = relaxation.extend(outcome.end == End::solved ? method.iterate() : method.current_iterate());
+    warm = &outcome.iterate;
+  } while (outcome.end == End::solved &&
+           add_violated_rows(model, warm->x, sizes, working_tolerance(options), rows_per_round, has_row) > 0);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

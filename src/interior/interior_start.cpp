@@ -62,9 +62,9 @@ bool has_stalled(Real before, Real residual, Real step) {
 }
 
 /// Returns nothing if the model was revised. If it has been, and a residual still stalls, no working set would hold
-/// either: the steps then come as near as they can, and leave the rest to the recovery.
-std::optional<Termination> follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings,
-                                               bool is_revised, Monitor& monitor, Outcome& outcome) {
+/// either: the steps then come as near as they can, and leave the rest to the proximal engine.
+std::optional<End> follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings,
+                                       bool is_revised, Monitor& monitor, Outcome& outcome) {
   Iterate& best = outcome.iterate;
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
@@ -90,9 +90,10 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
       errors = barrier.evaluate(point);
       convergence = {};
     }
-    if (!settings.is_known_feasible && barrier.looks_infeasible(point)) return Termination::seems_infeasible;
+    outcome.is_provisional = !settings.is_known_feasible && barrier.looks_infeasible(point);
+    if (outcome.is_provisional) return End::conflict;
     outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
-    if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return Termination::violated;
+    if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return End::conflict;
     if (convergence.observe(errors, barrier.is_shifted())) {
       prediction.observe(point);
       best.x = point.x;
@@ -108,10 +109,10 @@ std::optional<Termination> follow_central_path(const Model& model, Barrier& barr
                        return Iterate{point.x, point.u, {}};
                      });
   }
-  if (!convergence.is_useful()) return Termination::violated;
+  if (!convergence.is_useful()) return End::conflict;
   best = prediction.iterate();
-  if (is_softened) throw NumericalFailure("the constraints hold only up to the rounding of their data");
-  return Termination::minimizer;
+  outcome.is_rough = is_softened;
+  return End::near;
 }
 
 }  // namespace
@@ -133,13 +134,13 @@ std::optional<Outcome> predict_working_set(const Model& model, const InteriorSet
   Outcome outcome{.iterate = model.first_iterate()};
   runs_to_end(outcome, [&] {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
-    std::optional<Termination> end;
+    std::optional<End> end;
     for (bool is_revised = false; !end; is_revised = true) {
       Barrier barrier(model, shift, settings.max_factor_entries, monitor);
       end = follow_central_path(model, barrier, settings, is_revised, monitor, outcome);
       if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_matrix();
     }
-    outcome.termination = *end;
+    outcome.end = *end;
   });
   return outcome;
 } catch (const TooMuchFill&) {

@@ -17,9 +17,9 @@ struct InteriorSettings {
   std::unique_ptr<RegularizedKkt>* leftover = nullptr;
 };
 
-/// Predicts the working set of `model` by primal-dual interior-point steps. The termination `minimizer` only proposes:
-/// the prediction may be wrong, and its members dependent. Any other comes without states: `violated` says that the
-/// steps diverged, perhaps along a ray. There is no outcome if the factors would not fit.
+/// Predicts the working set of `model` by primal-dual interior-point steps. With End::near the prediction may still be
+/// wrong, and its members dependent. Any other end comes without states: a conflict says that the steps diverged,
+/// perhaps along a ray. There is no outcome if the factors would not fit.
 std::optional<Outcome> predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
 
 /// The direction of an iterate that has grown far beyond `first_size`, if that is a ray up to rounding.

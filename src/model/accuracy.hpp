@@ -37,9 +37,6 @@ struct Accuracy {
   /// error.
   [[nodiscard]] bool accepts_misses() const { return !is_single && feasibility > 1e-6 && feasibility >= optimality; }
 
-  /// The share of the tolerances within which a shortcut's outcome must be.
-  static constexpr double wide_margin = 1e-2;
-
   double feasibility;
   double optimality;  ///< The largest relative residual.
 };

@@ -108,11 +108,18 @@ std::vector<State> states_by_term(const States& states) {
   return all;
 }
 
-States states_of(const Iterate& iterate) {
+void assign_states(States& states, const Iterate& iterate) {
   const int n = length(iterate.x);
   const auto first_row = iterate.states.begin() + std::min(n, length(iterate.states));
-  States states{{first_row, iterate.states.end()}, {iterate.states.begin(), first_row}, {}};
+  states.column_state.assign(iterate.states.begin(), first_row);
+  states.row_state.assign(first_row, iterate.states.end());
+  states.superbasics.clear();
   for (const int term : iterate.superbasics) states.superbasics.push_back(constraint_of(term, Side::lower, n));
+}
+
+States states_of(const Iterate& iterate) {
+  States states;
+  assign_states(states, iterate);
   return states;
 }
 

@@ -39,6 +39,8 @@ Problem constraints_of(const Problem& problem);
 std::vector<State> states_by_term(const States& states);
 /// The reverse. No states give none.
 States states_of(const Iterate& iterate);
+/// The same, in the memory that `states` has.
+void assign_states(States& states, const Iterate& iterate);
 
 struct Violation {
   Constraint constraint;

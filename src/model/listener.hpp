@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include <l1qp/progress.hpp>
+#include <l1qp/result.hpp>
 
 namespace l1qp {
 
@@ -16,6 +17,7 @@ class Listener {
   [[nodiscard]] virtual bool wants(std::int64_t iteration) const = 0;
   [[nodiscard]] virtual bool wants(Topic topic) const = 0;
   virtual void take(const Iteration& iteration) = 0;
+  virtual void take(const SolveStep& step, std::string_view reason) = 0;
   virtual void take(std::string_view label, const Vector& values) = 0;
 };
 

@@ -34,6 +34,7 @@ struct Iterate {
   std::vector<State> states;
   std::vector<int> superbasics{};
   bool is_interior = false;  ///< x is where interior-point steps converged, and so all but optimal.
+  bool is_optimal = false;   ///< It is a solution, and lacks only an independent working set.
 };
 
 /// The form in which every method sees a problem:

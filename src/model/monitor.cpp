@@ -4,15 +4,21 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-void Monitor::begin_solve(const Model& model, Strategy strategy) {
-  model_ = &model;
-  postsolve_ = nullptr;
-  strategy_ = strategy;
+void Monitor::begin_step(SolveStep::Engine engine, SolveStep::Goal goal, std::int64_t patience) {
+  step_ = {engine, goal, {}, iterations_ + counts.interior_iterations, deadline.elapsed()};
+  gives_up_at_ = patience == no_limit ? no_limit : iterations_ + patience;
+}
+
+void Monitor::end_step(SolveStep::End end, std::string_view reason) {
+  steps.push_back({step_.engine, step_.goal, end, iterations_ + counts.interior_iterations - step_.iterations,
+                   deadline.elapsed() - step_.seconds});
+  if (log != nullptr) log->take(steps.back(), reason);
 }
 
 void Monitor::begin_iteration() {
   deadline.poll();
   if (iterations_ >= options_.iteration_limit) throw OutOfBudget(Status::iteration_limit);
+  if (iterations_ >= gives_up_at_) throw NumericalFailure("the start is too far off for single steps");
   ++iterations_;
 }
 
@@ -28,11 +34,11 @@ void Monitor::begin_iteration(Progress::Phase phase) {
   if (is_first) ++feasibility_iterations_;
 }
 
-void Monitor::note_feasible(const Model& phase_model, const VectorView& x) {
-  if (!phase_model.has_objective) return;
+void Monitor::note_feasible(const Model& engine_model, const VectorView& x) {
+  if (!engine_model.has_objective) return;
   if (!feasible_at_) feasible_at_ = iterations_;
   if (std::isinf(options_.objective_limit)) return;
-  if (phase_model.merit(x) / phase_model.cost_scale < options_.objective_limit)
+  if (engine_model.merit(x) / engine_model.cost_scale < options_.objective_limit)
     throw OutOfBudget(Status::objective_limit);
 }
 
@@ -58,13 +64,14 @@ void Monitor::solve(QuasiDefiniteSystem& system, Vector& v) {
   if (factorization) count_factorization(*factorization, began);
 }
 
-void Monitor::sum_up(Summary& summary) const {
+void Monitor::sum_up(Summary& summary) {
   const auto completed = [](Times times) {
     times.solve = std::max(times.interior + times.working_set - times.analyse - times.factorize, 0.0);
     return times;
   };
   const Seconds now = deadline.now();
-  if (strategy_) summary.strategy = strategy_;
+  if (strategy) summary.strategy = strategy;
+  summary.steps = std::move(steps);
   summary.iterations = iterations_;
   summary.iterations_until_feasible = summary.status == Status::infeasible ? std::nullopt : feasible_at_;
   summary.counts = counts;
@@ -80,7 +87,7 @@ bool Monitor::is_user_due(std::int64_t iteration) const {
          deadline.elapsed() >= last_report_ + options_.progress_interval;
 }
 
-void Monitor::measure(Progress& progress, const Model& phase_model, const VectorView& x) const {
+void Monitor::measure(Progress& progress, const Model& engine_model, const VectorView& x) const {
   const Model& model = *model_;
   const Vector values = model.values(x);
   const ByKind violation = model.violation(values);
@@ -90,7 +97,7 @@ void Monitor::measure(Progress& progress, const Model& phase_model, const Vector
   if (options_.mode != Mode::qp) progress.rho.g = fixed_rho(options_).g;
   if (options_.mode == Mode::l1) progress.rho.b = fixed_rho(options_).b;
   progress.merit = progress.objective + model.sense * (progress.rho.g * violation.g + progress.rho.b * violation.b);
-  if (!phase_model.has_objective) {
+  if (!engine_model.has_objective) {
     progress.rho = {.g = infinity, .b = infinity};
     progress.merit = model.sense * infinity;
   }
@@ -105,19 +112,19 @@ void Monitor::measure(Progress& progress, const Model& phase_model, const Vector
   progress.seconds = deadline.elapsed();
 }
 
-void Monitor::report(const Progress& progress, const Model& phase_model, const VectorView& x,
+void Monitor::report(const Progress& progress, const Model& engine_model, const VectorView& x,
                      const std::function<Iterate()>& iterate) {
   bool must_stop = false;
   const auto restore = [&](const Iterate& own) { return postsolve_ != nullptr ? postsolve_->restore(own) : own; };
   const auto estimate = [&] {
     const Iterate restored = restore(iterate());
-    const l1qp::Vector multipliers = (phase_model.sense * restored.u).cast<double>();
+    const l1qp::Vector multipliers = (engine_model.sense * restored.u).cast<double>();
     const int n = length(restored.x);
     return Estimate{states_of(restored), restored.x.cast<double>(), multipliers.tail(length(multipliers) - n),
                     multipliers.head(n), (model_->A * restored.x).cast<double>()};
   };
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
-  measure(iteration, phase_model, restore({x, Vector::Zero(phase_model.terms()), {}}).x);
+  measure(iteration, engine_model, restore({x, Vector::Zero(engine_model.terms()), {}}).x);
   if (log != nullptr && log->wants(iteration.iteration)) log->take(iteration);
   // A two-phase method's line for its starting point is for the log alone.
   const bool is_two_phase =

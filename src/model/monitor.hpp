@@ -28,9 +28,9 @@ class Monitor {
   /// Counts a working-set iteration that is about to begin; throws OutOfBudget if there is no room for it.
   void begin_iteration();
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
-  /// x satisfies the hard sides of `phase_model`. Throws OutOfBudget if its merit function is below the user's limit
+  /// x satisfies the hard sides of `engine_model`. Throws OutOfBudget if its merit function is below the user's limit
   /// there.
-  void note_feasible(const Model& phase_model, const VectorView& x);
+  void note_feasible(const Model& engine_model, const VectorView& x);
   /// Counts an iteration of a two-phase method against its phase's limit too.
   void begin_iteration(Progress::Phase phase);
 
@@ -50,39 +50,43 @@ class Monitor {
   void count_factorization(const FactorCost& cost, Seconds began);
   /// Solves in place, and counts the work.
   void solve(QuasiDefiniteSystem& system, Vector& v);
-  /// Writes the counts and the times.
-  void sum_up(Summary& summary) const;
+  /// Writes the counts and the times, and gives up the steps.
+  void sum_up(Summary& summary);
 
   /// Whether a report is due. Asked first, since a report costs a product with H.
   [[nodiscard]] bool wants_report(std::int64_t iteration) const {
     return (log != nullptr && log->wants(iteration)) || is_user_due(iteration);
   }
-  /// Reports are about this model, whichever phase of it is being solved. It must outlive them.
-  void begin_solve(const Model& model, Strategy strategy);
-  /// For a start that has given up.
-  void change_strategy(Strategy strategy) { strategy_ = strategy; }
+  /// Reports are about this model, whichever goal is being pursued. It must outlive them.
+  void begin_solve(const Model& model) { model_ = &model; }
+  /// The engine gives up, as on a NumericalFailure, once it has taken more iterations than its patience.
+  void begin_step(SolveStep::Engine engine, SolveStep::Goal goal, std::int64_t patience);
+  void end_step(SolveStep::End end, std::string_view reason);
   /// It must outlive the reports too, if there is one.
-  void begin_phase(const Postsolve* postsolve) { postsolve_ = postsolve; }
+  void report_through(const Postsolve* postsolve) { postsolve_ = postsolve; }
   [[nodiscard]] const Postsolve* postsolve() const { return postsolve_; }
-  /// Completes `progress` from the point x of `phase_model`, and passes it on. `iterate` is called only if more is
+  /// Completes `progress` from the point x of `engine_model`, and passes it on. `iterate` is called only if more is
   /// asked for.
-  void report(const Progress& progress, const Model& phase_model, const VectorView& x,
+  void report(const Progress& progress, const Model& engine_model, const VectorView& x,
               const std::function<Iterate()>& iterate);
   [[nodiscard]] bool wants(Listener::Topic topic) const { return log != nullptr && log->wants(topic); }
   void log_vector(std::string_view label, const Vector& values) const { log->take(label, values.cast<double>()); }
 
   Deadline deadline;
   Counts counts;
+  std::optional<Strategy> strategy;
+  std::vector<SolveStep> steps;
   Listener* log = nullptr;
 
  private:
   [[nodiscard]] bool is_user_due(std::int64_t iteration) const;
-  void measure(Progress& progress, const Model& phase_model, const VectorView& x) const;
+  void measure(Progress& progress, const Model& engine_model, const VectorView& x) const;
 
   const Options& options_;
   const Model* model_ = nullptr;
   const Postsolve* postsolve_ = nullptr;
-  std::optional<Strategy> strategy_;
+  SolveStep step_;  // with the count and the time at its start
+  std::int64_t gives_up_at_ = no_limit;
   Times wall_times_;
   Times cpu_times_;
   decltype(Summary::consulted) consulted_;

@@ -19,6 +19,9 @@ std::string_view to_string(Preconditioner preconditioner) { return name_of(preco
 std::string_view to_string(Status status) { return name_of(status); }
 std::string_view to_string(Minimizer minimizer) { return name_of(minimizer); }
 std::string_view to_string(Strategy strategy) { return name_of(strategy); }
+std::string_view to_string(SolveStep::Engine engine) { return name_of(engine); }
+std::string_view to_string(SolveStep::Goal goal) { return name_of(goal); }
+std::string_view to_string(SolveStep::End end) { return name_of(end); }
 std::string_view to_string(State state) { return name_of(state); }
 
 }  // namespace l1qp

@@ -45,6 +45,15 @@ template <>
 inline constexpr auto names_of<Strategy> = std::to_array<std::string_view>({"dense-dual", "interior", "cold", "warm",
                                                                             "block-pivoting"});
 template <>
+inline constexpr auto names_of<SolveStep::Engine> = std::to_array<std::string_view>(
+    {"dense-dual", "block-pivoting", "interior", "working-set", "proximal", "two-phase-dense", "two-phase-sparse"});
+template <>
+inline constexpr auto names_of<SolveStep::Goal> = std::to_array<std::string_view>({"optimum", "penalty", "violation",
+                                                                                   "hard-violation", "best-point"});
+template <>
+inline constexpr auto names_of<SolveStep::End> = std::to_array<std::string_view>({"solved", "near", "conflict", "ray",
+                                                                                  "gave_up", "stopped"});
+template <>
 inline constexpr auto names_of<Start> = std::to_array<std::string_view>({"auto", "interior", "cold", "given", "active",
                                                                          "empty", "equalities", "vertex"});
 template <>

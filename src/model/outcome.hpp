@@ -6,15 +6,8 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-/// Why a phase ended.
-enum class Termination {
-  minimizer,         ///< Global if H is convex, otherwise local.
-  dead_point,        ///< The necessary conditions hold, the sufficient ones do not.
-  unbounded,         ///< x satisfies the hard sides, and so does the ray.
-  violated,          ///< Hard sides are still violated. Whether they must be is for the violation problem to say.
-  seems_infeasible,  ///< The same, but the interior start gave up at the first sign, and is worth resuming.
-  stopped,           ///< By a limit, or by rounding errors.
-};
+using End = SolveStep::End;
+using Goal = SolveStep::Goal;
 
 /// A proof that the hard sides of a model conflict.
 struct Infeasibility {
@@ -27,19 +20,29 @@ struct Infeasibility {
   Depth depth = Depth::least_violation;
 };
 
-/// What a phase, or a sequence of them, found out about a model.
+/// What an engine, or a sequence of them, found out about a model.
 struct Outcome {
-  Termination termination = Termination::stopped;
+  End end = End::gave_up;
   Iterate iterate{};
-  Vector ray{};  ///< If unbounded. It may also come with `violated`, and then lacks only a feasible point.
+  /// With End::ray, x and this satisfy the hard sides. With a conflict it lacks only a feasible point.
+  Vector ray{};
   Status stop = Status::numerical_failure;  ///< If stopped.
-  std::string cause{};                      ///< Of the stop, where the status does not say it all.
+  std::string cause{};                      ///< Why it was not solved, where the end does not say it all.
+  bool is_dead_point = false;               ///< The necessary conditions hold, the sufficient ones do not.
+  bool is_provisional = false;  ///< The conflict was only a first sign, so the same engine is worth resuming.
+  bool is_rough = false;        ///< The rows hold only up to the rounding of their data; no working set would.
   std::optional<Minimizer> minimizer{};
   std::optional<Infeasibility> infeasibility{};
 
-  [[nodiscard]] bool satisfies_hard_sides() const { return termination <= Termination::unbounded; }
-  [[nodiscard]] bool leaves_violation() const {
-    return termination == Termination::violated || termination == Termination::seems_infeasible;
+  [[nodiscard]] bool satisfies_hard_sides() const { return end == End::solved || end == End::ray; }
+  void set(End how, std::string_view why = "") {
+    end = how;
+    cause = why;
+  }
+  /// The iterate keeps its memory.
+  void clear() {
+    Iterate kept = std::move(iterate);
+    *this = {.iterate = std::move(kept)};
   }
 };
 
@@ -50,13 +53,11 @@ bool runs_to_end(Outcome& outcome, Work work) {
     work();
     return true;
   } catch (const OutOfBudget& stop) {
+    outcome.set(End::stopped, stop.cause);
     outcome.stop = stop.status;
-    outcome.cause = stop.cause;
   } catch (const NumericalFailure& failure) {
-    outcome.stop = Status::numerical_failure;
-    outcome.cause = failure.what();
+    outcome.set(End::gave_up, failure.what());
   }
-  outcome.termination = Termination::stopped;
   return false;
 }
 

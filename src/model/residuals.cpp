@@ -48,14 +48,6 @@ Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy&
   return worst;
 }
 
-Residuals error_ratios(const Model& model, const Vector& x, const Evaluation& at_x, const Accuracy& accuracy) {
-  if (!std::isfinite(at_x.objective + at_x.imbalance.sum() + at_x.values.sum())) return {infinity, infinity, infinity};
-  const Residuals residuals = optimality_residuals(model, x, at_x, accuracy.accepts_misses());
-  return {.primal = std::max<double>(residuals.primal / accuracy.optimality, violation_ratio(model, at_x, accuracy)),
-          .dual = residuals.dual / accuracy.optimality,
-          .complementarity = residuals.complementarity / accuracy.optimality};
-}
-
 Real independence(const Model& model, const Vector& u) {
   const Real largest = max_abs(u.cwiseProduct(model.term_sizes()));
   return largest > 0 ? model.combination(u).lpNorm<1>() / largest : 1;

@@ -18,9 +18,6 @@ Real primal_residual(const Model& model, const Vector& x);
 /// The same, as a multiple of what the feasibility tolerance allows.
 Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy);
 
-/// The residuals as multiples of what the tolerances allow: the check passes the point if none is above 1.
-Residuals error_ratios(const Model& model, const Vector& x, const Evaluation& at_x, const Accuracy& accuracy);
-
 /// How nearly the term with the largest multiplier depends on the others that have one: the size of C'u, as a share
 /// of that term's part in it. A change of the data by this share would make them dependent.
 Real independence(const Model& model, const Vector& u);

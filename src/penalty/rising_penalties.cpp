@@ -64,30 +64,31 @@ class RisingPenalties {
   }
 
   void minimize(Outcome& outcome) {
-    outcome.termination = raise_until_feasible();
-    if (outcome.termination == Termination::unbounded) outcome.ray = method_.direction().dx();
+    outcome.end = raise_until_feasible();
+    outcome.is_dead_point = method_.is_at_dead_point();
+    if (outcome.end == End::ray) outcome.ray = method_.direction().dx();
   }
 
   [[nodiscard]] Iterate iterate() const { return method_.iterate(); }
 
  private:
-  Termination raise_until_feasible() {
+  End raise_until_feasible() {
     ByKind at_pause = violation();
     while (true) {
-      const std::optional<Termination> termination = method_.minimize(options_.penalty.violation_check_interval);
-      if (termination && method_.terms().hard_violations() == 0) return *termination;
+      const std::optional<End> end = method_.minimize(options_.penalty.violation_check_interval);
+      if (end && method_.terms().hard_violations() == 0) return *end;
       const ByKind now = violation();
       monitor_.consult(&PenaltyOptions::required_improvement);
       const ByKind due = shrunk(std::exchange(at_pause, now));
-      if (!termination) {
+      if (!end) {
         if (growth_ < most_growth && (now.g > due.g || now.b > due.b)) raise(now.g > due.g, now.b > due.b);
       } else if (growth_ >= most_growth) {
-        return Termination::violated;
-      } else if (*termination == Termination::unbounded) {
-        if (!rho_can_bound(method_.terms(), method_.direction())) return Termination::violated;
+        return End::conflict;
+      } else if (*end == End::ray) {
+        if (!rho_can_bound(method_.terms(), method_.direction())) return End::conflict;
         raise(true, true);
       } else {
-        if (has_stalled(now)) return Termination::violated;
+        if (has_stalled(now)) return End::conflict;
         raise(now.g > 0 || now.b == 0, now.b > 0 || now.g == 0);
       }
     }
@@ -142,7 +143,7 @@ Outcome solve_by_penalties(const Model& model, bool is_convex, const Iterate& st
                            const Options& options, Monitor& monitor) {
   RisingPenalties method(model, is_convex, preconditioning, options, monitor);
   Outcome outcome = run_method(method, start, monitor);
-  preconditioning.is_resumable = outcome.termination != Termination::stopped;
+  preconditioning.is_resumable = outcome.end != End::stopped && outcome.end != End::gave_up;
   return outcome;
 }
 

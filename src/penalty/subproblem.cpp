@@ -64,7 +64,7 @@ Subproblem::Solved Subproblem::solve() {
   return Solved::direction;
 }
 
-/// Rounding errors spoil the finite termination of CG, so it gets twice the steps.
+/// Rounding errors spoil the finite end of CG, so it gets twice the steps.
 int Subproblem::steps_to_converge() const { return 2 * (model_.n() - working_set_.size()); }
 
 Subproblem::Solved Subproblem::solve_by_cg() {

@@ -34,7 +34,7 @@ WorkingSetMethod::WorkingSetMethod(const Model& model, bool is_convex, Precondit
   if (!is_convex) terms_.keep_hard_sides_satisfied();
 }
 
-std::optional<Termination> WorkingSetMethod::minimize(std::int64_t patience) {
+std::optional<End> WorkingSetMethod::minimize(std::int64_t patience) {
   clean_up_.forget_rounds();
   for (const std::int64_t first = monitor_.iterations();;) {
     monitor_.deadline.poll();
@@ -58,18 +58,19 @@ std::optional<Termination> WorkingSetMethod::minimize(std::int64_t patience) {
     pricing_.note_multiplier_change(subproblem_.multiplier_change());
 
     if (solved == Solved::direction) {
-      if (!descend() && ray_survives_clean_up()) return Termination::unbounded;
+      if (!descend() && ray_survives_clean_up()) return End::ray;
     } else if (const std::optional<Leaving> leaving = pricing_.worst()) {
       monitor_.consult(&PenaltyOptions::deletion_strategy);
-      if (!release(*leaving) && ray_survives_clean_up()) return Termination::unbounded;
+      if (!release(*leaving) && ray_survives_clean_up()) return End::ray;
     } else if (clean_up_.is_due(terms_, point_.multipliers())) {
       clean_up();
     } else if (is_convex_ || terms_.hard_violations() > 0) {
-      return Termination::minimizer;
+      return End::solved;
     } else {
       const SecondOrder test = test_second_order(model_, terms_, point_, tolerances_, options_, monitor_.deadline);
-      if (!test.descent) return test.is_sufficient ? Termination::minimizer : Termination::dead_point;
-      if (!follow_curvature(*test.descent)) return Termination::unbounded;
+      is_at_dead_point_ = !test.descent && !test.is_sufficient;
+      if (!test.descent) return End::solved;
+      if (!follow_curvature(*test.descent)) return End::ray;
     }
   }
 }

@@ -26,7 +26,8 @@ class WorkingSetMethod {
 
   /// Returns `minimizer`, `dead_point` or `unbounded`, of the merit function: hard sides may still be violated. If
   /// they are after `patience` iterations, it pauses and returns nothing.
-  std::optional<Termination> minimize(std::int64_t patience);
+  std::optional<End> minimize(std::int64_t patience);
+  [[nodiscard]] bool is_at_dead_point() const { return is_at_dead_point_; }
 
   [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] Iterate iterate() const;
@@ -70,6 +71,7 @@ class WorkingSetMethod {
   Watchdog watchdog_;
   CleanUp clean_up_;
   int steps_since_check_ = 0;
+  bool is_at_dead_point_ = false;
   int zigzags_ = 0;
 };
 

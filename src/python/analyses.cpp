@@ -10,12 +10,12 @@ namespace {
 constexpr int screenful = 20;
 
 /// The forms in which an explanation or a path is shown.
-template <class Termination>
-nb::class_<Termination> bind_outcome(nb::module_& module, const char* name) {
-  return nb::class_<Termination>(module, name)
-      .def("json", [](const Termination& self, const Problem& problem) { return to_json(self, problem); })
-      .def("html", [](const Termination& self, const Problem& problem) { return to_html(self, problem); })
-      .def("text", [](const Termination& self, const Problem& problem, bool is_whole) {
+template <class Answer>
+nb::class_<Answer> bind_outcome(nb::module_& module, const char* name) {
+  return nb::class_<Answer>(module, name)
+      .def("json", [](const Answer& self, const Problem& problem) { return to_json(self, problem); })
+      .def("html", [](const Answer& self, const Problem& problem) { return to_html(self, problem); })
+      .def("text", [](const Answer& self, const Problem& problem, bool is_whole) {
         return plain_text(report_on(self, problem, {.rows = is_whole ? Detail::everything : screenful}));
       });
 }

@@ -51,7 +51,7 @@ class ProximalMethod {
       if (errors.primal <= 1) errors.primal *= safe_error;  // the tolerance itself is the margin
       if (errors.primal <= 1 && !feasible_) feasible_ = candidate;
       if (feasible_ && is_ray(model_, model_.weight, feasible_->x, centre_.x - before.x)) {
-        outcome = {Termination::unbounded, {}, centre_.x - before.x};
+        outcome = {End::ray, {}, centre_.x - before.x};
         best_ = *feasible_;
         drop_dependent_members(model_, best_, monitor_.deadline);
         return;
@@ -73,7 +73,7 @@ class ProximalMethod {
     }
     drop_dependent_members(model_, best_, monitor_.deadline);
     if (!(least_error_ <= 1)) throw NumericalFailure("regularised steps could not reach the tolerances either");
-    outcome.termination = Termination::minimizer;
+    outcome.end = End::solved;
   }
 
   [[nodiscard]] const Iterate& iterate() const { return best_; }

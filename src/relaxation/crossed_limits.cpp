@@ -1,10 +1,8 @@
 #include "relaxation/crossed_limits.hpp"
 
-#include <l1qp/solver.hpp>
-
 #include "model/constraints.hpp"
+#include "model/update.hpp"
 #include "model/validate.hpp"
-#include "solver/update.hpp"
 
 namespace l1qp {
 namespace {
@@ -129,7 +127,7 @@ Result SplitProblem::split(Result result) const {
   return result;
 }
 
-Result solve_crossed(const Problem& problem, const Options& options) {
+Result solve_crossed(const Problem& problem, const Options& options, MakeSubsolver make) {
   const SplitProblem split(problem, options.mode, fixed_rho(options));
   Options watched = options;
   if (options.on_progress) {
@@ -146,7 +144,7 @@ Result solve_crossed(const Problem& problem, const Options& options) {
       options.on_progress(iteration);
     };
   }
-  return split.joined(solve(split.problem(), watched));
+  return split.joined(make(split.problem(), watched)->solve());
 }
 
 Options admitting_crossed_limits(Options options, const Problem& problem) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <l1qp/result.hpp>
+#include "relaxation/subsolver.hpp"
 
 namespace l1qp {
 
@@ -26,7 +26,7 @@ class SplitProblem {
 };
 
 /// `solve`, for a problem whose limits cross.
-Result solve_crossed(const Problem& problem, const Options& options);
+Result solve_crossed(const Problem& problem, const Options& options, MakeSubsolver make);
 
 /// For the callers whose default is that crossed limits are a conflict.
 Options admitting_crossed_limits(Options options, const Problem& problem);

@@ -27,7 +27,7 @@ class FewestBroken {
         sides_(levels.soft_sides()),
         limit_(limit),
         tightening_(problem, limit),
-        solver_(constraints_of(problem), limit.quiet_options()),
+        solver_(limit.solver_for(constraints_of(problem))),
         sets_(items(), length(levels.priorities())) {
     for (int item = 0; item < length(sides_); ++item) item_of_[sides_[item]] = item;
   }
@@ -77,9 +77,9 @@ class FewestBroken {
   Result solve_with(const Sides& weights) {
     const int n = problem_.columns();
     const int m = problem_.rows();
-    solver_.update({.row_weights = Weights{weights.lower.tail(m), weights.upper.tail(m)},
-                    .bound_weights = Weights{weights.lower.head(n), weights.upper.head(n)}});
-    Result result = limit_.solve(solver_);
+    solver_->update({.row_weights = Weights{weights.lower.tail(m), weights.upper.tail(m)},
+                     .bound_weights = Weights{weights.lower.head(n), weights.upper.head(n)}});
+    Result result = limit_.solve_next(*solver_);
     if (!is_claim(result.status)) throw OutOfBudget(result.status);
     return result;
   }
@@ -197,7 +197,7 @@ class FewestBroken {
   const std::vector<Constraint>& sides_;
   const SharedLimit& limit_;
   Tightening tightening_;
-  Solver solver_;
+  std::unique_ptr<Subsolver> solver_;
   HittingSets sets_;
   std::map<Constraint, int> item_of_;
   Choice choice_;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "solver/phase_models.hpp"
+#include "check/goal_models.hpp"
 
 namespace l1qp {
 

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "check/goal_models.hpp"
+#include "check/result_builder.hpp"
 #include "relaxation/fewest_broken.hpp"
 #include "relaxation/least_squares.hpp"
 #include "relaxation/relaxation_check.hpp"
-#include "solver/phase_models.hpp"
-#include "solver/result_builder.hpp"
 
 namespace l1qp {
 namespace {
@@ -93,11 +93,11 @@ void withdraw(Result& result, Status status, const std::string& cause) {
 
 }  // namespace
 
-void relax(const Problem& problem, Options options, Result& result) {
+void relax(const Problem& problem, Options options, MakeSubsolver make, Result& result) {
   Relaxation relaxation{.measure = options.measure};
   options.time_limit = std::max(options.time_limit - result.seconds, 0.0);
   options.cpu_time_limit = std::max(options.cpu_time_limit - result.cpu_seconds, 0.0);
-  const SharedLimit limit(options);
+  const SharedLimit limit(options, make);
   const Deadline clock;
   const PriorityLevels levels(problem);
   const CheckSettings settings{Accuracy(options, result.precision == Precision::single_precision),

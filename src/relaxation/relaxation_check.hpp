@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/check.hpp"
+#include "check/check.hpp"
 
 namespace l1qp {
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <l1qp/solver.hpp>
-
+#include "relaxation/subsolver.hpp"
 #include "support/clock.hpp"
 
 namespace l1qp {
@@ -9,7 +8,7 @@ namespace l1qp {
 /// One time limit for a sequence of auxiliary solves, and a tally of their work.
 class SharedLimit {
  public:
-  explicit SharedLimit(Options options) : options_(std::move(options)) {
+  SharedLimit(Options options, MakeSubsolver make) : options_(std::move(options)), make_(make) {
     options_.on_progress = nullptr;
     options_.print.level = 0;
     options_.objective_limit = -infinity;
@@ -23,7 +22,11 @@ class SharedLimit {
     options_.multiplier_tolerance = std::min(options_.multiplier_tolerance, most);
   }
 
-  Result solve(Solver& solver) const {
+  [[nodiscard]] std::unique_ptr<Subsolver> solver_for(Problem problem) const {
+    return make_(std::move(problem), options_);
+  }
+  template <class AnySolver>
+  Result solve_next(AnySolver& solver) const {
     const Seconds spent = clock_.now();
     // A solve takes no less wall time than processor time, so one limit can stand for both.
     const double left = std::min(options_.time_limit - spent.wall, options_.cpu_time_limit - spent.cpu);
@@ -32,15 +35,13 @@ class SharedLimit {
     tally(solver.problem(), result);
     return result;
   }
-  [[nodiscard]] Result solve(Problem problem) const {
-    Solver solver(std::move(problem), options_);
-    return solve(solver);
-  }
+  [[nodiscard]] Result solve(Problem problem) const { return solve_next(*solver_for(std::move(problem))); }
 
   /// In passes over one entry, of some ten nanoseconds each. A search that stops by this, and not by the clock, gives
   /// the same answer on every machine.
   [[nodiscard]] double work() const { return work_; }
   void add_counts_to(Summary& summary) const {
+    summary.steps.insert(summary.steps.end(), steps_.begin(), steps_.end());
     summary.iterations += iterations_;
     summary.counts.interior_iterations += counts_.interior_iterations;
     summary.counts.factorizations += counts_.factorizations;
@@ -56,16 +57,19 @@ class SharedLimit {
     const std::int64_t passes =
         passes_per_solve + passes_per_factorization * result.counts.factorizations + result.iterations / 2;
     work_ += static_cast<double>(entries * passes);
+    steps_.insert(steps_.end(), result.steps.begin(), result.steps.end());
     iterations_ += result.iterations;
     counts_.interior_iterations += result.counts.interior_iterations;
     counts_.factorizations += result.counts.factorizations;
   }
 
   Options options_;
+  MakeSubsolver make_;
   Deadline clock_;
   mutable double work_ = 0;
   mutable std::int64_t iterations_ = 0;
   mutable Counts counts_;
+  mutable std::vector<SolveStep> steps_;
 };
 
 }  // namespace l1qp

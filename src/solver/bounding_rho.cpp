@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "solver/phase_sequence.hpp"
-#include "solver/strategy.hpp"
-
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
@@ -55,17 +52,16 @@ Model worst_ray_model(const Model& recession) {
   return model;
 }
 
-std::optional<Real> exact_bounding_rho(const Model& recession, const Options& options, const Deadline& deadline) {
+std::optional<Real> exact_bounding_rho(const Model& recession, const Options& options, const Deadline& deadline,
+                                       const SolveLp& solve_lp) {
   Options quiet = options;
   quiet.on_progress = nullptr;
   quiet.objective_limit = -infinity;
   quiet.elastic = {};
   Monitor monitor(quiet);
   monitor.deadline = deadline;
-  const Model model = worst_ray_model(recession);
-  const Outcome worst =
-      PhaseSequence().solve(model, {}, {choose_strategy(model, true, quiet, {}), true, quiet, monitor});
-  if (worst.infeasibility || worst.termination != Termination::minimizer) return std::nullopt;
+  const Outcome worst = solve_lp(worst_ray_model(recession), quiet, monitor);
+  if (worst.infeasibility || worst.end != End::solved) return std::nullopt;
   const Vector& d = worst.iterate.x;
   return rho_that_stops(recession, d, recession.g.dot(d));
 }
@@ -73,13 +69,13 @@ std::optional<Real> exact_bounding_rho(const Model& recession, const Options& op
 }  // namespace
 
 void advise_on_rho(Result& result, const Problem& problem, bool is_convex, const Options& options,
-                   const Deadline& deadline) {
+                   const Deadline& deadline, const SolveLp& solve_lp) {
   const Model recession = recession_model(make_model(problem, options.mode, {.g = 1, .b = 1}));
   const Vector& ray = *result.ray;
   const bool curves_down = !is_convex && ray.dot(recession.H * ray) < -no_violation * recession.H.largest();
   Real rho = curves_down ? infinity : rho_that_stops(recession, ray, recession.gradient(result.x).dot(ray));
   const std::optional<Real> exact = is_convex && rho < infinity && recession.H.is_explicit()
-                                        ? exact_bounding_rho(recession, options, deadline)
+                                        ? exact_bounding_rho(recession, options, deadline, solve_lp)
                                         : std::nullopt;
   if (exact) rho = std::max(rho, *exact);
 

@@ -1,12 +1,14 @@
 #pragma once
 
-#include "solver/dense_dual_phase.hpp"
-#include "solver/phase_sequence.hpp"
+#include "engines/engines.hpp"
+#include "solver/large_penalty.hpp"
+#include "solver/plan.hpp"
+#include "solver/warm_start.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 /// Whole solves of a valid problem, up to the checked result. Between them its vectors, rho and the limits on work may
-/// change; anything else needs a new Driver.
+/// change; anything else needs a new Driver. It is defined in solve.cpp.
 class Driver {
  public:
   Driver() = default;
@@ -17,14 +19,45 @@ class Driver {
   void solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor, Result& result);
 
  private:
+  /// What one goal keeps for the next solve.
+  struct Workspace {
+    Presolver presolver;
+    Engines engines;
+  };
+  /// What the goals of one solve share.
+  struct Context {
+    const Options& options;
+    Monitor& monitor;
+    const WarmStart& warm;
+    ProblemShape shape;
+    bool is_warm = false;
+    bool is_in_doubt = false;  ///< The large penalty has failed from the last solve's point.
+  };
+
   const Model& build_model(const Problem& problem, const Options& options, Monitor& monitor);
-  bool is_definite(Monitor& monitor);
-  bool is_convex(const Problem& problem, const Options& options, Monitor& monitor);
+  ProblemShape find_shape(const Problem& problem, bool is_warm, const Options& options, Monitor& monitor);
+
+  void pursue_goals(const Model& model, Context& context, Outcome& outcome);
+  Outcome minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context);
+  Outcome resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible, Context& context);
+  Outcome find_best_point(const Model& model, const Model& violation, Outcome least, Context& context);
+  bool try_large_penalty(const Model& model, Context& context, Outcome& outcome);
+
+  void walk(Goal goal, const Model& model, const Outset& outset, Context& context, Outcome& outcome);
+  Workspace& workspace(Goal goal);
 
   std::unique_ptr<Model> model_;
   std::optional<bool> is_convex_;
-  std::optional<DenseDualPhase> dense_dual_;
-  PhaseSequence phases_;
+  std::array<std::unique_ptr<Workspace>, 5> workspaces_;  // by goal
+  LargePenalty large_penalty_;
+  Evaluator evaluator_;
+  Outcome outcome_;
+};
+
+/// What the solves of one problem keep between them.
+struct Drivers {
+  Driver main;
+  Driver composite;  ///< For the composite objective of elastic mode.
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -4,9 +4,9 @@
 
 #include <l1qp/solver.hpp>
 
+#include "check/check.hpp"
+#include "check/result_builder.hpp"
 #include "model/constraints.hpp"
-#include "solver/check.hpp"
-#include "solver/result_builder.hpp"
 
 namespace l1qp {
 
@@ -124,7 +124,8 @@ void full::solve_in_single_precision(const Problem& problem, const Options& opti
   warm = result.status == Status::unbounded ? WarmStart() : as_warm_start(result, problem);
   measure_point(result, problem, model);
   try {
-    if (is_claim(result.status)) confirm(result, problem, model, is_convex, options, monitor);
+    if (Evaluator evaluator; is_claim(result.status))
+      confirm(result, problem, model, is_convex, options, evaluator, monitor);
   } catch (const OutOfBudget& stop) {
     result.status = stop.status;
     result.message = "the solve was stopped while its answer was being checked";

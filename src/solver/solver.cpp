@@ -1,33 +1,21 @@
 #include <l1qp/solver.hpp>
 
+#include "model/transform.hpp"
+#include "model/update.hpp"
 #include "model/validate.hpp"
-#include "solver/dispatch.hpp"
-#include "solver/transform.hpp"
-#include "solver/update.hpp"
-#include "solver/warm_start.hpp"
+#include "solver/memory.hpp"
 
 namespace l1qp {
 
-own::Result solve(const own::Problem& problem, const Options& options) {
-  own::Monitor monitor(options);
+#ifndef L1QP_SINGLE
+Problem posed(Problem problem, const Options& options) {
   validate(options);
-  own::validate_transformed(problem, options);
-  own::WarmStart none;
-  own::Result result;
-  own::Drivers drivers;
-  own::dispatch(drivers, problem, options, none, monitor, result);
-  return result;
+  validate_vectors(problem, options.crossed_bounds);
+  problem = transformed(std::move(problem), options);
+  validate(problem, options.crossed_bounds);
+  return problem;
 }
-
-template <>
-struct BasicSolver<own::Real>::Memory {
-  own::Problem problem;
-  Options options;
-  own::WarmStart warm;
-  std::optional<own::Drivers> drivers;
-  own::Result result;
-  bool is_current = false;  // the result is a claim, and nothing has changed since
-};
+#endif
 
 template <class Scalar>
 BasicSolver<Scalar>::BasicSolver(BasicProblem<Scalar> problem, Options options) : memory_(std::make_unique<Memory>()) {
@@ -50,25 +38,6 @@ const BasicProblem<Scalar>& BasicSolver<Scalar>::problem() const {
 template <class Scalar>
 const Options& BasicSolver<Scalar>::options() const {
   return memory_->options;
-}
-
-template <class Scalar>
-const BasicResult<Scalar>& BasicSolver<Scalar>::solve() & {
-  own::Monitor monitor(options());
-  BasicResult<Scalar>& result = memory_->result;
-  if (memory_->is_current) {
-    monitor.sum_up(result);
-    return result;
-  }
-  if (!memory_->drivers) memory_->drivers.emplace();
-  try {
-    own::dispatch(*memory_->drivers, problem(), options(), memory_->warm, monitor, result);
-  } catch (...) {
-    memory_->drivers.reset();  // a callback may have thrown in the middle of anything
-    throw;
-  }
-  memory_->is_current = is_claim(result.status);
-  return result;
 }
 
 template <class Scalar>

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include "check/check.hpp"
 #include "model/validate.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "relaxation/relaxation_check.hpp"
-#include "solver/check.hpp"
 
 namespace l1qp {
 namespace {

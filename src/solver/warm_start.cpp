@@ -55,14 +55,19 @@ std::vector<State> states_at(const Problem& problem, const Iterate& point) {
 
 }  // namespace
 
-WarmStart where_it_ended(Outcome outcome) {
+void remember(WarmStart& warm, Outcome& outcome) {
   Iterate& iterate = outcome.iterate;
   // The start of a ray may lie far out, where rounding errors would swamp the next solve.
-  if (outcome.termination == Termination::unbounded && !outcome.infeasibility) return {};
-  if (iterate.states.empty() || !iterate.x.allFinite() || !iterate.u.allFinite()) return {};
-  WarmStart warm{.solution = std::move(iterate)};
+  const bool is_far = outcome.end == End::ray && !outcome.infeasibility;
+  if (is_far || iterate.states.empty() || !iterate.x.allFinite() || !iterate.u.allFinite()) {
+    warm = {};
+    return;
+  }
+  warm.solution = iterate;
+  warm.solution->is_interior = warm.solution->is_optimal = false;
+  warm.is_point_alone = false;
+  warm.least_violation.reset();
   if (outcome.infeasibility) warm.least_violation = std::move(outcome.infeasibility->least);
-  return warm;
 }
 
 WarmStart as_warm_start(Result earlier, const Problem& problem) {

@@ -16,7 +16,8 @@ inline bool only_x_is_taken(const WarmStart& warm, const Options& options) {
   return options.start > Start::given || (warm.is_point_alone && options.method != Method::penalty);
 }
 
-WarmStart where_it_ended(Outcome outcome);
+/// Makes the end of a solve the start of the next, in the memory that the last start had.
+void remember(WarmStart& warm, Outcome& outcome);
 
 /// From a result of which only x, or only the states, need be set. Throws InputError if it does not fit the problem.
 WarmStart as_warm_start(Result earlier, const Problem& problem);

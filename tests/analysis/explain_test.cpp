@@ -1,5 +1,6 @@
 #include "analysis/conflicts.hpp"
 #include "model/constraints.hpp"
+#include "solver/subsolver.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/files.hpp"
 
@@ -90,7 +91,7 @@ TEST_CASE("a conflict that the time limit cuts short is infeasible, but is not c
   explanation.result = solve(problem);
   Options options;
   options.time_limit = 0;
-  find_conflicts(problem, 10, SharedLimit(options), explanation);
+  find_conflicts(problem, 10, SharedLimit(options, make_subsolver), explanation);
   CHECK(explanation.cut_short_by == Status::time_limit);
   CHECK_FALSE(explanation.conflicts_are_complete);
   REQUIRE(explanation.conflicts.size() == 1);

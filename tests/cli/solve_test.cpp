@@ -65,7 +65,7 @@ TEST_CASE("with --json - standard output holds the result and nothing else") {
     CHECK(json.contains(key));
   }
   const int iterations = json["iterations"].get<int>() + json["counts"]["interior_iterations"].get<int>();
-  CHECK(std::ranges::count(solved.err, '\n') == 2 + iterations);
+  CHECK(std::ranges::count(solved.err, '\n') == 2 + iterations + std::ssize(json["steps"]));
 }
 
 TEST_CASE("the exit status tells the outcomes apart") {

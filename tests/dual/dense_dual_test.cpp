@@ -70,10 +70,10 @@ TEST_CASE(
 
 TEST_CASE("many more small sequences", "[.long]") { check_sequences(1000, 6000); }
 
-TEST_CASE("an option that only the primal method has is never ignored") {
+TEST_CASE("an option that the dense dual engine cannot honour is never ignored") {
   CHECK(is_dense_dual(solve(projection())));
-  const Setting setting = GENERATE(Setting{"start", "cold"}, Setting{"preconditioner", "identity"},
-                                   Setting{"rho-g", "3"}, Setting{"scale-option", "0"});
+  const Setting setting = GENERATE(Setting{"start", "cold"}, Setting{"start", "interior"},
+                                   Setting{"presolve", "always"}, Setting{"method", "two-phase-dense"});
   Options options;
   apply({setting}, options);
   CHECK_FALSE(is_dense_dual(solve(projection(), options)));

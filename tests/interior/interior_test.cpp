@@ -28,7 +28,8 @@ TEST_CASE(
   const std::optional<Outcome> outcome = predict_working_set(
       make_model(problem, Mode::qp, {}), {.revise_equations = [&] { return ++revisions == 1; }}, monitor);
   REQUIRE(outcome);
-  CHECK(outcome->termination == Termination::stopped);
+  CHECK(outcome->end == End::near);
+  CHECK(outcome->is_rough);
   CHECK(outcome->iterate.is_interior);
   CHECK(distance(outcome->iterate.x, vec({1, 0, 0})) < 1e-6);
   CHECK(max_abs(outcome->iterate.u) < 1e4);
@@ -36,7 +37,7 @@ TEST_CASE(
 
 TEST_CASE("the interior start predicts which terms are active and which violated") {
   const Outcome strict = propose(projection(), Mode::qp, {});
-  CHECK(strict.termination == Termination::minimizer);
+  CHECK(strict.end == End::near);
   CHECK(strict.iterate.states == std::vector{State::between, State::between, State::upper});
   // The row's multiplier would be -2, which a penalty of 1 cannot pay.
   const Outcome soft = propose(projection(), Mode::l1, {.g = 1, .b = 1});
@@ -46,16 +47,18 @@ TEST_CASE("the interior start predicts which terms are active and which violated
 
 TEST_CASE("the interior start proposes no working set for an infeasible or unbounded problem") {
   Problem problem = projection();
-  Termination expected = Termination::violated;
+  bool is_provisional = false;
   SECTION("infeasible") {
     problem.cu[0] = -1;
-    expected = Termination::seems_infeasible;
+    is_provisional = true;
   }
   SECTION("unbounded") {
     problem.H = sparse({{1, -1}, {-1, 1}});
     problem.A = sparse({{1, -1}});
   }
-  CHECK(propose(problem, Mode::qp, {}).termination == expected);
+  const Outcome outcome = propose(problem, Mode::qp, {});
+  CHECK(outcome.end == End::conflict);
+  CHECK(outcome.is_provisional == is_provisional);
 }
 
 TEST_CASE("steps that run away along a ray end the solve, but only from a feasible point") {

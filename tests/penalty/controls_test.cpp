@@ -116,7 +116,7 @@ TEST_CASE("refinement mends an ill-conditioned solve, unless it is switched off"
   problem.xl.resize(0);
   problem.A = sparse({{1, 1, 1}, {1, 1.00001, 0.99999}});
   problem.cl = problem.cu = vec({1, 1.1});
-  Options options;
+  Options options = starting(Start::cold);
   options.penalty.elimination = Elimination::schur_complement;
   CHECK(solve(problem, options).counts.refinements > 0);
   options.penalty.max_refinements = 0;

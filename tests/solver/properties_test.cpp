@@ -1,3 +1,4 @@
+#include "model/model.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -59,6 +60,45 @@ void check_arbitrary(unsigned seed, int most_variables, bool is_convex, Method m
   }
 }
 
+/// The default plan must agree with the loop alone, from a cold start and after each of a series of changes. Returns
+/// how many of the problems were infeasible.
+int check_default_plan(unsigned seed, int most_variables) {
+  Random random(seed);
+  const int n = random.between(70, most_variables);
+  const Planted planted = plant({.variables = n,
+                                 .rows = random.between(n / 4, 3 * n / 2),
+                                 .rank = random.chance(0.5) ? n + 2 : random.between(0, n / 2),
+                                 .degeneracy = random.chance(0.5) ? 0.5 : 0,
+                                 .dependent_rows = random.chance(0.5) ? n / 5 : 0},
+                                random);
+  Solver solver(planted.problem);
+  CAPTURE(seed, n);
+  CHECK(solver.solve().status == Status::optimal);
+  CHECK(solver.solve().objective == near(planted.objective, 1e-7));
+
+  // A new row contradicts a variable's new bound; then the costs move; and then the row gives way again.
+  Problem problem = planted.problem;
+  const Real value = solver.solve().x[0];
+  problem.xu[0] = std::min(problem.xu[0], value + 1);
+  const SparseMatrix row = Matrix(Matrix::Identity(1, n)).sparseView();
+  const Vector g = problem.g + problem.H * random.vector(n);
+  int infeasible = 0;
+  for (const Update& update : {Update{.xu = problem.xu, .add_rows = Rows{row, vec({value + 4}), vec({inf})}},
+                               Update{.g = g}, Update{.cl = stack(problem.cl, vec({value - 1}))}}) {
+    solver.update(update);
+    const Result loop = solve(solver.problem(), starting(Start::cold));
+    infeasible += loop.status == Status::infeasible ? 1 : 0;
+    for (const Result& result : {solver.solve(), solve(solver.problem())}) {
+      CAPTURE(result.message, loop.message);
+      CHECK(is_claim(result.status));
+      CHECK(result.status == loop.status);
+      CHECK(result.objective == near(loop.objective, 1e-6));
+      CHECK(result.violation.g + result.violation.b == near(loop.violation.g + loop.violation.b, 1e-6));
+    }
+  }
+  return infeasible;
+}
+
 void check_two_phase(unsigned seed, int most_variables) {
   for (const Method method : {Method::two_phase_dense, Method::two_phase_sparse}) {
     check_planted(seed, most_variables, Preconditioner::automatic, method);
@@ -72,6 +112,14 @@ void check_two_phase(unsigned seed, int most_variables) {
 TEST_CASE("a planted solution is found in degenerate, dependent, singular and badly scaled problems") {
   for (unsigned seed = 0; seed < 300; ++seed) check_planted(seed, 25, Preconditioner::exact);
   for (unsigned seed = 300; seed < 310; ++seed) check_planted(seed, 150, Preconditioner::automatic);
+}
+
+TEST_CASE("the default plan agrees with the loop on larger problems: feasible and not, cold and warm") {
+  for (unsigned seed = 0; seed < 8; ++seed) CHECK(check_default_plan(seed, seed < 7 ? 130 : 220) == 2);
+}
+
+TEST_CASE("many more problems for the default plan", "[.long]") {
+  for (unsigned seed = 100; seed < 400; ++seed) CHECK(check_default_plan(seed, 250) == 2);
 }
 
 TEST_CASE("the cheap preconditioners reach the planted solution too") {

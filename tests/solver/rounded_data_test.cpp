@@ -1,7 +1,8 @@
 #include "active_set/watchdog.hpp"
+#include "check/diagnosis.hpp"
+#include "check/grade.hpp"
 #include "model/residuals.hpp"
 #include "recovery/proximal_method.hpp"
-#include "solver/diagnosis.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -69,11 +70,12 @@ TEST_CASE("regularised steps alone reach a planted solution, with an independent
     const Options options;
     Monitor monitor(options);
     const Grader grade = [&](const Iterate& point) {
-      return error_ratios(model, point.x, Evaluation(model, point.x, point.u), Accuracy(options));
+      Evaluator evaluator;
+      return Grade(model, {}, evaluator, options).errors(point);
     };
     const Outcome outcome = recover(model, true, model.first_iterate(), grade, options, monitor);
     CAPTURE(seed, outcome.cause);
-    CHECK(outcome.termination == Termination::minimizer);
+    CHECK(outcome.end == End::solved);
     CHECK(model.objective(outcome.iterate.x) == near(planted.objective, 1e-6));
     CHECK(std::ranges::count_if(outcome.iterate.states, is_on_limit) <= model.n());
   }

@@ -187,7 +187,10 @@ TEST_CASE("a claim that fails the check is withdrawn") {
   options.check_tolerance = 1e-30;
   const Result result = solve(problem, options);
   CHECK(result.status == Status::numerical_failure);
-  CHECK_THAT(result.message, Contains("tolerance") && Contains("relative violation") && Contains("r1"));
+  CHECK_THAT(result.message, Contains("tolerance"));
+  // Either the row or the gradient can be met exactly, but not both.
+  CHECK_THAT(result.message,
+             (Contains("relative violation") && Contains("r1")) || (Contains("out of balance") && Contains("x1")));
 }
 
 TEST_CASE("verify accepts true claims and names the fault in false ones") {

@@ -117,8 +117,10 @@ Probe probe(const Problem& problem, const std::vector<Setting>& context, const S
 
 TEST_CASE("a keyword that is reported changes nothing, and each one that is not reported changes some solve") {
   Random random(11);
-  const std::array problems{plant({.variables = 70, .rows = 40, .rank = 90, .scale_exponent = 3}, random).problem,
-                            plant({.variables = 40, .rows = 70, .rank = 0, .degeneracy = 0.8}, random).problem};
+  const std::array problems{
+      plant({.variables = 70, .rows = 40, .rank = 90, .scale_exponent = 3}, random).problem,
+      plant({.variables = 40, .rows = 70, .rank = 0, .degeneracy = 0.8}, random).problem,
+      plant({.variables = 40, .rows = 30, .rank = 5, .dependent_rows = 15, .scale_exponent = 3}, random).problem};
   const std::vector<std::vector<Setting>> contexts{
       {{"start", "interior"}},
       {{"start", "cold"}, {"maximum-dimension-of-schur-complement", "5"}},

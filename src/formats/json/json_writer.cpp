@@ -60,6 +60,14 @@ void add_summary(const Summary& result, Json& json) {
   json["message"] = result.message;
   json["method"] = to_string(result.method);
   if (result.strategy) json["strategy"] = to_string(*result.strategy);
+  json["steps"] = list(length(result.steps), [&](int k) -> Json {
+    const SolveStep& step = result.steps[k];
+    return {{"engine", to_string(step.engine)},
+            {"goal", to_string(step.goal)},
+            {"end", to_string(step.end)},
+            {"iterations", step.iterations},
+            {"seconds", step.seconds}};
+  });
   json["mode"] = to_string(result.mode);
   json["precision"] = to_string(result.precision);
   const ExitCodes codes = exit_codes(result);

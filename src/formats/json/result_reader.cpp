@@ -53,6 +53,21 @@ void read_figures(const JsonFields& fields, const char* key, const Keys& keys, R
   for (const auto& [name, member] : keys) read_figure(fields.object(key), name, record.*member);
 }
 
+void read_steps(const JsonFields& fields, Summary& result) {
+  if (!fields.has("steps") || !fields.at("steps").is_array()) return;
+  for (const Json& item : fields.at("steps")) {
+    if (!item.is_object()) continue;
+    const JsonFields listed(item, "steps");
+    const auto engine = known_name<SolveStep::Engine>(listed, "engine");
+    const auto goal = known_name<SolveStep::Goal>(listed, "goal");
+    const auto end = known_name<SolveStep::End>(listed, "end");
+    if (!engine || !goal || !end) continue;
+    SolveStep& step = result.steps.emplace_back(SolveStep{*engine, *goal, *end});
+    read_figure(listed, "iterations", step.iterations);
+    read_figure(listed, "seconds", step.seconds);
+  }
+}
+
 void read_work(const JsonFields& fields, Summary& result) {
   read_figures(fields, "residuals", residual_keys, result.residuals);
   read_figures(fields, "counts", count_keys, result.counts);
@@ -69,6 +84,7 @@ void read_work(const JsonFields& fields, Summary& result) {
   if (fields.has("minimizer")) result.minimizer = fields.name<Minimizer>("minimizer");
   result.method = known_name<Method>(fields, "method").value_or(Method::penalty);
   result.strategy = known_name<Strategy>(fields, "strategy");
+  read_steps(fields, result);
 }
 
 void read_superbasics(const JsonFields& fields, int n, int m, States& states) {

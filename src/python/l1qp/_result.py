@@ -28,6 +28,7 @@ class Result:
     message: str
     method: str
     strategy: str | None
+    steps: list[Record]
     mode: str
     precision: str
     exit_codes: Record

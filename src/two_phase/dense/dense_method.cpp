@@ -48,7 +48,7 @@ class DenseMethod {
         std::optional<Vector> ray = phases_.ray_of_zigzag();
         if (!ray && !step() && ends()) ray = change_.head(model_.n());
         if (!ray) continue;
-        outcome.termination = Termination::unbounded;
+        outcome.end = End::ray;
         outcome.ray = *ray;
         return;
       }
@@ -258,7 +258,7 @@ class DenseMethod {
 
   /// At a first-order point. Returns false if negative curvature leads on from it.
   bool conclude(Outcome& outcome) {
-    outcome.termination = phases_.is_first() ? Termination::violated : Termination::minimizer;
+    outcome.end = phases_.is_first() ? End::conflict : End::solved;
     if (phases_.is_first()) return true;
     const bool is_strict = space_.is_strict();
     outcome.minimizer = is_strict ? Minimizer::strong : Minimizer::weak;
@@ -271,7 +271,6 @@ class DenseMethod {
     const bool has_tried = !(merit < tried_at_ - noise::update * (1 + std::abs(merit)));
     tries_ = has_tried ? tries_ + 1 : 0;
     tried_at_ = merit;
-    outcome.termination = Termination::dead_point;
     return !let_go_idle_members(outcome);
   }
 
@@ -282,16 +281,15 @@ class DenseMethod {
     for (int term = 0; term < model_.terms(); ++term) {
       if (terms_.is_member(term) && phases_.is_idle(term)) idle.push_back(term);
     }
-    if (tries_ > most_tries || (tries_ > length(idle) && !idle.empty())) return false;
+    outcome.is_dead_point = tries_ > most_tries || (tries_ > length(idle) && !idle.empty());
+    if (outcome.is_dead_point) return false;
     if (tries_ > 0 && !idle.empty()) idle = {idle[tries_ - 1]};
     for (const int term : idle) {
       const Real u = phases_.multipliers[term];
       drop(term, u - terms_.least()[term] <= terms_.most()[term] - u ? 1 : -1);
       if (!space_.is_definite()) space_.suspend();
     }
-    if (space_.find_negative_curvature() || (tries_ > 0 && !idle.empty())) return true;
-    outcome.termination = Termination::minimizer;
-    return false;
+    return space_.find_negative_curvature() || (tries_ > 0 && !idle.empty());
   }
 
   const Model& model_;

@@ -32,9 +32,9 @@ class SparseMethod {
       phases_.update();
       partition_.begin_phase();
       if (phases_.is_at_start()) report(0, 0);
-      outcome.termination = iterate_to_end();
-      if (outcome.termination == Termination::unbounded) outcome.ray = edge_.values.head(model_.n());
-      if (outcome.termination == Termination::minimizer) outcome.minimizer = classify();
+      outcome.end = iterate_to_end();
+      if (outcome.end == End::ray) outcome.ray = edge_.values.head(model_.n());
+      if (outcome.end == End::solved) outcome.minimizer = classify();
     } catch (const NegativeCurvature&) {
       throw OutOfBudget(Status::unsupported,
                         "the objective is not convex; use the method penalty or two-phase-dense, which take any H");
@@ -48,7 +48,7 @@ class SparseMethod {
   }
 
  private:
-  Termination iterate_to_end() {
+  End iterate_to_end() {
     while (true) {
       if (basis_.wants_factorization()) partition_.refactorize();
       if (phases_.expand.is_spent()) reset();
@@ -59,16 +59,16 @@ class SparseMethod {
 
       if (const std::optional<Vector> ray = superbasics_.size() > 0 ? phases_.ray_of_zigzag() : std::nullopt) {
         edge_.values.head(model_.n()) = *ray;
-        return Termination::unbounded;
+        return End::ray;
       }
 
       const int best = superbasics_.is_definite() ? pricing_.best() : -1;
       if (!is_stationary(best)) {
-        if (!descend() && ends()) return Termination::unbounded;
+        if (!descend() && ends()) return End::ray;
       } else if (best >= 0) {
-        if (!release(best) && ends()) return Termination::unbounded;
+        if (!release(best) && ends()) return End::ray;
       } else if (ends()) {
-        return phases_.is_first() ? Termination::violated : Termination::minimizer;
+        return phases_.is_first() ? End::conflict : End::solved;
       }
     }
   }

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "model/outcome.hpp"
+#include "preprocess/dependent_equations.hpp"
+#include "preprocess/reduction.hpp"
+#include "preprocess/scaling.hpp"
+#include "preprocess/simplification.hpp"
+#include "preprocess/singletons.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// How far a model is presolved for an engine. Each level includes those before it.
+enum class Level {
+  none,
+  singletons,  ///< Only the vectors change, so an engine keeps its factors.
+  scaled,      ///< Without the free rows and the fixed variables, and equilibrated.
+  full,        ///< With the rules that hold only if the model is feasible.
+};
+
+/// Takes a model to a level, and knows the way there and back. Every model given to it must have the same H and A.
+class Presolver final : public Postsolve {
+ public:
+  enum class Finding { ready, pointless, conflict };
+
+  /// It does no work yet. Without `applies_rules` no term is removed that is not free or fixed already.
+  void begin(const Model& model, bool applies_rules);
+  /// Only the full level can be pointless, or find that the hard sides conflict.
+  Finding prepare(Level level, const Options& options, Monitor& monitor);
+
+  /// From now on the full level is pointless.
+  void abandon_full_level() {
+    finding_ = Finding::pointless;
+    level_ = Level::singletons;
+  }
+
+  [[nodiscard]] Level level() const { return level_; }
+  [[nodiscard]] const Model& model() const;
+  /// It changes whenever the scaled model gets other matrices.
+  [[nodiscard]] int version() const { return version_; }
+
+  /// See DependentEquations. These are for the last two levels.
+  bool set_aside_dependent_equations(Monitor& monitor) { return scaled_->equations.set_aside(scaled_->model, monitor); }
+  bool take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy) {
+    return scaled_->equations.take_back_missed(scaled_->model, outcome.iterate.x, outcome.ray, accuracy);
+  }
+
+  /// At the full level only x is kept, and need not be as feasible as it was.
+  [[nodiscard]] Iterate reduce(const Iterate& iterate) const;
+  [[nodiscard]] Iterate restore(Iterate iterate) const override;
+  [[nodiscard]] Constraint restore(Constraint constraint) const override;
+  /// There must be no ray at the full level.
+  void restore(Outcome& outcome) const;
+
+ private:
+  struct Scaled {
+    Scaled(const Model& from, const ScaleOptions& options)
+        : reduction(from), model(reduction.reduced_model()), scaling(model, options) {}
+
+    Reduction reduction;
+    Model model;
+    Scaling scaling;
+    DependentEquations equations;
+  };
+
+  void remove_singletons(const Options& options, Monitor& monitor);
+  Finding simplify(const Options& options, Monitor& monitor);
+  void scale(Level level, const Options& options, Monitor& monitor);
+
+  const Model* given_ = nullptr;
+  bool applies_rules_ = false;
+  Level level_ = Level::none;
+  bool has_singletons_ = false;
+  std::optional<Finding> finding_;  // of the full level
+  Singletons singletons_;
+  std::unique_ptr<const Simplification> simplification_;
+  std::optional<Scaled> scaled_;
+  Level scaled_for_ = Level::none;
+  int version_ = 0;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,80 @@
+#include "check/grade.hpp"
+
+#include "check/goal_models.hpp"
+#include "model/ray.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// The share of the tolerance within which a solution is accepted. The rest is for what the later goals add, and for
+/// another program's way of summing. A miss of a constraint needs none, since its tolerance is that of the data.
+constexpr double accepted_share = 0.25;
+/// Interior steps that miss rough rows by no more tolerances than this have shown that regularised steps can meet them.
+constexpr double close_miss = 100;
+
+}  // namespace
+
+Residuals Grade::errors(const Iterate& point) const {
+  const Evaluation& at_x = evaluator_.evaluate(model_, point.x, point.u);
+  Residuals errors = evaluator_.error_ratios(accuracy_);
+  if (outset_.spare_violation < l1qp::infinity) {
+    const ByKind violation = model_.violation(at_x.values);
+    errors.primal = std::max(errors.primal, (violation.g + violation.b) / outset_.spare_violation);
+  }
+  return errors;
+}
+
+bool Grade::accepts(const Outcome& outcome) const {
+  const Iterate& point = outcome.iterate;
+  const Residuals found = errors(point);
+  if (!(found.primal <= 1)) return false;
+  if (outcome.end == End::ray) return ray_residual(model_, model_.weight, point.x, outcome.ray) <= accuracy_.optimality;
+  // A violation problem has done its work once it has a feasible point.
+  return std::max(found.dual, found.complementarity) <= accepted_share ||
+         (!model_.has_objective && own::is_feasible(model_, point.x, options_));
+}
+
+void Grade::keep(const Outcome& outcome, bool is_suspect) {
+  keep(outcome.iterate);
+  if (outcome.is_rough) has_come_close_ = errors(outcome.iterate).primal <= close_miss;
+  if (outcome.end != End::solved) return;
+  const double error = std::max(errors(outcome.iterate).worst(), is_suspect ? 1.0 : 0.0);
+  if (!(error <= passing_error_)) return;
+  passing_error_ = error;
+  passing_ = outcome;
+}
+
+bool Grade::is_feasible() const {
+  const auto is_within = [&](const Iterate& point) { return own::is_feasible(model_, point.x, options_); };
+  return was_feasible() || passing_ || has_come_close_ || std::ranges::any_of(points_, is_within);
+}
+
+void Grade::take_best(Outcome& outcome) {
+  if (passing_) {
+    outcome = std::move(*passing_);
+    return;
+  }
+  if (outcome.end == End::stopped) return;
+  const auto worst = [&](const Iterate& point) { return errors(point).worst(); };
+  outcome = {.iterate = points_.empty() ? model_.first_iterate() : *std::ranges::min_element(points_, {}, worst),
+             .cause = std::move(outcome.cause)};
+  has_come_close_ = false;  // the regularised steps have had their chance
+  if (is_feasible()) return;
+  // Whether there is anything to find is for the violation problem to say.
+  outcome.end = End::conflict;
+  outcome.is_provisional = true;
+  outcome.iterate.states.clear();
+}
+
+bool has_chased_rounding(const Model& scaled, const Iterate& point) {
+  Real largest_hard = 0;
+  for (int term = 0; term < scaled.terms(); ++term) {
+    if (scaled.weight.pressed(term, point.u[term]) == infinity)
+      largest_hard = std::max(largest_hard, std::abs(point.u[term]));
+  }
+  // The cost is scaled to about 1, and multipliers of that size do no harm even where they cancel.
+  return scaled.has_objective && largest_hard * noise::estimate > 1 &&
+         independence(scaled, point.u) < rounded_dependence;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

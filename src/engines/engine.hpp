@@ -1,0 +1,36 @@
+#pragma once
+
+#include "check/grade.hpp"
+#include "kkt/regularized_kkt.hpp"
+#include "preprocess/presolver.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// What an engine is given for one run.
+struct Task {
+  const Model& model;    ///< As presolved.
+  const Iterate* start;  ///< In its terms; null for a cold start.
+  bool is_convex;
+  const Outset& outset;
+  Presolver& presolver;
+  const Grade& grade;
+  Evaluator& evaluator;
+  /// The interior engine leaves its analysed matrix here, and block pivoting takes it up.
+  std::unique_ptr<RegularizedKkt>& analysis;
+  const Options& options;
+  Monitor& monitor;
+};
+
+/// Improves a point. It neither chooses another engine nor decides whether its answer stands. It may keep factors for
+/// the next task, which has the same H and A unless the presolver's version has changed.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  /// For what only the presolved model or the start can show; the plan has seen to the rest.
+  virtual bool can_take(const Task& /*task*/) { return true; }
+  /// A limit is an end like any other, with the point that was reached.
+  virtual void run(const Task& task, Outcome& outcome) = 0;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "block/block_pivoting.hpp"
+#include "dual/dense_dual.hpp"
+#include "engines/engine.hpp"
+#include "precond/preconditioning.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// With many rows it generates them. Otherwise it allocates nothing after its first run.
+class DenseDualEngine final : public Engine {
+ public:
+  /// Returns whether H is definite by a safe margin.
+  bool factorize(const Model& model, Monitor& monitor);
+  [[nodiscard]] bool has_factors() const { return method_ && method_->is_usable(); }
+  bool can_take(const Task& task) override;
+  void run(const Task& task, Outcome& outcome) override;
+
+ private:
+  std::optional<DenseDual> method_;
+};
+
+class BlockEngine final : public Engine {
+ public:
+  bool can_take(const Task& task) override;
+  void run(const Task& task, Outcome& outcome) override;
+
+ private:
+  std::optional<BlockPivoting> method_;
+};
+
+/// It only predicts the working set, so it never ends `solved`.
+class InteriorEngine final : public Engine {
+ public:
+  bool can_take(const Task& task) override;
+  void run(const Task& task, Outcome& outcome) override;
+};
+
+/// The penalty method's loop, or the two-phase method that the options name. From a solution it makes only a crossover.
+class WorkingSetEngine final : public Engine {
+ public:
+  [[nodiscard]] bool has_factors() const { return preconditioning_.has_value(); }
+  void run(const Task& task, Outcome& outcome) override;
+
+ private:
+  Outcome minimize(const Task& task, const Iterate& start);
+
+  std::optional<Preconditioning> preconditioning_;
+  int version_ = 0;  // of the presolved model that it belongs to
+};
+
+/// It starts from the best of the points that the grade has kept.
+class ProximalEngine final : public Engine {
+ public:
+  bool can_take(const Task& task) override;
+  void run(const Task& task, Outcome& outcome) override;
+};
+
+struct Engines {
+  Engine& operator[](SolveStep::Engine name) {
+    switch (name) {
+      case SolveStep::Engine::dense_dual:
+        return dense_dual;
+      case SolveStep::Engine::block_pivoting:
+        return block;
+      case SolveStep::Engine::interior:
+        return interior;
+      case SolveStep::Engine::proximal:
+        return proximal;
+      default:
+        return working_set;
+    }
+  }
+
+  DenseDualEngine dense_dual;
+  BlockEngine block;
+  InteriorEngine interior;
+  WorkingSetEngine working_set;
+  ProximalEngine proximal;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

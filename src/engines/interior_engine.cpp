@@ -1,0 +1,45 @@
+#include "engines/engines.hpp"
+#include "interior/interior_start.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+/// Without convexity the steps are some ten times as many. They pay only if their factors are small beside the
+/// n (n + m) operations, or so, of a cold start: a hundred steps, at five passes over the factors each.
+constexpr std::int64_t cold_operations_per_factor_entry = 500;
+
+std::int64_t factor_limit(const Task& task) {
+  if (task.options.start != Start::automatic) return no_limit;
+  const std::int64_t worthwhile = std::int64_t{task.model.n()} * task.model.terms() / cold_operations_per_factor_entry;
+  return std::min(task.options.max_factor_entries, task.is_convex ? no_limit : worthwhile);
+}
+
+}  // namespace
+
+bool InteriorEngine::can_take(const Task& task) { return task.model.n() > 0; }
+
+void InteriorEngine::run(const Task& task, Outcome& outcome) {
+  const Iterate* const feasible = task.outset.feasible;
+  // Beside these steps the search for dependent equations is costly, so it waits for a sign of them.
+  const InteriorSettings settings{
+      .is_convex = task.is_convex,
+      .is_known_feasible = feasible != nullptr,
+      .max_factor_entries = factor_limit(task),
+      .revise_equations = [&] { return task.presolver.set_aside_dependent_equations(task.monitor); },
+      .leftover = &task.analysis};
+  outcome = predict_working_set(task.model, settings, task.monitor)
+                .value_or(Outcome{.iterate = task.model.first_iterate(), .cause = "the factors would be too large"});
+  if (outcome.end == End::near) {
+    outcome.cause = outcome.is_rough ? "the constraints hold only up to the rounding of their data"
+                                     : "the working set is predicted";
+  }
+  if (outcome.end != End::conflict) return;
+
+  outcome.cause = outcome.is_provisional ? "the multipliers are growing into a certificate" : "the steps diverged";
+  if (task.options.method != Method::penalty) outcome.ray.resize(0);  // a two-phase method finds its own
+  if (feasible == nullptr && task.model.has_hard_side()) return;
+  outcome.end = outcome.ray.size() > 0 ? End::ray : End::gave_up;
+  outcome.iterate = feasible != nullptr ? task.presolver.reduce(*feasible) : task.model.first_iterate();
+}
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "check/grade.hpp"
+#include "solver/plan.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+
+/// The point that passes from one step of a plan to the next. No engine's failure takes the warm start away.
+class HandOver {
+ public:
+  HandOver(const Outset& outset, bool is_in_doubt)
+      : guess_(outset.guess != nullptr ? outset.guess : outset.feasible),
+        footing_(outset.guess != nullptr && !is_in_doubt ? from_near : from_lost) {}
+  HandOver(const HandOver&) = delete;
+  HandOver& operator=(const HandOver&) = delete;
+
+  [[nodiscard]] bool suits(const PlanStep& step) const { return (step.footings & footing_) != 0; }
+
+  /// In the terms of the presolver's present level; null for a cold start.
+  const Iterate* start(const Presolver& presolver) {
+    if (footing_ == from_predicted || footing_ == from_degenerate) return &presolved_;
+    if (guess_ == nullptr || presolver.level() == Level::none) return guess_;
+    presolved_ = presolver.reduce(*guess_);
+    return &presolved_;
+  }
+
+  /// A prediction is taken as it is; any other point must have been postsolved.
+  void take(const Outcome& outcome, const PlanStep& step) {
+    if (outcome.end != End::near) return give_up(step);
+    if (is_prediction(outcome)) {
+      presolved_ = outcome.iterate;
+      footing_ = presolved_.is_optimal ? from_degenerate : from_predicted;
+      return;
+    }
+    inherited_ = outcome.iterate;
+    guess_ = &inherited_;
+    footing_ = outcome.is_rough ? from_rough : from_near;
+  }
+  /// A prediction outlasts the shortcuts that try to finish it.
+  void give_up(const PlanStep& step) {
+    const bool was_shortcut = step.footings == from_predicted || step.footings == from_degenerate;
+    presolved_.is_optimal = false;
+    footing_ = was_shortcut ? from_predicted : from_lost;
+  }
+
+  static bool is_prediction(const Outcome& outcome) {
+    return outcome.end == End::near && outcome.iterate.is_interior && !outcome.is_rough;
+  }
+
+ private:
+  const Iterate* guess_;
+  Footing footing_;
+  Iterate inherited_;
+  Iterate presolved_;
+};
+
+}  // namespace l1qp::L1QP_PRECISION

@@ -1,0 +1,170 @@
+#include "solver/plan.hpp"
+
+#include "block/block_pivoting.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+using Name = SolveStep::Engine;
+
+/// From a cold start the loop takes two or three iterations for each variable. Up to here those cost less than the
+/// interior engine's analysis and its fifteen factorizations, with the crossover.
+constexpr int most_variables_without_interior = 60;
+/// Without convexity the interior steps are some ten times as many, and the loop must still follow negative curvature.
+constexpr int most_nonconvex_variables_without_interior = 2000;
+/// Up to here a block step is mostly overhead, and a definite problem goes to the dense dual engine anyway.
+constexpr int most_variables_without_blocks = 60;
+/// Up to here the presolve saves microseconds, and a user who reads the log expects to see the problem's own terms.
+constexpr int most_variables_without_presolve = 60;
+/// The dense dual engine keeps three or four full matrices. With more entries each, they would take over 60 megabytes.
+constexpr std::int64_t most_dual_entries = 2'000'000;
+
+/// The two pivoting engines belong to the penalty method, choose their own first working set, and take no model from
+/// the full presolve. Their tests of independence need double precision.
+bool admits_pivoting(const ProblemShape& shape, const Options& options) {
+  return !is_single && options.method == Method::penalty && options.start == Start::automatic &&
+         options.presolve != Presolving::always && shape.is_explicit && shape.cost.in_h > 0;
+}
+
+/// It has dense factors of its own, so it cannot use MUMPS.
+bool admits_dense_dual(const ProblemShape& shape, double rows, const Options& options) {
+  const auto room = static_cast<double>(std::min(options.max_factor_entries, most_dual_entries));
+  return admits_pivoting(shape, options) && options.back_end != BackEnd::mumps && shape.cost.in_h >= shape.cost.n &&
+         shape.cost.dual_entries(rows) <= room;
+}
+
+bool prefers_row_generation(const ProblemShape& shape, const Options& options) {
+  const CostModel& cost = shape.cost;
+  return shape.is_convex && cost.has_many_rows() && cost.row_generation() <= cost.factorizing_engines() &&
+         admits_dense_dual(shape, cost.generated_rows(), options);
+}
+
+bool admits_blocks(const ProblemShape& shape, const Options& options) {
+  return shape.is_convex && shape.cost.n > most_variables_without_blocks && admits_pivoting(shape, options);
+}
+
+bool prefers_interior(const ProblemShape& shape, const Options& options) {
+  if (options.start != Start::automatic) return options.start == Start::interior;
+  if (options.method != Method::penalty) return false;
+  if (prefers_row_generation(shape, options) || (admits_blocks(shape, options) && shape.has_curvature)) return true;
+  const bool is_large = shape.is_convex
+                            ? shape.free_variables > most_variables_without_interior
+                            : shape.free_variables > most_nonconvex_variables_without_interior && shape.is_explicit;
+  return shape.has_inequality && is_large;
+}
+
+bool wants_presolve(const ProblemShape& shape, const Options& options) {
+  if (!shape.is_convex || options.presolve == Presolving::never) return false;
+  return options.presolve == Presolving::always ||
+         (options.method == Method::penalty && options.start <= Start::interior &&
+          shape.cost.n > most_variables_without_presolve);
+}
+
+/// The engines that may solve a convex model outright, without a scaled copy of it.
+void add_pivoting(Plan& plan, Level level, const ProblemShape& shape, const History& history, const Options& options) {
+  if (history.has_point && !history.has_working_set) return;
+  const bool is_warm = history.has_working_set;
+  if (shape.is_definite && prefers_dense_dual(shape, is_warm, options))
+    return plan.add({Name::dense_dual, Level::none, from_lost | from_near});
+  if (is_warm && history.loop_has_factors) return;
+  if (prefers_row_generation(shape, options) || history.dense_dual_has_factors)
+    return plan.add({Name::dense_dual, level, from_lost | from_near});
+  // Slack variables have no curvature, but the presolve may remove them. A warm start makes that worth a try.
+  const bool may_curve = shape.has_curvature || (is_warm && level != Level::none);
+  if (!admits_blocks(shape, options) || !may_curve) return;
+  plan.add({Name::block_pivoting, level, from_lost | from_near});
+  const CostModel& cost = shape.cost;
+  if (!is_warm && cost.is_small_and_dense() && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options))
+    plan.add({Name::dense_dual, level, from_lost});
+}
+
+/// It is for re-solves, in which a few pivots suffice, and for dense models, whose interior steps are dear.
+bool prefers_large_penalty(const Plan& so_far, const ProblemShape& shape, const History& history,
+                           const Options& options) {
+  if (options.mode != Mode::qp || options.elastic != ElasticOptions()) return false;
+  if (!shape.is_definite && !shape.has_curvature) return false;
+  if (history.has_working_set) return history.was_infeasible ? admits_pivoting(shape, options) : !so_far.empty();
+  return !so_far.empty() && (so_far.end() - 1)->engine == Name::dense_dual && prefers_interior(shape, options);
+}
+
+/// The interior engine, and those that finish from its prediction.
+void add_interior(Plan& plan, Level level, bool polishes, Name loop) {
+  plan.add({Name::interior, level, from_lost});
+  if (polishes) plan.add({Name::block_pivoting, level, from_predicted});
+  if (polishes) plan.add({loop, level, from_degenerate});
+}
+
+/// A warm start from which a shortcut has failed still goes to the loop first, for about as many iterations as the
+/// interior engine would cost. So a good start is never lost, and a bad one at worst doubles the time.
+std::int64_t warm_patience(const CostModel& cost) {
+  constexpr double iterations_per_interior_solve = 100;
+  constexpr double terms_per_iteration = 20;  // larger factors make an interior step dearer, beside an iteration
+  return static_cast<std::int64_t>(iterations_per_interior_solve + (cost.n + cost.m) / terms_per_iteration);
+}
+
+}  // namespace
+
+ProblemShape::ProblemShape(const Model& model)
+    : cost{static_cast<double>(model.n()), static_cast<double>(model.m()),
+           static_cast<double>(model.H.entries().nonZeros()), static_cast<double>(model.A.nonZeros())},
+      is_explicit(model.H.is_explicit()) {
+  // No decision about a small model depends on the rest, which its re-solves would feel.
+  if (model.n() <= std::min(most_variables_without_interior, most_variables_without_blocks) && !cost.has_many_rows())
+    return;
+  has_curvature = BlockPivoting::suits(model);
+  for (int term = 0; term < model.terms(); ++term) {
+    if (model.is_hard_equality(term)) continue;
+    free_variables += term < model.n() ? 1 : 0;
+    has_inequality = has_inequality || !is_free(model, term);
+  }
+}
+
+bool prefers_dense_dual(const ProblemShape& shape, bool is_warm, const Options& options) {
+  const CostModel& cost = shape.cost;
+  const bool is_quickest = cost.dense_dual() <= cost.factorizing_engines() ||
+                           (is_warm && cost.warm_dense_dual() <= cost.warm_block_pivoting());
+  return is_quickest && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options);
+}
+
+Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, const Options& options) {
+  Plan plan;
+  if (goal == Goal::penalty) {
+    add_pivoting(plan, Level::none, shape, history, options);
+    return plan;
+  }
+  plan.presolves = wants_presolve(shape, options);
+  if (goal == Goal::optimum && !history.knows_feasible) {
+    if (!history.was_infeasible) add_pivoting(plan, Level::singletons, shape, history, options);
+    if (prefers_large_penalty(plan, shape, history, options))
+      plan.add({.footings = history.was_infeasible ? from_lost | from_near : from_lost, .is_large_penalty = true});
+    if (history.was_infeasible) return plan;  // the violation goal is the quicker way to find out
+  }
+
+  const Name loop = options.method == Method::penalty           ? Name::working_set
+                    : options.method == Method::two_phase_dense ? Name::two_phase_dense
+                                                                : Name::two_phase_sparse;
+  if (prefers_interior(shape, options)) {
+    // A two-phase method does its own work from the prediction.
+    const bool is_penalty = options.method == Method::penalty;
+    const bool is_linear = goal == Goal::violation || goal == Goal::hard_violation;
+    const bool polishes = !is_single && is_penalty && (shape.is_convex || is_linear);
+    if (history.has_working_set) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
+    if (plan.presolves && is_penalty) {
+      add_interior(plan, Level::full, polishes, loop);
+      plan.add({loop, Level::full, from_lost | from_predicted});
+    }
+    add_interior(plan, Level::scaled, polishes, loop);
+  }
+  plan.add({loop, Level::scaled, from_lost | from_near | from_predicted});
+  plan.add({Name::proximal, Level::scaled, from_lost | from_near | from_predicted | from_rough});
+  return plan;
+}
+
+Strategy strategy_after(std::optional<Strategy> before, const PlanStep& step, bool is_warm) {
+  if (step.engine == Name::dense_dual) return Strategy::dense_dual;
+  if (step.engine == Name::interior) return Strategy::interior;
+  if (before && before != Strategy::dense_dual) return *before;
+  return is_warm ? Strategy::warm : step.engine == Name::block_pivoting ? Strategy::block_pivoting : Strategy::cold;
+}
+
+}  // namespace l1qp::L1QP_PRECISION

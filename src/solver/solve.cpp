@@ -1,0 +1,432 @@
+// A solve from start to end, in the order in which it happens:
+//
+//   Solver::solve -> answer          what the options put around the method
+//                 -> Driver::solve   the model, the result and its check
+//                 -> pursue_goals    the optimum; failing that, the least violation and the best point
+//                 -> walk            for each goal: plan, presolve, run engines until the grade accepts a point
+
+#include <l1qp/io.hpp>
+
+#include "check/check.hpp"
+#include "check/goal_models.hpp"
+#include "check/result_builder.hpp"
+#include "log/iteration_log.hpp"
+#include "model/transform.hpp"
+#include "model/validate.hpp"
+#include "precond/curvature.hpp"
+#include "relaxation/crossed_limits.hpp"
+#include "relaxation/relax.hpp"
+#include "solver/bounding_rho.hpp"
+#include "solver/elastic_mode.hpp"
+#include "solver/hand_over.hpp"
+#include "solver/memory.hpp"
+#include "solver/single_precision.hpp"
+#include "solver/subsolver.hpp"
+#include "two_phase/dense/dense_method.hpp"
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+void answer(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
+            Result& result);
+
+}  // namespace
+}  // namespace l1qp::L1QP_PRECISION
+
+namespace l1qp {
+
+template <>
+const own::Result& BasicSolver<own::Real>::solve() & {
+  own::Monitor monitor(options());
+  own::Result& result = memory_->result;
+  monitor.steps = std::move(result.steps);  // for their memory
+  monitor.steps.clear();
+  if (memory_->is_current) {
+    monitor.sum_up(result);
+    return result;
+  }
+  if (!memory_->drivers) memory_->drivers.emplace();
+  try {
+    own::answer(*memory_->drivers, problem(), options(), memory_->warm, monitor, result);
+  } catch (...) {
+    memory_->drivers.reset();  // a callback may have thrown in the middle of anything
+    throw;
+  }
+  memory_->is_current = is_claim(result.status);
+  return result;
+}
+
+own::Result solve(const own::Problem& problem, const Options& options) {
+  own::Monitor monitor(options);
+  validate(options);
+  own::validate_transformed(problem, options);
+  own::WarmStart none;
+  own::Result result;
+  own::Drivers drivers;
+  own::answer(drivers, problem, options, none, monitor, result);
+  return result;
+}
+
+}  // namespace l1qp
+
+namespace l1qp::L1QP_PRECISION {
+namespace {
+
+using Depth = Infeasibility::Depth;
+
+void refuse_files(const FileOptions& files) {
+  FileOptions none;
+  none.save_frequency = files.save_frequency;
+  none.appends_logs = files.appends_logs;
+  if (files != none) {
+    throw InputError("the options name files to read or write, which only `l1qp solve` and solve_with_files do");
+  }
+}
+
+bool needs_dense_method(const Problem& problem, const Options& options) {
+  if (options.method != Method::two_phase_sparse || !options.sparse.is_dense_if_nonconvex) return false;
+  return !is_promised_convex(problem) &&
+         !is_convex(make_model(problem, Mode::qp, {}).H, options.max_factor_entries, Deadline());
+}
+
+void solve_with_log(Drivers& drivers, const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
+                    Result& result) {
+  if (needs_dense_method(problem, options)) {
+    Options dense = options;
+    dense.method = Method::two_phase_dense;
+    return solve_with_log(drivers, problem, dense, warm, monitor, result);
+  }
+  IterationLog log(options.print, options.method, problem.columns());
+  monitor.log = log.is_on() ? &log : nullptr;
+  if (log.is_on())
+    monitor.consult(&PrintOptions::first_iteration, &PrintOptions::last_iteration, &PrintOptions::frequency);
+  if (log.is_on() && options.method != Method::penalty) monitor.consult(&PrintOptions::has_long_lines);
+  if (log.is_on() && options.print.write_summary) monitor.consult(&PrintOptions::summary_frequency);
+  if (wanted_depth(options) == Infeasibility::Depth::first_proof && options.elastic.mode != 0) {
+    solve_elastic(drivers, problem, options, warm, monitor, result);
+  } else {
+    drivers.main.solve(problem, options, warm, monitor, result);
+  }
+  monitor.log = nullptr;
+  monitor.sum_up(result);
+#ifndef L1QP_SINGLE
+  if (log.wants_solution()) log.print(to_solution_table(result, problem));
+#endif
+  if (log.is_on()) log.conclude(result);
+}
+
+/// Crossed limits, priorities and measures are sequences of ordinary solves, each of which comes through here again.
+void answer(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
+            Result& result) {
+  refuse_files(options.files);
+  const std::optional<Problem> changed = changed_problem(given, options);
+  const Problem& problem = changed ? *changed : given;
+  const bool is_crossed = options.crossed_bounds == CrossedBounds::conflict && has_crossed_limits(problem);
+  const bool relaxes = options.measure != Measure::sum || has_priorities(problem);
+  if (relaxes && (options.mode != Mode::qp || options.elastic != ElasticOptions()))
+    throw InputError(
+        "priorities need mode qp, without the elastic options: those trade every violation against the objective");
+#ifdef L1QP_SINGLE
+  if (is_crossed || relaxes) {
+    result = solve_as_double(problem, without_posing(options));
+    return;
+  }
+  solve_with_log(drivers, problem, options, warm, monitor, result);
+#else
+  if (is_crossed) {
+    result = solve_crossed(problem, without_posing(options), make_subsolver);
+    return;
+  }
+  if (options.precision == Precision::single_precision) {
+    solve_in_single_precision(problem, options, warm, monitor, result);
+  } else {
+    solve_with_log(drivers, problem, options, warm, monitor, result);
+  }
+  if (relaxes && result.status == Status::infeasible && result.least_violation)
+    relax(problem, without_posing(options), make_subsolver, result);
+#endif
+}
+
+const Iterate* or_null(const std::optional<Iterate>& point) { return point ? &*point : nullptr; }
+
+bool has_found_feasible_point(const Outcome& least) { return least.end == End::solved && !least.infeasibility; }
+
+/// Postsolves an engine's outcome, and turns a claim that the grade does not accept into a start for the next engine.
+void judge(Outcome& outcome, const Task& task, Grade& grade) {
+  if (HandOver::is_prediction(outcome)) return;
+  const Level level = task.presolver.level();
+  const bool is_suspect =
+      outcome.end == End::solved && level >= Level::scaled && has_chased_rounding(task.model, outcome.iterate);
+  if (level == Level::full && (outcome.ray.size() > 0 || outcome.is_rough || is_suspect)) {
+    task.presolver.abandon_full_level();
+    return outcome.set(End::gave_up, "what it found proves nothing about the model before the presolve");
+  }
+  // A pivoting engine that has failed leaves nothing of use.
+  if (level < Level::scaled && (outcome.end == End::gave_up || outcome.end == End::conflict)) return;
+  task.presolver.restore(outcome);
+  if (outcome.satisfies_hard_sides()) {
+    const ScopedTimer timer(task.monitor, &Times::check);
+    if (!is_suspect && grade.accepts(outcome)) return;
+  }
+  if (level == Level::scaled && outcome.end != End::stopped) {
+    grade.keep(outcome, is_suspect);
+    if (task.start != nullptr) grade.keep(task.presolver.restore(*task.start));
+  }
+  if (!outcome.satisfies_hard_sides()) return;
+  outcome.is_rough = is_suspect;
+  outcome.set(End::near, is_suspect ? "the multipliers are huge, and only cancel one another"
+                                    : "the point falls short of the tolerances");
+}
+
+}  // namespace
+
+void Driver::solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor, Result& result) {
+  const Model& model = build_model(problem, options, monitor);
+  monitor.begin_solve(model);
+  if (options.mode != Mode::qp) monitor.consult(&Options::rho_g);
+  if (options.mode == Mode::l1) monitor.consult(&Options::rho_b);
+  const auto conclude = [&] {
+    write_result(result, problem, model, options, outcome_, is_convex_ == true, evaluator_);
+    confirm(result, problem, model, is_convex_ == true, options, evaluator_, monitor);
+  };
+
+  bool has_point = false;
+  const bool has_ended = runs_to_end(outcome_, [&] {
+    const bool is_warm = warm.solution && !only_x_is_taken(warm, options);
+    Context context{options, monitor, warm, find_shape(problem, is_warm, options, monitor), is_warm};
+    pursue_goals(model, context, outcome_);
+    has_point = true;
+    conclude();
+  });
+  if (!has_ended) {
+    if (!has_point) {
+      outcome_ = {.end = outcome_.end,
+                  .iterate = warm.solution.value_or(model.first_iterate()),
+                  .stop = outcome_.stop,
+                  .cause = outcome_.cause};
+      evaluator_.forget();
+    }
+    conclude();
+  }
+  remember(warm, outcome_);
+  if (result.status != Status::unbounded || options.mode == Mode::qp) return;
+  advise_on_rho(result, problem, *is_convex_, options, monitor.deadline,
+                [](const Model& lp, const Options& quiet, Monitor& own_monitor) {
+                  const WarmStart none;
+                  Context context{quiet, own_monitor, none, ProblemShape(lp)};
+                  context.shape.is_convex = true;
+                  Outcome outcome;
+                  runs_to_end(outcome, [&] { Driver().pursue_goals(lp, context, outcome); });
+                  return outcome;
+                });
+}
+
+const Model& Driver::build_model(const Problem& problem, const Options& options, Monitor& monitor) {
+  const ScopedTimer timer(monitor, &Times::preprocess);
+  if (model_) {
+    set_vectors(*model_, problem, options.mode, fixed_rho(options));
+    return *model_;
+  }
+  // A transformed or converted problem lasts only for this solve.
+  const bool outlives = !is_single && !changes_problem(options) && options.elastic == ElasticOptions();
+  model_.reset(new Model(make_model(problem, options.mode, fixed_rho(options), outlives)));  // built in place
+  if (options.penalty.preconditioner == Preconditioner::exact && !model_->H.is_explicit())
+    model_->H = model_->H.formed();
+  return *model_;
+}
+
+ProblemShape Driver::find_shape(const Problem& problem, bool is_warm, const Options& options, Monitor& monitor) {
+  if (options.method == Method::two_phase_dense) require_room_for_dense_method(*model_, options);
+  ProblemShape shape(*model_);
+  // The Cholesky factors of H, which that engine needs anyway, are the quickest proof of convexity.
+  shape.is_definite = prefers_dense_dual(shape, is_warm, options) &&
+                      workspace(Goal::optimum).engines.dense_dual.factorize(*model_, monitor);
+  if (shape.is_definite) is_convex_ = true;
+  if (!shape.is_definite) monitor.deadline.start_processor_clock();
+  if (!is_convex_) {
+    const ScopedTimer timer(monitor, &Times::preprocess);
+    is_convex_ = is_promised_convex(problem) || is_convex(model_->H, options.max_factor_entries, monitor.deadline);
+  }
+  shape.is_convex = *is_convex_;
+  return shape;
+}
+
+/// A large penalty never proves that a model is infeasible. So if hard sides stay violated, the violation alone is
+/// minimised. That gives a feasible point to go on from, or a certificate that describes the points of least violation.
+void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome) {
+  const Options& options = context.options;
+  const WarmStart& warm = context.warm;
+  std::optional<Iterate> x_alone;
+  if (warm.solution && !context.is_warm) x_alone = {warm.solution->x, warm.solution->u, {}};
+  walk(Goal::optimum, model, {.guess = or_null(context.is_warm ? warm.solution : x_alone)}, context, outcome);
+  if (outcome.end != End::conflict) return;
+
+  // The multipliers that end a feasibility phase are a certificate. The penalty method has no such phase.
+  if (wanted_depth(options) == Depth::first_proof && options.method != Method::penalty &&
+      !outcome.iterate.states.empty() && proves_violation(model, outcome.iterate, options)) {
+    outcome.set(End::solved);
+    outcome.infeasibility = {outcome.iterate, options.mode != Mode::qp, Depth::first_proof};
+    return;
+  }
+
+  const bool was_infeasible = context.is_warm && warm.least_violation;
+  if (was_infeasible) outcome.is_provisional = false;
+  const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
+  Outcome least = minimize_violation(
+      violation, was_infeasible ? warm.least_violation : as_start(outcome.iterate, model, violation), context);
+  if (has_found_feasible_point(least)) {
+    outcome = resume(Goal::optimum, model, outcome, *as_start(least.iterate, violation, model), context);
+    if (outcome.end != End::gave_up) return;
+    // A conflict within the tolerance is still one, if no solution keeps within it.
+    Options strict = options;
+    strict.feasibility_tolerance = 0;
+    least = with_proof(std::move(least), violation, options.mode != Mode::qp, strict);
+    if (!least.infeasibility) return;
+  }
+  const bool goes_on = least.infeasibility && !least.infeasibility->is_among_hard_sides &&
+                       wanted_depth(options) == Depth::least_objective;
+  outcome = goes_on ? find_best_point(model, violation, std::move(least), context) : std::move(least);
+}
+
+/// In mode qp the violation problem has hard sides of its own: those that the user made so.
+Outcome Driver::minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context) {
+  Outcome least;
+  walk(Goal::violation, violation, {.guess = or_null(guess)}, context, least);
+  if (least.end == End::conflict) {
+    const Model hard = hard_violation_model(violation);
+    const std::optional<Iterate> start = as_start(least.iterate, violation, hard);
+    Outcome nearest;
+    walk(Goal::hard_violation, hard, {.guess = or_null(start)}, context, nearest);
+    nearest = with_proof(std::move(nearest), hard, true, context.options);
+    if (!has_found_feasible_point(nearest)) return nearest;
+    least = resume(Goal::violation, violation, least, *as_start(nearest.iterate, hard, violation), context);
+  }
+  return with_proof(std::move(least), violation, context.options.mode != Mode::qp, context.options);
+}
+
+/// Goes on with a goal whose first attempt left hard sides violated, now that a feasible point is known.
+Outcome Driver::resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible,
+                       Context& context) {
+  Outcome outcome{End::ray, feasible, attempt.ray};
+  if (attempt.ray.size() > 0 && Grade(model, {}, evaluator_, context.options).accepts(outcome)) return outcome;
+  walk(goal, model, {.guess = attempt.is_provisional ? nullptr : &feasible, .feasible = &feasible}, context, outcome);
+  return outcome;
+}
+
+Outcome Driver::find_best_point(const Model& model, const Model& violation, Outcome least, Context& context) {
+  least.infeasibility->depth = Depth::least_objective;
+  if (model.H.is_zero() && max_abs(model.g) == 0) {
+    least.iterate.u.setZero();
+    return least;
+  }
+  drop_idle_entries(violation, least.iterate.x, context.options, least.infeasibility->least.u);
+  const Model face = least_objective_model(model, violation, least.infeasibility->least.u);
+  const std::optional<Iterate> feasible = as_start(least.iterate, violation, face);
+  std::optional<Iterate> guess;
+  if (context.warm.solution) guess = carried_over(*context.warm.solution, model, face);
+
+  Outcome best;
+  walk(Goal::best_point, face,
+       {or_null(guess), or_null(feasible), spare_violation(violation, least.iterate.x, context.options)}, context,
+       best);
+  if (best.end == End::gave_up) {
+    least.infeasibility->depth = Depth::least_violation;
+    least.cause = "rounding errors kept the method from the best objective among such points";
+    return least;
+  }
+  if (best.end == End::solved) trim_rounding(face, best.iterate);
+  best.iterate =
+      best.end == End::solved ? carried_over(std::move(best.iterate), face, model) : std::move(least.iterate);
+  best.infeasibility = std::move(least.infeasibility);
+  return best;
+}
+
+/// Returns whether the outcome ends the solve: a solution, a proof with its best point, or a limit.
+bool Driver::try_large_penalty(const Model& model, Context& context, Outcome& outcome) {
+  std::optional<Iterate> guess = context.warm.solution;
+  Real rho = LargePenalty::first_rho(model, guess ? guess->x : model.origin());
+  for (int raises = 0; raises <= LargePenalty::most_raises; ++raises, rho *= LargePenalty::rho_factor) {
+    context.monitor.counts.penalty_increases += raises > 0 ? 1 : 0;
+    walk(Goal::penalty, large_penalty_.penalized(model, rho), {.guess = or_null(guess)}, context, outcome);
+    if (outcome.end != End::solved) return outcome.end == End::stopped;
+    if (std::ranges::none_of(outcome.iterate.states, is_violated))
+      return Grade(model, {}, evaluator_, context.options).accepts(outcome);
+    if (LargePenalty::has_slight_violation(model, outcome.iterate, context.options)) return false;
+    if (auto proved = large_penalty_.prove_infeasible(model, outcome.iterate, context.options, context.monitor)) {
+      outcome = std::move(*proved);
+      return true;
+    }
+    guess = outcome.iterate;
+  }
+  return false;
+}
+
+void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& context, Outcome& outcome) {
+  const Options& options = context.options;
+  Monitor& monitor = context.monitor;
+  auto& [presolver, engines] = workspace(goal);
+  const History history{.has_point = outset.guess != nullptr,
+                        .has_working_set = outset.guess != nullptr && !outset.guess->states.empty(),
+                        .knows_feasible = outset.feasible != nullptr,
+                        .was_infeasible = context.is_warm && context.warm.least_violation,
+                        .dense_dual_has_factors = engines.dense_dual.has_factors(),
+                        .loop_has_factors = engines.working_set.has_factors()};
+  const Plan plan = make_plan(goal, context.shape, history, options);
+  presolver.begin(model, plan.presolves);
+  Grade grade(model, outset, evaluator_, options);
+  HandOver hand_over(outset, context.is_in_doubt);
+  std::unique_ptr<RegularizedKkt> analysis;
+  outcome.clear();
+
+  for (const PlanStep& step : plan) {
+    if (!hand_over.suits(step)) continue;
+    if (step.is_large_penalty) {
+      if (try_large_penalty(model, context, outcome)) return;
+      context.is_in_doubt = history.was_infeasible;
+      continue;
+    }
+    if (step.level >= Level::singletons && context.shape.is_convex) monitor.consult(&Options::presolve);
+    const Presolver::Finding finding = presolver.prepare(step.level, options, monitor);
+    if (finding == Presolver::Finding::conflict && !history.knows_feasible) {
+      outcome = {.end = End::conflict, .iterate = model.first_iterate(), .is_provisional = true};
+      return;
+    }
+    if (finding != Presolver::Finding::ready) continue;
+
+    const Task task{presolver.model(),
+                    hand_over.start(presolver),
+                    context.shape.is_convex || !model.has_objective,
+                    outset,
+                    presolver,
+                    grade,
+                    evaluator_,
+                    analysis,
+                    options,
+                    monitor};
+    if (!engines[step.engine].can_take(task)) continue;
+    monitor.strategy = strategy_after(monitor.strategy, step, context.is_warm);
+    monitor.begin_step(step.engine, goal, step.patience);
+    outcome.clear();
+    engines[step.engine].run(task, outcome);
+    judge(outcome, task, grade);
+    monitor.end_step(outcome.end, outcome.cause);
+
+    // A conflict is for the violation goal to settle, once an engine that can cope with dependent rows has met it.
+    const bool is_conflict = outcome.end == End::conflict && step.level >= Level::scaled && !grade.was_feasible();
+    if (outcome.satisfies_hard_sides() || is_conflict) return;
+    if (outcome.end == End::stopped) break;
+    hand_over.take(outcome, step);
+  }
+  grade.take_best(outcome);
+  // The last solve's conflict stands until the violation goal has looked at it.
+  if (goal == Goal::optimum && history.was_infeasible && !history.knows_feasible && outcome.end != End::stopped)
+    outcome.set(End::conflict);
+}
+
+Driver::Workspace& Driver::workspace(Goal goal) {
+  std::unique_ptr<Workspace>& kept = workspaces_.at(static_cast<std::size_t>(goal));
+  if (!kept) kept = std::make_unique<Workspace>();
+  return *kept;
+}
+
+}  // namespace l1qp::L1QP_PRECISION
