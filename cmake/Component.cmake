@@ -56,8 +56,8 @@ set(L1QP_PARTS l1qp_double l1qp_single l1qp_formats l1qp_common l1qp_c)
 foreach(part IN LISTS L1QP_PARTS)
   add_library(${part} STATIC)
   l1qp_configure(${part})
-  target_link_libraries(${part} PRIVATE l1qp_amd l1qp_fmt l1qp_mumps l1qp_threads nlohmann_json::nlohmann_json
-                                        Spectra::Spectra l1qp_compression l1qp_fast_float)
+  target_link_libraries(${part} PRIVATE l1qp_amd l1qp_fmt l1qp_mumps l1qp_scotch l1qp_threads
+                                        nlohmann_json::nlohmann_json Spectra::Spectra l1qp_compression l1qp_fast_float)
 endforeach()
 target_compile_definitions(l1qp_single PRIVATE L1QP_SINGLE)
 target_compile_definitions(l1qp_common PRIVATE L1QP_VERSION="${PROJECT_VERSION}")

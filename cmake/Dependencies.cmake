@@ -66,6 +66,20 @@ if(L1QP_OPENMP)
   target_link_libraries(l1qp_threads INTERFACE ${OpenMP_CXX_LIBRARIES})
 endif()
 
+# SCOTCH is optional. Version 7 brought the contexts that make it safe among threads.
+add_library(l1qp_scotch INTERFACE)
+find_path(SCOTCH_INCLUDE_DIR scotch.h PATH_SUFFIXES scotch)
+find_library(SCOTCH_LIBRARY scotch)
+find_library(SCOTCH_ERROR_LIBRARY scotcherr)
+if(SCOTCH_INCLUDE_DIR AND SCOTCH_LIBRARY AND SCOTCH_ERROR_LIBRARY AND NOT L1QP_STANDALONE)
+  file(STRINGS "${SCOTCH_INCLUDE_DIR}/scotch.h" has_contexts REGEX "SCOTCH_contextBindGraph")
+  if(has_contexts)
+    target_compile_definitions(l1qp_scotch INTERFACE L1QP_HAS_SCOTCH)
+    target_include_directories(l1qp_scotch SYSTEM INTERFACE "${SCOTCH_INCLUDE_DIR}")
+    target_link_libraries(l1qp_scotch INTERFACE "${SCOTCH_LIBRARY}" "${SCOTCH_ERROR_LIBRARY}")
+  endif()
+endif()
+
 # MUMPS is optional, and loaded when first needed. Its structure changes between versions, so the name includes that.
 add_library(l1qp_mumps INTERFACE)
 target_link_libraries(l1qp_mumps INTERFACE ${CMAKE_DL_LIBS})

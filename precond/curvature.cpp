@@ -118,6 +118,47 @@ std::optional<Vector> search_by_products(const Hessian& H, KeptTerms& space, Rea
   return space.inverse()(pair->vector.cast<Real>());
 }
 
+/// Scales H, by Ruiz's passes, until the largest entry of each of its rows is about 1, and A with it. Returns the
+/// factors of the columns. A variable without curvature takes its unit from the kept rows, whose largest entries also
+/// become 1.
+Array equilibrate_curvature(SparseMatrix& H, SparseMatrix& A, const Flags& kept) {
+  constexpr int passes = 8;  // each halves the exponents of the imbalance
+  const int n = static_cast<int>(H.cols());
+  Array column = Vector(H.diagonal()).array().abs();
+  column = (column > 0).select(column.rsqrt(), 1);
+  for (int pass = 0; pass < passes; ++pass) {
+    Array largest = Array::Zero(n);
+    for (int j = 0; j < n; ++j) {
+      for (Entry entry(H, j); entry; ++entry)
+        largest[j] = std::max(largest[j], std::abs(entry.value()) * column[entry.row()] * column[j]);
+    }
+    column *= (largest > 0).select(largest.rsqrt(), 1);
+  }
+  const auto is_curved = [&](int j) { return H.innerVector(j).nonZeros() > 0; };
+  const auto row_sizes = [&](auto counts) {
+    Array sizes = Array::Zero(A.rows());
+    for (int j = 0; j < n; ++j) {
+      for (Entry entry(A, j); counts(j) && entry; ++entry)
+        sizes[entry.row()] = std::max(sizes[entry.row()], std::abs(entry.value()) * column[j]);
+    }
+    return sizes;
+  };
+  const Array among_curved = row_sizes(is_curved);
+  for (int j = 0; j < n; ++j) {
+    Real largest = 0;
+    for (Entry entry(A, j); !is_curved(j) && entry; ++entry) {
+      if (kept[n + entry.row()] != 0 && among_curved[entry.row()] > 0)
+        largest = std::max(largest, std::abs(entry.value()) / among_curved[entry.row()]);
+    }
+    if (largest > 0) column[j] = 1 / largest;
+  }
+  column = column.unaryExpr(&power_of_two);
+  const Array among_free = row_sizes([&](int j) { return kept[j] == 0; });
+  scale_entries(H, column, column);
+  scale_entries(A, (among_free > 0).select(among_free.inverse(), 1).unaryExpr(&power_of_two), column);
+  return column;
+}
+
 bool is_convex_by_products(const Hessian& H, const Deadline& deadline) {
   if (H.largest() == 0) return true;
   const Real threshold = -convexity_margin * H.largest();
@@ -166,17 +207,30 @@ Real convexifying_shift(const Hessian& H, const Deadline& deadline) {
   return lowest ? static_cast<Real>(std::max(-lowest->value, 0.0)) + 4 * rough_eigenvalue * bound : bound;
 }
 
-std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept, Real tolerance,
-                                         std::int64_t max_entries, const Deadline& deadline) {
-  const Real threshold = tolerance * H.largest();
-  if (threshold == 0) return std::nullopt;
-  KeptTerms space(A, kept, max_entries, deadline);
-  if (!H.is_explicit()) return search_by_products(H, space, threshold, deadline);
-  try {
-    return search_by_inertia(H, space, threshold, deadline);
-  } catch (const TooMuchFill&) {
-    return search_by_products(H, space, threshold, deadline);
+std::optional<Vector> negative_curvature(const Hessian& given, const SparseMatrix& rows, const Flags& kept,
+                                         Real tolerance, std::int64_t max_entries, const Deadline& deadline) {
+  if (given.largest() == 0) return std::nullopt;
+  Hessian H = given;
+  SparseMatrix A = rows;
+  Array column = Array::Ones(H.size());
+  if (H.is_explicit()) {
+    SparseMatrix among_free = given.entries();
+    among_free.prune([&](Eigen::Index i, Eigen::Index j, Real) { return kept[i] == 0 && kept[j] == 0; });
+    if (among_free.nonZeros() == 0) return std::nullopt;
+    column = equilibrate_curvature(among_free, A, kept);
+    H = Hessian(among_free);
   }
+  const Real threshold = tolerance * H.largest();
+  KeptTerms space(A, kept, max_entries, deadline);
+  std::optional<Vector> direction;
+  try {
+    direction = H.is_explicit() ? search_by_inertia(H, space, threshold, deadline)
+                                : search_by_products(H, space, threshold, deadline);
+  } catch (const TooMuchFill&) {
+    direction = search_by_products(H, space, threshold, deadline);
+  }
+  if (direction) *direction = (column * direction->array()).matrix().normalized();
+  return direction;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

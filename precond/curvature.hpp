@@ -19,7 +19,8 @@ bool is_convex(const Hessian& H, std::int64_t max_entries, const Deadline& deadl
 Real convexifying_shift(const Hessian& H, const Deadline& deadline);
 
 /// A direction that changes none of the `kept` terms (bounds, then rows), along which the curvature of H is below
-/// -tolerance * max|H|; nothing if there is none. The kept terms may be dependent.
+/// -tolerance, once H is equilibrated among the variables that may move; nothing if there is none. The kept terms may
+/// be dependent.
 std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept, Real tolerance,
                                          std::int64_t max_entries, const Deadline& deadline);
 

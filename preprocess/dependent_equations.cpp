@@ -64,7 +64,8 @@ bool DependentEquations::set_aside(Model& model, Monitor& monitor) {
   return !aside_.empty();
 }
 
-bool DependentEquations::take_back_missed(Model& model, const Vector& x, const Vector& ray, const Accuracy& accuracy) {
+bool DependentEquations::take_back_missed(Model& model, const Vector& x, const Vector& ray,
+                                          const AllowedMiss& allowed_miss) {
   if (aside_.empty()) return false;
   const Vector values = model.values(x);
   const Vector magnitude = model.magnitude(x);
@@ -72,7 +73,7 @@ bool DependentEquations::take_back_missed(Model& model, const Vector& x, const V
       ray.size() > 0 ? Vector(model.values(ray).cwiseAbs() / max_abs(ray)) : Vector::Zero(model.terms());
   return std::erase_if(aside_, [&](const std::pair<int, Real>& equation) {
            const auto [row, limit] = equation;
-           const Real allowed = accuracy.allowed_miss(limit, magnitude[row], model.scale[row]);
+           const Real allowed = allowed_miss(row, magnitude[row]);
            if (std::abs(values[row] - limit) <= allowed && drift[row] <= noise::update) return false;
            model.limit.lower[row] = model.limit.upper[row] = limit;
            return true;

@@ -14,11 +14,13 @@ int drop_dependent_members(const Model& model, Iterate& iterate, const Deadline&
 /// by about as much as it was rounded.
 class DependentEquations {
  public:
+  using AllowedMiss = std::function<Real(int term, Real magnitude)>;
+
   /// Frees them in the model. The search is made only once for the same equations. Returns whether there are any.
   bool set_aside(Model& model, Monitor& monitor);
 
   /// Restores those that the point, or a ray from it, misses by more than the tolerance. Returns whether there are any.
-  bool take_back_missed(Model& model, const Vector& x, const Vector& ray, const Accuracy& accuracy);
+  bool take_back_missed(Model& model, const Vector& x, const Vector& ray, const AllowedMiss& allowed_miss);
 
   /// For a model whose limits are new.
   void forget_limits() { aside_.clear(); }

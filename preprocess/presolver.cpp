@@ -71,6 +71,15 @@ void Presolver::scale(Level level, const Options& options, Monitor& monitor) {
   scaled_for_ = level;
 }
 
+bool Presolver::take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy) {
+  // The grade will go by the given model's units.
+  const auto allowed = [&](int term, Real magnitude) {
+    const Real scale = scaled_->model.scale[term];
+    return scale * accuracy.allowed_miss(*given_, scaled_->reduction.original_term(term), magnitude / scale);
+  };
+  return scaled_->equations.take_back_missed(scaled_->model, outcome.iterate.x, outcome.ray, allowed);
+}
+
 const Model& Presolver::model() const {
   return level_ == Level::none ? *given_ : level_ == Level::singletons ? singletons_.model() : scaled_->model;
 }

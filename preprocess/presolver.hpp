@@ -40,9 +40,7 @@ class Presolver final : public Postsolve {
 
   /// See DependentEquations. These are for the last two levels.
   bool set_aside_dependent_equations(Monitor& monitor) { return scaled_->equations.set_aside(scaled_->model, monitor); }
-  bool take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy) {
-    return scaled_->equations.take_back_missed(scaled_->model, outcome.iterate.x, outcome.ray, accuracy);
-  }
+  bool take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy);
 
   /// At the full level only x is kept, and need not be as feasible as it was.
   [[nodiscard]] Iterate reduce(const Iterate& iterate) const;

@@ -71,6 +71,8 @@ void Reduction::reduce_vectors(Model& model) const {
   model.cost_scale = original_->cost_scale;
   model.sense = original_->sense;
   model.has_objective = original_->has_objective;
+  model.forget_units();
+  model.known_exactness = original_->exact();  // scaling makes a whole number look like any other
 }
 
 Iterate Reduction::reduce(const Iterate& iterate) const {

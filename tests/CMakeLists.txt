@@ -12,6 +12,8 @@ add_executable(l1qp_tests
   analysis/tune_test.cpp
   block/block_pivoting_test.cpp
   c/interface_test.cpp
+  check/claims_test.cpp
+  check/units_test.cpp
   dual/dense_dual_test.cpp
   dual/dual_steps_test.cpp
   interior/interior_test.cpp
@@ -56,7 +58,8 @@ if(UNIX AND NOT CMAKE_CROSSCOMPILING)
 endif()
 target_compile_definitions(l1qp_tests PRIVATE L1QP_COMMAND="$<TARGET_FILE:l1qp_cli>" L1QP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 l1qp_configure(l1qp_tests)
-target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_c l1qp_components l1qp_fmt l1qp_mumps nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(l1qp_tests PRIVATE l1qp_test_main l1qp_c l1qp_components l1qp_fmt l1qp_mumps l1qp_scotch
+                                         nlohmann_json::nlohmann_json ZLIB::ZLIB)
 # The tests' own code is slow to optimise and quick to run.
 l1qp_limit_optimization(l1qp_tests -Og)
 

@@ -242,7 +242,8 @@ struct Options {
   /// The automatic choices of start and preconditioner avoid a factorization with more entries than this, and the dense
   /// method refuses a problem that would need them. If it is lowered, so does the automatic preconditioner.
   std::int64_t max_factor_entries = 80'000'000;
-  /// At most so many; if unset, one for each core. Only large factorizations and their solves use more than one.
+  /// At most so many; if unset, as many as the CPU affinity and OMP_NUM_THREADS allow. Only large factorizations and
+  /// their solves use more than one.
   std::optional<int> threads;
   BackEnd back_end = BackEnd::automatic;
   Ranks* ranks = nullptr;

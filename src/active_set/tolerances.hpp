@@ -20,6 +20,12 @@ class Tolerances {
   void update(const VectorView& x, const Vector& u, bool has_objective = true);
   /// Until it is called again, no tolerance is below this.
   void set_floor(Real floor) { floor_ = floor; }
+  /// From the next update on, a multiplier is excused only what the arithmetic cannot resolve.
+  void sharpen(const Vector& u) {
+    optimality_ = std::min(optimality_, noise::sum * max_abs(u));
+    is_sharp_ = true;
+  }
+  [[nodiscard]] bool is_sharp() const { return is_sharp_; }
 
   /// Accepts a violation that no step can remove, if it is small enough to be an error in the data's last digits.
   bool forgive_violation(int term, Real violation);
@@ -38,6 +44,7 @@ class Tolerances {
   Vector most_excess_;
   Real objective_size_ = 0;
   Real floor_ = 0;
+  bool is_sharp_ = false;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -4,9 +4,11 @@
 
 #include "check/diagnosis.hpp"
 #include "check/goal_models.hpp"
+#include "model/certificate.hpp"
 #include "model/ray.hpp"
 #include "model/residuals.hpp"
 #include "precond/curvature.hpp"
+#include "precond/rounded_convexity.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -49,17 +51,20 @@ class Check {
     const Real rounding =
         epsilon * model_.dual_magnitude(result_.x, Vector::Zero(model_.terms())).dot(result_.x.cwiseAbs());
     if (!(std::abs(result_.objective - objective) <=
-          settings_.accuracy.optimality * (1 + std::abs(objective)) + 16 * rounding)) {
+          settings_.accuracy.optimality * (settings_.accuracy.cost(model_) + std::abs(objective)) + 16 * rounding)) {
       fail(fmt::format("the objective is given as {}, but q(x) is {}", result_.objective, objective));
     }
   }
 
+  void require_feasible() {
+    require_small("the primal residual", verdict_.residuals.primal);
+    if (const double ratio = evaluator_.error_ratios(settings_.accuracy).primal; !(ratio <= 1))
+      fail(fmt::format("a constraint is missed by {:.2g} times what the feasibility tolerance allows", ratio));
+  }
+
   void check_solution() {
     verdict_.residuals = evaluator_.residuals(settings_.accuracy);
-    require_small("the primal residual", verdict_.residuals.primal);
-    if (const double ratio = evaluator_.error_ratios(settings_.accuracy).primal; !(ratio <= 1)) {
-      fail(fmt::format("a constraint is missed by {:.2g} times what the feasibility tolerance allows", ratio));
-    }
+    require_feasible();
     require_small("the dual residual", verdict_.residuals.dual);
     require_small("the complementarity residual", verdict_.residuals.complementarity);
     if (verdict_.fault.empty()) check_curvature();
@@ -79,7 +84,7 @@ class Check {
       const Real least = -model_.weight.upper[term];
       const Real distance = std::min(std::abs(values[term] - model_.limit.lower[term]),
                                      std::abs(values[term] - model_.limit.upper[term]));
-      const bool is_active = distance <= settings_.accuracy.optimality * (1 + magnitude[term]);
+      const bool is_active = distance <= 2 * settings_.accuracy.allowed_miss(model_, term, magnitude[term]);
       const bool is_pressed = (u[term] != 0 || model_.is_equality(term)) && least < u[term] && u[term] < most;
       const bool is_fixed = model_.is_hard_equality(term);
       kept[term] = static_cast<char>(result_.status == Status::optimal
@@ -96,9 +101,9 @@ class Check {
 
   void check_ray() {
     if (!result_.ray) return fail("the result has no ray");
-    verdict_.residuals.primal = primal_residual(model_, result_.x);
-    verdict_.residuals.proof = ray_residual(model_, model_.weight, result_.x, *result_.ray);
-    require_small("the primal residual", verdict_.residuals.primal);
+    verdict_.residuals.primal = evaluator_.residuals(settings_.accuracy).primal;
+    verdict_.residuals.proof = examine_ray(model_, model_.weight, result_.x, *result_.ray, settings_.accuracy).residual;
+    require_feasible();
     if (verdict_.residuals.proof == infinity) fail("the objective does not fall for ever along the ray");
     require_small("the ray's residual", verdict_.residuals.proof);
   }
@@ -108,21 +113,22 @@ class Check {
     const Vector u = stack(result_.certificate->z, result_.certificate->y);
     // In the penalty modes only hard sides can be infeasible.
     Model violation = result_.mode == Mode::qp ? least_violation_model(model_) : hard_violation_model(model_);
-    const Farkas proof = weigh_certificate(violation, model_.weight, u);
+    const Farkas proof = weigh_certificate(violation, model_.weight, u, settings_.accuracy);
     verdict_.residuals.proof = proof.residual;
     if (!(proof.gap > proof.noise)) fail("the certificate's limits do not add up to a contradiction");
     require_small("the certificate's residual", proof.residual);
     if (!result_.least_violation) return;
 
     // Within the weights, the certificate's sum is a lower bound on the violation of every point.
-    const Farkas bound = weigh_certificate(violation, violation.weight, u);
+    const Farkas bound = weigh_certificate(violation, violation.weight, u, settings_.accuracy);
     const ByKind reached = violation.violation(violation.values(result_.x));
     const Real total = reached.g + reached.b;
     const Vector magnitude = model_.magnitude(result_.x);
     const Vector missed = violation.excess(violation.values(result_.x)).cwiseAbs();
     const Real rounding = 4 * epsilon * u.cwiseAbs().dot(magnitude) + missed.cwiseMin(noise::sum * magnitude).sum();
-    verdict_.residuals.primal = primal_residual(violation, result_.x);
-    verdict_.residuals.complementarity = std::max(std::abs(total - bound.gap) - rounding, Real(0)) / (1 + total);
+    verdict_.residuals.primal = primal_residual(violation, result_.x, settings_.accuracy);
+    verdict_.residuals.complementarity =
+        std::max(std::abs(total - bound.gap) - rounding, Real(0)) / (settings_.accuracy.cost(violation) + total);
     require_small("the certificate's residual within the weights", bound.residual);
     require_small("the violation of the hard sides", verdict_.residuals.primal);
     require_small("the gap between the violation and the certificate's sum", verdict_.residuals.complementarity);
@@ -133,7 +139,8 @@ class Check {
   void check_least_objective(const Model& violation, const Vector& certificate) {
     const Model face = least_objective_model(model_, violation, certificate);
     const Vector added = result_.rho.g * certificate;
-    const Residuals residuals = optimality_residuals(face, result_.x, multipliers() - added, 4 * epsilon * added);
+    const Residuals residuals =
+        optimality_residuals(face, result_.x, multipliers() - added, 4 * epsilon * added, settings_.accuracy);
     verdict_.residuals.dual = std::max(residuals.dual, residuals.complementarity);
     require_small("the residual of the best objective among the points of least violation", verdict_.residuals.dual);
   }
@@ -150,7 +157,17 @@ class Check {
 
 Verdict check_claim(const Model& model, const Result& result, const CheckSettings& settings, const Deadline& deadline) {
   Evaluator evaluator;
-  return Check(model, result, settings, evaluator, deadline).run();
+  Verdict verdict = Check(model, result, settings, evaluator, deadline).run();
+  if (verdict.holds || is_convex(model.H, settings.max_factor_entries, deadline)) return verdict;
+
+  // The claim may be about the convex H of which this one is a rounding.
+  const std::optional<Vector> raise = rounding_that_convexifies(model, settings.max_factor_entries, deadline);
+  if (!raise) return verdict;
+  Model convex = model;
+  convex.H = raised(model.H, *raise);
+  Result claim = result;
+  claim.objective += model.sense * raise->dot(result.x.cwiseAbs2()) / 2;
+  return Check(convex, claim, {settings.accuracy, settings.max_factor_entries, true}, evaluator, deadline).run();
 }
 
 void confirm(Result& result, const Problem& problem, const Model& model, std::optional<bool> is_convex,

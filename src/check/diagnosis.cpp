@@ -36,9 +36,10 @@ std::string diagnose(const Problem& problem, const Model& model, const Vector& x
     return fmt::format("H has a condition number of at least {:.0e}, along {}. Bound or regularise them", condition,
                        name_largest(problem, dominant(terms), ""));
   }
-  const Vector missed = model.excess(at_x.values).array() / (1 + at_x.magnitude.array());
-  const Vector slopes = at_x.imbalance.array() / (1 + at_x.dual_size.array());
-  const Real cancellation = max_abs(at_x.dual_magnitude.array() / (1 + at_x.dual_size.array()));
+  const Vector missed = model.excess(at_x.values).array() / (model.units().term + at_x.magnitude).array();
+  const Array dual_size = model.units().slope + at_x.gradient.cwiseAbs() + model.g.cwiseAbs();
+  const Vector slopes = at_x.imbalance.array() / dual_size;
+  const Real cancellation = max_abs(at_x.dual_magnitude.array() / dual_size);
   if (primal_residual(model, x) > max_abs(slopes)) {
     return fmt::format("The largest relative violation is {:.0e}, in {}", max_abs(missed),
                        name_largest(problem, dominant(missed)));

@@ -1,6 +1,8 @@
 #include "check/goal_models.hpp"
 
+#include "model/certificate.hpp"
 #include "model/residuals.hpp"
+#include "support/magnitudes.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -20,18 +22,17 @@ Vector intolerable_excess(const Model& model, const Vector& x, const Options& op
   const Accuracy accuracy(options);
   // The default tolerance is there for rounded data. Where there are none, only the method's own errors are excused.
   const Accuracy exact(100 * working_tolerance(options));
-  const bool is_default = options.feasibility_tolerance <= Options().feasibility_tolerance;
   const Vector magnitude = model.magnitude(x);
-  const Vector unit = model.term_sizes().cwiseMin(1);
   Vector excess = model.excess(model.values(x));
   for (int term = 0; term < model.terms(); ++term) {
     if (excess[term] == 0) continue;
     const bool counts = !model.has_objective || model.weight.pressed(term, -excess[term]) == infinity;
     const Real limit = model.limit.pressed(term, -excess[term]);
-    Real allowed = accuracy.allowed_violation(std::abs(limit), magnitude[term], unit[term]);
-    if (suspect == Suspect::equations) allowed = accuracy.allowed_miss(limit, magnitude[term], unit[term]);
-    if (suspect == Suspect::nothing && is_default)
-      allowed = std::min(allowed, exact.allowed_violation(0, magnitude[term], unit[term]));
+    const Real unit = accuracy.unit(model, term);
+    Real allowed = accuracy.allowed_violation(std::abs(limit), magnitude[term], unit);
+    if (suspect == Suspect::equations) allowed = accuracy.allowed_miss(limit, magnitude[term], unit);
+    if (suspect == Suspect::nothing && !accuracy.is_loosened)
+      allowed = std::min(allowed, exact.allowed_violation(0, magnitude[term], model.units().fine(term)));
     excess[term] = counts ? excess[term] - std::clamp(excess[term], -allowed, allowed) : 0;
   }
   return excess;
@@ -48,13 +49,14 @@ bool survives_rounding(const Model& model, const Iterate& solution, const Option
     const Real limit = model.limit.pressed(term, u);
     if (u == 0 || std::isinf(limit)) continue;
     gap += u * limit;
-    size += std::abs(u) * (magnitude[term] + (limit != 0 ? 1 + std::abs(limit) : 0));
+    size += std::abs(u) * (magnitude[term] + (limit != 0 ? model.units().term[term] + std::abs(limit) : 0));
   }
   return gap > size * std::sqrt(Accuracy(options).feasibility);
 }
 
 Suspect what_may_be_rounded(const Model& model, const Vector& u) {
-  const Vector parts = u.cwiseAbs().cwiseProduct(model.term_sizes());
+  if (model.exact().limits) return Suspect::nothing;
+  const Vector parts = u.cwiseAbs().cwiseProduct(model.units().balance);
   const Real least = 10 * rounded_dependence * max_abs(parts);
   bool has_other_terms = false;
   for (int term = 0; term < model.terms(); ++term) {
@@ -63,7 +65,7 @@ Suspect what_may_be_rounded(const Model& model, const Vector& u) {
   if (!has_other_terms) return Suspect::equations;
   for (int j = 0; j < model.n(); ++j) {
     for (Entry entry(model.A, j); entry; ++entry) {
-      if (parts[model.n() + entry.row()] > least && entry.value() != std::round(entry.value())) return Suspect::limits;
+      if (parts[model.n() + entry.row()] > least && !is_exact_figure(entry.value())) return Suspect::limits;
     }
   }
   return Suspect::nothing;
@@ -81,7 +83,10 @@ Vector plain_values(const Model& model, const Vector& x) {
   return values;
 }
 
-Model without_objective(Model model) {
+/// It keeps the units of the terms.
+Model without_objective(const Model& given) {
+  static_cast<void>(given.units());
+  Model model = given;
   model.H = Hessian(SparseMatrix(model.n(), model.n()));
   model.g.setZero();
   model.f = 0;
@@ -97,17 +102,20 @@ Model hard_violation_model(const Model& model) {
   violation.limit.lower = (model.weight.lower.array() == infinity).select(model.limit.lower, -infinity);
   violation.limit.upper = (model.weight.upper.array() == infinity).select(model.limit.upper, infinity);
   violation.weight = model.finite_measure();
+  violation.known_units.measure_violation(violation);
   return violation;
 }
 
 Model least_violation_model(const Model& model) {
   Model violation = without_objective(model);
   violation.weight = model.measure;
+  violation.known_units.measure_violation(violation);
   return violation;
 }
 
 bool is_feasible(const Model& model, const Vector& x, const Options& options) {
-  return max_abs(intolerable_excess(model, x, options, Suspect::limits)) == 0 && x.allFinite();
+  const Suspect suspect = model.exact().limits && !is_single ? Suspect::nothing : Suspect::limits;
+  return max_abs(intolerable_excess(model, x, options, suspect)) == 0 && x.allFinite();
 }
 
 bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options) {
@@ -118,6 +126,11 @@ bool proves_violation(const Model& violation_model, const Iterate& solution, con
              .cwiseProduct(intolerable_excess(violation_model, solution.x, options, suspect))
              .cwiseMax(0)
              .sum() > rounding;
+}
+
+bool is_certificate(const Model& violation_model, const Vector& u, const Options& options) {
+  const Accuracy accuracy(options);
+  return weigh_certificate(violation_model, violation_model.weight, u, accuracy).holds(accuracy);
 }
 
 Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options) {
@@ -132,7 +145,10 @@ Vector certificate_of(const Model& violation_model, const Iterate& solution, con
     if (std::abs(u) <= negligible) u = 0;
     if (std::abs(u) >= (1 - multiplier_noise) * weight) u = std::copysign(weight, u);
   }
-  return certificate;
+  // Along a chain of rows, the tiniest entries may be what the proof rests on.
+  if (is_certificate(violation_model, certificate, options) || !is_certificate(violation_model, solution.u, options))
+    return certificate;
+  return (certificate.array() == 0).select(solution.u, certificate);
 }
 
 void drop_idle_entries(const Model& violation_model, const Vector& x, const Options& options, Vector& certificate) {
@@ -140,7 +156,7 @@ void drop_idle_entries(const Model& violation_model, const Vector& x, const Opti
       static_cast<Real>(std::min(1000 * options.multiplier_tolerance, Accuracy(options).optimality / 10));
   const Vector size = violation_model.term_sizes();
   const Real largest = max_abs(certificate);
-  const Real radius = 1 + max_abs(x);
+  const Real radius = max_abs(violation_model.units().term.head(length(x))) + max_abs(x);
   std::vector<std::pair<Real, int>> by_worth;
   for (int term = 0; term < violation_model.terms(); ++term) {
     const Real entry = std::abs(certificate[term]);
@@ -152,9 +168,11 @@ void drop_idle_entries(const Model& violation_model, const Vector& x, const Opti
   std::sort(by_worth.begin(), by_worth.end());
   const ByKind violation = violation_model.violation(violation_model.values(x));
   double budget = share * (violation.g + violation.b);
+  Vector shorter = certificate;
   for (const auto& [worth, term] : by_worth) {
-    if ((budget -= worth) >= 0) certificate[term] = 0;
+    if ((budget -= worth) >= 0) shorter[term] = 0;
   }
+  if (shorter != certificate && is_certificate(violation_model, shorter, options)) certificate = std::move(shorter);
 }
 
 void trim_rounding(const Model& face, Iterate& point) {
@@ -180,6 +198,7 @@ void trim_rounding(const Model& face, Iterate& point) {
 }
 
 Model least_objective_model(const Model& model, const Model& violation_model, const Vector& certificate) {
+  static_cast<void>(model.units());  // for the face to keep
   Model face = model;
   for (int term = 0; term < model.terms(); ++term) {
     const Real u = certificate[term];
@@ -233,7 +252,9 @@ Outcome with_proof(Outcome least, const Model& violation_model, bool is_among_ha
 Real spare_violation(const Model& violation_model, const Vector& x, const Options& options) {
   const ByKind total = violation_model.violation(violation_model.values(x));
   const Real rounding = noise::sum * violation_model.magnitude(x).dot(violation_model.finite_measure().lower);
-  return static_cast<Real>(Accuracy(options).optimality * (1 + total.g + total.b) / 2) + rounding;
+  return static_cast<Real>(Accuracy(options).optimality *
+                           (Accuracy(options).cost(violation_model) + total.g + total.b) / 2) +
+         rounding;
 }
 
 Infeasibility::Depth wanted_depth(const Options& options) {

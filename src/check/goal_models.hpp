@@ -16,6 +16,9 @@ bool is_feasible(const Model& model, const Vector& x, const Options& options);
 /// Whether the solution of a violation problem violates more than that tolerance and rounding can explain.
 bool proves_violation(const Model& violation_model, const Iterate& solution, const Options& options);
 
+/// Whether the check would take these multipliers as a proof.
+bool is_certificate(const Model& violation_model, const Vector& u, const Options& options);
+
 /// The solution's multipliers, with those that only rounding keeps from zero or from their weight put there.
 Vector certificate_of(const Model& violation_model, const Iterate& solution, const Options& options);
 

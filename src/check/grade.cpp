@@ -1,5 +1,7 @@
 #include "check/grade.hpp"
 
+#include <fmt/core.h>
+
 #include "check/goal_models.hpp"
 #include "model/ray.hpp"
 
@@ -28,10 +30,22 @@ bool Grade::accepts(const Outcome& outcome) const {
   const Iterate& point = outcome.iterate;
   const Residuals found = errors(point);
   if (!(found.primal <= 1)) return false;
-  if (outcome.end == End::ray) return ray_residual(model_, model_.weight, point.x, outcome.ray) <= accuracy_.optimality;
-  // A violation problem has done its work once it has a feasible point.
-  return std::max(found.dual, found.complementarity) <= accepted_share ||
-         (!model_.has_objective && own::is_feasible(model_, point.x, options_));
+  if (outcome.end == End::ray)
+    return examine_ray(model_, model_.weight, point.x, outcome.ray, accuracy_).residual <= accuracy_.optimality;
+  const bool is_solution = std::max(found.dual, found.complementarity) <= accepted_share;
+  if (model_.has_objective) return is_solution;
+  // A violation problem has done its work once it has a feasible point. Otherwise its multipliers must be a proof.
+  return own::is_feasible(model_, point.x, options_) ||
+         (is_solution && (!proves_violation(model_, point, options_) || is_certificate(model_, point.u, options_)));
+}
+
+std::string Grade::fault(const Outcome& outcome) const {
+  const Residuals found = errors(outcome.iterate);
+  if (found.primal <= 1 && outcome.end == End::ray) return "the direction is no ray";
+  if (found.primal <= 1 && std::max(found.dual, found.complementarity) <= accepted_share)
+    return "the multipliers are no certificate";
+  return fmt::format("in tolerances, the errors are {:.2g} (primal), {:.2g} (dual) and {:.2g} (complementarity)",
+                     found.primal, found.dual, found.complementarity);
 }
 
 void Grade::keep(const Outcome& outcome, bool is_suspect) {
@@ -46,7 +60,8 @@ void Grade::keep(const Outcome& outcome, bool is_suspect) {
 
 bool Grade::is_feasible() const {
   const auto is_within = [&](const Iterate& point) { return own::is_feasible(model_, point.x, options_); };
-  return was_feasible() || passing_ || has_come_close_ || std::ranges::any_of(points_, is_within);
+  return was_feasible() || passing_ || has_come_close_ || is_within(model_.first_iterate()) ||
+         std::ranges::any_of(points_, is_within);
 }
 
 void Grade::take_best(Outcome& outcome) {
@@ -67,6 +82,7 @@ void Grade::take_best(Outcome& outcome) {
 }
 
 bool has_chased_rounding(const Model& scaled, const Iterate& point) {
+  if (scaled.exact().limits) return false;
   Real largest_hard = 0;
   for (int term = 0; term < scaled.terms(); ++term) {
     if (scaled.weight.pressed(term, point.u[term]) == infinity)

@@ -28,6 +28,8 @@ class Grade {
   [[nodiscard]] Residuals errors(const Iterate& point) const;
   /// Whether a solution or a ray would pass the check with a margin.
   [[nodiscard]] bool accepts(const Outcome& outcome) const;
+  /// Why not.
+  [[nodiscard]] std::string fault(const Outcome& outcome) const;
 
   /// Keeps what was not accepted. A solution that is `is_suspect` passes, but any other that does is better.
   void keep(const Outcome& outcome, bool is_suspect);

@@ -6,6 +6,7 @@
 #include "model/constraints.hpp"
 #include "model/evaluation.hpp"
 #include "model/names.hpp"
+#include "model/ray.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 /// Whether a term is violated is a matter of its value alone: the method may hold a violated term, or count as
 /// violated one that is on its limit. Returns how many are.
 int mark_violated(std::vector<State>& states, int first, const Sides& limits, const Vector& values,
-                  const Vector& magnitude, Precision precision) {
+                  const Vector& magnitude, Precision precision, const Model& model) {
   const bool is_rough = precision == Precision::single_precision;
   const Real on_limit = is_rough ? Real(1e-5) : Real(1e-9);
   const Real rounding = is_rough ? Real(1e-5) : Real(1e-13);
@@ -24,7 +25,8 @@ int mark_violated(std::vector<State>& states, int first, const Sides& limits, co
   State* __restrict const state = states.data();
   int count = 0;
   for (int k = 0, end = length(states); k < end; ++k) {
-    const Real room = on_limit + rounding * size[k];
+    Real room = rounding * size[k];
+    if (std::max(lower[k] - value[k], value[k] - upper[k]) > room) room += on_limit * model.units().fine(first + k);
     const State inside = is_violated(state[k]) ? State::between : state[k];
     const State not_below = value[k] - upper[k] > room ? State::above : inside;
     state[k] = lower[k] - value[k] > room ? State::below : not_below;
@@ -176,7 +178,8 @@ void write_result(Result& result, const Problem& problem, const Model& model, co
   // Whoever asks only for a feasible point does not expect it to be the only one.
   const bool has_objective = options.mode != Mode::qp || !model.H.is_zero() || max_abs(model.g) > 0;
   if (is_solved(result.status) && has_objective) result.minimizer = outcome.minimizer;
-  if (result.status == Status::unbounded) result.ray = outcome.ray / max_abs(outcome.ray);
+  if (result.status == Status::unbounded)
+    result.ray = examine_ray(model, model.weight, result.x, outcome.ray, Accuracy(options)).direction;
   if (result.status == Status::infeasible) {
     write_proof(result, model, outcome);
     result.message = infeasibility_message(problem, result, outcome);
@@ -189,6 +192,14 @@ void write_result(Result& result, const Problem& problem, const Model& model, co
   assign_states(result, iterate);
   measure_point(result, problem, model, evaluator.evaluate(model, result));
   if (is_solved(result.status)) note_misses(result, problem, model);
+}
+
+void note_raised_diagonal(Result& result, const Model& model, const Vector& raise) {
+  const double added = model.sense * raise.dot(result.x.cwiseAbs2()) / 2;
+  result.objective -= added;
+  result.merit -= added;
+  result.message +=
+      fmt::format("; H is convex but for rounding, so its diagonal was raised by {:.1e} at most", max_abs(raise));
 }
 
 void measure_point(Result& result, const Problem& problem, const Model& model) {
@@ -209,8 +220,8 @@ void measure_point(Result& result, const Problem& problem, const Model& model, c
       result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
   result.column_state.resize(model.n(), State::between);
   result.row_state.resize(model.m(), State::between);
-  result.violated_bounds = mark_violated(result.column_state, 0, limits, values, magnitude, result.precision);
-  result.violated_rows = mark_violated(result.row_state, model.n(), limits, values, magnitude, result.precision);
+  result.violated_bounds = mark_violated(result.column_state, 0, limits, values, magnitude, result.precision, model);
+  result.violated_rows = mark_violated(result.row_state, model.n(), limits, values, magnitude, result.precision, model);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

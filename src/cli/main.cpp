@@ -1,4 +1,6 @@
 #include <array>
+#include <cstdio>
+#include <cstdlib>
 #include <new>
 
 #include <fmt/core.h>
@@ -10,6 +12,7 @@
 #include "cli/manual.hpp"
 #include "cli/ranks.hpp"
 #include "support/os.hpp"
+#include "support/parallel.hpp"
 
 namespace l1qp::cli {
 namespace {
@@ -65,20 +68,29 @@ ExitStatus complain(std::string_view cause, ExitStatus status) {
   return status;
 }
 
+ExitStatus run_or_complain(int argc, char** argv) {
+  try {
+    return run({argv + 1, argv + argc});
+  } catch (const InputError& error) {
+    return complain(error.what(), bad_input);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory", failure);
+  } catch (const std::exception& error) {
+    return complain(error.what(), failure);
+  }
+}
+
 }  // namespace
 }  // namespace l1qp::cli
 
 int main(int argc, char** argv) {
-  namespace cli = l1qp::cli;
-  cli::join_ranks();
+  l1qp::cli::join_ranks();
   l1qp::os::prepare_process();
-  try {
-    return cli::run({argv + 1, argv + argc});
-  } catch (const l1qp::InputError& error) {
-    return cli::complain(error.what(), cli::bad_input);
-  } catch (const std::bad_alloc&) {
-    return cli::complain("out of memory", cli::failure);
-  } catch (const std::exception& error) {
-    return cli::complain(error.what(), cli::failure);
+  const int status = l1qp::cli::run_or_complain(argc, argv);
+  // Every output is complete, so a job that a limit left behind is not waited for. MPI must be finalized, though.
+  if (l1qp::has_detached_work() && l1qp::cli::ranks() == nullptr) {
+    std::fflush(nullptr);
+    std::_Exit(status);
   }
+  return status;
 }

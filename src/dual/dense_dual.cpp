@@ -32,7 +32,9 @@ void add_columns(int count, int size, const Column& column, Real* into) {
 
 DenseDual::DenseDual(const Model& model) : model_(&model), hessian_(model.n()), gram_(model.n()), step_(model.n() + 1) {
   const int n = model.n();
-  if (!hessian_.assign(model.H.entries(), definite_share)) return;
+  Equilibration units;
+  units.find_roots(model);
+  if ((units.root == 0).any() || !hessian_.assign(model.H.entries(), definite_share)) return;
   rows_ = model.A.transpose();
   if (model.m() > 0 && 8 * model.A.nonZeros() >= model.A.size()) full_A_ = model.A;
   term_size_ = model.term_sizes();

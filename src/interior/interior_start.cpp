@@ -125,8 +125,7 @@ std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real f
   Vector d = (x.array().abs() > std::sqrt(size) * std::sqrt(first_size)).select(x / size, 0);
   // With Hd = 0 it is a ray from every point.
   if (((model.H * d).array().abs() > noise::sum * model.H.absolute_product(d).array()).any()) return std::nullopt;
-  return ray_residual(model, model.weight, model.origin(), d) <= noise::sum ? std::optional(std::move(d))
-                                                                            : std::nullopt;
+  return is_ray(model, model.weight, model.origin(), d) ? std::optional(std::move(d)) : std::nullopt;
 }
 
 std::optional<Outcome> predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) try {

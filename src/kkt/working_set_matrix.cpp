@@ -37,7 +37,9 @@ WorkingSetMatrix::WorkingSetMatrix(const Model& model, std::unique_ptr<Regulariz
       is_present_(model.terms()),
       kkt_(analysed ? std::move(analysed) : std::make_unique<RegularizedKkt>(true)) {
   const int n = variables_;
-  const Array own = Vector(model.H.entries().diagonal());
+  Equilibration units;
+  units.find_roots(model);
+  const Array own = (units.root > 0).select(Vector(model.H.entries().diagonal()).array(), 0);
   const auto curved = static_cast<Real>((own > 0).count());
   const Real typical = curved > 0 ? curved / (own > 0).select(own.rsqrt(), 0).sum() : 1;
   const Array diagonal = (own > 0).select(own, typical * typical);

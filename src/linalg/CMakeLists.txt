@@ -3,7 +3,7 @@ l1qp_numerical_sources(back_ends.cpp dense/dense_cholesky.cpp dense/dense_ldl.cp
   ldl/assembly_tree.cpp ldl/elimination_tree.cpp ldl/front.cpp ldl/front_stack.cpp ldl/ldl_factors.cpp ldl/ldl_part.cpp
   ldl/markowitz.cpp ldl/multifrontal.cpp ldl/supernodal.cpp ldl/supernode_layout.cpp
   lu/lu_elimination.cpp lu/lu_factors.cpp
-  mumps_factorization.cpp ordering.cpp products.cpp projected_cg.cpp quasi_definite_system.cpp schur_factorization.cpp)
+  dissection.cpp mumps_factorization.cpp ordering.cpp products.cpp projected_cg.cpp quasi_definite_system.cpp schur_factorization.cpp)
 if(MUMPS_INCLUDE_DIR)
   l1qp_sources(mumps_library.cpp)
 endif()

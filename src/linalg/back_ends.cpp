@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "linalg/dense/dense_ldl.hpp"
+#include "linalg/dissection.hpp"
 #include "linalg/ldl/assembly_tree.hpp"
 #include "linalg/ldl/front.hpp"
 #include "linalg/ldl/ldl_factors.hpp"
@@ -20,6 +21,8 @@ constexpr int least_panel_column = 8;
 constexpr int least_shared_dense_size = 500;
 /// Nested dissection rarely divides AMD's fill by more than this, so beyond it the count can stop.
 constexpr double most_saved_by_dissection = 4;
+/// Over a dozen factorizations, saving a third of so many operations pays for dissecting an entry.
+constexpr double least_operations_to_dissect = 2e4;
 
 std::vector<int> all_nodes(int count) {
   std::vector<int> nodes(count);
@@ -135,16 +138,16 @@ std::unique_ptr<Factorization> make_pivoted_factorization(const SparseMatrix& lo
 
 std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMatrix& lower, const KktShape& shape,
                                                                  const Deadline& deadline) {
-  if (shape.linear_solver.back_end == BackEnd::mumps) return make_mumps_factorization(lower, shape, deadline);
   // With more rows than variables, it is cheaper to eliminate the rows first, as an ordering does.
-  if (lower.cols() <= 2 * Eigen::Index{shape.variables} &&
+  const BackEnd back_end = shape.linear_solver.back_end;
+  if (back_end != BackEnd::mumps && lower.cols() <= 2 * Eigen::Index{shape.variables} &&
       DenseLdl::suits(lower.cols(), lower.nonZeros(), shape.max_entries)) {
     // Half of n^3 / 3, since one full matrix is factorized twice as fast as many fronts.
     const double operations = std::pow(static_cast<double>(lower.cols()), 3) / 6;
     if (operations > shape.max_operations) throw TooMuchFill(operations);
     return std::make_unique<DenseLdl>(shape);
   }
-  const bool may_dissect = shape.linear_solver.back_end == BackEnd::automatic;
+  const bool may_dissect = back_end != BackEnd::built_in;
   const auto most_entries = static_cast<double>(shape.max_entries);
   EliminationTree columns(lower, minimum_degree_order(lower, deadline),
                           (may_dissect ? most_saved_by_dissection : 1) * most_entries);
@@ -152,16 +155,23 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
   if (columns.operations > shape.max_operations) throw TooMuchFill(columns.operations);
   // If AMD's factors do not fit, dissection is worth trying at any cost.
   const double operations = columns.entries > most_entries ? l1qp::infinity : columns.operations;
-  if (auto found = may_dissect ? dissect(lower, shape, operations, deadline) : std::nullopt) {
-    if (found->factors) return std::move(found->factors);
+  const bool pays = may_dissect && operations >= least_operations_to_dissect * static_cast<double>(lower.nonZeros());
+  if (auto order = pays ? dissection_order(lower, deadline) : std::nullopt) {
     try {
-      EliminationTree other(lower, std::move(found->order), std::min(columns.entries, most_entries));
+      EliminationTree other(lower, std::move(*order), std::min(columns.entries, most_entries));
       if (other.operations < operations) columns = std::move(other);
     } catch (const TooMuchFill&) {
       // The first order is the better.
     }
   }
   if (columns.entries > most_entries) throw TooMuchFill();
+  if (back_end == BackEnd::mumps) return make_mumps_factorization(lower, columns.order, shape, deadline);
+  try {
+    if (back_end == BackEnd::automatic && is_quicker_by_mumps(columns.operations, shape.linear_solver))
+      return make_mumps_factorization(lower, columns.order, shape, deadline);
+  } catch (const NumericalFailure&) {
+    // The built-in factorization still serves.
+  }
   if (suits_supernodal(columns))
     return std::make_unique<Supernodal>(AssemblyTree(columns, all_nodes(columns.size()), least_panel_column), lower,
                                         shape.variables);

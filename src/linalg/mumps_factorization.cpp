@@ -9,14 +9,19 @@ namespace {
 /// An instance of MUMPS. Its controls and figures are numbered from 1, as in its manual.
 class Instance {
  public:
-  explicit Instance(const LinearSolverOptions& linear_solver) : options_(linear_solver) {
-    mumps::describe(data);
-    require(mumps::begin);
-    for (const int stream : {1, 2, 3}) icntl(stream) = -1;
-  }
+  explicit Instance(const LinearSolverOptions& linear_solver) : options_(linear_solver) { mumps::describe(data); }
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
-  ~Instance() { run(mumps::end); }
+  ~Instance() {
+    if (has_begun_) run(mumps::end);
+  }
+
+  /// It may have to wait for its turn, so it belongs to the first job.
+  void begin() {
+    require(mumps::begin);
+    has_begun_ = true;
+    for (const int stream : {1, 2, 3}) icntl(stream) = -1;
+  }
 
   int& icntl(int number) { return data.icntl[number - 1]; }
   double& cntl(int number) { return data.cntl[number - 1]; }
@@ -47,6 +52,7 @@ class Instance {
   // Held here, since a job may outlast the solve that began it.
   std::vector<int> rows;
   std::vector<int> columns;
+  std::vector<int> positions;
   std::vector<double> values;
   DMUMPS_STRUC_C data{};
 
@@ -58,60 +64,55 @@ class Instance {
   }
 
   LinearSolverOptions options_;
+  bool has_begun_ = false;
 };
 
-/// Orderings, of which SCOTCH is left out since it is not the same each time.
-constexpr int amd = 0;
-constexpr int pord = 4;
-
-/// PORD ends the process if it is given a complete graph.
-bool suits_dissection(const SparseMatrix& lower) {
-  constexpr int least_size = 1000;
-  return lower.cols() >= least_size && lower.nonZeros() < lower.size() / 4;
+/// MUMPS is given the order. Its own PORD can end the process, or never return, on a matrix with a dense row.
+void analyse(Instance& instance) {
+  instance.begin();
+  instance.data.n = length(instance.positions);
+  instance.data.nnz = std::ssize(instance.rows);
+  instance.data.irn = instance.rows.data();
+  instance.data.jcn = instance.columns.data();
+  instance.data.perm_in = instance.positions.data();
+  instance.icntl(6) = 0;  // the order follows from the pattern alone
+  instance.icntl(12) = 1;
+  instance.icntl(7) = 1;
+  instance.icntl(8) = 0;     // no scaling
+  instance.icntl(13) = 1;    // ScaLAPACK at the root would double the work, and hide the inertia
+  instance.cntl(1) = 0;      // no search for pivots
+  instance.cntl(4) = 1e-30;  // but none that is zero
+  instance.require(mumps::analyse);
 }
 
 /// F = I and G = K^-1, since MUMPS offers only whole solves.
 class MumpsFactorization final : public Factorization {
  public:
-  MumpsFactorization(const SparseMatrix& lower, const KktShape& shape, const Deadline& deadline)
+  MumpsFactorization(const SparseMatrix& lower, const std::vector<int>& order, const KktShape& shape,
+                     const Deadline& deadline)
       : rows_of_a_(static_cast<int>(lower.cols()) - shape.variables),
         has_ranks_(shape.linear_solver.ranks != nullptr),
         instance_(std::make_shared<Instance>(shape.linear_solver)) {
-    constexpr double seconds_to_order_an_entry = 1e-5;
+    constexpr double seconds_to_analyse_an_entry = 2e-6;
     for (int j = 0; j < lower.cols(); ++j) {
       for (Entry entry(lower, j); entry; ++entry) {
         instance_->rows.push_back(entry.index() + 1);
         instance_->columns.push_back(j + 1);
       }
     }
-    instance_->data.n = static_cast<int>(lower.cols());
-    instance_->data.nnz = lower.nonZeros();
-    instance_->data.irn = instance_->rows.data();
-    instance_->data.jcn = instance_->columns.data();
-    instance_->icntl(6) = 0;  // the order follows from the pattern alone
-    instance_->icntl(12) = 1;
-    instance_->icntl(7) = suits_dissection(lower) ? pord : amd;
-    instance_->icntl(8) = 0;     // no scaling
-    instance_->icntl(13) = 1;    // ScaLAPACK at the root would double the work, and hide the inertia
-    instance_->cntl(1) = 0;      // no search for pivots
-    instance_->cntl(4) = 1e-30;  // but none that is zero
-    run(mumps::analyse, seconds_to_order_an_entry * static_cast<double>(lower.nonZeros()), deadline);
+    instance_->positions.resize(order.size());
+    for (int step = 0; step < length(order); ++step) instance_->positions[order[step]] = step + 1;
+    run(analyse, seconds_to_analyse_an_entry * static_cast<double>(lower.nonZeros()), deadline);
   }
 
   [[nodiscard]] double entries() const { return instance_->count(20); }
   [[nodiscard]] double operations() const { return instance_->rinfog(1); }
 
-  [[nodiscard]] std::vector<int> order() const {
-    std::vector<int> nodes(instance_->data.n);
-    for (int node = 0; node < length(nodes); ++node) nodes[instance_->data.sym_perm[node] - 1] = node;
-    return nodes;
-  }
-
   FactorSummary factorize(const SparseMatrix& lower, const Deadline& deadline) override {
     constexpr double slowest_rate = 1e10;
     instance_->values.assign(lower.valuePtr(), lower.valuePtr() + lower.nonZeros());
     instance_->data.a = instance_->values.data();
-    run(mumps::factorize, operations() / slowest_rate, deadline);
+    run([](Instance& instance) { instance.require(mumps::factorize); }, operations() / slowest_rate, deadline);
     FactorSummary summary;
     summary.entries = instance_->count(29);
     summary.indices = instance_->count(10);
@@ -131,8 +132,8 @@ class MumpsFactorization final : public Factorization {
 
  private:
   /// Only the thread that started MPI may call it, so a job on ranks is always waited for.
-  void run(mumps::Job job, double seconds, const Deadline& deadline) {
-    deadline.run_uninterruptible(has_ranks_ ? 0 : seconds, [instance = instance_, job] { instance->require(job); });
+  void run(void (*job)(Instance&), double seconds, const Deadline& deadline) {
+    deadline.run_uninterruptible(has_ranks_ ? 0 : seconds, [instance = instance_, job] { job(*instance); });
   }
 
   int rows_of_a_;
@@ -142,46 +143,24 @@ class MumpsFactorization final : public Factorization {
 
 }  // namespace
 
-std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lower, const KktShape& shape,
-                                                        const Deadline& deadline) {
+std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lower, const std::vector<int>& order,
+                                                        const KktShape& shape, const Deadline& deadline) {
   if (shape.linear_solver.ranks == nullptr && !mumps::is_installed()) {
     throw InputError("back-end is mumps, but " L1QP_MUMPS_LIBRARY
                      " cannot be loaded, or is not that version; Debian has it in libmumps-seq-dev");
   }
-  auto factors = std::make_unique<MumpsFactorization>(lower, shape, deadline);
+  auto factors = std::make_unique<MumpsFactorization>(lower, order, shape, deadline);
   if (factors->entries() > static_cast<double>(shape.max_entries)) throw TooMuchFill();
   return factors;
 }
 
-std::optional<Dissection> dissect(const SparseMatrix& lower, const KktShape& shape, double operations,
-                                  const Deadline& deadline) {
-  /// Over a dozen factorizations, saving a third of so many operations pays for ordering an entry.
-  constexpr double least_operations_per_entry = 2e4;
-  /// From here on its factorization matches the built-in one: on several ranks, and on one.
+bool is_quicker_by_mumps(double operations, const LinearSolverOptions& linear_solver) {
+  // From here on its factorization matches the built-in one: on several ranks, and on one.
   constexpr double least_distributed_operations = 1e10;
   constexpr double least_operations = 2e11;
-
-  const auto entries = static_cast<double>(lower.nonZeros());
-  const Ranks* const ranks = shape.linear_solver.ranks;
-  if (operations < least_operations_per_entry * entries || !suits_dissection(lower)) return std::nullopt;
-  if (ranks == nullptr && !mumps::is_installed()) return std::nullopt;
-
-  std::unique_ptr<MumpsFactorization> factors;
-  try {
-    factors = std::make_unique<MumpsFactorization>(lower, shape, deadline);
-  } catch (const NumericalFailure&) {
-    return std::nullopt;  // the other order still serves
-  } catch (const std::bad_alloc&) {
-    return std::nullopt;
-  }
-  Dissection found{.order = factors->order(), .factors = nullptr};
-  const double own = factors->operations();
-  const bool is_very_large = ranks != nullptr && ranks->count() > 1
-                                 ? own >= least_distributed_operations
-                                 : own >= least_operations && mumps::has_tuned_blas(ranks);
-  if (is_very_large && own <= operations && factors->entries() <= static_cast<double>(shape.max_entries))
-    found.factors = std::move(factors);
-  return found;
+  const Ranks* const ranks = linear_solver.ranks;
+  if (ranks != nullptr && ranks->count() > 1) return operations >= least_distributed_operations;
+  return operations >= least_operations && (ranks != nullptr || mumps::is_installed()) && mumps::has_tuned_blas(ranks);
 }
 
 }  // namespace l1qp::L1QP_PRECISION
@@ -190,16 +169,14 @@ std::optional<Dissection> dissect(const SparseMatrix& lower, const KktShape& sha
 
 namespace l1qp::L1QP_PRECISION {
 
-std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& /*lower*/, const KktShape& /*shape*/,
+std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& /*lower*/,
+                                                        const std::vector<int>& /*order*/, const KktShape& /*shape*/,
                                                         const Deadline& /*deadline*/) {
   throw InputError(is_single ? "back-end is mumps, which l1qp offers only in double precision"
                              : "back-end is mumps, but l1qp was built without it; Debian has it in libmumps-seq-dev");
 }
 
-std::optional<Dissection> dissect(const SparseMatrix& /*lower*/, const KktShape& /*shape*/, double /*operations*/,
-                                  const Deadline& /*deadline*/) {
-  return std::nullopt;
-}
+bool is_quicker_by_mumps(double /*operations*/, const LinearSolverOptions& /*linear_solver*/) { return false; }
 
 }  // namespace l1qp::L1QP_PRECISION
 

@@ -4,19 +4,12 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-/// MUMPS, for the same matrices as make_quasi_definite_factorization. Throws InputError if it cannot be loaded.
-std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lower, const KktShape& shape,
-                                                        const Deadline& deadline);
+/// MUMPS, for the same matrices as make_quasi_definite_factorization. `order` has the node that each step eliminates.
+/// Throws InputError if it cannot be loaded.
+std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lower, const std::vector<int>& order,
+                                                        const KktShape& shape, const Deadline& deadline);
 
-/// What MUMPS's analysis offers for a matrix whose fill is large.
-struct Dissection {
-  std::vector<int> order;                  ///< The node that each step eliminates.
-  std::unique_ptr<Factorization> factors;  ///< Only if MUMPS should factorize it too.
-};
-
-/// Nothing, unless MUMPS can be loaded, and its analysis may repay its cost on a matrix that would otherwise take this
-/// many operations. Nothing either if the analysis fails.
-std::optional<Dissection> dissect(const SparseMatrix& lower, const KktShape& shape, double operations,
-                                  const Deadline& deadline);
+/// Whether MUMPS can be loaded, and would be the quicker on a factorization of so many operations.
+bool is_quicker_by_mumps(double operations, const LinearSolverOptions& linear_solver);
 
 }  // namespace l1qp::L1QP_PRECISION

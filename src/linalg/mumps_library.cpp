@@ -1,8 +1,10 @@
 #include "linalg/mumps_library.hpp"
 
 #include <algorithm>
-#include <mutex>
+#include <atomic>
+#include <cstdlib>
 #include <string_view>
+#include <thread>
 #include <vector>
 
 #include "support/os.hpp"
@@ -15,19 +17,49 @@ Function* find(void* where, const char* name) {
   return reinterpret_cast<Function*>(os::find_symbol(where, name));
 }
 
+/// MUMPS has global state, so calls take turns. This is the process whose thread has the turn, or zero. A mutex would
+/// leave a forked child waiting for a thread that it does not have.
+std::atomic<long> turn_holder = 0;
+
+class Turn {
+ public:
+  Turn() {
+    while (!try_to_take()) std::this_thread::sleep_for(std::chrono::microseconds(200));
+  }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() {
+    if (is_held_) turn_holder = 0;
+  }
+  /// Not in a child that was forked in the middle of a call: MUMPS's state is then for ever half changed.
+  [[nodiscard]] bool is_held() const { return is_held_; }
+
+ private:
+  bool try_to_take() {
+    long holder = 0;
+    is_held_ = turn_holder.compare_exchange_strong(holder, os::process_id());
+    return is_held_ || holder != os::process_id();
+  }
+
+  bool is_held_ = false;
+};
+
 /// Loading MUMPS and its BLAS takes longer than most solves, so it is not linked.
 void* library() {
-  static void* const handle = load(L1QP_MUMPS_LIBRARY);
+  static std::atomic<void*> handle = nullptr;
+  static std::atomic<bool> has_tried = false;
+  if (has_tried) return handle;
+  if (const Turn turn; turn.is_held() && !has_tried) {
+    handle = load(L1QP_MUMPS_LIBRARY);
+    // A job that a limit left behind must end before the process unloads the libraries beneath it.
+    std::atexit([] { const Turn last; });
+    has_tried = true;
+  }
   return handle;
 }
 
 /// A command with ranks is linked to the parallel MUMPS.
 void* in_use(const Ranks* ranks) { return ranks != nullptr ? nullptr : library(); }
-
-/// A job that a time limit left behind must end before the process unloads the libraries beneath it.
-struct Turn : std::mutex {
-  ~Turn() { lock(); }
-};
 
 }  // namespace
 
@@ -49,7 +81,7 @@ void* load(const char* name) {
   return handle;
 }
 
-bool is_installed() { return library() != nullptr; }
+bool is_installed() { return (turn_holder == 0 || turn_holder == os::process_id()) && library() != nullptr; }
 
 bool has_tuned_blas(const Ranks* ranks) {
   const auto has = [&](const char* name) { return os::find_symbol(in_use(ranks), name) != nullptr; };
@@ -58,8 +90,11 @@ bool has_tuned_blas(const Ranks* ranks) {
 
 void call(DMUMPS_STRUC_C& instance, Ranks* ranks, std::optional<int> threads) {
   void* const where = in_use(ranks);
-  static Turn turn;
-  const std::lock_guard<std::mutex> lock(turn);
+  const Turn turn;
+  if (!turn.is_held()) {
+    instance.infog[0] = unusable_after_fork;
+    return;
+  }
   auto* const get_threads = find<int()>(where, "openblas_get_num_threads");
   auto* const set_threads = find<void(int)>(where, "openblas_set_num_threads");
   const int before = threads && get_threads != nullptr && set_threads != nullptr ? get_threads() : 0;

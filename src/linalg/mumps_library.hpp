@@ -20,6 +20,9 @@ namespace mumps {
 
 enum Job { begin = -1, end = -2, analyse = 1, factorize = 2, solve = 3 };
 
+/// In place of one of MUMPS's own error codes.
+inline constexpr int unusable_after_fork = -1000;
+
 /// Sets what `begin` reads: a symmetric matrix, on all the processes, the first of which works too.
 inline void describe(DMUMPS_STRUC_C& instance) {
   constexpr int all_processes = -987654;
@@ -30,7 +33,7 @@ inline void describe(DMUMPS_STRUC_C& instance) {
 
 /// A handle on the library with this name; null unless it is a MUMPS of the version that l1qp was built for.
 void* load(const char* name);
-/// Whether the sequential library is installed. The first call loads it.
+/// Whether the sequential library is installed, and usable in this process. The first call loads it.
 bool is_installed();
 /// Whether the BLAS beneath it is a tuned one. With the reference BLAS, MUMPS is many times slower.
 bool has_tuned_blas(const Ranks* ranks);

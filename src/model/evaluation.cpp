@@ -24,21 +24,24 @@ void Evaluation::evaluate(const Model& model, const Vector& x, const Vector& u) 
   add_product_and_size(model.A, x.data(), values.data() + n, magnitude.data() + n);
 
   imbalance = model.g;
-  dual_magnitude = model.g.cwiseAbs() + multipliers.head(n).cwiseAbs();
+  curved_magnitude.setZero(n);
   if (model.H.is_explicit()) {
-    add_product_and_size(model.H.entries(), x.data(), imbalance.data(), dual_magnitude.data());
+    add_product_and_size(model.H.entries(), x.data(), imbalance.data(), curved_magnitude.data());
   } else {
     model.H.add_product(x, 1, imbalance);
-    dual_magnitude += model.H.absolute_product(x);
+    curved_magnitude = model.H.absolute_product(x);
   }
+  dual_magnitude = curved_magnitude + model.g.cwiseAbs() + multipliers.head(n).cwiseAbs();
   objective = (imbalance + model.g).dot(x) / 2 + model.f;
-  dual_size = (imbalance - model.g).cwiseAbs() + model.g.cwiseAbs() + imbalance.cwiseAbs();
+  gradient = imbalance;
   imbalance -= multipliers.head(n);
   if (max_abs(multipliers.tail(model.m())) > 0) {
     subtract_transposed_product_and_size(model.A, multipliers.data() + n, imbalance.data(), dual_magnitude.data());
   }
-  const bool cancels = noise::estimate * dual_magnitude.dot(x.cwiseAbs()) > 1 + std::abs(objective) ||
-                       (noise::estimate * dual_magnitude.array() > 1 + dual_size.array()).any();
+  const bool cancels = noise::estimate * dual_magnitude.dot(x.cwiseAbs()) > std::abs(objective) ||
+                       (noise::estimate * dual_magnitude.array() >
+                        (gradient - model.g).array().abs() + model.g.array().abs() + gradient.array().abs())
+                           .any();
   if (cancels && model.H.is_explicit()) compensate(model, x);
 }
 

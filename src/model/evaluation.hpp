@@ -12,15 +12,16 @@ struct Evaluation {
   /// With an explicit H it allocates nothing after the first time, and sums with compensation where terms cancel.
   void evaluate(const Model& model, const Vector& x, const Vector& u);
 
-  Vector multipliers;     ///< u, each moved into its interval, so that a wrong sign shows in the imbalance.
-  Vector values;          ///< Cx
-  Vector magnitude;       ///< |C||x|
-  Vector imbalance;       ///< Hx + g - C'u
-  Vector dual_magnitude;  ///< |H||x| + |g| + |C|'|u|
-  Vector dual_size;       ///< |Hx| + |g| + |Hx + g|: what is left of that after cancellation.
+  Vector multipliers;       ///< u, each moved into its interval, so that a wrong sign shows in the imbalance.
+  Vector values;            ///< Cx
+  Vector magnitude;         ///< |C||x|
+  Vector gradient;          ///< Hx + g
+  Vector imbalance;         ///< Hx + g - C'u
+  Vector curved_magnitude;  ///< |H||x|
+  Vector dual_magnitude;    ///< |H||x| + |g| + |C|'|u|
   Real objective = 0;
 
- private:
+  /// Sums the imbalance and the objective again, with twice the precision. H must be explicit.
   void compensate(const Model& model, const Vector& x);
 };
 

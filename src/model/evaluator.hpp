@@ -35,8 +35,8 @@ class Evaluator {
   }
   /// The residuals, less what the user's tolerance accepts.
   [[nodiscard]] Residuals residuals(const Accuracy& accuracy) const {
-    return accuracy.accepts_misses() ? optimality_residuals(*model_, at_x_.values.head(model_->n()), at_x_, true)
-                                     : residuals_;
+    return accuracy.is_usual() ? residuals_
+                               : optimality_residuals(*model_, at_x_.values.head(model_->n()), at_x_, accuracy);
   }
   /// The same as multiples of what the tolerances allow: the check passes the point if none is above 1.
   [[nodiscard]] Residuals error_ratios(const Accuracy& accuracy) const {

@@ -128,6 +128,7 @@ void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
   model.has_dropped_sides = weigh_side(problem, Side::lower, rho, model);
   model.has_dropped_sides |= weigh_side(problem, Side::upper, rho, model);
   close_rounded_gaps(model.limit);
+  model.forget_units();
 }
 
 bool Model::has_hard_side() const {

@@ -7,6 +7,7 @@
 #include <l1qp/result.hpp>
 
 #include "model/hessian.hpp"
+#include "model/units.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -57,7 +58,23 @@ struct Model {
   Real sense = 1;       ///< -1 if the user maximises.
   bool has_objective = true;
   bool has_dropped_sides = false;  ///< Some finite limit of the user's is missing, since it costs nothing to violate.
+  /// Few small solves need them, so they are found on demand. A model that is made from another keeps that one's.
+  mutable Units known_units;
+  mutable std::optional<Exactness> known_exactness;
 
+  /// For new vectors.
+  void forget_units() {
+    known_units.is_current = false;
+    known_exactness.reset();
+  }
+  [[nodiscard]] const Exactness& exact() const {
+    if (!known_exactness) known_exactness = find_exactness(*this);
+    return *known_exactness;
+  }
+  [[nodiscard]] const Units& units() const {
+    if (!known_units.is_current) known_units.measure(*this);
+    return known_units;
+  }
   [[nodiscard]] int n() const { return length(g); }
   [[nodiscard]] int m() const { return static_cast<int>(A.rows()); }
   [[nodiscard]] int terms() const { return n() + m(); }
@@ -72,6 +89,7 @@ struct Model {
   /// From a model with the same H, A and scales.
   void copy_vectors(const Model& other) {
     std::tie(g, f, limit, weight, measure) = std::tie(other.g, other.f, other.limit, other.weight, other.measure);
+    forget_units();
   }
 
   /// For one term: negative below, positive above.

@@ -5,47 +5,147 @@ namespace {
 
 /// Storing x and u costs one rounding of each term of Hx + g - C'u, and finding them a few more.
 constexpr Real roundings = 8;
+/// With an exact objective, the size of its terms excuses this share of the tolerance: a few hundred roundings.
+constexpr Real exact_objective_share = Real(1e-7);
 
-Vector clipped(const Model& model, const Sides& weight, Vector u) {
-  clip(model, weight, u);
-  return u;
+/// Rounding errors must be below this share of a slope for its sign to be certain.
+constexpr Real resolved_share = digits(3);
+
+/// error / (size + floor()). Most errors are negligible without the floor, which saves finding the model's units.
+template <class Floor>
+Real relative(Real error, Real size, Floor floor) {
+  if (error <= 0) return 0;
+  return error / (error <= noise::pivot * size ? size : size + floor());
 }
 
-/// The limit that a multiplier of this sign presses on.
-Real pressed_limit(const Model& model, int term, Real multiplier) {
-  return multiplier == 0 ? 0 : model.limit.pressed(term, multiplier);
+/// What an error in this entry of the gradient is measured against; and a lower bound on that, which needs no units.
+Real slope_size(const Model& model, int j, Real gradient, const Accuracy& accuracy) {
+  const Real share = model.exact().objective && accuracy.is_usual() ? exact_objective_share : 1;
+  return accuracy.slope(model, j) + std::abs(gradient) +
+         share * (std::abs(gradient - model.g[j]) + std::abs(model.g[j]));
+}
+Real least_slope_size(const Model& model, int j, Real gradient) {
+  return std::abs(gradient) + exact_objective_share * std::abs(model.g[j]);
 }
 
-/// The excess of a term, relative to 1 + magnitude; zero unless its side is hard.
-Real hard_excess(const Model& model, int term, Real excess, Real magnitude) {
-  return excess == 0 || model.weight.pressed(term, -excess) < infinity ? 0 : std::abs(excess) / (1 + magnitude);
+/// Zero unless the side is hard.
+Real hard_excess(const Model& model, int term, Real excess) {
+  return excess == 0 || model.weight.pressed(term, -excess) < infinity ? 0 : std::abs(excess);
 }
 
-Real penalty(const Model& model, int term, Real excess) {
-  const Real weight = model.weight.pressed(term, -excess);
-  return weight < infinity ? weight * std::abs(excess) : 0;
+Real primal_error(const Model& model, int term, Real excess, Real magnitude, const Accuracy& accuracy) {
+  return relative(hard_excess(model, term, excess), magnitude, [&] { return accuracy.unit(model, term); });
+}
+
+/// The errors in the terms' values, with what the dual residual is measured against.
+struct TermErrors {
+  Real primal = 0;
+  Real complementarity = 0;
+  Real merit_size = 0;
+};
+
+TermErrors term_errors(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
+  TermErrors errors{.merit_size = std::abs(at_x.objective)};
+  Real gap = 0;
+  for (int term = 0; term < model.terms(); ++term) {
+    const Real multiplier = at_x.multipliers[term];
+    const Real value = at_x.values[term];
+    if (multiplier == 0 && value >= model.limit.lower[term] && value <= model.limit.upper[term]) continue;
+    const Real magnitude = at_x.magnitude[term];
+    const Real excess = model.excess(term, value);
+    const bool is_missed = hard_excess(model, term, excess) > 0;
+    const Real weight = excess == 0 || is_missed ? 0 : model.weight.pressed(term, -excess);
+    const Real cost = weight * std::abs(excess);
+    const Real distance = multiplier == 0 ? 0 : value - model.limit.pressed(term, multiplier);
+    const Real slack = std::abs(multiplier * (distance - (is_missed && accuracy.accepts_misses() ? excess : 0)) + cost);
+    Real rounding = 4 * epsilon * magnitude * std::abs(multiplier);
+    // A row with huge terms is violated by their rounding, which can rival a small least violation.
+    if (!model.has_objective && std::abs(excess) <= noise::sum * magnitude) rounding += 2 * cost;
+    errors.primal = std::max(errors.primal, primal_error(model, term, excess, magnitude, accuracy));
+    errors.merit_size += cost;
+    gap += std::max(slack - rounding, Real(0));
+
+    // A large objective, as one dominant cost makes it, must not hide a term that is wrong by its own measure.
+    const Real pull = std::max(std::abs(multiplier), weight);
+    if (is_missed || slack <= pull * Accuracy::rounding(magnitude)) continue;
+    const Real unit = accuracy.unit(model, term);
+    const Real size =
+        unit + accuracy.share_for(model.exact().limits) * magnitude + std::abs(distance) + std::abs(excess);
+    errors.complementarity = std::max(errors.complementarity, slack / (size * (pull + accuracy.cost(model) / unit)));
+  }
+  errors.complementarity =
+      std::max(errors.complementarity, relative(gap, errors.merit_size, [&] { return accuracy.cost(model); }));
+  return errors;
+}
+
+/// The tolerance is on what is left after cancellation; the terms themselves excuse only their rounding. A slope that
+/// passes may still be worth much: for a convex q, `gain` bounds its fall while each x_j moves by its own size.
+Real slope_error(const Model& model, const Vector& x, const Evaluation& at_x, Real merit_size,
+                 const Accuracy& accuracy) {
+  Real slope = 0;
+  Real gain = 0;
+  for (int j = 0; j < model.n(); ++j) {
+    const Real rounding = roundings * epsilon * at_x.dual_magnitude[j];
+    // A large x excuses nothing: its share of the rounding must stay far below any slope that matters.
+    const Real of_x = roundings * epsilon * at_x.curved_magnitude[j];
+    const auto size = [&] { return slope_size(model, j, at_x.gradient[j], accuracy); };
+    const bool is_far = of_x > resolved_share * least_slope_size(model, j, at_x.gradient[j]);
+    const Real beyond =
+        std::abs(at_x.imbalance[j]) - rounding + (is_far ? std::max(of_x - resolved_share * size(), Real(0)) : 0);
+    if (!(beyond > 0)) continue;
+    slope = std::max(slope,
+                     beyond / (size() + exact_objective_share * (at_x.dual_magnitude[j] - at_x.curved_magnitude[j])));
+    const Side ahead = at_x.imbalance[j] > 0 ? Side::lower : Side::upper;
+    const Real room = model.weight[ahead][j] < infinity ? infinity : std::abs(model.limit[ahead][j] - x[j]);
+    gain += beyond * std::min(room, std::abs(x[j]));
+  }
+  return std::max(slope, relative(gain, merit_size, [&] { return accuracy.cost(model); }));
+}
+
+/// Far enough along a flat direction, any slope is lost in the rounding of Hx. What q would gain by coming back is not.
+Real error_from_afar(const Model& model, const Vector& x, const Evaluation& at_x, Real merit_size,
+                     const Accuracy& accuracy) {
+  const Real objective_size = merit_size + std::abs(model.f) + at_x.multipliers.cwiseAbs().dot(at_x.magnitude);
+  const Real linear_size = model.g.cwiseAbs().dot(x.cwiseAbs());
+  const Real at_stake = std::abs(at_x.imbalance.dot(x));
+  const Real rounding = std::min(4 * epsilon * at_x.dual_magnitude.dot(x.cwiseAbs()),
+                                 10 * noise::estimate * (objective_size + linear_size));
+  // Nor can rounding excuse a good part of the objective itself, however much the terms of g'x cancel.
+  const Real excused = std::min(rounding, objective_size / 10);
+  return relative(at_stake - excused, objective_size + linear_size, [&] { return accuracy.cost(model); });
 }
 
 }  // namespace
 
-Real primal_residual(const Model& model, const Vector& x) {
+Real primal_residual(const Model& model, const Vector& x, const Accuracy& accuracy) {
   const Vector excess = model.excess(model.values(x));
   const Vector magnitude = model.magnitude(x);
   Real worst = 0;
   for (int term = 0; term < model.terms(); ++term)
-    worst = std::max(worst, hard_excess(model, term, excess[term], magnitude[term]));
+    worst = std::max(worst, primal_error(model, term, excess[term], magnitude[term], accuracy));
   return worst;
 }
 
 Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
   Real worst = 0;
   for (int term = 0; term < model.terms(); ++term) {
-    const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]), 0);
-    if (excess == 0) continue;
-    const Real total = term >= model.n() && model.is_equality(term) ? model.limit.lower[term] : 0;
-    worst = std::max(worst, excess / accuracy.allowed_miss(total, at_x.magnitude[term]));
+    const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
+    if (excess <= Accuracy::rounding(at_x.magnitude[term])) continue;
+    worst = std::max(worst, excess / accuracy.allowed_miss(model, term, at_x.magnitude[term]));
   }
   return worst;
+}
+
+bool hides_slopes(const Model& model, const Vector& x) {
+  if (model.H.is_zero()) return false;
+  const Vector gradient = model.gradient(x);
+  const Vector doubt = noise::solve * model.H.absolute_product(x);
+  for (int j = 0; j < model.n(); ++j) {
+    if (doubt[j] > least_slope_size(model, j, gradient[j]) / 100 &&
+        doubt[j] > slope_size(model, j, gradient[j], Accuracy()) / 100)
+      return true;
+  }
+  return false;
 }
 
 Real independence(const Model& model, const Vector& u) {
@@ -53,70 +153,23 @@ Real independence(const Model& model, const Vector& u) {
   return largest > 0 ? model.combination(u).lpNorm<1>() / largest : 1;
 }
 
-Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x, bool accepts_misses) {
-  const auto& [multipliers, values, magnitude, imbalance, dual_magnitude, dual_size, objective] = at_x;
-  Real primal = 0;
-  Real gap = 0;
-  Real merit_size = 1 + std::abs(objective);
-  for (int term = 0; term < model.terms(); ++term) {
-    const Real multiplier = multipliers[term];
-    if (multiplier == 0 && values[term] >= model.limit.lower[term] && values[term] <= model.limit.upper[term]) continue;
-    const Real excess = model.excess(term, values[term]);
-    const Real cost = penalty(model, term, excess);
-    const Real accepted = accepts_misses && model.weight.pressed(term, -excess) == infinity ? excess : 0;
-    const Real slack = std::abs(multiplier * (values[term] - accepted - pressed_limit(model, term, multiplier)) + cost);
-    Real rounding = 4 * epsilon * magnitude[term] * std::abs(multiplier);
-    // A row with huge terms is violated by their rounding, which can rival a small least violation.
-    if (!model.has_objective && std::abs(excess) <= noise::sum * magnitude[term]) rounding += 2 * cost;
-    primal = std::max(primal, hard_excess(model, term, excess, magnitude[term]));
-    gap += std::max(slack - rounding, Real(0));
-    merit_size += cost;
-  }
-  // The tolerance is on what is left after cancellation; the terms themselves excuse only their rounding. A slope that
-  // passes may still be worth much: for a convex q, `gain` bounds its fall while each x_j moves by its own size.
-  Real slope = 0;
-  Real gain = 0;
-  for (int j = 0; j < model.n(); ++j) {
-    const Real beyond = std::abs(imbalance[j]) - roundings * epsilon * dual_magnitude[j];
-    if (!(beyond > 0)) continue;
-    const Side ahead = imbalance[j] > 0 ? Side::lower : Side::upper;
-    const Real room = model.weight[ahead][j] < infinity ? infinity : std::abs(model.limit[ahead][j] - x[j]);
-    slope = std::max(slope, beyond / (1 + dual_size[j]));
-    gain += beyond * std::min(room, std::abs(x[j]));
-  }
-  // Far enough along a ray, any slope is lost in the rounding of Hx. What it is worth in the objective is not.
-  const Real objective_size = merit_size + std::abs(model.f) + multipliers.cwiseAbs().dot(magnitude);
-  const Real linear_size = model.g.cwiseAbs().dot(x.cwiseAbs());
-  const Real at_stake = std::abs(imbalance.dot(x));
-  const Real rounding =
-      std::min(4 * epsilon * dual_magnitude.dot(x.cwiseAbs()), 10 * noise::estimate * (objective_size + linear_size));
-  // Nor can rounding excuse a good part of the objective itself, however much the terms of g'x cancel.
-  const Real excused = std::min(rounding, objective_size / 10);
-  const Real worth = (at_stake - excused) / (objective_size + linear_size);
-  return {.primal = primal, .dual = std::max({slope, gain / merit_size, worth}), .complementarity = gap / merit_size};
+Residuals optimality_residuals(const Model& model, const Vector& x, const Evaluation& at_x, const Accuracy& accuracy) {
+  const auto [primal, complementarity, merit_size] = term_errors(model, at_x, accuracy);
+  return {.primal = primal,
+          .dual = std::max(slope_error(model, x, at_x, merit_size, accuracy),
+                           error_from_afar(model, x, at_x, merit_size, accuracy)),
+          .complementarity = complementarity};
 }
 
-Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error) {
+Residuals optimality_residuals(const Model& model, const Vector& x, const Vector& u, const Vector& u_error,
+                               const Accuracy& accuracy) {
   Evaluation at_x(model, x, u);
   if (u_error.size() > 0) {
     const Vector excused = model.absolute_combination(u_error);
     at_x.imbalance -= at_x.imbalance.cwiseMin(excused).cwiseMax(-excused);
+    at_x.multipliers = (at_x.multipliers.array().abs() > u_error.array().abs()).select(at_x.multipliers, 0);
   }
-  return optimality_residuals(model, x, at_x);
-}
-
-Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u) {
-  const Vector multipliers = clipped(model, weight, u);
-  Farkas farkas;
-  for (int term = 0; term < model.terms(); ++term) {
-    const Real share = multipliers[term] * pressed_limit(model, term, multipliers[term]);
-    farkas.gap += share;
-    farkas.noise += epsilon * std::abs(share);
-  }
-  const Array size = model.absolute_combination(multipliers);
-  farkas.residual =
-      farkas.gap > 0 ? max_abs(model.combination(multipliers).array() / (max_abs(multipliers) + size)) : infinity;
-  return farkas;
+  return optimality_residuals(model, x, at_x, accuracy);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -1,5 +1,6 @@
 #include "penalty/working_set_method.hpp"
 
+#include "model/certificate.hpp"
 #include "penalty/first_working_set.hpp"
 #include "penalty/second_order.hpp"
 
@@ -64,6 +65,8 @@ std::optional<End> WorkingSetMethod::minimize(std::int64_t patience) {
       if (!release(*leaving) && ray_survives_clean_up()) return End::ray;
     } else if (clean_up_.is_due(terms_, point_.multipliers())) {
       clean_up();
+    } else if (sharpen_for_proof()) {
+      continue;
     } else if (is_convex_ || terms_.hard_violations() > 0) {
       return End::solved;
     } else {
@@ -75,9 +78,33 @@ std::optional<End> WorkingSetMethod::minimize(std::int64_t patience) {
   }
 }
 
+/// Tiny changes are usually noise, and would make poor pivots. But if nothing else stops the step, and the direction is
+/// no ray, they are real: a chain of rows has magnified the rest.
+const Step& WorkingSetMethod::search(Real slope) {
+  Motion motion = direction().motion(slope);
+  const Step& step = ratio_test_.first_minimizer(motion);
+  if (step.length < infinity || is_ray()) return step;
+  motion.least_pivot = unresolved_share * max_abs(direction().dx());
+  return ratio_test_.first_minimizer(motion);
+}
+
+/// The same holds for the multipliers of a violation problem: if they are no certificate, one that seemed to be within
+/// its interval is not. Returns whether the tolerances have become finer for that.
+bool WorkingSetMethod::sharpen_for_proof() {
+  if (model_.has_objective || tolerances_.is_sharp() || terms_.hard_violations() > 0) return false;
+  const Accuracy accuracy(options_);
+  const Farkas proof = weigh_certificate(model_, model_.weight, iterate().u, accuracy);
+  if (!(proof.gap > proof.noise) || proof.holds(accuracy)) return false;
+  tolerances_.sharpen(point_.multipliers());
+  tolerances_.update(point_.x(), point_.multipliers());
+  clean_up_.forget_rounds();
+  refresh();
+  return true;
+}
+
 bool WorkingSetMethod::descend() {
   monitor_.begin_iteration();
-  const Step& step = ratio_test_.first_minimizer(direction().motion(direction().slope));
+  const Step& step = search(direction().slope);
   if (step.length == infinity) {
     if (is_ray()) return false;
     point_.clear_residual();
@@ -98,7 +125,7 @@ bool WorkingSetMethod::release(const Leaving& leaving) {
   }
   const State before = terms_.state(term);
   terms_.set_state(term, terms_.state_after_move(term, leaving.sign));
-  const Step& step = ratio_test_.first_minimizer(direction().motion(-leaving.excess));
+  const Step& step = search(-leaving.excess);
   if (step.length == infinity) {
     terms_.set_state(term, before);
     if (!is_on_limit(before)) terms_.hold(term);

@@ -36,6 +36,8 @@ class WorkingSetMethod {
 
  private:
   /// Each of these takes one step, and returns false if that would be infinite.
+  const Step& search(Real slope);
+  bool sharpen_for_proof();
   bool descend();
   bool release(const Leaving& leaving);
   bool follow_curvature(const Vector& dx);

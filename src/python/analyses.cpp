@@ -81,7 +81,7 @@ void bind_analyses(nb::module_& module) {
 
   module.def("verify", [](const Problem& problem, const NamedResult& claim, double tolerance) {
     const Verdict verdict = [&] {
-      const nb::gil_scoped_release released;
+      const Unlocked released;
       return verify(problem, claim.result, tolerance);
     }();
     const Residuals& errors = verdict.residuals;

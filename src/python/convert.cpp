@@ -94,7 +94,7 @@ void import_numpy() {
 
 Shared share(nb::handle object) {
   const auto drop = [](nb::object* held) {
-    const nb::gil_scoped_acquire gil;
+    const Locked gil;
     delete held;
   };
   return {new nb::object(nb::borrow(object)), drop};
@@ -134,7 +134,7 @@ Priorities to_priorities(nb::handle sides, int size, const char* name) {
 
 HessianProduct to_product(nb::handle parts, int size) {
   const auto multiply = [function = share(parts[0]), size](const Vector& v) {
-    const nb::gil_scoped_acquire gil;
+    const Locked gil;
     const nb::object product = (*function)(to_array(v));
     if (product.is_none()) throw InputError("the product with H returned None");
     return to_vector(product, size, "the product with H");
@@ -254,7 +254,7 @@ nb::list to_names(const std::vector<State>& states) {
 
 WarningHandler to_handler(nb::handle warn) {
   return [function = share(warn)](const std::string& warning) {
-    const nb::gil_scoped_acquire gil;
+    const Locked gil;
     (*function)(warning);
   };
 }

@@ -12,6 +12,8 @@
 
 #include <l1qp/l1qp.hpp>
 
+#include "python/gil.hpp"
+
 namespace l1qp::python {
 
 namespace nb = nanobind;

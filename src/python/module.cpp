@@ -1,10 +1,10 @@
 #include "model/names.hpp"
 #include "python/bindings.hpp"
+#include "support/parallel.hpp"
 
 namespace l1qp::python {
 
 void bind_problem(nb::module_& module) {
-  using Unlocked = nb::call_guard<nb::gil_scoped_release>;
   nb::class_<Problem>(module, "Problem")
       .def("__init__", [](Problem* self, const nb::dict& parts) { new (self) Problem(to_problem(parts)); })
       .def("parts", [](const Problem& problem) { return to_parts(problem); })
@@ -12,12 +12,12 @@ void bind_problem(nb::module_& module) {
       .def("validate", [](const Problem& problem) { validate(problem); })
       .def(
           "read_weights", [](Problem& problem, const std::filesystem::path& file) { read_weights(file, problem); },
-          Unlocked());
+          nb::call_guard<Unlocked>());
 
   module.def("read", [](const std::filesystem::path& file, bool relax_integers, std::string_view triangle,
                         nb::handle warn) {
     const ReadOptions options{relax_integers, to_handler(warn), parse_name<QplibTriangle>(triangle, "qplib_triangle")};
-    const nb::gil_scoped_release released;
+    const Unlocked released;
     return read(file, options);
   });
   module.def("write", [](const Problem& problem, const std::filesystem::path& file, const std::string& ending,
@@ -26,9 +26,10 @@ void bind_problem(nb::module_& module) {
     if (!format && !ending.empty())
       throw InputError("format is \"" + ending + "\", but must be mps, lp, qplib or json");
     const WarningHandler on_warning = to_handler(warn);
-    const nb::gil_scoped_release released;
+    const Unlocked released;
     write(problem, file, format.value_or(Format::mps), on_warning);
   });
+  module.def("default_threads", [] { return team_size(std::nullopt); });
   module.def("from_triangle", [](nb::handle triangle) { return to_parts(from_triangle(to_sparse(triangle))); });
 }
 

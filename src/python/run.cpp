@@ -32,7 +32,7 @@ nb::dict figures_of(const Progress& now) {
 }
 
 void call_back(const nb::object& callback, const Iteration& now) {
-  const nb::gil_scoped_acquire gil;
+  const Locked gil;
   // Python may keep the function for longer than the iteration lasts.
   const auto current = std::make_shared<const Iteration*>(&now);
   const nb::object estimate = nb::cpp_function([lasting = std::weak_ptr(current)] {
@@ -50,7 +50,7 @@ void call_back(const nb::object& callback, const Iteration& now) {
 Run::Run(const Options& given, int verbosity, nb::handle log, nb::handle callback, std::int64_t stride, double interval)
     : options_(with_verbosity(given, verbosity)) {
   options_.print.write = [write = share(log)](std::string_view line) {
-    const nb::gil_scoped_acquire gil;
+    const Locked gil;
     (*write)(line);
   };
   if (!callback.is_none())
@@ -86,7 +86,7 @@ bool Run::Signals::look() {
   const auto now = std::chrono::steady_clock::now();
   if (now < next_look) return false;
   next_look = now + patience;
-  const nb::gil_scoped_acquire gil;
+  const Locked gil;
   if (PyErr_CheckSignals() != 0) raised = std::make_exception_ptr(nb::python_error());
   return raised != nullptr;
 }

@@ -27,7 +27,7 @@ class Run {
     signals_->next_look = std::chrono::steady_clock::now() + Signals::patience;
     signals_->raised = nullptr;
     auto outcome = [&] {
-      const nb::gil_scoped_release released;
+      const Unlocked released;
       return work();
     }();
     if (signals_->raised) std::rethrow_exception(std::exchange(signals_->raised, nullptr));

@@ -8,7 +8,8 @@ namespace l1qp::L1QP_PRECISION {
 
 bool AugmentedLagrangian::minimize(Iterate& centre) {
   constexpr int most_steps = 50;
-  const Evaluation at_centre(model_, centre.x, centre.u);
+  Evaluation at_centre(model_, centre.x, centre.u);
+  at_centre.compensate(model_, centre.x);  // so that each round refines the last, however stiff H is
   const Array first = at_centre.multipliers;
   lower_ = first + (model_.limit.lower - at_centre.values).array() / delta;
   upper_ = first + (model_.limit.upper - at_centre.values).array() / delta;

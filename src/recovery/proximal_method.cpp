@@ -22,6 +22,8 @@ constexpr Real least_sigma = epsilon * noise::estimate;
 /// Updates of the centre without a better point: while it fails the check, and once it passes.
 constexpr int patience = 25;
 constexpr int patience_once_safe = 3;
+/// A run that succeeds seldom takes a hundred Newton steps, and one on a large rough network a few hundred.
+constexpr int most_steps = 1000;
 
 class ProximalMethod {
  public:
@@ -43,6 +45,7 @@ class ProximalMethod {
   }
 
   void minimize(Outcome& outcome) {
+    Real least_delta_used = infinity;
     for (int idle = 0; is_worth_going_on(idle); ++idle) {
       const Iterate before = centre_;
       const bool has_converged = subproblem_.minimize(centre_);
@@ -61,7 +64,7 @@ class ProximalMethod {
         least_error_ = errors.worst();
         best_ = candidate;
       }
-      const Real delta = subproblem_.delta;
+      const Real delta = std::min(subproblem_.delta, least_delta_used);
       if (has_converged) {
         adapt_weights(before, errors);
       } else {
@@ -69,6 +72,7 @@ class ProximalMethod {
         centre_.u = before.u;
         subproblem_.delta *= 4;
       }
+      least_delta_used = std::min(delta, subproblem_.delta);
       if (subproblem_.delta < delta && errors.primal <= 1 && least_error_ > 1) idle = -1;
     }
     drop_dependent_members(model_, best_, monitor_.deadline);
@@ -80,6 +84,7 @@ class ProximalMethod {
 
  private:
   [[nodiscard]] bool is_worth_going_on(int idle) const {
+    if (monitor_.iterations() - first_iteration_ > most_steps) return false;
     // Digits to spare are not worth many steps.
     if (least_error_ <= passing_error && monitor_.iterations() - first_iteration_ > many_steps) return false;
     return least_error_ > negligible_error && idle < (least_error_ <= safe_error ? patience_once_safe : patience);

@@ -27,7 +27,7 @@ class FewestBroken {
         sides_(levels.soft_sides()),
         limit_(limit),
         tightening_(problem, limit),
-        solver_(limit.solver_for(constraints_of(problem))),
+        solver_(limit.solver_for(constraints_of(levels.objective_problem({})))),
         sets_(items(), length(levels.priorities())) {
     for (int item = 0; item < length(sides_); ++item) item_of_[sides_[item]] = item;
   }

@@ -48,6 +48,7 @@ class Driver {
 
   std::unique_ptr<Model> model_;
   std::optional<bool> is_convex_;
+  std::optional<Vector> raise_;  // of the diagonal of the model's H, if that is convex but for rounding
   std::array<std::unique_ptr<Workspace>, 5> workspaces_;  // by goal
   LargePenalty large_penalty_;
   Evaluator evaluator_;

@@ -27,7 +27,7 @@ bool LargePenalty::has_slight_violation(const Model& model, const Iterate& solut
   const Accuracy accuracy(options);
   for (int term = 0; term < model.terms(); ++term) {
     if (is_violated(solution.states[term]) &&
-        std::abs(excess[term]) <= accuracy.allowed_miss(magnitude[term], magnitude[term]))
+        std::abs(excess[term]) <= accuracy.allowed_miss(magnitude[term], magnitude[term], accuracy.unit(model, term)))
       return true;
   }
   return false;
@@ -56,7 +56,7 @@ std::optional<Outcome> LargePenalty::prove_infeasible(const Model& model, const 
   clip(violation, violation.weight, certificate);
   if (!proves_violation(violation, least.iterate, options) || !solves(violation, least)) return std::nullopt;
   certificate = certificate_of(violation, least.iterate, options);
-  if (!(weigh_certificate(violation, violation.weight, certificate).residual <= noise::direction) ||
+  if (!is_certificate(violation, certificate, options) ||
       !solves(least_objective_model(model, violation, certificate), best))
     return std::nullopt;
   best.infeasibility = {std::move(least.iterate), false, Infeasibility::Depth::least_objective};

@@ -110,7 +110,6 @@ single::Result solve_as_double(const single::Problem& problem, Options options) 
 
 void full::solve_in_single_precision(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor,
                                      Result& result) {
-  monitor.deadline.start_processor_clock();
   const Model model = make_model(problem, options.mode, fixed_rho(options));
   const std::optional<bool> is_convex = is_promised_convex(problem) ? std::optional(true) : std::nullopt;
   // The caller deals with the priorities and the measure.

@@ -14,6 +14,7 @@
 #include "model/transform.hpp"
 #include "model/validate.hpp"
 #include "precond/curvature.hpp"
+#include "precond/rounded_convexity.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "relaxation/relax.hpp"
 #include "solver/bounding_rho.hpp"
@@ -174,8 +175,7 @@ void judge(Outcome& outcome, const Task& task, Grade& grade) {
   }
   if (!outcome.satisfies_hard_sides()) return;
   outcome.is_rough = is_suspect;
-  outcome.set(End::near, is_suspect ? "the multipliers are huge, and only cancel one another"
-                                    : "the point falls short of the tolerances");
+  outcome.set(End::near, is_suspect ? "the multipliers are huge, and only cancel one another" : grade.fault(outcome));
 }
 
 }  // namespace
@@ -185,17 +185,23 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
   monitor.begin_solve(model);
   if (options.mode != Mode::qp) monitor.consult(&Options::rho_g);
   if (options.mode == Mode::l1) monitor.consult(&Options::rho_b);
+  bool is_global = false;
   const auto conclude = [&] {
-    write_result(result, problem, model, options, outcome_, is_convex_ == true, evaluator_);
-    confirm(result, problem, model, is_convex_ == true, options, evaluator_, monitor);
+    write_result(result, problem, model, options, outcome_, is_global, evaluator_);
+    confirm(result, problem, model, is_global, options, evaluator_, monitor);
   };
 
   bool has_point = false;
   const bool has_ended = runs_to_end(outcome_, [&] {
     const bool is_warm = warm.solution && !only_x_is_taken(warm, options);
     Context context{options, monitor, warm, find_shape(problem, is_warm, options, monitor), is_warm};
+    // With a definite H there is no flat direction to be far along.
+    if (warm.solution && !context.shape.is_definite) pull_in(warm, model);
     pursue_goals(model, context, outcome_);
     has_point = true;
+    is_global = *is_convex_ || (outcome_.end == End::solved && !outcome_.infeasibility &&
+                                is_convex_on_equations(model, options.max_factor_entries, monitor.deadline));
+    outcome_.is_dead_point = outcome_.is_dead_point && !is_global;
     conclude();
   });
   if (!has_ended) {
@@ -208,6 +214,9 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
     }
     conclude();
   }
+  if (result.status == Status::optimal && !*is_convex_)
+    result.message += "; H is convex but for rounding, and is convex where the equations hold";
+  if (raise_) note_raised_diagonal(result, model, *raise_);
   remember(warm, outcome_);
   if (result.status != Status::unbounded || options.mode == Mode::qp) return;
   advise_on_rho(result, problem, *is_convex_, options, monitor.deadline,
@@ -230,6 +239,7 @@ const Model& Driver::build_model(const Problem& problem, const Options& options,
   // A transformed or converted problem lasts only for this solve.
   const bool outlives = !is_single && !changes_problem(options) && options.elastic == ElasticOptions();
   model_.reset(new Model(make_model(problem, options.mode, fixed_rho(options), outlives)));  // built in place
+  model_->known_units.reserve(model_->n(), model_->m());
   if (options.penalty.preconditioner == Preconditioner::exact && !model_->H.is_explicit())
     model_->H = model_->H.formed();
   return *model_;
@@ -242,10 +252,15 @@ ProblemShape Driver::find_shape(const Problem& problem, bool is_warm, const Opti
   shape.is_definite = prefers_dense_dual(shape, is_warm, options) &&
                       workspace(Goal::optimum).engines.dense_dual.factorize(*model_, monitor);
   if (shape.is_definite) is_convex_ = true;
-  if (!shape.is_definite) monitor.deadline.start_processor_clock();
   if (!is_convex_) {
     const ScopedTimer timer(monitor, &Times::preprocess);
     is_convex_ = is_promised_convex(problem) || is_convex(model_->H, options.max_factor_entries, monitor.deadline);
+    if (!*is_convex_) raise_ = rounding_that_convexifies(*model_, options.max_factor_entries, monitor.deadline);
+  }
+  if (raise_ && !*is_convex_) {
+    model_->H = raised(model_->H, *raise_);
+    is_convex_ = true;
+    return find_shape(problem, is_warm, options, monitor);
   }
   shape.is_convex = *is_convex_;
   return shape;

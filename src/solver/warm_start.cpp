@@ -70,6 +70,24 @@ void remember(WarmStart& warm, Outcome& outcome) {
   if (outcome.infeasibility) warm.least_violation = std::move(outcome.infeasibility->least);
 }
 
+void pull_in(WarmStart& warm, const Model& model) {
+  constexpr Real far = 1 / digits(6);  // beyond that, a rounding of x passes the methods' tolerances
+  const Vector& balance = model.units().balance;
+  const Real typical = expected_size(model, balance, 0.25);  // low, so that stand-ins do not decide it
+  const Real reach = far * (typical > 0 ? typical : max_abs(model.units().term.cwiseQuotient(balance)));
+  for (std::optional<Iterate>* start : {&warm.solution, &warm.least_violation}) {
+    if (!*start) continue;
+    Iterate& point = **start;
+    const auto is_far = point.x.array().abs() > reach * balance.head(model.n()).array();
+    if (!is_far.any()) continue;
+    for (int j = 0; j < model.n(); ++j) {
+      if (is_far[j]) point.states[j] = State::between;
+    }
+    point.x = is_far.select(model.origin(), point.x);
+    point.u.setZero();
+  }
+}
+
 WarmStart as_warm_start(Result earlier, const Problem& problem) {
   complete(earlier, problem);
   Iterate solution{.x = earlier.x, .u = stack(earlier.z, earlier.y), .states = states_by_term(earlier)};

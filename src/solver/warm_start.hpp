@@ -19,6 +19,10 @@ inline bool only_x_is_taken(const WarmStart& warm, const Options& options) {
 /// Makes the end of a solve the start of the next, in the memory that the last start had.
 void remember(WarmStart& warm, Outcome& outcome);
 
+/// A start can lie so far beyond the model's own limits that its rounding errors would swamp them, as one does that
+/// rests on a stand-in for infinity. Such variables go back to the origin, and leave the working set.
+void pull_in(WarmStart& warm, const Model& model);
+
 /// From a result of which only x, or only the states, need be set. Throws InputError if it does not fit the problem.
 WarmStart as_warm_start(Result earlier, const Problem& problem);
 

@@ -35,17 +35,15 @@ struct Seconds {
 /// The time since its construction, the limits on that time, and the user's interrupt. By default there are none.
 class Deadline {
  public:
-  Deadline() = default;
+  Deadline();
   /// The options must outlive it.
   explicit Deadline(const Options& options);
 
   /// Throws OutOfBudget once the deadline has passed. On any thread but the one that made it, it does nothing.
   void poll() const;
-  /// Does work that cannot poll, and may take so many seconds. If that could overrun a time limit by a tenth, it runs
-  /// in a thread that is left behind at the deadline, so it must own all that it uses.
+  /// Does work that cannot poll, and may take so many seconds. If that could overrun a time limit by a tenth, or keep
+  /// an interrupt waiting, it runs in a thread that is left behind at the deadline, so it must own all that it uses.
   void run_uninterruptible(double seconds, std::function<void()> work) const;
-  /// Until this is called or half a millisecond has passed, processor time is taken to be wall time.
-  void start_processor_clock() const;
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   [[nodiscard]] Seconds now() const;
 
@@ -54,7 +52,7 @@ class Deadline {
 
   Clock::time_point start_ = Clock::now();
   std::thread::id owner_ = std::this_thread::get_id();
-  mutable std::optional<double> cpu_start_;
+  double cpu_start_;
   mutable Seconds last_reading_;
   Seconds limit_{.wall = l1qp::infinity, .cpu = l1qp::infinity};
   const std::atomic<bool>* interrupt_ = nullptr;

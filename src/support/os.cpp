@@ -1,10 +1,13 @@
 #include "support/os.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cerrno>
 #include <csignal>
 #include <ctime>
 #include <string>
+#include <thread>
 
 #include <fcntl.h>
 
@@ -15,6 +18,7 @@
 #include <windows.h>
 #else
 #include <dlfcn.h>
+#include <sched.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #endif
@@ -27,9 +31,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path temporary_name(fs::path file, long process) {
+fs::path temporary_name(fs::path file) {
   static std::atomic<unsigned> count = 0;
-  return file += '.' + std::to_string(process) + '.' + std::to_string(count++) + ".tmp";
+  return file += '.' + std::to_string(process_id()) + '.' + std::to_string(count++) + ".tmp";
 }
 
 int write_and_close(std::FILE* stream, std::string_view bytes) {
@@ -63,6 +67,14 @@ double thread_seconds() {
   return seconds(kernel) + seconds(user);
 }
 
+int available_processors() {
+  DWORD_PTR own = 0;
+  DWORD_PTR all = 0;
+  return GetProcessAffinityMask(GetCurrentProcess(), &own, &all) != 0 ? std::max(std::popcount(own), 1) : 1;
+}
+
+long process_id() { return static_cast<long>(GetCurrentProcessId()); }
+
 bool is_error_stream_a_terminal() { return _isatty(_fileno(stderr)) != 0; }
 
 std::FILE* open_to_read(const fs::path& file) {
@@ -78,7 +90,7 @@ int write_in_place(const fs::path& file, std::string_view bytes) {
 }
 
 int replace_file(const fs::path& file, std::string_view bytes) {
-  const fs::path draft = temporary_name(file, static_cast<long>(GetCurrentProcessId()));
+  const fs::path draft = temporary_name(file);
   const int code = write_in_place(draft, bytes);
   // This call keeps the access list, but needs an older file.
   if (code == 0 && ReplaceFileW(file.c_str(), draft.c_str(), nullptr, 0, nullptr, nullptr) != 0) return 0;
@@ -157,6 +169,15 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
+int available_processors() {
+#ifdef __linux__
+  if (cpu_set_t own; sched_getaffinity(0, sizeof own, &own) == 0) return CPU_COUNT(&own);
+#endif
+  return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
+}
+
+long process_id() { return getpid(); }
+
 bool is_error_stream_a_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 std::FILE* open_to_read(const fs::path& file) { return file == "-" ? stdin : std::fopen(file.c_str(), "rb"); }
@@ -169,7 +190,7 @@ int write_in_place(const fs::path& file, std::string_view bytes) {
 
 int replace_file(const fs::path& file, std::string_view bytes) {
   const DeferredSignals deferred;
-  const fs::path draft = temporary_name(file, getpid());
+  const fs::path draft = temporary_name(file);
   if (write_unnamed(file, bytes, draft)) return move_over(draft, file, 0);
   const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, anyone_may_write);
   return move_over(draft, file, write_and_close(stream_like(descriptor, file), bytes));

@@ -10,6 +10,10 @@ namespace l1qp::os {
 /// The processor time of the calling thread.
 double thread_seconds();
 
+/// The processors that this process may run on.
+int available_processors();
+long process_id();
+
 bool is_error_stream_a_terminal();
 
 /// For bytes, as fopen does it. `-` is standard input, which the caller must not close.

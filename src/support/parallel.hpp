@@ -2,12 +2,18 @@
 
 #include <algorithm>
 #include <functional>
+#include <future>
 #include <optional>
 
 namespace l1qp {
 
-/// The threads that a limit leaves; without one, a thread for each core.
+/// The threads that a limit leaves; without one, one for each processor that the affinity and OMP_NUM_THREADS allow.
 int team_size(std::optional<int> limit);
+
+/// Does the work in a thread that nobody joins.
+std::future<void> run_detached(std::function<void()> work);
+/// Whether such a thread is still at work.
+bool has_detached_work();
 
 /// Calls work(task, thread) for each task below `tasks`, in any order, on up to `threads` threads. After an exception
 /// no further task begins, and it is thrown again here.

@@ -1,5 +1,6 @@
 #include "linalg/back_ends.hpp"
 
+#include "linalg/dissection.hpp"
 #include "support/parallel.hpp"
 #include "tests/support/checks.hpp"
 #ifdef L1QP_MUMPS_LIBRARY
@@ -30,8 +31,31 @@ TEST_CASE("any number of threads gives the same bits") {
   CHECK(distance(one.z, three.z) == 0);
 }
 
-TEST_CASE("large fill is cut by MUMPS's order, whatever the time limit, and also where AMD's would not fit") {
-  if (!has_mumps()) return skip("MUMPS is not installed");
+#ifdef L1QP_HAS_SCOTCH
+constexpr bool has_scotch = true;
+#else
+constexpr bool has_scotch = false;
+#endif
+
+TEST_CASE("dissection puts a dense row last, takes a complete graph, and gives the same order each time") {
+  if (!has_scotch) return skip("l1qp was built without SCOTCH");
+  const int side = GENERATE(2, 14);
+  SparseMatrix lower = lattice(side).H.triangularView<Eigen::Lower>();
+  const auto size = static_cast<int>(lower.cols());
+  for (int j = 0; j < (side == 2 ? size : 1); ++j) {
+    for (int i = j; i < size; ++i) lower.coeffRef(i, j) += 1;
+  }
+  lower.makeCompressed();
+  std::vector<int> order = dissection_order(lower, {}).value();
+  CHECK(dissection_order(lower, {}) == order);
+  if (side > 2) CHECK(order.back() == 0);
+  std::ranges::sort(order);
+  CHECK(length(order) == size);
+  CHECK(std::ranges::adjacent_find(order) == order.end());
+}
+
+TEST_CASE("large fill is cut by dissection, whatever the time limit, and also where AMD's would not fit") {
+  if (!has_scotch) return skip("l1qp was built without SCOTCH");
   const auto entries = [problem = lattice(28)](BackEnd back_end, double seconds, double most) {
     Options options;
     options.time_limit = seconds;

@@ -286,6 +286,13 @@ TEST_CASE("waiting counts against the clock limit, but not the processor limit")
   CHECK(exit_codes(solve(problem, options)).qpa == -19);
 }
 
+TEST_CASE("a wait at the very start of a small solve is no processor time") {
+  Options options;
+  options.on_progress = [](const Progress&) { std::this_thread::sleep_for(std::chrono::milliseconds(50)); };
+  const Result result = solve(projection(), options);
+  CHECK(result.cpu_seconds < result.seconds - 0.04);
+}
+
 TEST_CASE("the print level, range and prefix shape the log") {
   CHECK(log_of({}).empty());
   CHECK_THAT(log_of({{"print-level", "1"}}), Contains("-2bL\n") && Contains("-1bL\n") && !Contains("breakpoints"));

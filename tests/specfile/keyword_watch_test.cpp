@@ -18,7 +18,7 @@ const std::map<std::string_view, std::array<const char*, 2>> steering_values{
     {"maximum-dimension-of-schur-complement", {"0", "1000"}},
     {"maximum-refinements", {"0", "20"}},
     {"pivot-tolerance-used", {"0.5", "0.02"}},
-    {"pivot-tolerance-used-for-dependencies", {"0.5", "0.02"}},
+    {"pivot-tolerance-used-for-dependencies", {"0.5", "1e-6"}},
     {"zero-pivot-tolerance", {"0.1", "0"}},
     {"maximum-number-of-cg-iterations", {"4", "1000"}},
     {"inner-iteration-relative-accuracy-required", {"0.5", "0"}},

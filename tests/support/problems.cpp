@@ -197,6 +197,44 @@ Problem arbitrary_problem(int variables, int rows, bool is_convex, bool has_weig
   return problem;
 }
 
+Problem in_units(Problem problem, const Vector& column, const Vector& row, Real objective) {
+  if (problem.H.size() > 0) problem.H = Vector(objective * column).asDiagonal() * problem.H * column.asDiagonal();
+  problem.g = objective * problem.g.cwiseProduct(column);
+  problem.f *= objective;
+  if (problem.rows() > 0) problem.A = row.asDiagonal() * problem.A * column.asDiagonal();
+  for (Vector* limit : {&problem.cl, &problem.cu}) {
+    if (limit->size() > 0) *limit = limit->cwiseProduct(row);
+  }
+  for (Vector* limit : {&problem.xl, &problem.xu}) {
+    if (limit->size() > 0) *limit = limit->cwiseQuotient(column);
+  }
+  return problem;
+}
+
+Problem shifted(Problem problem, const Vector& shift) {
+  if (problem.H.size() > 0) problem.g -= problem.H * shift;
+  for (Vector* limit : {&problem.cl, &problem.cu}) {
+    if (limit->size() > 0) *limit += problem.A * shift;
+  }
+  for (Vector* limit : {&problem.xl, &problem.xu}) {
+    if (limit->size() > 0) *limit += shift;
+  }
+  return problem;
+}
+
+Problem growth(int periods, Real factor, bool is_at_most) {
+  Problem problem;
+  problem.g = (is_at_most ? -1 : 1) * Vector::Unit(periods + 1, periods);
+  Matrix A = -factor * Matrix::Identity(periods, periods + 1);
+  A.rightCols(periods) += Matrix::Identity(periods, periods);
+  problem.A = A.sparseView();
+  (is_at_most ? problem.cu : problem.cl).setZero(periods);
+  problem.xl.setZero(periods + 1);
+  problem.xu.setConstant(periods + 1, inf);
+  problem.xl[0] = problem.xu[0] = 1;
+  return problem;
+}
+
 int working_set_deficiency(const Problem& problem, const Result& result) {
   const auto is_member = [](State state) { return is_on_limit(state) || state == State::held; };
   Matrix gradients = Matrix::Zero(problem.rows(), problem.columns());

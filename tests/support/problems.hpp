@@ -68,6 +68,15 @@ Planted plant(const Shape& shape, Random& random);
 /// A problem with arbitrary data: it may be infeasible or unbounded, and has weights if asked.
 Problem arbitrary_problem(int variables, int rows, bool is_convex, bool has_weights, Random& random);
 
+/// The same problem with x = column .* x', and with each row and the objective multiplied by their factors.
+Problem in_units(Problem problem, const Vector& column, const Vector& row, Real objective);
+
+/// The same problem in x' = x + shift.
+Problem shifted(Problem problem, const Vector& shift);
+
+/// A stock that starts at 1 and grows by this factor: at most, and the last is maximised; or at least, and minimised.
+Problem growth(int periods, Real factor, bool is_at_most);
+
 /// The rank of the gradients of a result's working set falls short of its size by this much.
 int working_set_deficiency(const Problem& problem, const Result& result);
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
 
+from . import _core
 from ._options import Options, merged, run
 from ._problem import KEYWORDS, File, Problem
 from ._result import Result
@@ -41,8 +41,7 @@ def solve_many(
     run(whole)  # any notice about the options comes once, and here
     if executor is not None:
         return _on(executor, listed, whole, parts)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(cores) as threads:
+    with ThreadPoolExecutor(_core.default_threads()) as threads:
         return _on(threads, listed, whole, parts)
 
 
