@@ -134,7 +134,8 @@ Array equilibrate_curvature(SparseMatrix& H, SparseMatrix& A, const Flags& kept)
     }
     column *= (largest > 0).select(largest.rsqrt(), 1);
   }
-  const auto is_curved = [&](int j) { return H.innerVector(j).nonZeros() > 0; };
+  Flags has_unit(n);
+  for (int j = 0; j < n; ++j) has_unit[j] = static_cast<char>(H.innerVector(j).nonZeros() > 0);
   const auto row_sizes = [&](auto counts) {
     Array sizes = Array::Zero(A.rows());
     for (int j = 0; j < n; ++j) {
@@ -143,14 +144,16 @@ Array equilibrate_curvature(SparseMatrix& H, SparseMatrix& A, const Flags& kept)
     }
     return sizes;
   };
-  const Array among_curved = row_sizes(is_curved);
-  for (int j = 0; j < n; ++j) {
-    Real largest = 0;
-    for (Entry entry(A, j); !is_curved(j) && entry; ++entry) {
-      if (kept[n + entry.row()] != 0 && among_curved[entry.row()] > 0)
-        largest = std::max(largest, std::abs(entry.value()) / among_curved[entry.row()]);
+  for (int pass = 0; pass < passes; ++pass) {
+    const Array known = row_sizes([&](int j) { return has_unit[j] != 0; });
+    for (int j = 0; j < n; ++j) {
+      Real largest = 0;
+      for (Entry entry(A, j); has_unit[j] == 0 && kept[j] == 0 && entry; ++entry) {
+        if (kept[n + entry.row()] != 0 && known[entry.row()] > 0)
+          largest = std::max(largest, std::abs(entry.value()) / known[entry.row()]);
+      }
+      if (largest > 0) std::tie(column[j], has_unit[j]) = std::pair(1 / largest, 1);
     }
-    if (largest > 0) column[j] = 1 / largest;
   }
   column = column.unaryExpr(&power_of_two);
   const Array among_free = row_sizes([&](int j) { return kept[j] == 0; });

@@ -151,7 +151,7 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        "the automatic choices avoid a factorization with more entries; the dense method, and below the default the "
        "penalty method, refuse to hold more"},
       {"threads", values.number(options.threads),
-       "at most so many share large factorizations; auto is one for each core"},
+       "at most so many share large factorizations; auto is one for each available core"},
       {"back-end", choice(options.back_end),
        "what factorizes the matrices of the interior engine and of block pivoting"},
       {"least-tuned-size", values.number(options.least_tuned_size),

@@ -17,6 +17,7 @@ class Equilibration {
   void compute(const Model& model, std::optional<double> tolerance = {});
   /// Sets only `root`.
   void find_roots(const Model& model);
+  [[nodiscard]] bool is_empty(int i) const { return most_[i] == 0; }
 
   Array row;
   Array column;

@@ -22,6 +22,11 @@ Real size_of(Real figure, bool is_exact) {
   return is_exact ? last_place(figure) : std::abs(figure);
 }
 
+/// How far from zero some limit forces its term.
+Real forced_size(const Model& model, const Vector& balance) {
+  return max_abs(model.limit.lower.cwiseMax(-model.limit.upper).cwiseMax(0).cwiseQuotient(balance));
+}
+
 }  // namespace
 
 Exactness find_exactness(const Model& model) {
@@ -58,6 +63,7 @@ void Units::measure(const Model& model) {
     term[j] = std::min(std::max(lower[j], Real(0)), upper[j]);
     for (Entry entry(model.A, j); term[j] != 0 && entry; ++entry) term[n + entry.row()] += entry.value() * term[j];
   }
+  const Real least = has_exact_limits_ ? 0 : noise::sum * forced_size(model, balance);
   Magnitudes sizes;
   Magnitudes offsets;
   for (int k = 0; k < model.terms(); ++k) {
@@ -69,7 +75,8 @@ void Units::measure(const Model& model) {
         gap = std::min(gap, size_of(difference, has_exact_limits_));
     }
     term[k] = std::min(nearest, gap);
-    (gap < infinity ? sizes : offsets).add(term[k] / balance[k]);
+    if (k >= n && equilibration_.is_empty(k - n)) continue;
+    if (term[k] > least * balance[k]) (gap < infinity ? sizes : offsets).add(term[k] / balance[k]);
   }
   const auto curvature = [&](int j) { return size_of(model.H.entries().coeff(j, j), model.exact().objective); };
   for (int j = 0; j < n && sizes.empty(); ++j) {
@@ -111,18 +118,16 @@ void Units::set_cost(Real typical) {
 }
 
 Real expected_size(const Model& model, const Vector& balance, double quantile) {
-  Real forced = 0;
   Magnitudes allowed;
   for (int k = 0; k < model.terms(); ++k) {
     const Real lower = model.limit.lower[k] / balance[k];
     const Real upper = model.limit.upper[k] / balance[k];
-    forced = std::max({forced, lower, -upper});
     allowed.add(std::min(lower < 0 ? -lower : infinity, upper > 0 ? upper : infinity));
   }
   const bool has_no_room = allowed.empty();
   for (int j = 0; j < model.n() && has_no_room; ++j)
     allowed.add(model.g[j] / model.H.entries().coeff(j, j) / balance[j]);
-  return std::max(forced, allowed.quantile(quantile));
+  return std::max(forced_size(model, balance), allowed.quantile(quantile));
 }
 
 }  // namespace l1qp::L1QP_PRECISION

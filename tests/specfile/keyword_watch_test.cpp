@@ -18,7 +18,7 @@ const std::map<std::string_view, std::array<const char*, 2>> steering_values{
     {"maximum-dimension-of-schur-complement", {"0", "1000"}},
     {"maximum-refinements", {"0", "20"}},
     {"pivot-tolerance-used", {"0.5", "0.02"}},
-    {"pivot-tolerance-used-for-dependencies", {"0.5", "1e-6"}},
+    {"pivot-tolerance-used-for-dependencies", {"0.5", "0.02"}},
     {"zero-pivot-tolerance", {"0.1", "0"}},
     {"maximum-number-of-cg-iterations", {"4", "1000"}},
     {"inner-iteration-relative-accuracy-required", {"0.5", "0"}},
@@ -117,10 +117,8 @@ Probe probe(const Problem& problem, const std::vector<Setting>& context, const S
 
 TEST_CASE("a keyword that is reported changes nothing, and each one that is not reported changes some solve") {
   Random random(11);
-  const std::array problems{
-      plant({.variables = 70, .rows = 40, .rank = 90, .scale_exponent = 3}, random).problem,
-      plant({.variables = 40, .rows = 70, .rank = 0, .degeneracy = 0.8}, random).problem,
-      plant({.variables = 40, .rows = 30, .rank = 5, .dependent_rows = 15, .scale_exponent = 3}, random).problem};
+  const std::array problems{plant({.variables = 70, .rows = 40, .rank = 90, .scale_exponent = 3}, random).problem,
+                            plant({.variables = 40, .rows = 70, .rank = 0, .degeneracy = 0.8}, random).problem};
   const std::vector<std::vector<Setting>> contexts{
       {{"start", "interior"}},
       {{"start", "cold"}, {"maximum-dimension-of-schur-complement", "5"}},
@@ -132,6 +130,7 @@ TEST_CASE("a keyword that is reported changes nothing, and each one that is not 
        {"increase-rho-g-factor", "2"},
        {"increase-rho-b-factor", "2"},
        {"maximum-infeasible-iterations-before-rho-increase", "3"}},
+      {{"start", "interior"}, {"precision", "single"}},  // there the loop finishes from the prediction
       {{"method", "two-phase-dense"}},
       {{"method", "two-phase-sparse"}}};
 

@@ -24,7 +24,7 @@ def solve_many(
 
     Args:
         executor: Any executor of `concurrent.futures`, such as a process pool or Dask's `client.get_executor()`. By
-            default there is a thread for each core.
+            default there is a thread for each available core.
         keywords: Those of `solve`, for all the problems. Unless they or the options say otherwise, each solve has one
             thread.
 
