@@ -113,6 +113,14 @@ Model least_violation_model(const Model& model) {
   return violation;
 }
 
+Model hardened_model(Model model, Real rho) {
+  for (const Side side : {Side::lower, Side::upper}) {
+    model.measure[side] = model.limit[side].array().isFinite().select(model.weight[side] / rho, 1);
+    model.weight[side].setConstant(infinity);
+  }
+  return model;
+}
+
 bool is_feasible(const Model& model, const Vector& x, const Options& options) {
   const Suspect suspect = model.exact().limits && !is_single ? Suspect::nothing : Suspect::limits;
   return max_abs(intolerable_excess(model, x, options, suspect)) == 0 && x.allFinite();

@@ -10,6 +10,9 @@ Model hard_violation_model(const Model& model);
 /// Minimise the violation as the user weighs it, subject to the sides that the user made hard.
 Model least_violation_model(const Model& model);
 
+/// The QP whose l1 problem, with this rho, is the model.
+Model hardened_model(Model model, Real rho);
+
 /// Whether x satisfies the hard sides within the feasibility tolerance; in a violation problem, all sides.
 bool is_feasible(const Model& model, const Vector& x, const Options& options);
 

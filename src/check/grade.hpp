@@ -24,6 +24,7 @@ class Grade {
     evaluator.forget();
   }
 
+  [[nodiscard]] const Model& model() const { return model_; }
   /// The errors of a point, as multiples of what the check allows.
   [[nodiscard]] Residuals errors(const Iterate& point) const;
   /// Whether a solution or a ray would pass the check with a margin.

@@ -26,7 +26,10 @@ int mark_violated(std::vector<State>& states, int first, const Sides& limits, co
   int count = 0;
   for (int k = 0, end = length(states); k < end; ++k) {
     Real room = rounding * size[k];
-    if (std::max(lower[k] - value[k], value[k] - upper[k]) > room) room += on_limit * model.units().fine(first + k);
+    // Only a slight excess needs the model's units, which a small re-solve would rather not find.
+    const Real excess = std::max(lower[k] - value[k], value[k] - upper[k]);
+    const bool is_plain = is_violated(state[k]) && excess > noise::estimate * size[k] && excess > on_limit;
+    if (excess > room && !is_plain) room += on_limit * model.units().fine(first + k);
     const State inside = is_violated(state[k]) ? State::between : state[k];
     const State not_below = value[k] - upper[k] > room ? State::above : inside;
     state[k] = lower[k] - value[k] > room ? State::below : not_below;
@@ -109,16 +112,19 @@ std::string_view message_of(const Result& result, const Outcome& outcome) {
 /// A hard side that a solution misses within the tolerance counts as satisfied, but the message names it.
 void note_misses(Result& result, const Problem& problem, const Model& model) {
   if (result.violated_rows + result.violated_bounds == 0) return;
-  Vector missed = model.excess(stack(result.x, result.c));
+  Vector missed;
   for (int term = 0; term < model.terms(); ++term) {
     const bool is_bound = term < model.n();
     State& state = is_bound ? result.column_state[term] : result.row_state[term - model.n()];
-    if (!is_violated(state) || model.weight.pressed(term, -missed[term]) < infinity) missed[term] = 0;
-    if (missed[term] == 0) continue;
+    if (!is_violated(state)) continue;
+    const Real excess = model.excess(term, is_bound ? result.x[term] : result.c[term - model.n()]);
+    if (excess == 0 || model.weight.pressed(term, -excess) < infinity) continue;
+    if (missed.size() == 0) missed.setZero(model.terms());
+    missed[term] = excess;
     state = State::between;
     --(is_bound ? result.violated_bounds : result.violated_rows);
   }
-  if (max_abs(missed) == 0) return;
+  if (missed.size() == 0) return;
   result.message += fmt::format("; within the feasibility tolerance, by {:.1e} at most, it misses {}", max_abs(missed),
                                 name_largest(problem, missed));
 }

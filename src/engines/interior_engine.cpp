@@ -29,10 +29,6 @@ void InteriorEngine::run(const Task& task, Outcome& outcome) {
       .leftover = &task.analysis};
   outcome = predict_working_set(task.model, settings, task.monitor)
                 .value_or(Outcome{.iterate = task.model.first_iterate(), .cause = "the factors would be too large"});
-  if (outcome.end == End::near && hides_slopes(task.model, outcome.iterate.x)) {
-    outcome.is_rough = false;
-    outcome.set(End::gave_up, "x has run away along a flat direction");
-  }
   if (outcome.end == End::near) {
     outcome.cause = outcome.is_rough ? "the constraints hold only up to the rounding of their data"
                                      : "the working set is predicted";

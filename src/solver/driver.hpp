@@ -42,6 +42,7 @@ class Driver {
   Outcome resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible, Context& context);
   Outcome find_best_point(const Model& model, const Model& violation, Outcome least, Context& context);
   bool try_large_penalty(const Model& model, Context& context, Outcome& outcome);
+  void try_exact_penalty(const Model& model, Context& context, Outcome& outcome);
 
   void walk(Goal goal, const Model& model, const Outset& outset, Context& context, Outcome& outcome);
   Workspace& workspace(Goal goal);

@@ -154,6 +154,10 @@ bool has_found_feasible_point(const Outcome& least) { return least.end == End::s
 
 /// Postsolves an engine's outcome, and turns a claim that the grade does not accept into a start for the next engine.
 void judge(Outcome& outcome, const Task& task, Grade& grade) {
+  if (outcome.end == End::near && hides_slopes(task.model, outcome.iterate.x)) {
+    outcome.is_rough = false;
+    outcome.set(End::gave_up, "x has run away along a flat direction");
+  }
   if (HandOver::is_prediction(outcome)) return;
   const Level level = task.presolver.level();
   const bool is_suspect =
@@ -175,7 +179,9 @@ void judge(Outcome& outcome, const Task& task, Grade& grade) {
   }
   if (!outcome.satisfies_hard_sides()) return;
   outcome.is_rough = is_suspect;
-  outcome.set(End::near, is_suspect ? "the multipliers are huge, and only cancel one another" : grade.fault(outcome));
+  const bool is_far = hides_slopes(grade.model(), outcome.iterate.x);
+  outcome.set(is_far ? End::gave_up : End::near,
+              is_suspect ? "the multipliers are huge, and only cancel one another" : grade.fault(outcome));
 }
 
 }  // namespace
@@ -274,6 +280,8 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   std::optional<Iterate> x_alone;
   if (warm.solution && !context.is_warm) x_alone = {warm.solution->x, warm.solution->u, {}};
   walk(Goal::optimum, model, {.guess = or_null(context.is_warm ? warm.solution : x_alone)}, context, outcome);
+  if (outcome.end == End::gave_up && options.mode != Mode::qp && context.shape.is_convex)
+    return try_exact_penalty(model, context, outcome);
   if (outcome.end != End::conflict) return;
 
   // The multipliers that end a feasibility phase are a certificate. The penalty method has no such phase.
@@ -305,8 +313,11 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
 
 /// In mode qp the violation problem has hard sides of its own: those that the user made so.
 Outcome Driver::minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context) {
-  Outcome least;
-  walk(Goal::violation, violation, {.guess = or_null(guess)}, context, least);
+  // A certificate does not depend on the objective, so the last solve's may still stand.
+  Outcome least{End::solved, guess.value_or(Iterate())};
+  const bool stands = guess && max_abs(guess->u) > 0 &&
+                      Grade(violation, {}, evaluator_, context.options).accepts(least) && evaluator_.is_exact();
+  if (!stands) walk(Goal::violation, violation, {.guess = or_null(guess)}, context, least);
   if (least.end == End::conflict) {
     const Model hard = hard_violation_model(violation);
     const std::optional<Iterate> start = as_start(least.iterate, violation, hard);
@@ -374,6 +385,27 @@ bool Driver::try_large_penalty(const Model& model, Context& context, Outcome& ou
     guess = outcome.iterate;
   }
   return false;
+}
+
+/// Penalties can be so large that q is lost in their rounding errors. They are then usually exact, so the other goals,
+/// which keep the two apart, find the working set.
+void Driver::try_exact_penalty(const Model& model, Context& context, Outcome& outcome) {
+  const auto rho = static_cast<Real>(std::max(fixed_rho(context.options).g, fixed_rho(context.options).b));
+  Options as_qp = context.options;
+  as_qp.mode = Mode::qp;
+  const Model hard = hardened_model(model, rho);
+  const WarmStart none;
+  Context afresh{as_qp, context.monitor, none, context.shape};
+  Outcome exact;
+  Driver().pursue_goals(hard, afresh, exact);
+  context.monitor.report_through(nullptr);
+  if (exact.end == End::stopped)
+    outcome = {.end = End::stopped, .iterate = std::move(outcome.iterate), .stop = exact.stop};
+  if (exact.end != End::solved) return;
+  if (exact.infeasibility) exact.iterate.u += rho * exact.infeasibility->least.u;
+  Outcome finished;
+  walk(Goal::optimum, model, {.guess = &exact.iterate, .feasible = &exact.iterate}, context, finished);
+  if (finished.end != End::gave_up) outcome = std::move(finished);
 }
 
 void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& context, Outcome& outcome) {
