@@ -1,2 +1,2 @@
-l1qp_numerical_sources(dependent_equations.cpp linked_matrix.cpp parallel_terms.cpp postsolve_stack.cpp presolver.cpp
-  reduction.cpp scaling.cpp shrinking_model.cpp simplification.cpp singletons.cpp)
+l1qp_numerical_sources(dependent_equations.cpp linked_matrix.cpp neighbourhood.cpp parallel_terms.cpp postsolve_stack.cpp
+  presolver.cpp propagation.cpp reduction.cpp scaling.cpp shrinking_model.cpp simplification.cpp singletons.cpp submodel.cpp)

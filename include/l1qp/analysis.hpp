@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -11,6 +12,12 @@
 
 namespace l1qp {
 
+/// A figure that may be the mistake behind a conflict. It is a hint from the data alone, and proves nothing.
+struct Suspect {
+  std::string name;  ///< Of a member, or the pattern of a family.
+  std::string why;
+};
+
 /// Constraints that no point satisfies together.
 struct Conflict {
   std::vector<Constraint> members;
@@ -19,6 +26,7 @@ struct Conflict {
   /// The proof, with an entry for each member: positive at a lower limit and negative at an upper one. The members
   /// times these add up to 0 >= something positive.
   std::vector<Real> multipliers{};
+  std::vector<Suspect> suspects{};  ///< Up to three, the likeliest first.
 };
 
 struct BoundChange {
@@ -27,16 +35,26 @@ struct BoundChange {
   Real to = 0;
 };
 
+/// A repair that moves the limits of one family alone, and as little as it can.
+struct Alternative {
+  std::string family;
+  std::vector<BoundChange> changes;
+  Real total = 0;                 ///< Of the sizes of the changes.
+  std::optional<Real> objective;  ///< The best after it, if there is one.
+};
+
 /// How far a feasible problem is from being infeasible.
 struct Margin {
   /// The most by which every inequality can be tightened at once, with the equalities as they are. It may be infinite.
+  /// The sign of a variable is not tightened, nor is a limit on that variable alone that would be set against it.
   Real size = 0;
   /// Constraints that conflict if tightened by more, those with the most part in it first.
   std::vector<Constraint> tightest;
 };
 
 struct Explanation {
-  Result result;  ///< Of the problem itself, in mode qp.
+  /// Of the problem itself, in mode qp. If a conflict is proved but there is no best point, its x means nothing.
+  Result result;
 
   /// If infeasible: the smallest first. Each is proved, and no two share a constraint.
   std::vector<Conflict> conflicts;
@@ -52,11 +70,16 @@ struct Explanation {
   /// The limit or the failure that left something above missing or unfinished.
   std::optional<Status> cut_short_by;
   double seconds = 0;
+  std::vector<Alternative> alternatives{};
 };
 
 struct ExplainOptions {
-  /// By default the search ends once the rest is feasible, or after a fixed amount of work of a few seconds.
+  /// By default the search ends once the rest is feasible, or after a bounded amount of work.
   int max_conflicts = std::numeric_limits<int>::max();
+  bool conflicts_only = false;  ///< Find no best point, no repair and no margin.
+  int alternatives = 0;         ///< The most to find.
+  /// Gets each conflict as soon as it is proved. Some may come after the best point.
+  std::function<void(const Conflict&)> on_conflict{};
 };
 
 /// Says why a problem is infeasible and what would mend it, or how nearly infeasible it is. The time limit is for the

@@ -47,10 +47,15 @@ void write(const Problem& problem, const std::filesystem::path& file, Format for
 /// Sets the weights and priorities that a CSV file gives; docs/formats.md has its columns.
 /// Throws InputError with the file, the line and the cause, and then changes nothing.
 void read_weights(const std::filesystem::path& file, Problem& problem);
+/// The same for both sides of every row and variable that has a name, or else matches it as a pattern with * and ?.
+/// Later entries overrule earlier ones.
+void set_weights(Problem& problem, const std::vector<std::pair<std::string, Real>>& weights);
+void set_priorities(Problem& problem, const std::vector<std::pair<std::string, int>>& priorities);
 
 /// The result as JSON, with the problem's names. Every number reads back exactly.
 std::string to_json(const Result& result, const Problem& problem);
 std::string to_json(const Explanation& explanation, const Problem& problem);
+std::string to_json(const Conflict& conflict, const Problem& problem);
 std::string to_json(const Path& path, const Problem& problem);
 /// Without the vectors.
 std::string to_json(const Summary& summary);

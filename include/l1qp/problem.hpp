@@ -76,6 +76,9 @@ struct BasicProblem {
   Priorities row_priorities{};
   Priorities bound_priorities{};
   Source source{};
+  /// Variables that are meant to be whole numbers. They are taken as continuous, and the result's message says what
+  /// that leaves proved.
+  std::vector<int> integer_columns{};
 
   [[nodiscard]] int columns() const { return static_cast<int>(g.size()); }
   [[nodiscard]] int rows() const { return static_cast<int>(A.rows()); }
@@ -90,6 +93,22 @@ struct BasicProblem {
   /// Gives both sides of every variable's bounds an infinite weight.
   void harden_bounds() {
     bound_weights.upper = bound_weights.lower.setConstant(columns(), std::numeric_limits<Scalar>::infinity());
+  }
+  /// The same for each limit of zero on a variable, and each equation whose right side is zero: signs and balances.
+  void harden_structure() {
+    const auto harden = [](Eigen::VectorX<Scalar>& weights, Eigen::Index size, Eigen::Index k) {
+      if (weights.size() == 0) weights.setOnes(size);
+      if (k < weights.size()) weights[k] = std::numeric_limits<Scalar>::infinity();
+    };
+    for (Eigen::Index j = 0; j < columns(); ++j) {
+      if (j < xl.size() && xl[j] == 0) harden(bound_weights.lower, columns(), j);
+      if (j < xu.size() && xu[j] == 0) harden(bound_weights.upper, columns(), j);
+    }
+    for (Eigen::Index i = 0; i < std::min(cl.size(), cu.size()); ++i) {
+      if (cl[i] != 0 || cu[i] != 0) continue;
+      harden(row_weights.lower, rows(), i);
+      harden(row_weights.upper, rows(), i);
+    }
   }
 };
 

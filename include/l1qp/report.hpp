@@ -27,7 +27,8 @@ class History {
   std::int64_t stride_ = 1;
 };
 
-/// Each gives one HTML page that needs no other file, and stays small whatever the size of the problem.
+/// Each gives one HTML page that needs no other file, and stays small whatever the size of the problem, but
+/// for a line for each change of a repair.
 std::string to_html(const Result& result, const Problem& problem, const History& history = {});
 std::string to_html(const Explanation& explanation, const Problem& problem, const History& history = {});
 std::string to_html(const Path& path, const Problem& problem);

@@ -39,6 +39,7 @@ struct SolveStep {
     violation,       ///< The least violation.
     hard_violation,  ///< The same, of the constraints that must never give way.
     best_point,      ///< The least objective among the points of least violation.
+    part,            ///< The least violation of the rows around a conflict, which may be that of the whole.
   };
   enum class End {
     solved,    ///< The point was accepted.

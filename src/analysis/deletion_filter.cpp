@@ -2,6 +2,7 @@
 
 #include "linalg/products.hpp"
 #include "model/constraints.hpp"
+#include "model/term_rules.hpp"
 
 namespace l1qp {
 
@@ -19,11 +20,20 @@ Conflict conflict_of(const Vector& certificate, int variables) {
   return conflict;
 }
 
+Constraints violated_among(const Constraints& members, const Result& result) {
+  Constraints violated = members;
+  std::erase_if(violated, [&](const Constraint& one) {
+    return (one.kind == Constraint::Kind::row ? result.row_state : result.column_state)[one.index] != state_beyond(one.side);
+  });
+  return violated;
+}
+
 Problem cut_out(const Problem& problem, const Constraints& constraints, std::vector<int>& terms) {
   const int n = problem.columns();
   Flags is_kept(n + problem.rows(), 0);
   for (const Constraint& one : constraints) is_kept[term_of(one, n)] = 1;
-  const SparseMatrix A = problem.rows() > 0 ? problem.A : SparseMatrix(0, n);
+  const SparseMatrix none(0, problem.rows() > 0 ? 0 : n);
+  const SparseMatrix& A = problem.rows() > 0 ? problem.A : none;
   for (int j = 0; j < n; ++j) {
     for (Entry entry(A, j); entry; ++entry) is_kept[j] |= entry.value() != 0 ? is_kept[n + entry.row()] : '\0';
   }
@@ -73,8 +83,10 @@ FeasibilityTest::Outcome FeasibilityTest::test(const Constraints& constraints) {
   const auto is_outside = [&](const Constraint& own) { return !is_on_limit(states[term_of(own, n)]); };
   if (std::ranges::count_if(outcome.conflict.members, is_outside) == 1)
     outcome.surely_needed = static_cast<int>((u.array().abs() > clear_multiplier * max_abs(u)).count());
-  for (Constraint& own : outcome.conflict.members)
-    own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
+  outcome.violated = violated_among(outcome.conflict.members, result);
+  for (Constraints* some : {&outcome.conflict.members, &outcome.violated}) {
+    for (Constraint& own : *some) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
+  }
   last_infeasible_ = std::move(result);
   return outcome;
 }

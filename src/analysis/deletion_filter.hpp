@@ -1,6 +1,7 @@
 #pragma once
 
 #include <l1qp/analysis.hpp>
+#include <l1qp/solver.hpp>
 
 #include "relaxation/shared_limit.hpp"
 
@@ -13,6 +14,9 @@ Constraints without(const Constraints& all, const Constraints& removed);
 /// The support of a certificate, by term, with its multipliers; the largest first.
 Conflict conflict_of(const Vector& certificate, int variables);
 
+/// The members that a result's x does not satisfy.
+Constraints violated_among(const Constraints& members, const Result& result);
+
 /// Asks whether subsets of some constraints are feasible. It works on their rows and variables alone, and starts each
 /// test from the last that was infeasible, which is a few pivots away.
 class FeasibilityTest {
@@ -23,6 +27,7 @@ class FeasibilityTest {
     /// If all but one of its members are in the working set, they are dependent in just one way and so irreducible.
     /// This then counts those whose multipliers are too large to be rounding errors.
     int surely_needed = 0;
+    Constraints violated{};  ///< If infeasible: the members that the point of least violation does not satisfy.
   };
 
   FeasibilityTest(const Problem& problem, const Constraints& candidates, const SharedLimit& limit);

@@ -3,7 +3,11 @@
 #include "analysis/conflicts.hpp"
 #include "analysis/deletion_filter.hpp"
 #include "analysis/margin.hpp"
+#include "analysis/repairs.hpp"
+#include "check/check.hpp"
+#include "check/result_builder.hpp"
 #include "model/constraints.hpp"
+#include "model/transform.hpp"
 #include "model/validate.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "solver/subsolver.hpp"
@@ -11,45 +15,48 @@
 namespace l1qp {
 namespace {
 
-/// Moving each violated limit to the best point's value is the least change: any repair admits some point, and must
-/// be at least as large as that point's violation.
-std::vector<BoundChange> changes_that_admit(const Problem& problem, const Result& result, bool only_hard_sides) {
-  const Model model = make_model(problem, Mode::qp, {});
-  const Sides limits = limits_of(problem);
-  const Vector values = model.values(result.x);
-  // Even a violation too small for the summary must be repaired: where multipliers are huge, it would still tell.
-  const Array excess = excess_over(limits, values);
-  const Vector shortfall =
-      (excess.abs() > noise::solve + noise::sum * model.magnitude(result.x).array()).select(-excess, 0);
-  std::vector<BoundChange> changes;
-  for (const Constraint& constraint : support(shortfall, model.n())) {
-    const int term = term_of(constraint, model.n());
-    const Real weight = model.measure[constraint.side][term];
-    if (only_hard_sides && weight < infinity) continue;
-    changes.push_back({.constraint = constraint, .from = limit_of(problem, constraint), .to = values[term]});
-  }
-  return changes;
+/// Stops at the first proof that the problem is infeasible, and otherwise solves it.
+Result first_proof(const Problem& problem, Options options) {
+  options.elastic.mode = 0;
+  options.measure = Measure::sum;
+  if (!has_priorities(problem)) return solve(problem, options);
+  Problem unranked = problem;
+  unranked.row_priorities = unranked.bound_priorities = {};
+  return solve(unranked, options);
 }
 
-void find_repair(const Problem& problem, Measure measure, const SharedLimit& limit, Explanation& explanation) {
-  const Result& result = explanation.result;
-  if (result.least_violation || result.relaxation) {
-    explanation.repair = changes_that_admit(problem, result, false);
-    return;
+/// A conflict is a proof of its own.
+Result result_of(const Conflict& conflict, const Problem& problem, const Options& options) {
+  const Model model = make_model(problem, Mode::qp, {}, true);
+  Outcome outcome{.end = End::solved, .iterate = model.first_iterate()};
+  outcome.infeasibility = {outcome.iterate, false, Infeasibility::Depth::first_proof};
+  for (int k = 0; k < length(conflict.members); ++k)
+    outcome.infeasibility->least.u[term_of(conflict.members[k], model.n())] += conflict.multipliers[k];
+  Result result;
+  Evaluator evaluator;
+  write_result(result, problem, model, options, outcome, true, evaluator);
+  Options unlimited = options;
+  unlimited.time_limit = unlimited.cpu_time_limit = infinity;
+  Monitor monitor(unlimited);
+  confirm(result, problem, model, true, options, evaluator, monitor);
+  return result;
+}
+
+/// The proof says where to look. If no best point is reached, the proof stays, and this returns false.
+bool find_best_point(const Problem& problem, const Options& options, Explanation& explanation) {
+  Result hint;
+  hint.certificate = explanation.result.certificate;
+  Result best = solve_from(problem, options, hint);
+  Summary& proof = explanation.result;
+  if (best.status != Status::infeasible) {
+    explanation.cut_short_by = is_claim(best.status) ? Status::numerical_failure : best.status;
+    return false;
   }
-  // The hard constraints conflict, so they give way first, and as little as they can.
-  std::vector<BoundChange> changes = changes_that_admit(problem, result, true);
-  const Problem loosened = repaired(problem, changes);
-  Options by_measure = limit.quiet_options();
-  by_measure.measure = measure;
-  Solver solver(loosened, by_measure);
-  const Result rest = limit.solve_next(solver);
-  if (!is_claim(rest.status)) {
-    explanation.cut_short_by = rest.status;
-    return;
-  }
-  for (const BoundChange& change : changes_that_admit(loosened, rest, false)) changes.push_back(change);
-  explanation.repair = std::move(changes);
+  best.steps.insert(best.steps.begin(), proof.steps.begin(), proof.steps.end());
+  best.iterations += proof.iterations;
+  best.counts.interior_iterations += proof.counts.interior_iterations;
+  explanation.result = std::move(best);
+  return true;
 }
 
 Explanation explain_posed(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
@@ -58,17 +65,28 @@ Explanation explain_posed(const Problem& problem, const Options& options, const 
   }
   if (options.mode != Mode::qp) throw InputError("explain is about the constraints themselves, so the mode must be qp");
   if (explain_options.max_conflicts < 0) throw InputError("the number of conflicts must be zero or more");
+  if (explain_options.alternatives < 0) throw InputError("the number of alternatives must be zero or more");
+  if (explain_options.conflicts_only && explain_options.alternatives > 0)
+    throw InputError("alternatives are repairs, so they cannot be had with the conflicts only");
   const SharedLimit limit(options, make_subsolver);
   Explanation explanation;
-  explanation.result = solve(problem, options);
-  const Status status = explanation.result.status;
-  if (status == Status::infeasible) {
-    find_repair(problem, options.measure, limit, explanation);
-    find_conflicts(problem, explain_options.max_conflicts, limit, explanation);
-  } else if (is_solved(status)) {
+  Result& result = explanation.result;
+  std::optional<ConflictSearch> search(std::in_place, problem, explain_options, limit, explanation);
+  search->propagate();
+  if (!explanation.conflicts.empty()) result = result_of(explanation.conflicts.front(), problem, options);
+  if (result.status != Status::infeasible) result = first_proof(problem, limit.within_limit(options));
+
+  if (result.status == Status::infeasible) {
+    search->take_proof(result);
+    if (!explain_options.conflicts_only && find_best_point(problem, limit.within_limit(options), explanation))
+      find_repair(problem, options.measure, limit, explanation);
+    search->finish(result);
+    if (explain_options.alternatives > 0 && explanation.repair) find_alternatives(problem, explain_options.alternatives, limit, explanation);
+  } else if (!is_claim(result.status)) {
+    explanation.cut_short_by = result.status;
+  } else if (is_solved(result.status) && !explain_options.conflicts_only) {
+    search.reset();  // for the memory
     find_margin(problem, limit, explanation);
-  } else if (!is_claim(status)) {
-    explanation.cut_short_by = status;
   }
   explanation.seconds = limit.elapsed();
   return explanation;
@@ -76,10 +94,19 @@ Explanation explain_posed(const Problem& problem, const Options& options, const 
 
 Explanation explain_crossed(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
   const SplitProblem split(problem);
-  Explanation explanation = explain_posed(split.problem(), options, explain_options);
-  explanation.result = split.joined(std::move(explanation.result));
-  for (Conflict& conflict : explanation.conflicts) {
+  const auto join = [&](Conflict& conflict) {
     for (Constraint& member : conflict.members) member = split.joined(member);
+  };
+  ExplainOptions joining = explain_options;
+  joining.on_conflict = [&](Conflict conflict) {
+    join(conflict);
+    if (explain_options.on_conflict) explain_options.on_conflict(conflict);
+  };
+  Explanation explanation = explain_posed(split.problem(), options, joining);
+  explanation.result = split.joined(std::move(explanation.result));
+  std::ranges::for_each(explanation.conflicts, join);
+  for (Alternative& alternative : explanation.alternatives) {
+    for (BoundChange& change : alternative.changes) change.constraint = split.joined(change.constraint);
   }
   if (explanation.repair) {
     for (BoundChange& change : *explanation.repair) change.constraint = split.joined(change.constraint);
@@ -122,7 +149,11 @@ Problem repaired(Problem problem, const std::vector<BoundChange>& repair) {
 }
 
 Explanation explain(const Problem& problem, const Options& options, const ExplainOptions& explain_options) {
-  const Problem as_posed = posed(problem, admitting_crossed_limits(options, problem));
+  const Options admitting = admitting_crossed_limits(options, problem);
+  validate(admitting);
+  validate_transformed(problem, admitting);
+  const std::optional<Problem> changed = changed_problem(problem, admitting);
+  const Problem& as_posed = changed ? *changed : problem;
   return (has_crossed_limits(as_posed) ? explain_crossed : explain_posed)(as_posed, without_posing(options),
                                                                           explain_options);
 }

@@ -250,6 +250,23 @@ std::optional<Iterate> as_start(const Iterate& solution, const Model& from, cons
   return start;
 }
 
+void hold_pressed_terms(Iterate& least) {
+  for (int term = 0; term < length(least.states); ++term) {
+    if (least.u[term] != 0 && least.states[term] == State::between)
+      least.states[term] = least.u[term] > 0 ? State::lower : State::upper;
+  }
+}
+
+Iterate least_violation_at(const Iterate& best, const Model& face, const Model& violation_model, Vector certificate) {
+  Iterate least = as_start(best, face, violation_model).value_or(best);
+  least.u = std::move(certificate);
+  for (int term = 0; term < length(least.states); ++term) {
+    if (least.u[term] == 0 && is_violated(least.states[term])) least.states[term] = State::between;  // by rounding
+  }
+  hold_pressed_terms(least);
+  return least;
+}
+
 Outcome with_proof(Outcome least, const Model& violation_model, bool is_among_hard_sides, const Options& options) {
   if (least.end != End::solved || !proves_violation(violation_model, least.iterate, options)) return least;
   least.infeasibility = {least.iterate, is_among_hard_sides};
@@ -257,11 +274,11 @@ Outcome with_proof(Outcome least, const Model& violation_model, bool is_among_ha
   return least;
 }
 
-Real spare_violation(const Model& violation_model, const Vector& x, const Options& options) {
-  const ByKind total = violation_model.violation(violation_model.values(x));
+Real spare_violation(const Model& violation_model, const Vector& certificate, const Vector& x, const Options& options) {
+  const Real total = std::max(gap_of(violation_model.limit, certificate), Real(0));
   const Real rounding = noise::sum * violation_model.magnitude(x).dot(violation_model.finite_measure().lower);
   return static_cast<Real>(Accuracy(options).optimality *
-                           (Accuracy(options).cost(violation_model) + total.g + total.b) / 2) +
+                           (Accuracy(options).cost(violation_model) + total) / 2) +
          rounding;
 }
 

@@ -44,11 +44,18 @@ Iterate carried_over(Iterate iterate, const Model& from, const Model& to);
 /// The same as a start for another objective, of which the old multipliers say nothing. It needs states.
 std::optional<Iterate> as_start(const Iterate& solution, const Model& from, const Model& to);
 
+/// The solutions of a violation problem and of its face may rest on different terms at the same point. This puts those
+/// of the certificate into the working set.
+void hold_pressed_terms(Iterate& least);
+
+/// A solution of the face, as one of the violation problem.
+Iterate least_violation_at(const Iterate& best, const Model& face, const Model& violation_model, Vector certificate);
+
 /// Adds the proof to the solution of a violation problem, if it is one.
 Outcome with_proof(Outcome least, const Model& violation_model, bool is_among_hard_sides, const Options& options);
 
-/// By how much the best point may violate more than x, which violates least.
-Real spare_violation(const Model& violation_model, const Vector& x, const Options& options);
+/// By how much the best point may violate more than the certificate says. x gives the size of the rounding errors.
+Real spare_violation(const Model& violation_model, const Vector& certificate, const Vector& x, const Options& options);
 
 /// How far the options ask a solve to go with an infeasible model.
 Infeasibility::Depth wanted_depth(const Options& options);

@@ -129,6 +129,27 @@ void note_misses(Result& result, const Problem& problem, const Model& model) {
                                 name_largest(problem, missed));
 }
 
+/// Says what a claim about the relaxation proves of the problem with its integer variables.
+void note_integers(Result& result, const Problem& problem) {
+  constexpr Real whole_tolerance = Real(1e-6);  // that of the usual integer solvers
+  Vector fractions = Vector::Zero(problem.columns());
+  for (const int j : problem.integer_columns) {
+    const Real fraction = std::abs(result.x[j] - std::round(result.x[j]));
+    fractions[j] = fraction > whole_tolerance ? fraction : 0;
+  }
+  if (result.status == Status::infeasible) {
+    result.message += "; that holds with the integer variables too, but mending this relaxation may not mend them";
+  } else if (result.status == Status::unbounded) {
+    result.message += "; this is the relaxation, and with whole numbers the problem may be infeasible instead";
+  } else if (max_abs(fractions) == 0) {
+    result.message += "; only the relaxation was solved, but its integer variables are all whole";
+  } else {
+    result.message = fmt::format(
+        "only the relaxation was solved; with whole numbers the problem may be worse, or infeasible. Fractional: {}",
+        name_largest(problem, fractions, ""));
+  }
+}
+
 void clear_findings(Result& result) {
   result.minimizer.reset();
   result.bounding_rho.reset();
@@ -198,6 +219,7 @@ void write_result(Result& result, const Problem& problem, const Model& model, co
   assign_states(result, iterate);
   measure_point(result, problem, model, evaluator.evaluate(model, result));
   if (is_solved(result.status)) note_misses(result, problem, model);
+  if (is_claim(result.status) && !problem.integer_columns.empty()) note_integers(result, problem);
 }
 
 void note_raised_diagonal(Result& result, const Model& model, const Vector& raise) {

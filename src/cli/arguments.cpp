@@ -49,6 +49,7 @@ std::vector<Flag> with_problem_flags(std::vector<Flag> own) {
       own.end(),
       {{"weights", "FILE", "weights by name or pattern, as CSV with the columns kind,name,weight[,side,priority]"},
        {"hard-bounds", nullptr, "never violate a bound, unless --weights says otherwise"},
+       {"hard-structure", nullptr, "the same for limits of zero on variables, and equations whose right side is zero"},
        {"relax-integers", nullptr, "take integer variables as continuous"},
        {"qplib-triangle", "KIND", "once (default): QPLIB's own convention; symmetric: the file lists a triangle of H"},
        {"quiet,q", nullptr, "print nothing but errors"}});
@@ -143,6 +144,7 @@ Problem Arguments::read_problem(const std::string& file) const {
              .on_warning = warning_handler(),
              .qplib_triangle = parse_name<QplibTriangle>(text("qplib-triangle").value_or("auto"), "--qplib-triangle")});
   if (count("hard-bounds") > 0) problem.harden_bounds();
+  if (count("hard-structure") > 0) problem.harden_structure();
   if (const auto weights = text("weights")) read_weights(*weights, problem);
   return problem;
 }

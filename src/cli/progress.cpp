@@ -41,4 +41,9 @@ void ProgressDisplay::rewrite(const Progress& progress) {
                                phase_name(progress), progress.iteration, progress.objective, progress.violation));
 }
 
+void print_news(const std::string& lines) {
+  if (os::is_error_stream_a_terminal()) os::write_stream(stderr, erase_line);
+  print_error(lines);
+}
+
 }  // namespace l1qp::cli

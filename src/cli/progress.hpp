@@ -22,4 +22,7 @@ class ProgressDisplay {
   double last_rewrite_ = 0;
 };
 
+/// To standard error, in place of any line of progress.
+void print_news(const std::string& lines);
+
 }  // namespace l1qp::cli

@@ -10,8 +10,8 @@ std::vector<Flag> solve_flags() {
 
 ExitStatus solve_command(const Arguments& arguments) {
   const std::optional<std::string> start = arguments.text("start");
-  if (arguments.count("warm-start") > 0 && (start == "cold" || start == "interior")) {
-    throw InputError("--warm-start and --start both say where to begin; give one of them");
+  if (arguments.count("warm-start") > 0 && start == "interior") {
+    throw InputError("--warm-start and --start interior both say where to begin; give one of them");
   }
   Job job(arguments, {"solution"});
   std::optional<Result> earlier;

@@ -1,70 +1,11 @@
 #include "dual/row_generation.hpp"
 
-#include <numeric>
-
 #include "dual/dense_dual.hpp"
-#include "linalg/products.hpp"
 #include "model/accuracy.hpp"
-#include "model/constraints.hpp"
+#include "preprocess/submodel.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
-
-/// A model's variables with some of its rows. While it lasts, the monitor's reports go through it.
-class Relaxation final : public Postsolve {
- public:
-  Relaxation(const Model& whole, const Flags& has_row, Monitor& monitor)
-      : whole_(whole), terms_(whole.n()), monitor_(monitor), outer_(monitor.postsolve()) {
-    std::iota(terms_.begin(), terms_.end(), 0);
-    const std::vector<int> columns = terms_;
-    std::vector<int> new_row(whole.m(), -1);
-    for (int i = 0; i < whole.m(); ++i) {
-      if (has_row[i] == 0) continue;
-      new_row[i] = length(terms_) - whole.n();
-      terms_.push_back(whole.n() + i);
-    }
-    submatrix(whole.A, columns, new_row.data(), length(terms_) - whole.n()).swap(model_.A);
-    model_.H = whole.H;
-    model_.g = whole.g;
-    model_.f = whole.f;
-    model_.sense = whole.sense;
-    model_.scale = pick(whole.scale, terms_);
-    for (const auto part : {&Model::limit, &Model::weight, &Model::measure})
-      model_.*part = {pick((whole.*part).lower, terms_), pick((whole.*part).upper, terms_)};
-    monitor.report_through(this);
-  }
-  Relaxation(const Relaxation&) = delete;
-  Relaxation& operator=(const Relaxation&) = delete;
-  ~Relaxation() override { monitor_.report_through(outer_); }
-
-  [[nodiscard]] const Model& model() const { return model_; }
-
-  [[nodiscard]] Iterate reduce(const Iterate& iterate) const {
-    Iterate part{iterate.x, pick(iterate.u, terms_), {}};
-    for (const int term : terms_) part.states.push_back(iterate.states[term]);
-    return part;
-  }
-  [[nodiscard]] Iterate extend(const Iterate& part) const {
-    Iterate iterate{part.x, place(part.u, terms_, Vector::Zero(whole_.terms())),
-                    std::vector(whole_.terms(), State::between)};
-    for (int k = 0; k < length(part.states); ++k) iterate.states[terms_[k]] = part.states[k];
-    return iterate;
-  }
-  [[nodiscard]] Iterate restore(Iterate part) const override {
-    return outer_ != nullptr ? outer_->restore(extend(part)) : extend(part);
-  }
-  [[nodiscard]] Constraint restore(Constraint part) const override {
-    const Constraint constraint = constraint_of(terms_[term_of(part, whole_.n())], part.side, whole_.n());
-    return outer_ != nullptr ? outer_->restore(constraint) : constraint;
-  }
-
- private:
-  const Model& whole_;
-  std::vector<int> terms_;
-  Model model_;
-  Monitor& monitor_;
-  const Postsolve* outer_;
-};
 
 /// Adds the worst row of each of `count` stretches, since neighbouring rows tend to say the same. Returns how many.
 int add_violated_rows(const Model& model, const Vector& x, const Vector& sizes, Real tolerance, int count,
@@ -102,7 +43,8 @@ void solve_by_row_generation(const Model& model, const Iterate* warm, const Opti
   do {
     if (std::ranges::count(has_row, 1) > most_rows)
       return outcome.set(End::gave_up, "too many rows are needed at once");
-    const Relaxation relaxation(model, has_row, monitor);
+    const Submodel relaxation(model, has_row, Submodel::Variables::all);
+    const ReportsOfSubmodel reports(relaxation, monitor);
     DenseDual method(relaxation.model());
     if (!method.is_usable()) return outcome.set(End::gave_up, "H is not safely definite");
     const Iterate start = warm != nullptr ? relaxation.reduce(*warm) : Iterate();

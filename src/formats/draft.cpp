@@ -22,7 +22,7 @@ void build_columns(Draft& draft, Problem& problem, Warnings& warnings) {
     Draft::Column& column = draft.columns[j];
     const std::string& name = problem.column_names.emplace_back(std::move(column.name));
     problem.g[j] = column.cost;
-    problem.source.relaxed_integers += column.is_integer ? 1 : 0;
+    if (column.is_integer) problem.integer_columns.push_back(j);
     problem.xu[j] = rounded_to_infinity(column.upper.value_or(infinity));
     problem.xl[j] = rounded_to_infinity(column.lower.value_or(problem.xu[j] < 0 ? -infinity : 0));
     if (!column.lower && problem.xu[j] < 0) {
@@ -83,6 +83,7 @@ Problem Draft::build(Warnings& warnings) && {
   problem.sense = sense;
   problem.f = constant;
   build_columns(*this, problem, warnings);
+  problem.source.relaxed_integers = length(problem.integer_columns);
   build_rows(*this, problem, warnings);
   problem.H = build_hessian(*this, warnings);
   return problem;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "support/text.hpp"
 
@@ -26,17 +27,35 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+std::uint32_t hash_of(std::string_view name) { return static_cast<std::uint32_t>(std::hash<std::string_view>()(name)); }
+
 }  // namespace
 
+std::size_t NameTable::place_of(std::string_view name, std::uint32_t hash) const {
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t place = hash & mask;
+  while (slots_[place].index >= 0 && (slots_[place].hash != hash || names_[slots_[place].index] != name))
+    place = (place + 1) & mask;
+  return place;
+}
+
 std::optional<int> NameTable::find(std::string_view name) const {
-  const auto found = index_.find(name);
-  return found == index_.end() ? std::nullopt : std::optional(found->second);
+  const int index = slots_[place_of(name, hash_of(name))].index;
+  return index < 0 ? std::nullopt : std::optional(index);
 }
 
 std::pair<int, bool> NameTable::insert(std::string_view name) {
-  const auto [place, is_new] = index_.try_emplace(name, size());
-  if (is_new) names_.push_back(name);
-  return {place->second, is_new};
+  const std::uint32_t hash = hash_of(name);
+  Slot& slot = slots_[place_of(name, hash)];
+  if (slot.index >= 0) return {slot.index, false};
+  slot = {hash, size()};
+  names_.push_back(name);
+  if (2 * names_.size() > slots_.size()) {
+    for (const Slot& old : std::exchange(slots_, std::vector<Slot>(4 * slots_.size()))) {
+      if (old.index >= 0) slots_[place_of(names_[old.index], old.hash)] = old;
+    }
+  }
+  return {size() - 1, true};
 }
 
 std::string NameTable::suggestion(std::string_view name) const {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 namespace l1qp {
@@ -25,8 +25,17 @@ class NameTable {
   [[nodiscard]] std::string_view nearest(std::string_view name) const;
 
  private:
+  /// Open addressing: a map of nodes took half of the time to read a large model.
+  struct Slot {
+    std::uint32_t hash = 0;
+    int index = -1;
+  };
+
+  /// Where the name is, or would go.
+  [[nodiscard]] std::size_t place_of(std::string_view name, std::uint32_t hash) const;
+
   std::vector<std::string_view> names_;
-  std::unordered_map<std::string_view, int> index_;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);  // a power of two, and at most half full
 };
 
 }  // namespace l1qp

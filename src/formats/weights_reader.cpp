@@ -73,12 +73,10 @@ int parse_priority(const std::string& text) {
 
 /// What one line says.
 struct Assignment {
-  bool sets_lower;
-  bool sets_upper;
-  bool sets_weight;
-  bool sets_priority;
-  Real weight = 0;
-  int priority = 0;
+  bool sets_lower = true;
+  bool sets_upper = true;
+  std::optional<Real> weight{};
+  std::optional<int> priority{};
 };
 
 /// The rows or the variables, with their weights and priorities so far.
@@ -96,14 +94,20 @@ class Targets {
     if (weights.upper.size() == 0) weights.upper.setOnes(count);
   }
 
-  /// A name that exists is never read as a pattern.
+  [[nodiscard]] bool has(const std::string& name) const { return table_.find(name).has_value(); }
+  [[nodiscard]] std::string suggestion(const std::string& name) const { return table_.suggestion(name); }
+
   void assign(const std::string& name, const Assignment& assignment) {
+    if (!try_to_assign(name, assignment))
+      throw InputError(fmt::format("no {} matches \"{:.80}\"{}", noun_, name, suggestion(name)));
+  }
+  /// A name that exists is never read as a pattern.
+  bool try_to_assign(const std::string& name, const Assignment& assignment) {
     const std::optional<int> exact = table_.find(name);
     const std::vector<int> matches = exact ? named_[*exact] : patterns_.matches(name);
-    if (matches.empty())
-      throw InputError(fmt::format("no {} matches \"{:.80}\"{}", noun_, name, table_.suggestion(name)));
     if (assignment.sets_lower) set(matches, assignment, weights.lower, priorities.lower);
     if (assignment.sets_upper) set(matches, assignment, weights.upper, priorities.upper);
+    return !matches.empty();
   }
 
   Weights weights;
@@ -112,10 +116,10 @@ class Targets {
  private:
   static void set(const std::vector<int>& indices, const Assignment& assignment, Vector& weight,
                   Eigen::VectorXi& priority) {
-    if (assignment.sets_priority && priority.size() == 0) priority.setZero(weight.size());
+    if (assignment.priority && priority.size() == 0) priority.setZero(weight.size());
     for (const int index : indices) {
-      if (assignment.sets_weight) weight[index] = assignment.weight;
-      if (assignment.sets_priority) priority[index] = assignment.priority;
+      if (assignment.weight) weight[index] = *assignment.weight;
+      if (assignment.priority) priority[index] = *assignment.priority;
     }
   }
 
@@ -144,10 +148,10 @@ void read_record(std::string_view line, const Header& header, Targets& rows, Tar
   const std::string side = to_upper(cell(side_column));
   if (!side.empty() && side != "LOWER" && side != "UPPER" && side != "BOTH")
     throw InputError(fmt::format("the side must be lower, upper, both or empty, not \"{:.40}\"", cell(side_column)));
-  Assignment assignment{side != "UPPER", side != "LOWER", !cell(weight_column).empty(), !cell(priority_column).empty()};
-  if (!assignment.sets_weight && !assignment.sets_priority) throw InputError("the weight is missing");
-  if (assignment.sets_weight) assignment.weight = parse_weight(cell(weight_column), header.separator);
-  if (assignment.sets_priority) assignment.priority = parse_priority(cell(priority_column));
+  Assignment assignment{side != "UPPER", side != "LOWER"};
+  if (!cell(weight_column).empty()) assignment.weight = parse_weight(cell(weight_column), header.separator);
+  if (!cell(priority_column).empty()) assignment.priority = parse_priority(cell(priority_column));
+  if (!assignment.weight && !assignment.priority) throw InputError("the weight is missing");
   (is_row ? rows : bounds).assign(cell(name_column), assignment);
 }
 
@@ -157,15 +161,32 @@ bool looks_like_record(std::string_view line) {
   return start == "ROW" || start == "BOUND" || start == "\"ROW\"" || start == "\"BOUND\"";
 }
 
-}  // namespace
-
-void read_weights(const std::filesystem::path& file, Problem& problem) {
+/// Lets `assign` change the weights of the rows and of the bounds. If it throws, the problem stays as it was.
+template <class Assign>
+void change_weights(Problem& problem, Assign assign) {
   validate(problem, CrossedBounds::conflict);
-  const std::string text = read_text(file);
   Targets rows("row", problem.rows(), problem.row_weights, problem.row_priorities,
                [&](int i) { return problem.row_name(i); });
   Targets bounds("variable", problem.columns(), problem.bound_weights, problem.bound_priorities,
                  [&](int j) { return problem.column_name(j); });
+  assign(rows, bounds);
+  std::tie(problem.row_weights, problem.row_priorities) = std::tie(rows.weights, rows.priorities);
+  std::tie(problem.bound_weights, problem.bound_priorities) = std::tie(bounds.weights, bounds.priorities);
+}
+
+void assign_to_either(const std::string& name, const Assignment& assignment, Targets& rows, Targets& bounds) {
+  const bool is_exact = rows.has(name) || bounds.has(name);
+  bool has_match = false;
+  for (Targets* targets : {&rows, &bounds}) {
+    if (!is_exact || targets->has(name)) has_match = targets->try_to_assign(name, assignment) || has_match;
+  }
+  if (has_match) return;
+  const std::string suggestion = rows.suggestion(name);
+  throw InputError(fmt::format("no row or variable matches \"{:.80}\"{}", name, suggestion.empty() ? bounds.suggestion(name) : suggestion));
+}
+
+void read_records(const std::filesystem::path& file, Targets& rows, Targets& bounds) {
+  const std::string text = read_text(file);
   std::optional<Header> header;
   int number = 0;
   try {
@@ -183,9 +204,28 @@ void read_weights(const std::filesystem::path& file, Problem& problem) {
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}:{}: {}", shown(file), std::max(number, 1), error.what()));
   }
-  std::tie(problem.row_weights, problem.row_priorities) = std::tie(rows.weights, rows.priorities);
-  std::tie(problem.bound_weights, problem.bound_priorities) = std::tie(bounds.weights, bounds.priorities);
+}
+
+}  // namespace
+
+void read_weights(const std::filesystem::path& file, Problem& problem) {
+  change_weights(problem, [&](Targets& rows, Targets& bounds) { read_records(file, rows, bounds); });
   problem.source.weights_file = shown(file);
+}
+
+void set_weights(Problem& problem, const std::vector<std::pair<std::string, Real>>& weights) {
+  change_weights(problem, [&](Targets& rows, Targets& bounds) {
+    for (const auto& [name, weight] : weights) {
+      if (!(weight >= 0)) throw InputError(fmt::format("the weight of \"{:.80}\" is {}, but must be zero or more", name, weight));
+      assign_to_either(name, {.weight = weight}, rows, bounds);
+    }
+  });
+}
+
+void set_priorities(Problem& problem, const std::vector<std::pair<std::string, int>>& priorities) {
+  change_weights(problem, [&](Targets& rows, Targets& bounds) {
+    for (const auto& [name, priority] : priorities) assign_to_either(name, {.priority = priority}, rows, bounds);
+  });
 }
 
 }  // namespace l1qp

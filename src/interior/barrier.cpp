@@ -165,18 +165,18 @@ Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {
 
 /// For the multipliers u of the hard sides, any x that satisfies those has u'Cx >= the limits weighted by u. If that
 /// sum is far above what C'u allows for points of the present size, there is no such x nearby.
-bool Barrier::looks_infeasible(const BarrierPoint& point) const {
+bool Barrier::looks_infeasible(const BarrierPoint& point, const BarrierPoint& multipliers) {
   if (sides_.soft() == sides_.size() && sides_.equalities.empty()) return false;
-  const int soft = sides_.soft();
-  Real weighted = (sides_.sign * sides_.limit * point.dual.head(sides_.size())).tail(sides_.size() - soft).sum();
-  for (const int term : sides_.equalities) weighted += point.u[term] * model_.limit.lower[term];
-  Vector force = gradient_ - dual_residual_;
-  if (soft > 0) {
-    Vector penalties = Vector::Zero(model_.terms());
-    for (int k = 0; k < soft; ++k) penalties[sides_.term[k]] += sides_.sign[k] * point.dual[k];
-    force -= model_.combination(penalties);
+  Real weighted = 0;
+  work_.setZero();
+  for (int k = sides_.soft(); k < sides_.size(); ++k) {
+    const Real multiplier = sides_.sign[k] * std::max(multipliers.dual[k], Real(0));
+    weighted += multiplier * sides_.limit[k];
+    work_[sides_.term[k]] += multiplier;
   }
-  const Real possible = (force.array().abs() * (1 + point.x.array().abs())).sum();
+  for (const int term : sides_.equalities) weighted += (work_[term] = multipliers.u[term]) * model_.limit.lower[term];
+  if (!(weighted > infeasible_ratio)) return false;
+  const Real possible = (model_.combination(work_).array().abs() * (1 + point.x.array().abs())).sum();
   return weighted > infeasible_ratio * (possible + 1);
 }
 

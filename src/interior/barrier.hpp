@@ -64,8 +64,8 @@ class Barrier {
 
   BarrierPoint first_point();
   Errors evaluate(const BarrierPoint& point);
-  /// Whether the multipliers of the point last evaluated have grown into a proof that the hard sides conflict.
-  [[nodiscard]] bool looks_infeasible(const BarrierPoint& point) const;
+  /// Whether the multipliers of a point, or of a step, have grown into a proof that the hard sides conflict.
+  bool looks_infeasible(const BarrierPoint& point, const BarrierPoint& multipliers);
 
   void factorize(const BarrierPoint& point);
   /// The step that clears the residuals and changes each product primal * dual by `target`, to first order.

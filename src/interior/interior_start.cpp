@@ -17,7 +17,8 @@ constexpr Real useful_error = digits(4);
 constexpr Real trusted_error = digits(6);
 constexpr Real final_error = digits(11);
 constexpr Real late_gap = digits(2);
-/// So many terms are settled more cheaply by working-set iterations than by another step.
+/// So many terms are settled more cheaply by working-set iterations than by another step. Not so in a violation
+/// problem: its solutions form a large face, which the loop would first have to cross.
 constexpr int few_undecided = 3;
 
 /// Watches the errors, and says when the steps have stopped paying.
@@ -90,15 +91,22 @@ std::optional<End> follow_central_path(const Model& model, Barrier& barrier, con
       errors = barrier.evaluate(point);
       convergence = {};
     }
-    outcome.is_provisional = !settings.is_known_feasible && barrier.looks_infeasible(point);
-    if (outcome.is_provisional) return End::conflict;
+    // A step that is cut short may have aimed along a certificate, long before the point has got there.
+    outcome.is_provisional = !settings.is_known_feasible &&
+                             (barrier.looks_infeasible(point, point) ||
+                              (iteration > 0 && step < Real(0.5) && barrier.looks_infeasible(point, stepper.last_step())));
+    if (outcome.is_provisional) {
+      // The last step leaves out the part that only answers to the objective. The postsolve would bring that back.
+      best.u = iteration > 0 ? Vector(stepper.last_step().u / noise::update) : point.u;
+      return End::conflict;
+    }
     outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
     if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return End::conflict;
     if (convergence.observe(errors, barrier.is_shifted())) {
       prediction.observe(point);
       best.x = point.x;
     }
-    const bool is_decided = !is_softened && errors.worst() < trusted_error && prediction.undecided() <= few_undecided;
+    const bool is_decided = !is_softened && errors.worst() < trusted_error && prediction.undecided() <= (model.has_objective ? few_undecided : 0);
     if (convergence.has_ended() || is_decided) break;
 
     step = stepper.advance(point, errors);

@@ -13,6 +13,8 @@ class PredictorCorrector {
   /// Takes one step from the point that the barrier last evaluated. Returns the shorter of the two step lengths.
   Real advance(BarrierPoint& point, const Barrier::Errors& errors);
 
+  [[nodiscard]] const BarrierPoint& last_step() const { return step_; }
+
  private:
   void improve_centrality(const BarrierPoint& point, Real centre);
 

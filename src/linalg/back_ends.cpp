@@ -21,8 +21,8 @@ constexpr int least_panel_column = 8;
 constexpr int least_shared_dense_size = 500;
 /// Nested dissection rarely divides AMD's fill by more than this, so beyond it the count can stop.
 constexpr double most_saved_by_dissection = 4;
-/// Over a dozen factorizations, saving a third of so many operations pays for dissecting an entry.
-constexpr double least_operations_to_dissect = 2e4;
+/// Dissecting an entry takes as long as some 25,000 operations. Twenty factorizations repay that if it halves theirs.
+constexpr double least_operations_to_dissect = 2500;
 
 std::vector<int> all_nodes(int count) {
   std::vector<int> nodes(count);

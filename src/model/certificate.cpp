@@ -45,6 +45,13 @@ Farkas weigh(const Model& model, const Vector& u, Real largest, std::optional<Si
 
 }  // namespace
 
+Real gap_of(const Sides& limit, const Vector& u) {
+  Real gap = 0;
+  for (int term = 0; term < length(u); ++term)
+    gap += std::isfinite(limit.pressed(term, u[term])) ? gap_of(limit, term, u[term]) : 0;
+  return gap;
+}
+
 Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u, const Accuracy& accuracy) {
   Vector given = u;
   clip(model, weight, given);

@@ -13,6 +13,9 @@ struct Farkas {
   [[nodiscard]] bool holds(const Accuracy& accuracy) const { return gap > noise && residual <= accuracy.optimality; }
 };
 
+/// The finite limits, weighted by u.
+Real gap_of(const Sides& limit, const Vector& u);
+
 /// Each multiplier is first moved into the interval that `weight` gives its term.
 Farkas weigh_certificate(const Model& model, const Sides& weight, const Vector& u, const Accuracy& accuracy);
 

@@ -23,11 +23,22 @@ Real limit_of(const Problem& problem, const Constraint& constraint) {
   return is_absent ? absent_limit(constraint.side) : limits[constraint.index];
 }
 
+Real weight_of(const Problem& problem, const Constraint& constraint) {
+  const Weights& weights = constraint.kind == Constraint::Kind::row ? problem.row_weights : problem.bound_weights;
+  const Vector& side = constraint.side == Side::lower ? weights.lower : weights.upper;
+  return side.size() > 0 ? side[constraint.index] : 1;
+}
+
 int priority_of(const Problem& problem, const Constraint& constraint) {
   const Priorities& sides =
       constraint.kind == Constraint::Kind::row ? problem.row_priorities : problem.bound_priorities;
   const Eigen::VectorXi& priorities = constraint.side == Side::lower ? sides.lower : sides.upper;
   return priorities.size() > 0 ? priorities[constraint.index] : 0;
+}
+
+bool is_structure(const Problem& problem, const Constraint& constraint) {
+  const auto is_zero = [&](Side side) { return limit_of(problem, {constraint.kind, constraint.index, side}) == 0; };
+  return constraint.kind == Constraint::Kind::bound ? is_zero(constraint.side) : is_zero(Side::lower) && is_zero(Side::upper);
 }
 
 void require_constraint(const Problem& problem, const Constraint& constraint) {

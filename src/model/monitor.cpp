@@ -102,7 +102,7 @@ void Monitor::measure(Progress& progress, const Model& engine_model, const Vecto
     progress.merit = model.sense * infinity;
   }
   for (std::optional<Constraint>* change : {&progress.joined, &progress.left}) {
-    if (*change && postsolve_ != nullptr) *change = postsolve_->restore(**change);
+    if (*change) *change = way_back_.restore(**change);
   }
   progress.iteration = progress.phase == Progress::Phase::interior ? counts.interior_iterations : iterations_;
   progress.cg_iterations = counts.cg_iterations;
@@ -115,16 +115,15 @@ void Monitor::measure(Progress& progress, const Model& engine_model, const Vecto
 void Monitor::report(const Progress& progress, const Model& engine_model, const VectorView& x,
                      const std::function<Iterate()>& iterate) {
   bool must_stop = false;
-  const auto restore = [&](const Iterate& own) { return postsolve_ != nullptr ? postsolve_->restore(own) : own; };
   const auto estimate = [&] {
-    const Iterate restored = restore(iterate());
+    const Iterate restored = way_back_.restore(iterate());
     const l1qp::Vector multipliers = (engine_model.sense * restored.u).cast<double>();
     const int n = length(restored.x);
     return Estimate{states_of(restored), restored.x.cast<double>(), multipliers.tail(length(multipliers) - n),
                     multipliers.head(n), (model_->A * restored.x).cast<double>()};
   };
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
-  measure(iteration, engine_model, restore({x, Vector::Zero(engine_model.terms()), {}}).x);
+  measure(iteration, engine_model, way_back_.restore(Iterate{x, Vector::Zero(engine_model.terms()), {}}).x);
   if (log != nullptr && log->wants(iteration.iteration)) log->take(iteration);
   // A two-phase method's line for its starting point is for the log alone.
   const bool is_two_phase =

@@ -20,6 +20,20 @@ class Postsolve {
   [[nodiscard]] virtual Constraint restore(Constraint constraint) const = 0;
 };
 
+/// The whole way: through a presolve, and then out of a submodel. Either may be absent.
+struct WayBack {
+  const Postsolve* presolve = nullptr;
+  const Postsolve* submodel = nullptr;
+
+  template <class Item>
+  [[nodiscard]] Item restore(Item item) const {
+    for (const Postsolve* stage : {presolve, submodel}) {
+      if (stage != nullptr) item = stage->restore(std::move(item));
+    }
+    return item;
+  }
+};
+
 /// Counts the work of one solve, enforces its limits and reports its progress.
 class Monitor {
  public:
@@ -63,8 +77,10 @@ class Monitor {
   void begin_step(SolveStep::Engine engine, SolveStep::Goal goal, std::int64_t patience);
   void end_step(SolveStep::End end, std::string_view reason);
   /// It must outlive the reports too, if there is one.
-  void report_through(const Postsolve* postsolve) { postsolve_ = postsolve; }
-  [[nodiscard]] const Postsolve* postsolve() const { return postsolve_; }
+  void report_through(const Postsolve* postsolve) { way_back_.presolve = postsolve; }
+  /// For the time that engines run on a submodel. Returns the way that it must go on by, and that ends it.
+  WayBack push_postsolve(const Postsolve* submodel) { return std::exchange(way_back_, {nullptr, submodel}); }
+  void pop_postsolve(WayBack outer) { way_back_ = outer; }
   /// Completes `progress` from the point x of `engine_model`, and passes it on. `iterate` is called only if more is
   /// asked for.
   void report(const Progress& progress, const Model& engine_model, const VectorView& x,
@@ -84,7 +100,7 @@ class Monitor {
 
   const Options& options_;
   const Model* model_ = nullptr;
-  const Postsolve* postsolve_ = nullptr;
+  WayBack way_back_;
   SolveStep step_;  // with the count and the time at its start
   std::int64_t gives_up_at_ = no_limit;
   Times wall_times_;

@@ -43,6 +43,9 @@ void check_sizes(const Problem& problem) {
   check_length(problem.bound_priorities.upper, "bound_priorities.upper", n, "variables");
   check_length(problem.row_priorities.lower, "row_priorities.lower", m, "rows");
   check_length(problem.row_priorities.upper, "row_priorities.upper", m, "rows");
+  for (const int j : problem.integer_columns) {
+    if (j < 0 || j >= n) throw InputError(fmt::format("integer_columns has {}, but there are {} variables", j, n));
+  }
 }
 
 void check_finite(const SparseMatrix& matrix, std::string_view name) {

@@ -55,9 +55,19 @@ void bind_analyses(nb::module_& module) {
       conflict.members.push_back({parse_name<Constraint::Kind>(kind, "kind"), index, parse_name<Side>(side, "side")});
     return isolated(problem, conflict);
   });
-  module.def("explain", [](const Problem& problem, const Run& run, int max_conflicts) {
-    return run([&] { return explain(problem, run.options(), {max_conflicts}); });
-  });
+  module.def(
+      "explain",
+      [](const Problem& problem, const Run& run, int max_conflicts, bool conflicts_only, int alternatives, nb::handle watch) {
+        ExplainOptions settings{max_conflicts, conflicts_only, alternatives};
+        if (!watch.is_none()) {
+          settings.on_conflict = [&](const Conflict& conflict) {
+            const Locked gil;
+            watch(to_json(conflict, problem));
+          };
+        }
+        return run([&] { return explain(problem, run.options(), settings); });
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
 
   bind_outcome<Path>(module, "Path").def("csv", [](const Path& self, const Problem& problem) {
     return to_csv(self, problem);

@@ -165,6 +165,7 @@ Problem to_problem(const nb::dict& parts) {
   problem.bound_priorities = to_priorities(parts["bound_priorities"], n, "bound_priorities");
   if (const nb::handle source = parts["source"]; !source.is_none())
     problem.source = {nb::cast<std::string>(source[0]), nb::cast<std::string>(source[1]), nb::cast<int>(source[2])};
+  problem.integer_columns = nb::cast<std::vector<int>>(parts["integer_columns"]);
   problem.name = nb::cast<std::string>(parts["name"]);
   problem.row_names = nb::cast<std::vector<std::string>>(parts["row_names"]);
   problem.column_names = nb::cast<std::vector<std::string>>(parts["column_names"]);
@@ -240,6 +241,7 @@ nb::dict to_parts(const Problem& problem) {
   parts["row_priorities"] = ranks(problem.row_priorities);
   parts["bound_priorities"] = ranks(problem.bound_priorities);
   parts["source"] = nb::make_tuple(problem.source.file, problem.source.weights_file, problem.source.relaxed_integers);
+  parts["integer_columns"] = problem.integer_columns;
   parts["name"] = problem.name;
   parts["row_names"] = problem.row_names;
   parts["column_names"] = problem.column_names;

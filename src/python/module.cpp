@@ -10,6 +10,9 @@ void bind_problem(nb::module_& module) {
       .def("parts", [](const Problem& problem) { return to_parts(problem); })
       .def("names", [](const Problem& problem) { return std::pair(problem.column_names, problem.row_names); })
       .def("validate", [](const Problem& problem) { validate(problem); })
+      .def("set_weights", &set_weights)
+      .def("set_priorities", &set_priorities)
+      .def("harden_structure", &Problem::harden_structure)
       .def(
           "read_weights", [](Problem& problem, const std::filesystem::path& file) { read_weights(file, problem); },
           nb::call_guard<Unlocked>());

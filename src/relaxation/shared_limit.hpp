@@ -16,6 +16,13 @@ class SharedLimit {
   }
 
   [[nodiscard]] double elapsed() const { return clock_.elapsed(); }
+  /// These options, with the time that is left.
+  [[nodiscard]] Options within_limit(Options options) const {
+    const Seconds spent = clock_.now();
+    options.time_limit = std::max(options_.time_limit - spent.wall, 0.0);
+    options.cpu_time_limit = std::max(options_.cpu_time_limit - spent.cpu, 0.0);
+    return options;
+  }
   /// The user's options, for a solve whose progress would mean nothing to them.
   [[nodiscard]] const Options& quiet_options() const { return options_; }
   void tighten_multiplier_tolerance(Real most) {

@@ -1,8 +1,9 @@
 #include <fmt/core.h>
 
 #include "report/conflict_report.hpp"
-#include "report/phrases.hpp"
+#include "report/index_map.hpp"
 #include "report/plain_text.hpp"
+#include "report/repair_report.hpp"
 
 namespace l1qp {
 namespace {
@@ -27,7 +28,7 @@ std::string conflicts_note(const Explanation& explanation) {
            (explanation.conflicts.size() == 1 ? "it" : "them");
   if (explanation.cut_short_by)
     return fmt::format("{} before {}; there may be more", count, why_cut_short(*explanation.cut_short_by));
-  return count + ", and there are more; --max-conflicts says how many to seek";
+  return count + ", and there may be more; --max-conflicts says how many to seek";
 }
 
 /// The smallest is told in full. As many of the others follow as fit in a screen, and some more get a line each.
@@ -47,74 +48,44 @@ void add_conflicts(const Explanation& explanation, const Problem& problem, const
     const int rows = shown == 0 || conflict.is_listed_within(screenful) ? screenful : screenful / 2;
     add(conflict.table(fmt::format("Conflict {}", shown + 1), rows), shown > 0);
     if (shown > 0) continue;
-    found.diagram = conflict.diagram();
+    if (detail.is_page) {
+      found.diagram = conflict.diagram();
+      found.maps = index_maps(explanation.conflicts[shown], problem, inequalities);
+    }
     if (!conflict.is_listed_within(rows)) add(conflict.heaviest("Its members that weigh most", rows / 2), true);
   }
   const std::span rest = std::span(explanation.conflicts).subspan(shown);
   if (rest.empty()) return;
-  add(filled(empty_table("More conflicts", "", {{"Size", true}, {"Finding"}}), rest, detail.rows / 4,
+  add(filled(empty_table("More conflicts", "", {{"Size", true}, {"Check"}, {"Finding"}}), rest, detail.rows / 4,
              [&](const Conflict& one) {
-               return std::vector{std::to_string(one.members.size()),
+               return std::vector{std::to_string(one.members.size()), one.suspects.empty() ? "" : one.suspects.front().name,
                                   ConflictReport(one, problem, inequalities).finding()};
              }),
       true);
 }
 
-Table repair_table(std::vector<BoundChange> repair, const Problem& problem, const Inequalities& inequalities,
-                   int most_rows) {
-  constexpr int most_families = 3;
-  const auto size_of = [](const BoundChange& change) { return std::abs(change.to - change.from); };
-  // The repaired problem has even the changes that are the size of the solve's own errors.
-  const Real largest = repair.empty() ? 0 : size_of(*std::ranges::max_element(repair, {}, size_of));
-  std::erase_if(repair, [&](const BoundChange& change) {
-    return size_of(change) < std::min(noise::update * (1 + std::abs(change.from)), noise::estimate * largest);
-  });
-  Real total = 0;
-  std::vector<Constraint> changed;
-  for (const BoundChange& change : repair) {
-    total += size_of(change);
-    changed.push_back(change.constraint);
+void add_repairs(const Explanation& explanation, const Problem& problem, const Inequalities& inequalities,
+                 Detail detail, Report& found) {
+  constexpr int few_rows = 10;
+  const int rows = detail.rows == Detail::everything || detail.is_page ? Detail::everything : few_rows;
+  const auto add = [&](Table table) {
+    table.is_filtered = length(table.rows) > few_rows;
+    found.tables.push_back(std::move(table));
+  };
+  add(repair_table(*explanation.repair, problem, inequalities, rows));
+  if (!explanation.alternatives.empty()) add(alternatives_table(explanation.alternatives, problem, inequalities));
+  if (rows != Detail::everything) return;
+  for (const Alternative& one : explanation.alternatives) {
+    add(changes_table("The alternative " + one.family, "", one.changes, problem, inequalities, rows));
+    found.tables.back().is_folded = true;
   }
-  std::string note = fmt::format("Changing {} by {} in all makes the problem feasible",
-                                 counted(length(repair), "limit"), figure(total));
-  const std::vector<Family> families = families_of(problem, inequalities, changed);
-  const bool has_several_names =
-      std::ranges::any_of(families, [&](const Family& one) { return one.label != families[0].label; });
-  if (length(repair) > most_rows && has_several_names) {
-    std::vector<std::pair<Real, std::string>> parts;
-    for (const Family& family : families) {
-      Real sum = 0;
-      for (const int k : family.members) sum += size_of(repair[k]);
-      parts.emplace_back(sum, fmt::format("{} by {}", family_text(family, changed), figure(sum, 6)));
-    }
-    std::ranges::sort(parts, std::greater());
-    std::vector<std::string> items;
-    for (int k = 0; k < std::min(length(parts), most_families); ++k) items.push_back(parts[k].second);
-    if (length(parts) > most_families) items.emplace_back("others");
-    note += ": " + in_a_sentence(items);
-  }
-  const Table table = empty_table("Smallest repair", note + '.',
-                                  {{"Kind"}, {"Name"}, {"Limit"}, {"From", true}, {"To", true}, {"Change", true}});
-  return filled(table, repair, most_rows, [&](const BoundChange& change) {
-    const Constraint& one = change.constraint;
-    const std::string_view limit = inequalities.relation(one) == "=" ? "equal"
-                                   : one.side == Side::lower         ? "lower"
-                                                                     : "upper";
-    return std::vector<std::string>{
-        kind_text(one),
-        name_of(problem, one),
-        std::string(limit),
-        figure(change.from, 10),
-        figure(std::abs(change.to) < noise::sum * std::abs(change.from) ? 0 : change.to, 10),
-        fmt::format("{:+.6g}", change.to - change.from)};
-  });
 }
 
 std::string margin_note(const Margin& margin) {
   if (margin.size == infinity) return "unlimited; no tightening of the inequalities makes the problem infeasible";
   if (margin.size == 0)
     return "0; the problem is only just feasible, and any tightening of its tightest constraints makes it infeasible";
-  return figure(margin.size) + "; every inequality can be tightened by this much at once";
+  return figure(margin.size) + "; every inequality can be tightened by this much at once, but for signs and the limits that face them";
 }
 
 std::string satisfied_text(const PathEvent& event) {
@@ -134,15 +105,21 @@ std::vector<PathPoint> thinned(const std::vector<PathPoint>& points, int most) {
 
 Report report_on(const Explanation& explanation, const Problem& problem, Detail detail) {
   Report found = report_on(explanation.result, problem, detail);
-  std::erase_if(found.tables, [&](const Table& table) { return table.title == "Variables" || explanation.repair; });
+  const bool is_infeasible = explanation.result.status == Status::infeasible;
+  std::erase_if(found.tables, [&](const Table& table) { return table.title == "Variables" || is_infeasible; });
+  if (is_infeasible && !explanation.repair) {
+    found.figures.clear();
+    found.message = "no point is feasible";
+    if (explanation.cut_short_by) found.message += fmt::format("; {} before the best point was found", why_cut_short(*explanation.cut_short_by));
+  }
+  std::ranges::find(found.counters, "Time", &decltype(found.counters)::value_type::first)->second =
+      duration(explanation.seconds) + " for the whole explanation";
   const Inequalities inequalities(problem);
-  if (explanation.result.status == Status::infeasible) {
+  if (is_infeasible) {
     found.figures.emplace_back("Conflicts", conflicts_note(explanation));
     add_conflicts(explanation, problem, inequalities, detail, found);
   }
-  if (explanation.repair)
-    found.tables.push_back(
-        repair_table(*explanation.repair, problem, inequalities, detail.rows == Detail::everything ? detail.rows : 10));
+  if (explanation.repair) add_repairs(explanation, problem, inequalities, detail, found);
   if (const std::optional<Margin>& margin = explanation.margin) {
     found.figures.emplace_back("Margin", margin_note(*margin));
     if (!margin->tightest.empty()) {
@@ -150,12 +127,16 @@ Report report_on(const Explanation& explanation, const Problem& problem, Detail 
           "Tightest constraints", "Tightened by more than the margin, these conflict, given the equalities.",
           margin->tightest, detail.rows));
     }
-  } else if (is_solved(explanation.result.status)) {
+  } else if (is_solved(explanation.result.status) && explanation.cut_short_by) {
     found.figures.emplace_back(
         "Margin",
-        fmt::format("unknown; {}", why_cut_short(explanation.cut_short_by.value_or(Status::numerical_failure))));
+        fmt::format("unknown; {}", why_cut_short(*explanation.cut_short_by)));
   }
   return found;
+}
+
+Table news_of(const Conflict& conflict, const Problem& problem) {
+  return ConflictReport(conflict, problem, Inequalities(problem)).opening("Found a conflict");
 }
 
 Report report_on(const Path& path, const Problem& problem, Detail detail) {

@@ -32,14 +32,22 @@ ConflictReport::ConflictReport(const Conflict& conflict, const Problem& problem,
     multipliers.push_back(k < length(conflict.multipliers) ? conflict.multipliers[k] : 0);
     shares_.push_back(multipliers.back() * limit_of(problem, one));
   }
-  for (const Family& family : families_of(problem, inequalities, members_)) {
+  for (const Family& family : families_of(inequalities, members_)) {
     Part& part = parts_.emplace_back(Part{family});
     for (const int k : family.members) part.total += shares_[k];
   }
-  // A proof has no scale of its own. It gets that of the largest share in the rarest family that has any.
-  const auto rarest = std::ranges::find_if(parts_, [](const Part& part) { return part.total != 0; });
-  if (rarest == parts_.end()) return;
-  unit_ = *std::ranges::max_element(rarest->members, {}, [&](int k) { return std::abs(shares_[k]); });
+  // A proof has no scale of its own. It gets that of the limit that is the cheapest to move, or all but; of those, one
+  // in the rarest family, and rather one that needs than one that allows.
+  const auto effect = [&](int k) { return shares_[k] != 0 ? std::abs(multipliers[k]) / weight_of(problem, members_[k]) : -1; };
+  Real most = -1;
+  for (int k = 0; k < length(members_); ++k) most = std::max(most, effect(k));
+  if (most < 0) return;
+  std::optional<std::tuple<std::size_t, Real, bool>> least;
+  for (const Part& part : parts_) {
+    const int k = *std::ranges::max_element(part.members, {}, effect);
+    const std::tuple rank(part.members.size(), -effect(k), shares_[k] < 0);
+    if (effect(k) >= most / 2 && (!least || rank < *least)) std::tie(least, unit_) = std::pair(rank, k);
+  }
   const Real scale = std::abs(multipliers[unit_]);
   for (Real& share : shares_) share /= scale;
   for (Part& part : parts_) part.total /= scale;
@@ -124,7 +132,7 @@ std::string ConflictReport::sign_bounds_text() const {
     for (const Constraint& one : sign_bounds_) items.push_back(inequalities_.text(one));
     named = length(items);
   } else {
-    std::vector<Family> families = families_of(problem_, inequalities_, sign_bounds_);
+    std::vector<Family> families = families_of(inequalities_, sign_bounds_);
     for (; !families.empty() && length(items) < most_named; families.pop_back()) {
       const Family& family = families.back();
       named += length(family.members);
@@ -137,18 +145,26 @@ std::string ConflictReport::sign_bounds_text() const {
   return items.empty() ? "" : "Sign bounds: " + in_a_sentence(items) + '.';
 }
 
-Table ConflictReport::table(const std::string& title, int most_rows) const {
+Table ConflictReport::opening(const std::string& title) const {
   const std::string heading =
       fmt::format("{}: {}{}", title, counted(length(conflict_.members), "constraint"),
                   conflict_.is_irreducible ? "" : ", NOT YET IRREDUCIBLE (fewer may conflict too)");
-  const std::string note = finding() + amounts();
-  if (most_rows == Detail::everything) return inequalities_.table(heading, note, conflict_.members, most_rows);
-  Table table;
+  Table table = empty_table(heading, finding() + amounts());
+  for (const auto& [name, why] : conflict_.suspects)
+    table.hints.push_back(fmt::format("{} {}: {}.", table.hints.empty() ? "Check" : "Or", name, why));
+  return table;
+}
+
+Table ConflictReport::table(const std::string& title, int most_rows) const {
+  const Table head = opening(title);
+  Table table = head;
   if (is_listed_within(most_rows)) {
-    table = inequalities_.table(heading, note, members_, most_rows);
+    const bool is_whole = most_rows == Detail::everything;
+    table = inequalities_.table(head.title, head.note, is_whole ? conflict_.members : members_, most_rows);
+    table.hints = head.hints;
+    if (is_whole) return table;
   } else {
-    table =
-        empty_table(heading, note, {{"Family"}, {"Count", true}, {"Form"}, {"Role"}, {"Amount", true}, {"Members"}});
+    table.columns = {{"Family"}, {"Count", true}, {"Form"}, {"Role"}, {"Amount", true}, {"Members"}};
     // If not all fit, those that only link the others, and then the slightest, are left out.
     std::vector<Part> shown = parts_;
     std::ranges::stable_sort(shown, std::greater(), [](const Part& part) { return std::abs(part.total); });

@@ -13,6 +13,8 @@ class ConflictReport {
 
   /// Such as "96 demand_* need more than 12 hours_* allow, through 48 balance_*."
   [[nodiscard]] std::string finding() const;
+  /// Its size, its suspects and the finding.
+  [[nodiscard]] Table opening(const std::string& title) const;
   /// The members themselves if they fit in so many rows, and otherwise their families.
   [[nodiscard]] Table table(const std::string& title, int most_rows) const;
   [[nodiscard]] bool is_listed_within(int most_rows) const { return length(members_) <= most_rows; }

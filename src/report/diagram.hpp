@@ -18,4 +18,12 @@ struct Diagram {
   std::vector<std::pair<int, int>> links;
 };
 
+/// Where the members of a family lie along one or two of its indices, such as hours by sites.
+struct IndexMap {
+  std::string title;
+  std::vector<std::string> across;  ///< All the values that the index has in the model.
+  std::vector<std::string> down;    ///< Empty if there is one index.
+  std::vector<std::pair<int, int>> members;
+};
+
 }  // namespace l1qp

@@ -1,7 +1,6 @@
 #include "report/families.hpp"
 
-#include <map>
-#include <set>
+#include <unordered_set>
 
 #include <fmt/core.h>
 
@@ -14,33 +13,26 @@ bool is_separator(char character) {
   return std::string_view("_-.,:;#/ []()<>{}'\"").find(character) != std::string_view::npos;
 }
 
-/// All before an index in brackets, or else the letters that a name starts with.
-std::string_view first_word(std::string_view name) {
-  if (const std::size_t bracket = name.find_first_of("[("); bracket != 0 && bracket != std::string_view::npos)
-    return name.substr(0, bracket);
-  const auto starts = std::ranges::find_if_not(name, is_separator);
-  return name.substr(
-      0, std::find_if(starts, name.end(), [](char c) { return is_separator(c) || is_digit(c); }) - name.begin());
-}
+bool is_opening(char character) { return character == '(' || character == '[' || character == '{'; }
+
+using Names = std::vector<std::string_view>;
 
 /// What they all start with, up to the end of a word and not into a number.
-std::string common_stem(const std::vector<std::string>& names) {
+std::string common_stem(const Names& names) {
   std::string_view stem = names.front();
-  for (const std::string& name : names) stem = stem.substr(0, std::ranges::mismatch(stem, name).in1 - stem.begin());
+  for (const std::string_view name : names) stem = stem.substr(0, std::ranges::mismatch(stem, name).in1 - stem.begin());
   const std::size_t word = first_word(names.front()).size();
+  // Within brackets, all is an index.
+  if (word < stem.size() && is_opening(stem[word])) return std::string(stem.substr(0, word + 1));
   stem = stem.substr(0, stem.find_first_of("0123456789", word));
   while (stem.size() > word && !is_separator(stem.back())) stem.remove_suffix(1);
   return std::string(stem);
 }
 
-/// Numbers in names sort by their values.
-bool comes_before(std::string_view a, std::string_view b) { return std::pair(a.size(), a) < std::pair(b.size(), b); }
-
 std::string values_text(std::vector<std::string_view> values) {
   constexpr int most_listed = 4;
-  const bool are_numbered = std::ranges::all_of(values, [](std::string_view value) { return is_digit(value.back()); });
+  const bool are_numbered = std::ranges::all_of(values, [](std::string_view value) { return !value.empty() && is_digit(value.back()); });
   are_numbered ? std::ranges::sort(values, comes_before) : std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
   if (length(values) > most_listed && are_numbered) return fmt::format("{}..{}", values.front(), values.back());
   std::string text;
   for (int k = 0; k < std::min(length(values), most_listed); ++k) text.append(k > 0 ? ", " : "").append(values[k]);
@@ -48,19 +40,16 @@ std::string values_text(std::vector<std::string_view> values) {
 }
 
 /// The values at each place after the stem.
-std::string indices_text(const std::vector<std::string>& names, std::size_t stem) {
-  std::vector<std::vector<std::string_view>> places;
+std::string indices_text(const Names& names, std::size_t stem) {
+  std::vector<std::unordered_set<std::string_view>> places;
+  Names indices;
   for (const std::string_view name : names) {
-    std::size_t place = 0;
-    for (std::size_t first = stem, end = stem; first < name.size(); first = end + 1) {
-      end = std::find_if(name.begin() + first, name.end(), is_separator) - name.begin();
-      if (end == first) continue;
-      if (place == places.size()) places.emplace_back();
-      places[place++].push_back(name.substr(first, end - first));
-    }
+    split_indices(name, stem, indices);
+    places.resize(std::max(places.size(), indices.size()));
+    for (std::size_t place = 0; place < indices.size(); ++place) places[place].insert(indices[place]);
   }
   std::string text;
-  for (const std::vector<std::string_view>& values : places) text += (text.empty() ? "" : " | ") + values_text(values);
+  for (const auto& values : places) text += (text.empty() ? "" : " | ") + values_text({values.begin(), values.end()});
   return text;
 }
 
@@ -71,31 +60,42 @@ std::string label_of(const std::string& stem) {
   return stem + '*' + (bracket == std::string_view::npos ? "" : std::string(1, "])}>"[bracket]));
 }
 
-}  // namespace
+Names names_in(const Inequalities& inequalities, const std::vector<Constraint>& constraints, const std::vector<int>& members) {
+  Names names;
+  for (const int k : members) names.push_back(inequalities.name(constraints[k].kind, constraints[k].index));
+  return names;
+}
 
 /// The first word alone would join max_hours_* and max_stock_*, so the kinds of variables in a row count too. That may
 /// part what belongs together, as in the first period of a plan, so a group joins any whose stem its own begins with.
-std::vector<Family> families_of(const Problem& problem, const Inequalities& inequalities,
-                                const std::vector<Constraint>& constraints) {
+std::vector<Family> group(const Inequalities& inequalities, const std::vector<Constraint>& constraints, bool parts_equations) {
   using Form = std::pair<Constraint::Kind, std::string_view>;
-  std::vector<std::string> names;
-  std::map<std::tuple<Form, std::string, std::set<std::string>>, std::vector<int>> alike;
-  for (const Constraint& one : constraints) {
-    std::set<std::string> kinds;
-    for (const int j : inequalities.variables(one)) kinds.emplace(first_word(problem.column_name(j)));
-    names.push_back(name_of(problem, one));
-    alike[{{one.kind, inequalities.relation(one)}, std::string(first_word(names.back())), kinds}].push_back(
-        length(names) - 1);
+  using Key = std::tuple<Form, std::string_view, Names>;
+  std::map<Key, std::vector<int>> alike;
+  auto last = alike.end();
+  Key own;
+  for (int k = 0; k < length(constraints); ++k) {
+    const Constraint& one = constraints[k];
+    auto& [form, word, kinds] = own;
+    const std::string_view name = inequalities.name(one.kind, one.index);
+    form = {one.kind, parts_equations ? inequalities.relation(one) : ""};
+    word = first_word(name);
+    kinds.clear();
+    if (one.kind == Constraint::Kind::row && (word.size() == name.size() || !is_opening(name[word.size()]))) {
+      for (Entry entry(inequalities.rows(), one.index); entry; ++entry) {
+        const std::string_view kind = first_word(inequalities.name(Constraint::Kind::bound, entry.index()));
+        if (kinds.empty() || kinds.back() != kind) kinds.push_back(kind);
+      }
+      std::ranges::sort(kinds);
+      kinds.erase(std::unique(kinds.begin(), kinds.end()), kinds.end());
+    }
+    if (last == alike.end() || last->first != own) last = alike.try_emplace(own).first;
+    last->second.push_back(k);
   }
-  const auto names_in = [&](const std::vector<int>& members) {
-    std::vector<std::string> own;
-    for (const int k : members) own.push_back(names[k]);
-    return own;
-  };
 
   std::multimap<std::tuple<Form, std::string, std::string>, const std::vector<int>*> by_stem;
   for (const auto& [key, members] : alike)
-    by_stem.emplace(std::tuple(std::get<0>(key), std::get<1>(key), common_stem(names_in(members))), &members);
+    by_stem.emplace(std::tuple(std::get<0>(key), std::get<1>(key), common_stem(names_in(inequalities, constraints, members))), &members);
   std::vector<Family> families;
   const std::tuple<Form, std::string, std::string>* open = nullptr;
   for (const auto& [key, members] : by_stem) {
@@ -109,10 +109,85 @@ std::vector<Family> families_of(const Problem& problem, const Inequalities& ineq
   }
   for (Family& family : families) {
     std::ranges::sort(family.members);
-    const std::vector<std::string> own = names_in(family.members);
-    const std::string stem = common_stem(own);
-    family.label = own.size() == 1 ? own.front() : label_of(stem);
-    if (own.size() > 1) family.indices = indices_text(own, stem.size());
+    const Names names = names_in(inequalities, constraints, family.members);
+    const std::string stem = common_stem(names);
+    family.label = names.size() == 1 ? std::string(names.front()) : label_of(stem);
+    family.stem = stem.size();
+  }
+  return families;
+}
+
+}  // namespace
+
+std::string_view first_word(std::string_view name) {
+  if (const auto* const bracket = std::ranges::find_if(name, is_opening); bracket != name.begin() && bracket != name.end())
+    return name.substr(0, bracket - name.begin());
+  const auto* const starts = std::ranges::find_if_not(name, is_separator);
+  return name.substr(0, std::find_if(starts, name.end(), [](char c) { return is_separator(c) || is_digit(c); }) - name.begin());
+}
+
+bool has_families(const std::vector<std::string>& names) {
+  constexpr int least_mean_size = 20;
+  std::unordered_set<std::string_view> words;
+  std::size_t indexed = 0;
+  for (const std::string_view name : names) {
+    const std::string_view word = first_word(name);
+    words.insert(word);
+    indexed += std::ranges::any_of(name.substr(word.size()), is_separator) ? 1 : 0;
+  }
+  return 2 * indexed > names.size() && least_mean_size * words.size() <= names.size();
+}
+
+void split_indices(std::string_view name, std::size_t stem, std::vector<std::string_view>& indices) {
+  indices.clear();
+  const bool has_brackets = stem > 0 && stem <= name.size() && is_opening(name[stem - 1]);
+  // Some tools write x[1][2], and others c_e_x(1_2)_.
+  const bool has_commas = has_brackets && name.find(',', stem) != std::string_view::npos;
+  if (has_commas) name = name.substr(0, name.find_last_of(")]}"));
+  for (std::size_t first = stem, end = stem; first < name.size(); first = end + 1) {
+    end = has_commas ? std::min(name.find(',', first), name.size())
+                     : std::find_if(name.begin() + first, name.end(), is_separator) - name.begin();
+    if (end > first) indices.push_back(trim(name.substr(first, end - first)));
+  }
+}
+
+bool comes_before(std::string_view a, std::string_view b) { return std::pair(a.size(), a) < std::pair(b.size(), b); }
+
+const ModelFamily& ModelFamilies::of(const Constraint& member) {
+  const int n = problem_.columns();
+  const auto place = [&](const Constraint& one) { return 2 * std::size_t(term_of(one, n)) + (one.side == Side::lower ? 0 : 1); };
+  if (family_of_.empty()) {
+    family_of_.assign(2 * std::size_t(n + problem_.rows()), -1);
+    auto last = by_word_.end();
+    for (int term = 0; term < n + problem_.rows(); ++term) {
+      const Constraint one = constraint_of(term, Side::lower, n);
+      const std::pair key(one.kind, first_word(inequalities_.name(one.kind, one.index)));
+      if (last == by_word_.end() || last->first != key) last = by_word_.try_emplace(key).first;
+      last->second.push_back(one.index);
+    }
+  }
+  if (family_of_[place(member)] < 0) {
+    std::vector<Constraint> alike;
+    for (const int index : by_word_.at({member.kind, first_word(inequalities_.name(member.kind, member.index))})) {
+      const Constraint one{member.kind, index, member.side};
+      if (std::abs(limit_of(problem_, one)) < infinite_limit || one == member) alike.push_back(one);
+    }
+    for (const Family& family : group(inequalities_, alike, false)) {
+      families_.push_back({family.label, family.stem, {}});
+      for (const int k : family.members) {
+        families_.back().members.push_back(alike[k]);
+        family_of_[place(alike[k])] = length(families_) - 1;
+      }
+    }
+  }
+  return families_[family_of_[place(member)]];
+}
+
+std::vector<Family> families_of(const Inequalities& inequalities, const std::vector<Constraint>& constraints) {
+  std::vector<Family> families = group(inequalities, constraints, true);
+  for (Family& family : families) {
+    if (family.members.size() > 1)
+      family.indices = indices_text(names_in(inequalities, constraints, family.members), family.stem);
   }
   std::ranges::sort(families, {},
                     [](const Family& family) { return std::pair(family.members.size(), family.members.front()); });

@@ -30,8 +30,26 @@ constexpr std::string_view style = R"(
 .l1qp .diagram path { fill: none; stroke: #888 } .l1qp .grid { stroke: var(--faint) } .l1qp .shade { fill: #8882 }
 .l1qp .line { fill: none; stroke: var(--accent); stroke-width: 2 } .l1qp .mark { stroke: #d6453d; stroke-dasharray: 4 3 }
 .l1qp .s1 { --accent: #e08a1e } .l1qp .s2 { --accent: #2e9e5b } .l1qp .s3 { --accent: #b0459b } .l1qp .s4 { --accent: #888 }
+.l1qp .hints { margin: .3rem 0; padding-left: 1.2rem; overflow-wrap: anywhere } .l1qp figcaption { overflow-wrap: anywhere }
+.l1qp .map { display: grid; grid-template-columns: fit-content(30%) minmax(0, 1fr); gap: .15rem .4rem; font-size: 13px }
+.l1qp .map svg { width: 100%; background: #8882; fill: var(--accent) } .l1qp .map div { display: flex; justify-content: space-between; min-width: 0 }
+.l1qp .map .down { flex-direction: column; text-align: right } .l1qp .map .across { gap: 1rem }
+.l1qp .map span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
+.l1qp input { font: inherit; margin: .3rem 0; max-width: 100% } .l1qp input ~ .scroll { max-height: 26rem; overflow-y: auto }
 .l1qp .s5 { --accent: #d6453d }
 )";
+
+// The page's policy admits this script alone, by its SHA-256 hash, so the two must change together.
+constexpr std::string_view filter_script =
+    R"(for (const box of document.querySelectorAll(".l1qp input")) {
+  const rows = [...box.parentNode.querySelectorAll("tr")].slice(1), texts = rows.map(row => row.textContent.toLowerCase());
+  box.hidden = false;
+  box.oninput = () => {
+    const words = box.value.toLowerCase().split(" ");
+    rows.forEach((row, k) => { row.hidden = !words.every(word => texts[k].includes(word)); });
+  };
+})";
+constexpr std::string_view filter_hash = "sha256-WejJ/luAkobmPoLIJb6JjitlkgOgaMheblYmO37wySA=";
 
 }  // namespace
 
@@ -49,15 +67,19 @@ std::string table_html(const Table& table) {
     return fmt::format("<{0}{1}>{2}</{0}>", tag, table.columns[column].is_numeric ? " class=\"number\"" : "",
                        escaped(text));
   };
-  std::string html = table.note.empty() ? "" : fmt::format("<p class=\"finding\">{}</p>\n", escaped(table.note));
+  std::string html;
+  for (const std::string& hint : table.hints) html += fmt::format("<li>{}</li>", escaped(hint));
+  if (!html.empty()) html = "<ul class=\"hints\">" + html + "</ul>\n";
+  if (!table.note.empty()) html += fmt::format("<p class=\"finding\">{}</p>\n", escaped(table.note));
   if (!table.rows.empty()) {
+    if (table.is_filtered) html += R"(<div><input type="search" placeholder="Filter" aria-label="Filter the rows" hidden>)";
     html += "<div class=\"scroll\"><table><tr>";
     for (std::size_t k = 0; k < table.columns.size(); ++k) html += cell("th", k, table.columns[k].title);
     for (const std::vector<std::string>& row : table.rows) {
       html += "</tr>\n<tr>";
       for (std::size_t k = 0; k < row.size(); ++k) html += cell("td", k, row[k]);
     }
-    html += "</tr></table></div>\n";
+    html += table.is_filtered ? "</tr></table></div></div>\n" : "</tr></table></div>\n";
   }
   if (table.omitted > 0)
     html += fmt::format("<p class=\"aside\">And {} more, which the JSON result has.</p>\n", table.omitted);
@@ -128,15 +150,18 @@ std::string plots_html(std::string_view title, std::string_view note, const std:
 
 std::string page_html(std::string_view title, std::string_view message, std::string_view subject, std::string_view kind,
                       std::string_view body, std::string_view source) {
+  const bool has_filter = body.find("<input") != std::string_view::npos;
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta name="color-scheme" content="light dark">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'{7}">
 <title>{0}: {1}</title><style>{2}</style></head><body><div class="l1qp">
 <header class="{3}"><h1>{0}</h1><p>{4}</p><p class="aside">{1}</p><p class="aside">{6}</p></header>
-{5}</div></body></html>
+{5}</div>{8}</body></html>
 )",
-                     escaped(title), escaped(subject), style, kind, escaped(message), body, escaped(source));
+                     escaped(title), escaped(subject), style, kind, escaped(message), body, escaped(source),
+                     has_filter ? fmt::format("; script-src '{}'", filter_hash) : "",
+                     has_filter ? fmt::format("<script>{}</script>", filter_script) : "");
 }
 
 }  // namespace l1qp

@@ -3,11 +3,12 @@
 #include <l1qp/report.hpp>
 
 #include "report/html.hpp"
+#include "report/index_map.hpp"
 
 namespace l1qp {
 namespace {
 
-constexpr Detail page_detail{.rows = 30, .has_work = true};
+constexpr Detail page_detail{.rows = 30, .has_work = true, .is_page = true};
 
 /// A result's rho is the least that suffices, and not the last that was used, so it is no point of these lines.
 std::string history_html(const History& history) {
@@ -40,6 +41,7 @@ std::string page(const Report& found, const std::string& lead, const std::string
     std::string html = table_html(table);
     if (has_finding && &table == found.tables.data())
       html.insert(std::min(html.find("<div"), html.size()), diagram_html(found.diagram));
+    if (&table == found.tables.data()) html += maps_html(found.maps);
     (table.is_folded ? details : body) += html;
   }
   if (has_finding) body += figures_html(found.figures);

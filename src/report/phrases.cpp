@@ -66,6 +66,16 @@ std::string shortened(std::string_view text, int width) {
   return fmt::format("{}{}{}", start, gap, end);
 }
 
+Inequalities::Inequalities(const Problem& problem) : problem_(problem), rows_(problem.A.transpose()) {
+  for (int i = 0; problem.row_names.empty() && i < problem.rows(); ++i) row_names_.push_back(problem.row_name(i));
+  for (int j = 0; problem.column_names.empty() && j < problem.columns(); ++j) column_names_.push_back(problem.column_name(j));
+}
+
+std::string_view Inequalities::name(Constraint::Kind kind, int index) const {
+  if (kind == Constraint::Kind::row) return (row_names_.empty() ? problem_.row_names : row_names_)[index];
+  return (column_names_.empty() ? problem_.column_names : column_names_)[index];
+}
+
 std::string_view Inequalities::relation(const Constraint& constraint) const {
   const auto limit = [&](Side side) { return limit_of(problem_, {constraint.kind, constraint.index, side}); };
   return limit(Side::lower) == limit(Side::upper) ? "=" : constraint.side == Side::lower ? ">=" : "<=";

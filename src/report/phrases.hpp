@@ -24,7 +24,12 @@ std::string shortened(std::string_view text, int width);
 /// Writes constraints out as inequalities, with the user's names and numbers.
 class Inequalities {
  public:
-  explicit Inequalities(const Problem& problem) : problem_(problem), rows_(problem.A.transpose()) {}
+  explicit Inequalities(const Problem& problem);
+
+  /// Without a copy; it lasts as long as this does.
+  [[nodiscard]] std::string_view name(Constraint::Kind kind, int index) const;
+  /// A'
+  [[nodiscard]] const SparseMatrix& rows() const { return rows_; }
 
   [[nodiscard]] std::string text(const Constraint& constraint, int most_terms = 1) const;
   /// ">=", "<=" or "="
@@ -36,6 +41,8 @@ class Inequalities {
  private:
   const Problem& problem_;
   SparseMatrix rows_;
+  std::vector<std::string> row_names_;  // only if the problem has none
+  std::vector<std::string> column_names_;
 };
 
 /// Adds `make_row` of each item, up to `most_rows`, and counts the rest.

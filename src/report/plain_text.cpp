@@ -52,6 +52,7 @@ std::vector<int> column_widths(const Table& table, const std::vector<std::vector
 
 std::string plain_text(const Table& table) {
   std::string text = '\n' + wrapped("", table.title);
+  for (const std::string& hint : table.hints) text += wrapped("  ? ", hint);
   if (!table.note.empty()) text += wrapped("  ", table.note);
   std::vector<std::vector<std::string>> lines(table.rows.empty() ? 0 : 1);
   for (std::size_t k = 0; !lines.empty() && k < table.columns.size(); ++k) lines[0].push_back(table.columns[k].title);

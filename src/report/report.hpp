@@ -25,6 +25,8 @@ struct Table {
   std::string footnote{};
   bool is_unabridged = false;  ///< In a terminal its lines may be of any length.
   bool is_folded = false;      ///< On a page it is a detail, which comes last and opens on a click.
+  std::vector<std::string> hints{};  ///< Lines that come before the note.
+  bool is_filtered = false;          ///< On a page it has a box to search its rows.
 };
 
 struct Report {
@@ -36,6 +38,7 @@ struct Report {
   std::vector<std::pair<std::string, std::string>> counters{};  ///< About the solver's work. They come last.
   std::string source{};                                         ///< The files, and what was done to them.
   Diagram diagram{};
+  std::vector<IndexMap> maps{};
 };
 
 struct Detail {
@@ -43,10 +46,13 @@ struct Detail {
 
   int rows;               ///< The most in a table.
   bool has_work = false;  ///< The counts, and the times by phase.
+  bool is_page = false;   ///< It has room for maps, and for a whole repair.
 };
 
 Report report_on(const Result& result, const Problem& problem, Detail detail);
 Report report_on(const Explanation& explanation, const Problem& problem, Detail detail);
+/// A conflict's heading, suspects and finding, without its members.
+Table news_of(const Conflict& conflict, const Problem& problem);
 Report report_on(const Path& path, const Problem& problem, Detail detail);
 
 /// For one problem its table, and for several their summary, after their own tables if `lists_each`. Problems on which

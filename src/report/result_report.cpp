@@ -31,10 +31,10 @@ Table ray_table(const Problem& problem, const Result& result, int most_rows) {
   const Vector& ray = *result.ray;
   const Table table = empty_table("Variables along the ray",
                                   "From its value, each changes at this rate without limit. The others stay.",
-                                  {{"Name"}, {"Value", true}, {"Rate", true}});
+                                  {{"Name"}, {"Value", true}, {"Rate", true}, {"Cost", true}});
   const Vector moving = (ray.array().abs() > 10 * noise::direction * max_abs(ray)).select(ray, 0);
   return filled(table, support(moving, problem.columns()), most_rows, [&](const Constraint& one) {
-    return std::vector{problem.column_name(one.index), figure(result.x[one.index]), figure(ray[one.index])};
+    return std::vector{problem.column_name(one.index), figure(result.x[one.index]), figure(ray[one.index]), figure(problem.g[one.index])};
   });
 }
 

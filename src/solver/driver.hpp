@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engines/engines.hpp"
+#include "solver/conflict_site.hpp"
 #include "solver/large_penalty.hpp"
 #include "solver/plan.hpp"
 #include "solver/warm_start.hpp"
@@ -38,6 +39,8 @@ class Driver {
   ProblemShape find_shape(const Problem& problem, bool is_warm, const Options& options, Monitor& monitor);
 
   void pursue_goals(const Model& model, Context& context, Outcome& outcome);
+  bool try_parts(const Model& model, const Model& violation, ConflictSite& site, Context& context, Outcome& outcome);
+  static Outcome minimize_violation_of_part(const Model& violation, const Flags& has_row, Context& context);
   Outcome minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context);
   Outcome resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible, Context& context);
   Outcome find_best_point(const Model& model, const Model& violation, Outcome least, Context& context);
@@ -50,7 +53,7 @@ class Driver {
   std::unique_ptr<Model> model_;
   std::optional<bool> is_convex_;
   std::optional<Vector> raise_;  // of the diagonal of the model's H, if that is convex but for rounding
-  std::array<std::unique_ptr<Workspace>, 5> workspaces_;  // by goal
+  std::array<std::unique_ptr<Workspace>, 6> workspaces_;  // by goal
   LargePenalty large_penalty_;
   Evaluator evaluator_;
   Outcome outcome_;

@@ -18,6 +18,10 @@ constexpr int most_variables_without_blocks = 60;
 constexpr int most_variables_without_presolve = 60;
 /// The dense dual engine keeps three or four full matrices. With more entries each, they would take over 60 megabytes.
 constexpr std::int64_t most_dual_entries = 2'000'000;
+/// With fewer rows, a few small solves cost as much in overhead as the whole violation problem does.
+constexpr int least_rows_for_parts = 500;
+/// For each term. With more, every row is near every other.
+constexpr int most_entries_for_parts = 10;
 
 /// The two pivoting engines belong to the penalty method, choose their own first working set, and take no model from
 /// the full presolve. Their tests of independence need double precision.
@@ -126,6 +130,13 @@ bool prefers_dense_dual(const ProblemShape& shape, bool is_warm, const Options& 
   return is_quickest && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options);
 }
 
+bool prefers_parts(const ProblemShape& shape, bool is_warm, const Options& options) {
+  const CostModel& cost = shape.cost;
+  return !is_single && !is_warm && options.mode == Mode::qp && options.method == Method::penalty &&
+         wants_presolve(shape, options) && prefers_interior(shape, options) && cost.m >= least_rows_for_parts &&
+         cost.in_a <= most_entries_for_parts * (cost.n + cost.m);
+}
+
 Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, const Options& options) {
   Plan plan;
   if (goal == Goal::penalty) {
@@ -146,7 +157,7 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
   if (prefers_interior(shape, options)) {
     // A two-phase method does its own work from the prediction.
     const bool is_penalty = options.method == Method::penalty;
-    const bool is_linear = goal == Goal::violation || goal == Goal::hard_violation;
+    const bool is_linear = goal == Goal::violation || goal == Goal::hard_violation || goal == Goal::part;
     const bool polishes = !is_single && is_penalty && (shape.is_convex || is_linear);
     if (history.has_working_set) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
     if (plan.presolves && is_penalty) {

@@ -66,6 +66,9 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
 /// Whether the plan would begin with the dense dual engine, if H were definite.
 bool prefers_dense_dual(const ProblemShape& shape, bool is_warm, const Options& options);
 
+/// Whether a conflict is first sought in a part of the model.
+bool prefers_parts(const ProblemShape& shape, bool is_warm, const Options& options);
+
 /// The result's `strategy`, once this step has begun.
 Strategy strategy_after(std::optional<Strategy> before, const PlanStep& step, bool is_warm);
 

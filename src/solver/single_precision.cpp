@@ -76,7 +76,8 @@ single::Problem to_single(const Problem& problem) {
           .column_names = problem.column_names,
           .row_priorities = problem.row_priorities,
           .bound_priorities = problem.bound_priorities,
-          .source = problem.source};
+          .source = problem.source,
+          .integer_columns = problem.integer_columns};
 }
 
 single::Result solve_as_double(const single::Problem& problem, Options options) {

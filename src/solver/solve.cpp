@@ -15,6 +15,7 @@
 #include "model/validate.hpp"
 #include "precond/curvature.hpp"
 #include "precond/rounded_convexity.hpp"
+#include "preprocess/submodel.hpp"
 #include "relaxation/crossed_limits.hpp"
 #include "relaxation/relax.hpp"
 #include "solver/bounding_rho.hpp"
@@ -30,6 +31,17 @@ namespace {
 
 void answer(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
             Result& result);
+
+Result solve_once(const Problem& problem, const Options& options, const Result* earlier) {
+  Monitor monitor(options);
+  validate(options);
+  validate_transformed(problem, options);
+  WarmStart warm = earlier != nullptr ? as_warm_start(*earlier, problem) : WarmStart();
+  Result result;
+  Drivers drivers;
+  answer(drivers, problem, options, warm, monitor, result);
+  return result;
+}
 
 }  // namespace
 }  // namespace l1qp::L1QP_PRECISION
@@ -57,16 +69,13 @@ const own::Result& BasicSolver<own::Real>::solve() & {
   return result;
 }
 
-own::Result solve(const own::Problem& problem, const Options& options) {
-  own::Monitor monitor(options);
-  validate(options);
-  own::validate_transformed(problem, options);
-  own::WarmStart none;
-  own::Result result;
-  own::Drivers drivers;
-  own::answer(drivers, problem, options, none, monitor, result);
-  return result;
+own::Result solve(const own::Problem& problem, const Options& options) { return own::solve_once(problem, options, nullptr); }
+
+#ifndef L1QP_SINGLE
+Result solve_from(const Problem& problem, const Options& options, const Result& earlier) {
+  return solve_once(problem, options, &earlier);
 }
+#endif
 
 }  // namespace l1qp
 
@@ -279,7 +288,14 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   const WarmStart& warm = context.warm;
   std::optional<Iterate> x_alone;
   if (warm.solution && !context.is_warm) x_alone = {warm.solution->x, warm.solution->u, {}};
-  walk(Goal::optimum, model, {.guess = or_null(context.is_warm ? warm.solution : x_alone)}, context, outcome);
+  std::optional<ConflictSite> site;
+  if (prefers_parts(context.shape, context.is_warm, options)) site.emplace(model, warm.certificate, context.monitor);
+  if (site && !site->is_empty()) {
+    outcome = {.end = End::conflict, .iterate = model.first_iterate(), .is_provisional = true};
+  } else {
+    site.reset();  // for the memory
+    walk(Goal::optimum, model, {.guess = or_null(context.is_warm ? warm.solution : x_alone)}, context, outcome);
+  }
   if (outcome.end == End::gave_up && options.mode != Mode::qp && context.shape.is_convex)
     return try_exact_penalty(model, context, outcome);
   if (outcome.end != End::conflict) return;
@@ -295,6 +311,10 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   const bool was_infeasible = context.is_warm && warm.least_violation;
   if (was_infeasible) outcome.is_provisional = false;
   const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
+  if (!site && prefers_parts(context.shape, context.is_warm, options))
+    site.emplace(model, outcome.iterate.u, context.monitor);
+  if (site && try_parts(model, violation, *site, context, outcome)) return;
+  site.reset();
   Outcome least = minimize_violation(
       violation, was_infeasible ? warm.least_violation : as_start(outcome.iterate, model, violation), context);
   if (has_found_feasible_point(least)) {
@@ -309,6 +329,61 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   const bool goes_on = least.infeasibility && !least.infeasibility->is_among_hard_sides &&
                        wanted_depth(options) == Depth::least_objective;
   outcome = goes_on ? find_best_point(model, violation, std::move(least), context) : std::move(least);
+}
+
+/// The least violation of a part is a lower bound for the whole. If the points that its certificate describes satisfy
+/// all the other constraints, that bound is met, and one solve has found the best point. Otherwise that solve shows
+/// where the part must grow. Returns whether the outcome ends the solve.
+bool Driver::try_parts(const Model& model, const Model& violation, ConflictSite& site, Context& context,
+                       Outcome& outcome) {
+  const Options& options = context.options;
+  const bool wants_any_proof = wanted_depth(options) == Depth::first_proof;
+  if (wanted_depth(options) == Depth::least_violation) return false;
+  while (site.is_worth_a_try(wants_any_proof)) {
+    Outcome least;
+    do {
+      least = minimize_violation_of_part(violation, site.rows(), context);
+    } while (least.end == End::solved && !(wants_any_proof && least.infeasibility) && site.grow(violation, least));
+    if (least.end == End::stopped) return outcome = std::move(least), true;
+    if (!least.infeasibility || !is_certificate(violation, least.infeasibility->least.u, options)) return false;
+    if (wants_any_proof) {
+      least.infeasibility->depth = Depth::first_proof;
+      return outcome = std::move(least), true;
+    }
+
+    Vector& certificate = least.infeasibility->least.u;
+    const Model face = least_objective_model(model, violation, certificate);
+    if (site.take_conflicts(face, context.monitor)) continue;
+    Outcome best;
+    walk(Goal::best_point, face, {.spare_violation = spare_violation(violation, certificate, least.iterate.x, options)}, context, best);
+    if (best.end == End::conflict && site.take_multipliers(best.iterate.u)) continue;
+    if (best.end == End::stopped) return outcome = std::move(best), true;
+    if (best.end != End::solved) return false;
+    trim_rounding(face, best.iterate);
+    least.iterate = least_violation_at(best.iterate, face, violation, std::move(certificate));
+    if (!Grade(violation, {}, evaluator_, options).accepts(least) || !proves_violation(violation, least.iterate, options))
+      return false;
+    best.iterate = carried_over(std::move(best.iterate), face, model);
+    best.infeasibility = {std::move(least.iterate), false, Depth::least_objective};
+    return outcome = std::move(best), true;
+  }
+  return false;
+}
+
+/// The outcome is in the terms of the whole.
+Outcome Driver::minimize_violation_of_part(const Model& violation, const Flags& has_row, Context& context) {
+  const Submodel part(violation, has_row, Submodel::Variables::of_the_rows);
+  Outcome least;
+  if (part.model().n() == 0) return least;
+  const ReportsOfSubmodel reports(part, context.monitor);
+  const WarmStart none;
+  Context own{context.options, context.monitor, none, ProblemShape(part.model())};
+  own.shape.is_convex = true;
+  Driver().walk(Goal::part, part.model(), {}, own, least);
+  least = with_proof(std::move(least), part.model(), false, context.options);
+  least.iterate = part.extend(least.iterate);
+  if (least.infeasibility) least.infeasibility->least = part.extend(least.infeasibility->least);
+  return least;
 }
 
 /// In mode qp the violation problem has hard sides of its own: those that the user made so.
@@ -353,7 +428,7 @@ Outcome Driver::find_best_point(const Model& model, const Model& violation, Outc
 
   Outcome best;
   walk(Goal::best_point, face,
-       {or_null(guess), or_null(feasible), spare_violation(violation, least.iterate.x, context.options)}, context,
+       {or_null(guess), or_null(feasible), spare_violation(violation, least.infeasibility->least.u, least.iterate.x, context.options)}, context,
        best);
   if (best.end == End::gave_up) {
     least.infeasibility->depth = Depth::least_violation;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "check/goal_models.hpp"
 #include "model/constraints.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -66,6 +67,7 @@ void remember(WarmStart& warm, Outcome& outcome) {
   warm.solution = iterate;
   warm.solution->is_interior = warm.solution->is_optimal = false;
   warm.is_point_alone = false;
+  warm.certificate.resize(0);
   warm.least_violation.reset();
   if (outcome.infeasibility) warm.least_violation = std::move(outcome.infeasibility->least);
 }
@@ -89,6 +91,10 @@ void pull_in(WarmStart& warm, const Model& model) {
 }
 
 WarmStart as_warm_start(Result earlier, const Problem& problem) {
+  const Vector certificate = earlier.certificate ? stack(earlier.certificate->z, earlier.certificate->y) : Vector();
+  if (earlier.certificate && (length(certificate) != problem.columns() + problem.rows() || !certificate.allFinite()))
+    throw InputError("the warm start's certificate does not fit the problem");
+  if (earlier.certificate && earlier.x.size() == 0 && earlier.column_state.empty()) return {.certificate = certificate};
   complete(earlier, problem);
   Iterate solution{.x = earlier.x, .u = stack(earlier.z, earlier.y), .states = states_by_term(earlier)};
   if (problem.sense == Sense::maximize) solution.u *= -1;
@@ -98,21 +104,14 @@ WarmStart as_warm_start(Result earlier, const Problem& problem) {
     return {.solution = solution, .least_violation = std::nullopt, .is_point_alone = is_point_alone};
 
   Iterate least = solution;
-  least.u = stack(earlier.certificate->z, earlier.certificate->y);
-  if (length(least.u) != length(solution.u) || !least.u.allFinite()) {
-    throw InputError("the warm start's certificate does not fit the problem");
-  }
-  // The two stages may rest on different terms at the same point.
-  for (int term = 0; term < length(least.u); ++term) {
-    if (least.u[term] != 0 && least.states[term] == State::between) {
-      least.states[term] = least.u[term] > 0 ? State::lower : State::upper;
-    }
-  }
+  least.u = certificate;
+  hold_pressed_terms(least);
   solution.u -= static_cast<Real>(earlier.rho.g) * least.u;
   return {.solution = solution, .least_violation = least};
 }
 
 void rearrange_rows(WarmStart& warm, const std::vector<int>& kept, int added) {
+  warm.certificate.resize(0);
   for (std::optional<Iterate>* part : {&warm.solution, &warm.least_violation}) {
     if (!*part) continue;
     Iterate& iterate = **part;

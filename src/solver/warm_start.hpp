@@ -9,6 +9,7 @@ struct WarmStart {
   std::optional<Iterate> solution{};
   std::optional<Iterate> least_violation{};
   bool is_point_alone = false;  ///< The solution's states were only inferred from its x.
+  Vector certificate{};         ///< If that alone was given. It says where to look for the conflict.
 };
 
 /// Whether the method builds a working set of its own at the warm start's x.
@@ -23,7 +24,7 @@ void remember(WarmStart& warm, Outcome& outcome);
 /// rests on a stand-in for infinity. Such variables go back to the origin, and leave the working set.
 void pull_in(WarmStart& warm, const Model& model);
 
-/// From a result of which only x, or only the states, need be set. Throws InputError if it does not fit the problem.
+/// From a result of which only x, only the states or only the certificate need be set. Throws InputError if it does not fit the problem.
 WarmStart as_warm_start(Result earlier, const Problem& problem);
 
 /// Keeps the given rows, in that order, and appends `added` rows outside the working set.

@@ -7,6 +7,7 @@ from control_loop import control_loop
 from families import FAMILIES
 from infeasible import infeasible
 from isolated import run
+from planning import planning
 from race import problems, race
 from solvers import PEERS, Data, with_l1qp
 from tuning import tuning
@@ -71,6 +72,11 @@ command.set_defaults(work=control_loop)
 command = commands.add_parser("infeasible", help="the same problems with contradicting rows added")
 command.add_argument("sources", nargs="+", help=source_help)
 command.set_defaults(work=infeasible)
+
+command = commands.add_parser("planning", help="a planning model with one wrong figure, beside its feasible twin")
+command.add_argument("--towns", type=int, default=60)
+command.add_argument("--days", type=int, default=250)
+command.set_defaults(work=planning)
 
 command = commands.add_parser("methods", help="l1qp's three methods, from cold and from their best starts")
 command.add_argument("sources", nargs="+", help=source_help)

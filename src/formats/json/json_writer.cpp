@@ -48,6 +48,21 @@ Json constraints_json(const Problem& problem, const std::vector<Constraint>& con
   return list(length(constraints), [&](int k) { return constraint_json(problem, constraints[k]); });
 }
 
+Json changes_json(const Problem& problem, const std::vector<BoundChange>& changes) {
+  return list(length(changes), [&](int k) {
+    Json item = constraint_json(problem, changes[k].constraint);
+    item["from"] = changes[k].from;
+    item["to"] = changes[k].to;
+    return item;
+  });
+}
+
+Json suspects_json(const Conflict& conflict) {
+  return list(length(conflict.suspects), [&](int k) -> Json {
+    return {{"name", conflict.suspects[k].name}, {"why", conflict.suspects[k].why}};
+  });
+}
+
 template <class Keys, class Record>
 Json record_json(const Keys& keys, const Record& record) {
   Json json;
@@ -176,15 +191,12 @@ std::string to_json(const Explanation& explanation, const Problem& problem) {
   json["irreducible"] = list(length(conflicts), [&](int k) { return conflicts[k].is_irreducible; });
   json["conflict_multipliers"] = list(length(conflicts), [&](int k) { return conflicts[k].multipliers; });
   if (explanation.result.status == Status::infeasible) json["conflicts_complete"] = explanation.conflicts_are_complete;
-  if (explanation.repair) {
-    json["repair"] = list(length(*explanation.repair), [&](int k) {
-      const BoundChange& change = (*explanation.repair)[k];
-      Json item = constraint_json(problem, change.constraint);
-      item["from"] = change.from;
-      item["to"] = change.to;
-      return item;
-    });
-  }
+  json["suspects"] = list(length(conflicts), [&](int k) { return suspects_json(conflicts[k]); });
+  if (explanation.repair) json["repair"] = changes_json(problem, *explanation.repair);
+  json["alternatives"] = list(length(explanation.alternatives), [&](int k) -> Json {
+    const auto& [family, changes, total, objective] = explanation.alternatives[k];
+    return {{"family", family}, {"changes", changes_json(problem, changes)}, {"total", total}, {"objective", number_or_null(objective)}};
+  });
   if (explanation.margin) {
     json["margin"] = number_or_null(explanation.margin->size);
     json["tightest"] = constraints_json(problem, explanation.margin->tightest);
@@ -192,6 +204,13 @@ std::string to_json(const Explanation& explanation, const Problem& problem) {
   if (explanation.cut_short_by) json["cut_short_by"] = to_string(*explanation.cut_short_by);
   json["explain_seconds"] = explanation.seconds;
   return as_text(json);
+}
+
+std::string to_json(const Conflict& conflict, const Problem& problem) {
+  return as_text({{"members", constraints_json(problem, conflict.members)},
+                  {"multipliers", conflict.multipliers},
+                  {"irreducible", conflict.is_irreducible},
+                  {"suspects", suspects_json(conflict)}});
 }
 
 std::string to_json(const Path& path, const Problem& problem) {

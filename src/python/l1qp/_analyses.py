@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -60,13 +60,19 @@ class Explanation(_Findings):
         result: That of the problem itself.
         conflicts: Sets of constraints that no point satisfies together, the smallest first. No two share a constraint.
         conflict_multipliers: For each, the multipliers of its members that prove it.
+        suspects: For each, up to three figures that may be the mistake, with `name` and `why`. They are only hints.
         irreducible: For each, whether it is known that every member is needed.
         conflicts_complete: If infeasible, whether the problem is known to be feasible without them.
         repair: If infeasible, the smallest change that mends it: constraints, each with `from` and `to`.
+        alternatives: Repairs that each move one `family` alone, with its `changes`, their `total` and the `objective`.
         margin: If solved, the most by which every inequality can be tightened at once.
         tightest: The constraints that set the margin.
         cut_short_by: The status that left something above missing or unfinished, if any did.
     """
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of release 0.2.0 has no suspects and no alternatives."""
+        vars(self).update({"suspects": [[] for _ in state["conflicts"]], "alternatives": [], **state})
 
     def __init__(self, held: _core.Explanation, problem: _core.Problem, H: Any) -> None:
         super().__init__(held, problem)
@@ -74,6 +80,8 @@ class Explanation(_Findings):
         found = parse(self.to_json())
         self.result = Result(held.result(problem))
         self.conflicts: list[list[Record]] = found.conflicts
+        self.suspects: list[list[Record]] = found.suspects
+        self.alternatives: list[Record] = found.alternatives
         self.irreducible: list[bool] = found.irreducible
         self.conflict_multipliers: list[list[float]] = found.conflict_multipliers
         self.conflicts_complete: bool | None = found.get("conflicts_complete")
@@ -198,15 +206,27 @@ class Verdict:
 
 
 def explain(
-    problem: Problem | File, options: Options | None = None, *, max_conflicts: int = 2**31 - 1, **keywords: Any
+    problem: Problem | File,
+    options: Options | None = None,
+    *,
+    max_conflicts: int = 2**31 - 1,
+    conflicts_only: bool = False,
+    alternatives: int = 0,
+    on_conflict: Callable[[Record], object] | None = None,
+    **keywords: Any,
 ) -> Explanation:
     """Says why a problem is infeasible and what would mend it, or how nearly infeasible it is. Print the outcome.
 
-    `keywords` are those of `solve`, such as `row_weights`, `row_priorities`, `hard_bounds` and `measure`.
+    Args:
+        conflicts_only: Find no best point and no repair.
+        alternatives: Find up to so many repairs, each of which moves one family alone.
+        on_conflict: Gets each conflict as soon as it is proved, with its `members`, `multipliers` and `suspects`.
+        keywords: Those of `solve`, such as `weights`, `priorities`, `hard_structure` and `measure`.
     """
     problem = _whole(problem, keywords)
     held = compiled(problem)
-    found = _core.explain(held, run(merged(options, keywords)), max_conflicts)
+    watch = None if on_conflict is None else lambda text: on_conflict(parse(text))
+    found = _core.explain(held, run(merged(options, keywords)), max_conflicts, conflicts_only, alternatives, watch)
     return Explanation(found, held, problem.H)
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import operator
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -74,6 +75,8 @@ class Problem:
         row_weights, bound_weights: What multiplies each violation, on both sides unless given as `Weights`.
         row_priorities, bound_priorities: Whole numbers, or `Priorities`. If no point is feasible, the violation is
             made least for the highest priority first.
+        integer_columns: Variables that are meant to be whole numbers. They are taken as continuous, and the result's
+            message says what that leaves proved.
     """
 
     H: Any = None
@@ -94,6 +97,7 @@ class Problem:
     row_priorities: PrioritiesLike | None = None
     bound_priorities: PrioritiesLike | None = None
     source: Source | None = None
+    integer_columns: Sequence[int] | None = None
 
     @property
     def columns(self) -> int:
@@ -111,8 +115,29 @@ class Problem:
 
     def read_weights(self, file: File) -> None:
         """Sets what a CSV file with the columns kind, name and weight gives, and perhaps side and priority."""
+        self._reweigh(lambda held: held.read_weights(file))
+
+    def set_weights(self, weights: Mapping[str, float] | File) -> None:
+        """For the rows and variables with these names, or patterns with * and ?. Later entries overrule earlier ones."""
+        if isinstance(weights, str | os.PathLike):
+            return self.read_weights(weights)
+        pairs = [(str(name), number(weight, f"the weight of {name!r}")) for name, weight in _items(weights, "weights")]
+        return self._reweigh(lambda held: held.set_weights(pairs))
+
+    def set_priorities(self, priorities: Mapping[str, int] | File) -> None:
+        """As `set_weights`."""
+        if isinstance(priorities, str | os.PathLike):
+            return self.read_weights(priorities)
+        pairs = [(str(name), _whole_number(priority, name)) for name, priority in _items(priorities, "priorities")]
+        return self._reweigh(lambda held: held.set_priorities(pairs))
+
+    def harden_structure(self) -> None:
+        """Makes hard each limit of zero on a variable, and each equation whose right side is zero."""
+        self._reweigh(_core.Problem.harden_structure)
+
+    def _reweigh(self, change: Callable[[_core.Problem], None]) -> None:
         held = compiled(self)
-        held.read_weights(file)
+        change(held)
         weighted = restored(held)
         for key in (*SIDED, "source"):
             setattr(self, key, getattr(weighted, key))
@@ -178,6 +203,19 @@ def number(value: Any, name: str) -> float:
     return float(_arrays.vector(value, 1, name)[0])
 
 
+def _items(by_name: Any, what: str) -> list[tuple[Any, Any]]:
+    if not hasattr(by_name, "items"):
+        raise ValueError(f"{what} must be a dict from names to values, or a file; row_{what} takes an array")
+    return list(by_name.items())
+
+
+def _whole_number(value: Any, name: str) -> int:
+    priority = number(value, f"the priority of {name!r}")
+    if not (priority.is_integer() and abs(priority) < 2**31):
+        raise ValueError(f"the priority of {name!r} must be a whole number")
+    return int(priority)
+
+
 def _count_columns(problem: Problem) -> int:
     """g says, unless it is missing or one number."""
     for name in ("g", "H", "A", "xl", "xu"):
@@ -220,6 +258,7 @@ def compiled(problem: Problem | File, multiply: Callable[[Vector], ArrayLike] | 
         "maximizes": problem.sense == "maximize",
         **{key: sides(ordered[key]) for key in SIDED},
         "name": str(problem.name),
+        "integer_columns": [] if problem.integer_columns is None else [operator.index(j) for j in problem.integer_columns],
         "row_names": [] if problem.row_names is None else [str(name) for name in problem.row_names],
         "column_names": [] if problem.column_names is None else [str(name) for name in problem.column_names],
     }
@@ -237,7 +276,7 @@ def restored(held: _core.Problem, product: HessianProduct | None = None) -> Prob
         lower, upper = (side if side is None or pair is Weights else side.astype(int) for side in parts[key])
         parts[key] = lower if np.array_equal(lower, upper) else pair(lower, upper)
     parts["source"] = Source(*parts["source"]) if any(parts["source"]) else None
-    for key in ("row_names", "column_names"):
+    for key in ("row_names", "column_names", "integer_columns"):
         parts[key] = parts[key] or None
     return Problem(**parts)
 
@@ -253,4 +292,11 @@ def posed(first: Any, parts: dict[str, Any], keywords: dict[str, Any]) -> Proble
     given = {key: part for key, part in parts.items() if part is not None}
     if isinstance(first, str | os.PathLike):
         first = read(first)
-    return replace(first, **given) if isinstance(first, Problem) else Problem(first, **given)
+    problem = replace(first, **given) if isinstance(first, Problem) else Problem(first, **given)
+    if keywords.pop("hard_structure", False):
+        problem.harden_structure()
+    if (weights := keywords.pop("weights", None)) is not None:
+        problem.set_weights(weights)
+    if (priorities := keywords.pop("priorities", None)) is not None:
+        problem.set_priorities(priorities)
+    return problem

@@ -65,7 +65,8 @@ def solve(
             `solve(problem, options)` works too.
         warm_start: An earlier result, or a point.
         keywords: The other fields of `Problem`, such as `f` and `row_weights`; `hard_bounds=True`, which never violates
-            a bound; and the arguments of `Options`, such as `mode`, `rho_g`, `method` and `verbose`.
+            a bound, and `hard_structure=True`, which does the same for signs and balances; `weights` and `priorities`,
+            as dicts from names or patterns to values, or as a file; and the arguments of `Options`, such as `mode`, `rho_g`, `method` and `verbose`.
 
     Example:
         >>> solve([[1, 0], [0, 1]], [-3, -3], [[1, 1]], cu=2).x
