@@ -1,5 +1,6 @@
 #include "analysis/circuit.hpp"
 
+#include "engines/engines.hpp"
 #include "model/certificate.hpp"
 #include "model/constraints.hpp"
 
@@ -45,20 +46,82 @@ Vector without_noise(const Model& model, const SparseMatrix& rows, const Vector&
   return real;
 }
 
+/// The members, equilibrated and about the point that misses them least. One more variable has the misses as its
+/// entries, so that the multipliers solve this model for as long as they are a certificate with the same gap.
+class NormalizedProof {
+ public:
+  NormalizedProof(const Model& whole, const SparseMatrix& rows, const Proof& proof) : whole_(whole), members_(proof.conflict.members) {
+    const Vector& unit = whole.units().balance;
+    const auto unit_of = [&](int k) { return unit[term_of(members_[k], whole.n())]; };
+    Real largest_miss = 0;
+    for (int k = 0; k < length(members_); ++k) largest_miss = std::max(largest_miss, std::abs(proof.misses[k]) / unit_of(k));
+    std::vector<int> column(whole.n(), -1);
+    int n = 1;
+    const auto column_of = [&](int j) { return column[j] < 0 ? column[j] = n++ : column[j]; };
+    std::vector<Triplet> entries;
+    int m = 0;
+    for (int k = 0; k < length(members_); ++k) {
+      const Constraint& one = members_[k];
+      if (one.kind == Constraint::Kind::bound && proof.misses[k] == 0) {
+        places_.push_back({one.kind, column_of(one.index), one.side});
+        continue;
+      }
+      places_.push_back({Constraint::Kind::row, m, one.side});
+      if (one.kind == Constraint::Kind::bound) {
+        entries.emplace_back(m, column_of(one.index), 1);
+      } else {
+        for (Entry entry(rows, one.index); entry; ++entry)
+          entries.emplace_back(m, column_of(entry.index()), entry.value() * unit[entry.index()] / unit_of(k));
+      }
+      if (proof.misses[k] != 0) entries.emplace_back(m, 0, proof.misses[k] / unit_of(k) / largest_miss);
+      ++m;
+    }
+    Problem part;
+    part.g.setZero(n);
+    part.A.resize(m, n);
+    part.A.setFromTriplets(entries.begin(), entries.end());
+    for (const Constraint& place : places_) set_limit(part, place, 0);
+    model = make_model(part, Mode::qp, {});
+    solution = {Vector::Zero(n), Vector::Zero(n + m), std::vector(n + m, State::between)};
+    for (int k = 0; k < length(members_); ++k) {
+      solution.u[term_of(places_[k], n)] = proof.conflict.multipliers[k] * unit_of(k);
+      solution.states[term_of(places_[k], n)] = state_on(places_[k].side, false);
+    }
+    solution.u /= max_abs(solution.u);
+    model.g = model.combination(solution.u);
+  }
+
+  /// By the terms of the whole.
+  [[nodiscard]] Vector certificate(const Iterate& vertex) const {
+    Vector u = Vector::Zero(whole_.terms());
+    for (int k = 0; k < length(members_); ++k) {
+      const int term = term_of(members_[k], whole_.n());
+      u[term] = vertex.u[term_of(places_[k], model.n())] / whole_.units().balance[term];
+    }
+    return u;
+  }
+
+  Model model;
+  Iterate solution;
+
+ private:
+  const Model& whole_;
+  const Constraints& members_;
+  Constraints places_;
+};
+
 }  // namespace
 
-std::optional<Conflict> find_circuit(const Model& model, const Tightening& tightening,
-                                     const Problem& problem, const Constraints& members, const Constraints& violated) {
-  const int n = problem.columns();
-  const auto [status, margin, shares, kept] = tightening.most(violated, without(members, violated));
-  if (status != Status::optimal || !(margin.size < 0)) return std::nullopt;
-  Vector u = dense_multipliers(kept, problem);
-  for (int k = 0; k < length(shares); ++k)
-    u[term_of(margin.tightest[k], n)] += margin.tightest[k].side == Side::lower ? shares[k] : -shares[k];
-  for (const Constraint& stranger : without(support(u, n), members)) u[term_of(stranger, n)] = 0;
-  u = without_noise(model, tightening.rows(), u);
+std::optional<Conflict> find_circuit(const Model& model, const SparseMatrix& rows, const Proof& proof,
+                                     const Options& options) {
+  if (std::ranges::count(proof.misses, 0) == length(proof.misses)) return std::nullopt;
+  const NormalizedProof normalized(model, rows, proof);
+  Monitor monitor(options);
+  const Outcome vertex = cross_over(normalized.model, normalized.solution, options, monitor);
+  if (vertex.end != End::solved) return std::nullopt;
+  const Vector u = without_noise(model, rows, normalized.certificate(vertex.iterate));
   if (!weigh_certificate(model, model.weight, u, Accuracy()).holds(Accuracy())) return std::nullopt;
-  Conflict conflict = conflict_of(u, n);
+  Conflict conflict = conflict_of(u, model.n());
   conflict.is_irreducible = true;
   return conflict;
 }

@@ -6,6 +6,7 @@
 
 #include "analysis/circuit.hpp"
 #include "model/constraints.hpp"
+#include "model/term_rules.hpp"
 #include "preprocess/propagation.hpp"
 
 namespace l1qp {
@@ -19,6 +20,8 @@ constexpr double further_work = 2e8;
 /// can afford more, since the filter tends to end with fewer members.
 constexpr int most_filtered = 100;
 constexpr int most_filtered_thoroughly = 500;
+/// Reweighting takes a tenth off a conflict, or so, which no reader of more members would notice.
+constexpr int most_reweighted = 20'000;
 /// So many members fit on a screen, so no search for fewer is worth waiting for.
 constexpr int most_listed = 12;
 /// Up to here a solve takes milliseconds.
@@ -78,14 +81,14 @@ void ConflictSearch::take_proof(const Result& result) {
 }
 
 void ConflictSearch::take_first(const Result& result) {
-  const Conflict proved = conflict_among_rest(result);
+  const Proof proved = proof_of(result, model_.limit);
   if (is_thorough_) {
     // Without the user's weights, which say nothing of what conflicts.
     FeasibilityTest::Outcome outcome = FeasibilityTest(problem_, rest_, limit_).test(rest_);
-    explore((outcome.status == Status::infeasible ? outcome.conflict : proved).members);
-    if (outcome.status == Status::infeasible) return take(outcome.conflict, outcome.violated);
+    explore((outcome.status == Status::infeasible ? outcome.proof : proved).conflict.members);
+    if (outcome.status == Status::infeasible) return take(outcome.proof);
   }
-  take(proved, violated_among(proved.members, result));
+  take(proved);
 }
 
 void ConflictSearch::finish(const Result& result) {
@@ -93,9 +96,12 @@ void ConflictSearch::finish(const Result& result) {
   // In a large model each test of the rest costs as much as a solve, so it is made only if the user asks.
   const double most_work = limit_.work() + (is_thorough_ ? further_work : 0);
   const bool has_point = result.least_violation || result.relaxation;
+  const auto is_missed = [&](const Constraint& one) {
+    return (one.kind == Constraint::Kind::row ? result.row_state : result.column_state)[one.index] == state_beyond(one.side);
+  };
   std::optional<FeasibilityTest> feasibility;
   while (!explanation_.cut_short_by) {
-    explanation_.conflicts_are_complete = has_point && violated_among(rest_, result).empty();
+    explanation_.conflicts_are_complete = has_point && std::ranges::none_of(rest_, is_missed);
     if (explanation_.conflicts_are_complete) break;
     const bool goes_on = wants_more() && (!is_unlimited || limit_.work() < most_work);
     if (!goes_on && !is_thorough_) break;
@@ -104,16 +110,9 @@ void ConflictSearch::finish(const Result& result) {
     explanation_.conflicts_are_complete = is_solved(outcome.status);
     if (!is_claim(outcome.status)) explanation_.cut_short_by = outcome.status;
     if (outcome.status != Status::infeasible || !goes_on) break;
-    take(outcome.conflict, outcome.violated);
+    take(outcome.proof);
   }
   std::ranges::stable_sort(explanation_.conflicts, {}, [](const Conflict& one) { return one.members.size(); });
-}
-
-Conflict ConflictSearch::conflict_among_rest(const Result& result) const {
-  Vector u = stack(result.certificate->z, result.certificate->y);
-  for (const Constraint& absent : without(support(u, problem_.columns()), rest_))
-    u[term_of(absent, problem_.columns())] = 0;
-  return conflict_of(u, problem_.columns());
 }
 
 std::vector<Real> ConflictSearch::sizes_of(const Constraints& constraints) const {
@@ -173,10 +172,9 @@ void ConflictSearch::explore(const Constraints& weighed) {
 }
 
 std::optional<Conflict> ConflictSearch::prove(const Constraints& candidate, double most_work) {
-  const auto vertex_within = [&](const Constraints& members) -> std::optional<Conflict> {
+  const auto vertex_within = [&](const Constraints& members) {
     const FeasibilityTest::Outcome outcome = FeasibilityTest(problem_, members, limit_).test(members);
-    if (outcome.status != Status::infeasible) return std::nullopt;
-    return find_circuit(model_, tightening_, problem_, outcome.conflict.members, outcome.violated);
+    return outcome.status == Status::infeasible ? circuit_of(outcome.proof) : std::nullopt;
   };
   if (length(candidate) > (is_thorough_ ? most_filtered_thoroughly : most_filtered)) {
     if (std::optional<Conflict> circuit = vertex_within(candidate)) return circuit;
@@ -221,13 +219,16 @@ std::optional<Conflict> ConflictSearch::smallest(const Conflict* proved) {
   return best;
 }
 
-/// `violated` are the members that some point misses, while it satisfies the others.
-void ConflictSearch::take(const Conflict& proved, const Constraints& violated) {
+std::optional<Conflict> ConflictSearch::circuit_of(const Proof& proof) const {
+  return find_circuit(model_, tightening_.rows(), proof, limit_.within_limit(limit_.quiet_options()));
+}
+
+void ConflictSearch::take(const Proof& proof) {
+  const int size = length(proof.conflict.members);
   std::optional<Conflict> found;
-  if (length(proved.members) > most_filtered && !is_thorough_)
-    found = find_circuit(model_, tightening_, problem_, proved.members, violated);
-  if (!found) found = smallest(&proved);
-  add(found.value_or(proved));
+  if (is_thorough_ ? size > most_reweighted && candidates_.empty() : size > most_filtered) found = circuit_of(proof);
+  if (!found) found = smallest(&proof.conflict);
+  add(found.value_or(proof.conflict));
 }
 
 /// Rows before bounds, each in the user's order.

@@ -22,14 +22,14 @@ class ConflictSearch {
 
  private:
   [[nodiscard]] bool wants_more() const;
-  [[nodiscard]] Conflict conflict_among_rest(const Result& result) const;
+  [[nodiscard]] std::optional<Conflict> circuit_of(const Proof& proof) const;
   [[nodiscard]] std::vector<Real> sizes_of(const Constraints& constraints) const;
   Constraints reweight(const Constraints& among, const std::vector<Real>& first_rates, int rounds);
   void explore(const Constraints& weighed);
   std::optional<Conflict> prove(const Constraints& candidate, double most_work);
   std::optional<Conflict> smallest(const Conflict* proved);
   void take_first(const Result& result);
-  void take(const Conflict& proved, const Constraints& violated);
+  void take(const Proof& proof);
   void add(const Conflict& found);
 
   const Problem& problem_;

@@ -2,7 +2,6 @@
 
 #include "linalg/products.hpp"
 #include "model/constraints.hpp"
-#include "model/term_rules.hpp"
 
 namespace l1qp {
 
@@ -20,12 +19,18 @@ Conflict conflict_of(const Vector& certificate, int variables) {
   return conflict;
 }
 
-Constraints violated_among(const Constraints& members, const Result& result) {
-  Constraints violated = members;
-  std::erase_if(violated, [&](const Constraint& one) {
-    return (one.kind == Constraint::Kind::row ? result.row_state : result.column_state)[one.index] != state_beyond(one.side);
-  });
-  return violated;
+Proof proof_of(const Result& result, const Sides& limits) {
+  const int n = length(result.x);
+  Vector u = stack(result.certificate->z, result.certificate->y);
+  for (int term = 0; term < length(u); ++term) u[term] = std::isinf(limits.pressed(term, u[term])) ? 0 : u[term];
+  Proof proof{conflict_of(u, n)};
+  const Vector values = stack(result.x, result.c);
+  const std::vector<State> states = states_by_term(result);
+  for (const Constraint& one : proof.conflict.members) {
+    const int term = term_of(one, n);
+    proof.misses.push_back(is_violated(states[term]) ? limits[one.side][term] - values[term] : 0);
+  }
+  return proof;
 }
 
 Problem cut_out(const Problem& problem, const Constraints& constraints, std::vector<int>& terms) {
@@ -75,18 +80,15 @@ FeasibilityTest::Outcome FeasibilityTest::test(const Constraints& constraints) {
   // A certificate that holds only within tolerance leaves room for points far away, so it is no reason to drop more.
   if (is_exact_ && result.residuals.proof > exact_proof) return {Status::numerical_failure};
 
-  Vector u = stack(result.certificate->z, result.certificate->y);
-  // By rounding it may weigh a side that does not exist.
-  for (int term = 0; term < n + m; ++term) u[term] = std::isinf(limits.pressed(term, u[term])) ? 0 : u[term];
-  Outcome outcome{Status::infeasible, conflict_of(u, n)};
+  Outcome outcome{Status::infeasible, proof_of(result, limits)};
+  Conflict& conflict = outcome.proof.conflict;
+  const auto u = Array::Map(conflict.multipliers.data(), length(conflict.multipliers));
   const std::vector<State> states = states_by_term(result);
   const auto is_outside = [&](const Constraint& own) { return !is_on_limit(states[term_of(own, n)]); };
-  if (std::ranges::count_if(outcome.conflict.members, is_outside) == 1)
-    outcome.surely_needed = static_cast<int>((u.array().abs() > clear_multiplier * max_abs(u)).count());
-  outcome.violated = violated_among(outcome.conflict.members, result);
-  for (Constraints* some : {&outcome.conflict.members, &outcome.violated}) {
-    for (Constraint& own : *some) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
-  }
+  if (std::ranges::count_if(conflict.members, is_outside) == 1)
+    outcome.surely_needed = static_cast<int>((u.abs() > clear_multiplier * max_abs(u)).count());
+  for (Constraint& own : conflict.members)
+    own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
   last_infeasible_ = std::move(result);
   return outcome;
 }
@@ -115,7 +117,7 @@ std::optional<Conflict> filter_conflict(const Problem& problem, const Constraint
       break;
     }
     if (outcome.status == Status::infeasible) {
-      proved = std::move(outcome.conflict);
+      proved = std::move(outcome.proof.conflict);
       is_circuit = outcome.surely_needed > 0;
       needed.insert(needed.end(), proved->members.begin(), proved->members.begin() + outcome.surely_needed);
       block = block == 0 ? std::max(length(proved->members) / 2, 1) : 2 * block;

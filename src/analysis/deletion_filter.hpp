@@ -3,6 +3,7 @@
 #include <l1qp/analysis.hpp>
 #include <l1qp/solver.hpp>
 
+#include "model/model.hpp"
 #include "relaxation/shared_limit.hpp"
 
 namespace l1qp {
@@ -14,8 +15,14 @@ Constraints without(const Constraints& all, const Constraints& removed);
 /// The support of a certificate, by term, with its multipliers; the largest first.
 Conflict conflict_of(const Vector& certificate, int variables);
 
-/// The members that a result's x does not satisfy.
-Constraints violated_among(const Constraints& members, const Result& result);
+/// A certificate, with a point that satisfies its other members exactly and so misses it least.
+struct Proof {
+  Conflict conflict{};
+  std::vector<Real> misses{};  ///< For each member: its limit less its value.
+};
+
+/// From an infeasible result. Its certificate may weigh a side that does not exist, by rounding; that is left out.
+Proof proof_of(const Result& result, const Sides& limits);
 
 /// Asks whether subsets of some constraints are feasible. It works on their rows and variables alone, and starts each
 /// test from the last that was infeasible, which is a few pivots away.
@@ -23,11 +30,10 @@ class FeasibilityTest {
  public:
   struct Outcome {
     Status status;
-    Conflict conflict{};  ///< If infeasible: that of the certificate.
+    Proof proof{};  ///< If infeasible.
     /// If all but one of its members are in the working set, they are dependent in just one way and so irreducible.
     /// This then counts those whose multipliers are too large to be rounding errors.
     int surely_needed = 0;
-    Constraints violated{};  ///< If infeasible: the members that the point of least violation does not satisfy.
   };
 
   FeasibilityTest(const Problem& problem, const Constraints& candidates, const SharedLimit& limit);

@@ -44,9 +44,7 @@ Result result_of(const Conflict& conflict, const Problem& problem, const Options
 
 /// The proof says where to look. If no best point is reached, the proof stays, and this returns false.
 bool find_best_point(const Problem& problem, const Options& options, Explanation& explanation) {
-  Result hint;
-  hint.certificate = explanation.result.certificate;
-  Result best = solve_from(problem, options, hint);
+  Result best = solve_from_proof(problem, options, explanation.result);
   Summary& proof = explanation.result;
   if (best.status != Status::infeasible) {
     explanation.cut_short_by = is_claim(best.status) ? Status::numerical_failure : best.status;

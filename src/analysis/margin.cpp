@@ -35,14 +35,14 @@ void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& 
   for (const Constraint& one : sides) {
     if (const int j = lone[term_of(one, n)]; j >= 0 && limit_of(problem, one) == 0) is_positive[j] = rises(one);
   }
+  const auto meets_sign = [&](const Constraint& one) {
+    const int j = lone[term_of(one, n)];
+    return j >= 0 && is_positive[j] && (limit_of(problem, one) == 0 || *is_positive[j] != rises(one));
+  };
 
   std::vector<Constraint> tightened;
   std::vector<Constraint> kept;
-  for (const Constraint& one : sides) {
-    const int j = lone[term_of(one, n)];
-    const bool meets_sign = j >= 0 && is_positive[j] && (limit_of(problem, one) == 0 || *is_positive[j] != rises(one));
-    (meets_sign || model.is_equality(term_of(one, n)) ? kept : tightened).push_back(one);
-  }
+  for (const Constraint& one : sides) (meets_sign(one) || model.is_equality(term_of(one, n)) ? kept : tightened).push_back(one);
   auto [status, margin, shares, others] = Tightening(problem, limit).most(tightened, kept);
   if (!is_claim(status)) {
     explanation.cut_short_by = status;

@@ -61,7 +61,9 @@ std::vector<std::pair<std::string, std::vector<Constraint>>> movable_families(co
       tally.conflicts += std::exchange(tally.last_conflict, k) != k ? 1 : 0;
       ++tally.members;
       const std::vector<Suspect>& suspects = conflicts[k].suspects;
-      const auto rank = std::ranges::find(suspects, inequalities.name(one.kind, one.index), &Suspect::name);
+      const auto rank = std::ranges::find_if(suspects, [&](const Suspect& suspect) {
+        return suspect.name == family->label || suspect.name == inequalities.name(one.kind, one.index);
+      });
       tally.suspicion = std::min(tally.suspicion, static_cast<int>(rank - suspects.end()));
       tally.is_structure = tally.is_structure && is_structure(problem, one);
     }

@@ -60,7 +60,9 @@ void add_outliers(std::vector<Outlier> found, const Inequalities& inequalities, 
     if (alike - first > 1) why += fmt::format("; {} more here {} like it", alike - first - 1, alike - first > 2 ? "are" : "is");
     if (gained >= gap) why += "; the usual value would mend this conflict";
     const Constraint& one = share.members[first->member];
-    const Real score = first->surprise - std::log10(static_cast<Real>(alike - first)) + for_mending * std::min(gained / gap, Real(1));
+    // The more members there are, the further the furthest of them strays by chance.
+    const auto chances = first->kind == Outlier::Kind::factor ? length(share.members) : alike - first;
+    const Real score = first->surprise - std::log10(static_cast<Real>(chances)) + for_mending * std::min(gained / gap, Real(1));
     candidates.push_back({{std::string(inequalities.name(one.kind, one.index)), why}, score, true});
     first = end;
   }
@@ -75,7 +77,7 @@ void add_least_change(const Problem& problem, const Inequalities& inequalities, 
   const Real change = gap / total;
   const Real cost = std::min(change, Real(1)) / 10;
   if (share.members.size() > 1) {
-    if (total == 0) return;
+    if (!(change < 1)) return;
     const std::string why = fmt::format("these {} limits would mend this conflict if each gave way by {}%", share.members.size(), figure(100 * change, 2));
     return candidates.push_back({{share.family->label, why}, for_family - cost, false});
   }

@@ -49,6 +49,9 @@ class WorkingSetEngine final : public Engine {
   int version_ = 0;  // of the presolved model that it belongs to
 };
 
+/// Finds an independent working set for a solution, without factors that involve H.
+Outcome cross_over(const Model& model, const Iterate& solution, const Options& options, Monitor& monitor);
+
 /// It starts from the best of the points that the grade has kept.
 class ProximalEngine final : public Engine {
  public:

@@ -6,34 +6,33 @@
 #include "two_phase/sparse/sparse_method.hpp"
 
 namespace l1qp::L1QP_PRECISION {
-namespace {
 
-/// x is a solution already, so a crossover finishes it without factors that involve H.
-void cross_over(const Task& task, Outcome& outcome) {
-  const Iterate& solution = *task.start;
-  const ScopedTimer timer(task.monitor, &Times::working_set);
-  const SparseMatrix rows = task.model.A.transpose();
-  Terms terms(task.model);
-  Point point(task.model, rows);
-  Tolerances tolerances(task.model, task.options);
+Outcome cross_over(const Model& model, const Iterate& solution, const Options& options, Monitor& monitor) {
+  const ScopedTimer timer(monitor, &Times::working_set);
+  const SparseMatrix rows = model.A.transpose();
+  Terms terms(model);
+  Point point(model, rows);
+  Tolerances tolerances(model, options);
   terms.keep_hard_sides_satisfied();
   adopt_guess(solution, terms, point);
   tolerances.update(solution.x, solution.u);
-  outcome.iterate = {solution.x, solution.u, solution.states};
+  Outcome outcome{.iterate = {solution.x, solution.u, solution.states}};
   runs_to_end(outcome, [&] {
-    const bool is_independent = Crossover(rows, terms, point, tolerances, task.monitor).run();
-    task.monitor.note_feasible(task.model, solution.x);
+    const bool is_independent = Crossover(rows, terms, point, tolerances, monitor).run();
+    monitor.note_feasible(model, solution.x);
     if (!is_independent) return outcome.set(End::gave_up, "the crossover's factors are too poor");
     outcome = {End::solved, {solution.x, point.multipliers(), terms.states()}};
-    clip(task.model, task.model.weight, outcome.iterate.u);
+    clip(model, model.weight, outcome.iterate.u);
   });
+  return outcome;
 }
-
-}  // namespace
 
 void WorkingSetEngine::run(const Task& task, Outcome& outcome) {
   task.analysis.reset();  // for the memory
-  if (task.start != nullptr && task.start->is_optimal && task.start->is_interior) return cross_over(task, outcome);
+  if (task.start != nullptr && task.start->is_optimal && task.start->is_interior) {
+    outcome = cross_over(task.model, *task.start, task.options, task.monitor);
+    return;
+  }
   Presolver& presolver = task.presolver;
   if (task.start == nullptr || !task.start->is_interior) {
     const ScopedTimer timer(task.monitor, &Times::preprocess);

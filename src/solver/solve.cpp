@@ -32,11 +32,10 @@ namespace {
 void answer(Drivers& drivers, const Problem& given, const Options& options, WarmStart& warm, Monitor& monitor,
             Result& result);
 
-Result solve_once(const Problem& problem, const Options& options, const Result* earlier) {
+Result solve_once(const Problem& problem, const Options& options, WarmStart warm) {
   Monitor monitor(options);
   validate(options);
   validate_transformed(problem, options);
-  WarmStart warm = earlier != nullptr ? as_warm_start(*earlier, problem) : WarmStart();
   Result result;
   Drivers drivers;
   answer(drivers, problem, options, warm, monitor, result);
@@ -69,11 +68,11 @@ const own::Result& BasicSolver<own::Real>::solve() & {
   return result;
 }
 
-own::Result solve(const own::Problem& problem, const Options& options) { return own::solve_once(problem, options, nullptr); }
+own::Result solve(const own::Problem& problem, const Options& options) { return own::solve_once(problem, options, {}); }
 
 #ifndef L1QP_SINGLE
-Result solve_from(const Problem& problem, const Options& options, const Result& earlier) {
-  return solve_once(problem, options, &earlier);
+Result solve_from_proof(const Problem& problem, const Options& options, const Result& proof) {
+  return solve_once(problem, options, start_from_proof(proof, problem));
 }
 #endif
 
@@ -288,9 +287,11 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   const WarmStart& warm = context.warm;
   std::optional<Iterate> x_alone;
   if (warm.solution && !context.is_warm) x_alone = {warm.solution->x, warm.solution->u, {}};
+  const bool knows_least = warm.least_violation && !warm.solution;
+  const bool tries_parts = !knows_least && prefers_parts(context.shape, context.is_warm, options);
   std::optional<ConflictSite> site;
-  if (prefers_parts(context.shape, context.is_warm, options)) site.emplace(model, warm.certificate, context.monitor);
-  if (site && !site->is_empty()) {
+  if (tries_parts) site.emplace(model, warm.certificate, context.monitor);
+  if (knows_least || (site && !site->is_empty())) {
     outcome = {.end = End::conflict, .iterate = model.first_iterate(), .is_provisional = true};
   } else {
     site.reset();  // for the memory
@@ -308,11 +309,10 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
     return;
   }
 
-  const bool was_infeasible = context.is_warm && warm.least_violation;
+  const bool was_infeasible = knows_least || (context.is_warm && warm.least_violation);
   if (was_infeasible) outcome.is_provisional = false;
   const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
-  if (!site && prefers_parts(context.shape, context.is_warm, options))
-    site.emplace(model, outcome.iterate.u, context.monitor);
+  if (tries_parts && !site) site.emplace(model, outcome.iterate.u, context.monitor);
   if (site && try_parts(model, violation, *site, context, outcome)) return;
   site.reset();
   Outcome least = minimize_violation(
@@ -391,7 +391,8 @@ Outcome Driver::minimize_violation(const Model& violation, const std::optional<I
   // A certificate does not depend on the objective, so the last solve's may still stand.
   Outcome least{End::solved, guess.value_or(Iterate())};
   const bool stands = guess && max_abs(guess->u) > 0 &&
-                      Grade(violation, {}, evaluator_, context.options).accepts(least) && evaluator_.is_exact();
+                      Grade(violation, {}, evaluator_, context.options).accepts(least) &&
+                      (evaluator_.is_exact() || !context.warm.solution);
   if (!stands) walk(Goal::violation, violation, {.guess = or_null(guess)}, context, least);
   if (least.end == End::conflict) {
     const Model hard = hard_violation_model(violation);

@@ -7,7 +7,7 @@ namespace l1qp {
 /// A Solver.
 std::unique_ptr<Subsolver> make_subsolver(Problem problem, Options options);
 
-/// `solve` from a warm start, without the copy of the problem that a Solver would make.
-Result solve_from(const Problem& problem, const Options& options, const Result& earlier);
+/// `solve`, going on from a result that has stopped at a proof of infeasibility.
+Result solve_from_proof(const Problem& problem, const Options& options, const Result& proof);
 
 }  // namespace l1qp

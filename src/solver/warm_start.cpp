@@ -94,7 +94,6 @@ WarmStart as_warm_start(Result earlier, const Problem& problem) {
   const Vector certificate = earlier.certificate ? stack(earlier.certificate->z, earlier.certificate->y) : Vector();
   if (earlier.certificate && (length(certificate) != problem.columns() + problem.rows() || !certificate.allFinite()))
     throw InputError("the warm start's certificate does not fit the problem");
-  if (earlier.certificate && earlier.x.size() == 0 && earlier.column_state.empty()) return {.certificate = certificate};
   complete(earlier, problem);
   Iterate solution{.x = earlier.x, .u = stack(earlier.z, earlier.y), .states = states_by_term(earlier)};
   if (problem.sense == Sense::maximize) solution.u *= -1;
@@ -110,8 +109,13 @@ WarmStart as_warm_start(Result earlier, const Problem& problem) {
   return {.solution = solution, .least_violation = least};
 }
 
+WarmStart start_from_proof(const Result& proof, const Problem& problem) {
+  WarmStart warm{.certificate = stack(proof.certificate->z, proof.certificate->y)};
+  if (proof.least_violation) warm.least_violation = as_warm_start(proof, problem).least_violation;
+  return warm;
+}
+
 void rearrange_rows(WarmStart& warm, const std::vector<int>& kept, int added) {
-  warm.certificate.resize(0);
   for (std::optional<Iterate>* part : {&warm.solution, &warm.least_violation}) {
     if (!*part) continue;
     Iterate& iterate = **part;

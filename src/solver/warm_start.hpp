@@ -9,7 +9,7 @@ struct WarmStart {
   std::optional<Iterate> solution{};
   std::optional<Iterate> least_violation{};
   bool is_point_alone = false;  ///< The solution's states were only inferred from its x.
-  Vector certificate{};         ///< If that alone was given. It says where to look for the conflict.
+  Vector certificate{};         ///< Of this very problem. It says where to look for the conflict.
 };
 
 /// Whether the method builds a working set of its own at the warm start's x.
@@ -24,8 +24,11 @@ void remember(WarmStart& warm, Outcome& outcome);
 /// rests on a stand-in for infinity. Such variables go back to the origin, and leave the working set.
 void pull_in(WarmStart& warm, const Model& model);
 
-/// From a result of which only x, only the states or only the certificate need be set. Throws InputError if it does not fit the problem.
+/// From a result of which only x, or only the states, need be set. Throws InputError if it does not fit the problem.
 WarmStart as_warm_start(Result earlier, const Problem& problem);
+
+/// From a result that has proved this very problem infeasible. It has no solution.
+WarmStart start_from_proof(const Result& proof, const Problem& problem);
 
 /// Keeps the given rows, in that order, and appends `added` rows outside the working set.
 void rearrange_rows(WarmStart& warm, const std::vector<int>& kept, int added);
