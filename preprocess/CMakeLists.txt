@@ -1,2 +1,3 @@
 l1qp_numerical_sources(dependent_equations.cpp linked_matrix.cpp neighbourhood.cpp parallel_terms.cpp postsolve_stack.cpp
-  presolver.cpp propagation.cpp reduction.cpp scaling.cpp shrinking_model.cpp simplification.cpp singletons.cpp submodel.cpp)
+  presolver.cpp propagation.cpp reduction.cpp scaling.cpp shrinking_model.cpp simplification.cpp singletons.cpp
+  square_slacks.cpp submodel.cpp)

@@ -12,6 +12,12 @@ void Presolver::begin(const Model& model, bool applies_rules) {
   finding_.reset();
 }
 
+void Presolver::forget_matrices() {
+  squares_.forget_matrices();
+  singletons_.forget_matrices();
+  scaled_for_ = Level::none;
+}
+
 Presolver::Finding Presolver::prepare(Level level, const Options& options, Monitor& monitor) {
   monitor.deadline.poll();
   if (level != level_) {
@@ -29,11 +35,13 @@ Presolver::Finding Presolver::prepare(Level level, const Options& options, Monit
 }
 
 void Presolver::remove_singletons(const Options& options, Monitor& monitor) {
-  singletons_.apply(*given_, applies_rules_);
+  squares_.apply(*given_);
+  const Model& lifted = squares_.model();
+  singletons_.apply(lifted, applies_rules_);
   // Fewer than a tenth of the terms save less time than the interior steps lose by their weights.
   constexpr int least_share = 10;
-  if (options.presolve == Presolving::automatic && least_share * singletons_.count() < given_->terms())
-    singletons_.apply(*given_, false);
+  if (options.presolve == Presolving::automatic && least_share * singletons_.count() < lifted.terms())
+    singletons_.apply(lifted, false);
   monitor.counts.presolved_terms = std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count());
 }
 
@@ -75,7 +83,7 @@ bool Presolver::take_back_missed_equations(const Outcome& outcome, const Accurac
   // The grade will go by the given model's units.
   const auto allowed = [&](int term, Real magnitude) {
     const Real scale = scaled_->model.scale[term];
-    return scale * accuracy.allowed_miss(*given_, scaled_->reduction.original_term(term), magnitude / scale);
+    return scale * accuracy.allowed_miss(squares_.model(), scaled_->reduction.original_term(term), magnitude / scale);
   };
   return scaled_->equations.take_back_missed(scaled_->model, outcome.iterate.x, outcome.ray, allowed);
 }
@@ -86,7 +94,7 @@ const Model& Presolver::model() const {
 
 Iterate Presolver::reduce(const Iterate& iterate) const {
   if (level_ == Level::none) return iterate;
-  Iterate reduced = singletons_.reduce(iterate);
+  Iterate reduced = singletons_.reduce(squares_.reduce(iterate));
   if (level_ >= Level::scaled) reduced = scaled_->scaling.scale(scaled_->reduction.reduce(reduced));
   if (level_ == Level::full) return {reduced.x, Vector::Zero(model().terms()), {}};
   return reduced;
@@ -95,16 +103,16 @@ Iterate Presolver::reduce(const Iterate& iterate) const {
 Iterate Presolver::restore(Iterate iterate) const {
   if (level_ >= Level::scaled) iterate = scaled_->reduction.restore(scaled_->scaling.unscale(std::move(iterate)));
   if (level_ == Level::full) iterate = simplification_->restore(std::move(iterate));
-  return level_ == Level::none ? std::move(iterate) : singletons_.restore(std::move(iterate));
+  return level_ == Level::none ? std::move(iterate) : squares_.restore(singletons_.restore(std::move(iterate)));
 }
 
 Constraint Presolver::restore(Constraint constraint) const {
   if (level_ >= Level::scaled) {
     const int term = scaled_->reduction.original_term(term_of(constraint, model().n()));
-    constraint = constraint_of(term, constraint.side, given_->n());
+    constraint = constraint_of(term, constraint.side, squares_.model().n());
   }
   if (level_ == Level::full) constraint = simplification_->restore(constraint);
-  return level_ == Level::none ? constraint : singletons_.restore(constraint);
+  return level_ == Level::none ? constraint : squares_.restore(singletons_.restore(constraint));
 }
 
 void Presolver::restore(Outcome& outcome) const {
@@ -112,6 +120,7 @@ void Presolver::restore(Outcome& outcome) const {
   if (outcome.ray.size() == 0) return;
   assert(level_ == Level::scaled);
   outcome.ray = singletons_.restore_ray(scaled_->reduction.restore_ray(scaled_->scaling.unscale_ray(outcome.ray)));
+  outcome.ray.conservativeResize(given_->n());
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -6,13 +6,14 @@
 #include "preprocess/scaling.hpp"
 #include "preprocess/simplification.hpp"
 #include "preprocess/singletons.hpp"
+#include "preprocess/square_slacks.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
 /// How far a model is presolved for an engine. Each level includes those before it.
 enum class Level {
   none,
-  singletons,  ///< Only the vectors change, so an engine keeps its factors.
+  singletons,  ///< Only the vectors change from one solve to the next, so an engine keeps its factors.
   scaled,      ///< Without the free rows and the fixed variables, and equilibrated.
   full,        ///< With the rules that hold only if the model is feasible.
 };
@@ -24,6 +25,8 @@ class Presolver final : public Postsolve {
 
   /// It does no work yet. Without `applies_rules` no term is removed that is not free or fixed already.
   void begin(const Model& model, bool applies_rules);
+  /// The next model may have other matrices.
+  void forget_matrices();
   /// Only the full level can be pointless, or find that the hard sides conflict.
   Finding prepare(Level level, const Options& options, Monitor& monitor);
 
@@ -69,6 +72,7 @@ class Presolver final : public Postsolve {
   Level level_ = Level::none;
   bool has_singletons_ = false;
   std::optional<Finding> finding_;  // of the full level
+  SquareSlacks squares_;
   Singletons singletons_;
   std::unique_ptr<const Simplification> simplification_;
   std::optional<Scaled> scaled_;

@@ -14,6 +14,7 @@ class Singletons final : public Postsolve {
  public:
   /// `original` must outlive its use here, and have the H and A of any earlier one.
   void apply(const Model& original, bool is_on);
+  void forget_matrices() { model_.reset(); }
 
   [[nodiscard]] const Model& model() const { return count() == 0 ? *original_ : *model_; }
   [[nodiscard]] int count() const { return steps_.size(); }

@@ -27,6 +27,7 @@ Submodel::Submodel(const Model& whole, const Flags& has_row, Variables variables
   model_.scale = pick(whole.scale, terms_);
   for (const auto part : {&Model::limit, &Model::weight, &Model::measure})
     model_.*part = {pick((whole.*part).lower, terms_), pick((whole.*part).upper, terms_)};
+  if (whole.has_squares()) model_.square = {pick(whole.square.lower, terms_), pick(whole.square.upper, terms_)};
 }
 
 Iterate Submodel::reduce(const Iterate& iterate) const {

@@ -137,6 +137,7 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        "what a lower limit above its upper one is; auto is an error for the library's solve and Solver, and a conflict "
        "elsewhere"},
       {"precision", choice(options.precision), "of the arithmetic"},
+      {"work-limit", values.number(options.work_limit), "working-set iterations and interior steps together"},
       {"rho-g", values.number(options.rho_g),
        "the penalty on the rows, or its starting value; auto is 1, or is chosen from the data"},
       {"rho-b", values.number(options.rho_b), "the same for the bounds"},

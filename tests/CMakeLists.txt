@@ -39,6 +39,7 @@ add_executable(l1qp_tests
   solver/invariance_test.cpp
   solver/plan_test.cpp
   solver/properties_test.cpp
+  solver/real_time_test.cpp
   solver/resolve_test.cpp
   solver/rounded_data_test.cpp
   solver/statuses_test.cpp

@@ -133,6 +133,24 @@ module l1qp
       real(c_double), intent(in), optional :: lower(*), upper(*)
     end function
 
+    integer(c_int) function l1qp_set_row_square_weights(solver, lower, upper) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in), optional :: lower(*), upper(*)
+    end function
+
+    integer(c_int) function l1qp_set_bound_square_weights(solver, lower, upper) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in), optional :: lower(*), upper(*)
+    end function
+
+    integer(c_int) function l1qp_shift(solver, columns, rows) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: columns, rows
+    end function
+
     integer(c_int) function l1qp_set_row_priorities(solver, lower, upper) bind(c)
       import
       type(c_ptr), value :: solver

@@ -123,6 +123,10 @@ int l1qp_set_bounds(l1qp_solver* solver, const double* xl, const double* xu);
 int l1qp_set_row_weights(l1qp_solver* solver, const double* lower, const double* upper);
 /** The same for the bounds. */
 int l1qp_set_bound_weights(l1qp_solver* solver, const double* lower, const double* upper);
+/** In the penalty modes, what multiplies half the square of each side's violation. Null means zeros. */
+int l1qp_set_row_square_weights(l1qp_solver* solver, const double* lower, const double* upper);
+/** The same for the bounds. */
+int l1qp_set_bound_square_weights(l1qp_solver* solver, const double* lower, const double* upper);
 /** The violation is made least for the highest priority first. Null means zeros. */
 int l1qp_set_row_priorities(l1qp_solver* solver, const int* lower, const int* upper);
 /** The same for the bounds. */
@@ -151,6 +155,8 @@ int l1qp_warm_start(l1qp_solver* solver, const double* x, const int* row_state, 
 /** The same, with the multipliers of the rows and of the bounds, either of which may be null. */
 int l1qp_warm_start_with_multipliers(l1qp_solver* solver, const double* x, const double* y, const double* z,
                                      const int* row_state, const int* column_state);
+/** Moves the warm start up by one stage of so many variables and rows. The last stage keeps its own. */
+int l1qp_shift(l1qp_solver* solver, int columns, int rows);
 /** A solve that ends without a solution returns L1QP_OK too: see its status. */
 int l1qp_solve(l1qp_solver* solver, int* status);
 /** Ends the solve that is running, or else the next. It alone may be called from another thread or a signal handler. */

@@ -270,6 +270,9 @@ struct Options {
   /// The fewest and the most variables plus rows among the problems that `tune` chose these options on.
   std::optional<int> least_tuned_size;
   std::optional<int> most_tuned_size;
+  /// Working-set iterations and interior steps together. Unlike a time limit it repeats exactly. It ends a solve with
+  /// the status `iteration_limit`.
+  std::int64_t work_limit = no_limit;
 };
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.

@@ -79,6 +79,10 @@ struct BasicProblem {
   /// Variables that are meant to be whole numbers. They are taken as continuous, and the result's message says what
   /// that leaves proved.
   std::vector<int> integer_columns{};
+  /// In the penalty modes, a side that is violated by v adds its square weight times v^2 / 2 to the merit function; rho
+  /// does not multiply that. Here an empty vector means zeros. A hard side stays hard.
+  BasicWeights<Scalar> row_square_weights{};
+  BasicWeights<Scalar> bound_square_weights{};
 
   [[nodiscard]] int columns() const { return static_cast<int>(g.size()); }
   [[nodiscard]] int rows() const { return static_cast<int>(A.rows()); }

@@ -20,7 +20,7 @@ single::Result solve(const single::Problem& problem, const Options& options = {}
 Problem posed(Problem problem, const Options& options);
 
 /// Holds a problem between solves, each of which starts from the result of the one before. While only vectors change,
-/// the preprocessing and the factors are kept too.
+/// the preprocessing and the factors are kept too; while H and A keep their patterns, the analysis and the buffers.
 template <class Scalar>
 class BasicSolver {
  public:
@@ -41,6 +41,9 @@ class BasicSolver {
   /// Makes the next solve start from `earlier`, of which x, or the states, may be all that is set. Without states, the
   /// working set is what is active at x. One that is stale or dependent is repaired.
   void warm_start(BasicResult<Scalar> earlier);
+  /// Moves the warm start up by one stage of so many variables and rows. The last stage keeps its own.
+  void shift(int columns, int rows);
+  void shift(const Shift& from);
   /// Makes the next solve start as the first did.
   void forget();
 

@@ -29,6 +29,17 @@ struct StoredMatrix {
 
 /// Throws InputError on an array of the wrong length, or an index outside the matrix.
 SparseMatrix to_matrix(const StoredMatrix& stored);
+/// The same, in the memory that `matrix` has.
+void assign(SparseMatrix& matrix, const StoredMatrix& stored);
+
+/// Of a dense Eigen matrix, which must outlive the view.
+template <class Derived>
+StoredMatrix view(const Eigen::PlainObjectBase<Derived>& matrix) {
+  return {Derived::IsRowMajor ? Storage::dense : Storage::dense_by_columns, static_cast<int>(matrix.rows()),
+          static_cast<int>(matrix.cols()), {matrix.data(), static_cast<std::size_t>(matrix.size())}};
+}
+/// Of a sparse one. Throws InputError unless it is compressed.
+StoredMatrix view(const SparseMatrix& matrix);
 
 /// The symmetric matrix that has this lower triangle; the dense forms hold that triangle alone, packed. An entry above
 /// the diagonal is an InputError too.

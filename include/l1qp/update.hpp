@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <l1qp/problem.hpp>
+#include <l1qp/storage.hpp>
 
 namespace l1qp {
 
@@ -17,6 +18,7 @@ struct BasicRows {
   BasicWeights<Scalar> weights{};
   std::vector<std::string> names{};
   Priorities priorities{};
+  BasicWeights<Scalar> square_weights{};
 };
 
 /// A copy of an Eigen vector or expression. A short one is held in place, so that making it allocates nothing.
@@ -68,6 +70,20 @@ struct BasicUpdate {
 
   std::optional<Priorities> row_priorities{};
   std::optional<Priorities> bound_priorities{};
+
+  std::optional<BasicWeights<Scalar>> row_square_weights{};
+  std::optional<BasicWeights<Scalar>> bound_square_weights{};
+  /// In place of H and A, and read only during the update: see `view`. H has both triangles. A dense matrix, or one by
+  /// columns whose rows are in order, is taken without allocating.
+  std::optional<StoredMatrix> H_view{};
+  std::optional<StoredMatrix> A_view{};
+  std::optional<std::int64_t> work_limit{};
+};
+
+/// For each variable and each row, the one whose warm start it takes; -1 for none.
+struct Shift {
+  std::vector<int> columns;
+  std::vector<int> rows;
 };
 
 using Rows = BasicRows<Real>;

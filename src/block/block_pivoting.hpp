@@ -26,6 +26,9 @@ class BlockPivoting {
   /// It ends `solved` to rounding error, on an independent working set; or `near`, with a good start for a working-set
   /// method; or it gives up. Throws TooMuchFill.
   End solve(const Model& model, const Iterate* warm, Evaluator& evaluator, const Options& options, Monitor& monitor);
+  /// For a model with other entries in H and A.
+  void renew(const Model& model) { matrix_.renew(model); }
+
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
 
  private:

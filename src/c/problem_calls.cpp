@@ -73,7 +73,9 @@ int l1qp_read_weights(l1qp_solver* solver, const char* file) {
     return Update{.row_weights = weighted.row_weights,
                   .bound_weights = weighted.bound_weights,
                   .row_priorities = weighted.row_priorities,
-                  .bound_priorities = weighted.bound_priorities};
+                  .bound_priorities = weighted.bound_priorities,
+                  .row_square_weights = weighted.row_square_weights,
+                  .bound_square_weights = weighted.bound_square_weights};
   });
 }
 
@@ -94,7 +96,7 @@ int l1qp_set_hessian(l1qp_solver* solver, int storage, int base, int count, cons
   return update(solver, [&](int n, int) {
     const StoredMatrix H = stored(n, n, storage, base, count, values, row, column, start);
     const bool is_whole = storage <= L1QP_DENSE_BY_COLUMNS && count == std::int64_t{n} * n;
-    return Update{.H = is_whole ? to_matrix(H) : to_symmetric(H)};
+    return is_whole ? Update{.H_view = H} : Update{.H = to_symmetric(H)};
   });
 }
 
@@ -117,7 +119,7 @@ int l1qp_set_gradient(l1qp_solver* solver, const double* g, double f) {
 int l1qp_set_rows(l1qp_solver* solver, int storage, int base, int count, const double* values, const int* row,
                   const int* column, const int* start) {
   return update(solver, [&](int n, int m) {
-    return Update{.A = to_matrix(stored(m, n, storage, base, count, values, row, column, start))};
+    return Update{.A_view = stored(m, n, storage, base, count, values, row, column, start)};
   });
 }
 
@@ -139,6 +141,22 @@ int l1qp_set_bound_weights(l1qp_solver* solver, const double* lower, const doubl
   return update(solver, [&](int n, int) {
     return Update{.bound_weights = Weights{vector_at(lower, n), vector_at(upper, n)}};
   });
+}
+
+int l1qp_set_row_square_weights(l1qp_solver* solver, const double* lower, const double* upper) {
+  return update(solver, [&](int, int m) {
+    return Update{.row_square_weights = Weights{vector_at(lower, m), vector_at(upper, m)}};
+  });
+}
+
+int l1qp_set_bound_square_weights(l1qp_solver* solver, const double* lower, const double* upper) {
+  return update(solver, [&](int n, int) {
+    return Update{.bound_square_weights = Weights{vector_at(lower, n), vector_at(upper, n)}};
+  });
+}
+
+int l1qp_shift(l1qp_solver* solver, int columns, int rows) {
+  return guarded(solver, [&](l1qp_solver& handle) { handle.engine().shift(columns, rows); });
 }
 
 int l1qp_set_row_priorities(l1qp_solver* solver, const int* lower, const int* upper) {

@@ -86,10 +86,13 @@ class Check {
                                      std::abs(values[term] - model_.limit.upper[term]));
       const bool is_active = distance <= 2 * settings_.accuracy.allowed_miss(model_, term, magnitude[term]);
       const bool is_pressed = (u[term] != 0 || model_.is_equality(term)) && least < u[term] && u[term] < most;
+      // A violated square curves as well, and its own curvature is not in H.
+      const bool is_curved = model_.price(term, u[term] > 0 ? Side::lower : Side::upper, values[term]) >
+                             model_.weight.pressed(term, u[term]);
       const bool is_fixed = model_.is_hard_equality(term);
       kept[term] = static_cast<char>(result_.status == Status::optimal
                                          ? is_fixed
-                                         : is_active && (is_pressed || result_.status == Status::dead_point));
+                                         : is_curved || (is_active && (is_pressed || result_.status == Status::dead_point)));
     }
     const Real tolerance =
         result_.status == Status::optimal ? convexity_margin : static_cast<Real>(settings_.accuracy.optimality);

@@ -90,6 +90,7 @@ Model without_objective(const Model& given) {
   model.H = Hessian(SparseMatrix(model.n(), model.n()));
   model.g.setZero();
   model.f = 0;
+  model.square = {};
   model.cost_scale = 1;
   model.has_objective = false;
   return model;

@@ -64,19 +64,22 @@ Status status_of(const Outcome& outcome, bool is_convex) {
   return is_convex ? Status::optimal : Status::local_minimizer;
 }
 
-std::string infeasibility_message(const Problem& problem, const Result& result, const Outcome& outcome) {
-  if (outcome.infeasibility->depth == Infeasibility::Depth::first_proof)
-    return "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
-  if (outcome.infeasibility->is_among_hard_sides) {
-    return "these hard constraints conflict among themselves: " +
-           name_largest(problem, stack(result.certificate->z, result.certificate->y));
+void describe_infeasibility(Result& result, const Problem& problem, const Outcome& outcome) {
+  const Infeasibility& proof = *outcome.infeasibility;
+  std::string& text = result.message;
+  if (proof.depth == Infeasibility::Depth::first_proof) {
+    text = "no point is feasible; the solve stopped at the first proof, so others may violate less than x";
+  } else if (proof.is_among_hard_sides) {
+    text = "these hard constraints conflict among themselves: " + name_largest(problem, proof.least.u);
+  } else {
+    text = "no point is feasible; x has the least violation";
+    if (proof.depth == Infeasibility::Depth::least_violation) {
+      if (!outcome.cause.empty()) text += ", but " + outcome.cause;
+    } else {
+      text += outcome.end == End::ray ? ", and among such points the objective has no limit"
+                                      : ", and the best objective among such points";
+    }
   }
-  if (outcome.infeasibility->depth == Infeasibility::Depth::least_violation)
-    return "no point is feasible; x has the least violation" + (outcome.cause.empty() ? "" : ", but " + outcome.cause);
-  if (outcome.end == End::ray) {
-    return "no point is feasible; x has the least violation, and among such points the objective has no limit";
-  }
-  return "no point is feasible; x has the least violation, and the best objective among such points";
 }
 
 std::string_view message_of(const Result& result, const Outcome& outcome) {
@@ -156,7 +159,7 @@ void clear_findings(Result& result) {
   result.least_violation = false;
   result.strategy.reset();
   result.ray.reset();
-  result.certificate.reset();
+  if (result.status != Status::infeasible) result.certificate.reset();
   result.relaxation.reset();
   result.crossings.clear();
 }
@@ -167,8 +170,10 @@ void set_multipliers(Result& result, const Model& model, const Vector& u) {
 }
 
 void write_proof(Result& result, const Model& model, const Outcome& outcome) {
-  const auto& [least, is_among_hard_sides, depth] = *outcome.infeasibility;
-  result.certificate = Certificate{.y = least.u.tail(model.m()), .z = least.u.head(model.n())};
+  const auto& [least, is_among_hard_sides, depth, residuals] = *outcome.infeasibility;
+  Certificate& certificate = result.certificate ? *result.certificate : result.certificate.emplace();
+  certificate.y = least.u.tail(model.m());
+  certificate.z = least.u.head(model.n());
   result.least_violation =
       depth != Infeasibility::Depth::first_proof && (result.mode != Mode::qp || !is_among_hard_sides);
   if (depth != Infeasibility::Depth::least_objective || outcome.end == End::ray) {
@@ -177,7 +182,9 @@ void write_proof(Result& result, const Model& model, const Outcome& outcome) {
   }
   const Real threshold = exact_penalty(model, outcome.iterate.u, least.u);
   result.rho.g = result.rho.b = threshold > 0 ? threshold : 1;
-  set_multipliers(result, model, outcome.iterate.u + static_cast<Real>(result.rho.g) * least.u);
+  set_multipliers(result, model, outcome.iterate.u);
+  result.y += static_cast<Real>(model.sense * result.rho.g) * certificate.y;
+  result.z += static_cast<Real>(model.sense * result.rho.g) * certificate.z;
 }
 
 /// The user's penalties where the mode fixes them, and otherwise the raised ones.
@@ -194,8 +201,8 @@ void write_result(Result& result, const Problem& problem, const Model& model, co
   if (!iterate.x.allFinite()) iterate = {.x = model.origin(), .u = iterate.u, .states = {}};
   if (!iterate.u.allFinite()) iterate.u.setZero();
 
-  clear_findings(result);
   result.status = status_of(outcome, is_convex);
+  clear_findings(result);
   result.method = options.method;
   result.mode = options.mode;
   result.precision = is_single ? Precision::single_precision : Precision::double_precision;
@@ -209,7 +216,7 @@ void write_result(Result& result, const Problem& problem, const Model& model, co
     result.ray = examine_ray(model, model.weight, result.x, outcome.ray, Accuracy(options)).direction;
   if (result.status == Status::infeasible) {
     write_proof(result, model, outcome);
-    result.message = infeasibility_message(problem, result, outcome);
+    describe_infeasibility(result, problem, outcome);
   } else {
     result.message = message_of(result, outcome);
   }
@@ -217,9 +224,12 @@ void write_result(Result& result, const Problem& problem, const Model& model, co
   result.rho = reported_rho(result.rho, options);
 
   assign_states(result, iterate);
-  measure_point(result, problem, model, evaluator.evaluate(model, result));
+  const bool is_evaluated = outcome.infeasibility && outcome.infeasibility->residuals;
+  measure_point(result, problem, model, is_evaluated ? evaluator.evaluation() : evaluator.evaluate(model, result));
   if (is_solved(result.status)) note_misses(result, problem, model);
   if (is_claim(result.status) && !problem.integer_columns.empty()) note_integers(result, problem);
+  if (options.mode == Mode::qp && has_square_weights(problem))
+    result.message += "; the square weights count only in the modes l1 and l1-bounded";
 }
 
 void note_raised_diagonal(Result& result, const Model& model, const Vector& raise) {
@@ -245,7 +255,7 @@ void measure_point(Result& result, const Problem& problem, const Model& model, c
   result.violation =
       model.has_dropped_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
   result.merit =
-      result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b);
+      result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b + model.squares(values));
   result.column_state.resize(model.n(), State::between);
   result.row_state.resize(model.m(), State::between);
   result.violated_bounds = mark_violated(result.column_state, 0, limits, values, magnitude, result.precision, model);

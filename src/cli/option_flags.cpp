@@ -20,6 +20,7 @@ const std::vector<Flag> keyword_flags{
     {"precision", "KIND", "double (default) or single"},
     {"time-limit", "S", "stop a solve after S seconds of wall-clock time"},
     {"iteration-limit", "N", "stop a solve after N working-set iterations"},
+    {"work-limit", "N", "stop a solve after N iterations of any engine, interior steps included"},
     {"threads", "N", "use at most N threads"}};
 
 bool is_keyword(std::string_view name) {

@@ -31,28 +31,56 @@ void add_columns(int count, int size, const Column& column, Real* into) {
 }  // namespace
 
 DenseDual::DenseDual(const Model& model) : model_(&model), hessian_(model.n()), gram_(model.n()), step_(model.n() + 1) {
+  factorize(model);
+}
+
+void DenseDual::factorize(const Model& model) {
+  model_ = &model;
   const int n = model.n();
-  Equilibration units;
-  units.find_roots(model);
-  if ((units.root == 0).any() || !hessian_.assign(model.H.entries(), definite_share)) return;
-  rows_ = model.A.transpose();
-  if (model.m() > 0 && 8 * model.A.nonZeros() >= model.A.size()) full_A_ = model.A;
-  term_size_ = model.term_sizes();
+  hessian_.clear();
+  units_.find_roots(model);
+  if ((units_.root == 0).any() || !hessian_.assign(model.H.entries(), definite_share)) return;
+  is_full_ = model.m() > 0 && 8 * model.A.nonZeros() >= model.A.size();
+  term_size_.setZero(model.terms());
+  term_size_.head(n).setOnes();
+  if (is_full_) {
+    full_A_ = model.A;
+    for (int j = 0; j < n; ++j) term_size_.tail(model.m()) += full_A_.col(j).cwiseAbs();
+  } else if (model.m() > 0) {
+    transpose(model.A, rows_);
+    for (int i = 0; i < model.m(); ++i) term_size_[n + i] = rows_.col(i).cwiseAbs().sum();
+  }
   term_size_ = (term_size_.array() > 0).select(term_size_, std::sqrt(std::numeric_limits<Real>::max()));
   inverse_size_ = term_size_.cwiseInverse();
   responses_.resize(model.terms(), std::min(model.terms(), 4 * n));
   slot_.assign(model.terms(), -1);
   owner_.assign(responses_.cols(), -1);
-  iterate_ = {.x = Vector(n), .u = Vector(model.terms()), .states = std::vector<State>(model.terms())};
-  members_.reserve(n + 1);
+  iterate_.x.resize(n);
+  iterate_.states.resize(model.terms());
+  members_.clear();
+  members_.reserve(responses_.cols() + 1);
   placed_.reserve(model.terms());
-  is_member_.resize(model.terms());
-  for (Vector* by_term : {&base_, &values_, &range_.lower, &range_.upper, &score_}) by_term->resize(model.terms());
+  is_member_.assign(model.terms(), 0);
+  give_.setZero(model.terms());
+  gram_.clear();
+  removals_ = 0;
+  for (Vector* by_term : {&iterate_.u, &base_, &values_, &range_.lower, &range_.upper, &score_}) by_term->resize(model.terms());
 }
 
-End DenseDual::solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor) {
+/// Members that give way need not be independent, so they can outnumber the variables.
+void DenseDual::make_room_for_squares() {
+  const int capacity = length(owner_) - (length(owner_) < model_->terms() ? 1 : 0);  // a newcomer needs a column too
+  if (gram_.capacity() >= capacity) return;
+  while (!members_.empty()) remove(length(members_) - 1);
+  gram_ = DenseCholesky(capacity);
+  step_.resize(capacity + 1);
+}
+
+End DenseDual::solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor,
+                     bool implies_equations) {
   model_ = &model;
-  adopt(warm);
+  if (model.has_squares()) make_room_for_squares();
+  adopt(warm, implies_equations);
   // A member seldom joins and leaves more than twice, so more steps than these are a cycle. Each violated term has
   // taken a few steps of its own.
   const auto may_go_on = [&](int count) {
@@ -80,6 +108,7 @@ End DenseDual::solve(const Model& model, const Iterate* warm, const Options& opt
     ++monitor.counts.dual_iterations;
     joined_ = left_ = std::nullopt;
     if (step.blocker >= 0) step_to(step);
+    if (newcomer.term >= 0 && gram_.size() == gram_.capacity() && gram_.size() > model.n()) break;
     if (newcomer.term >= 0 && !join(newcomer)) return End::conflict;
   }
   return End::gave_up;
@@ -112,11 +141,24 @@ bool DenseDual::refine(Evaluator& evaluator, Monitor& monitor) {
 }
 
 void DenseDual::correct(const Evaluation& errors) {
+  base_.head(model_->n()) = -errors.imbalance;
+  find_values(base_.data());
+  close_gaps(errors.values);
+}
+
+void DenseDual::tighten() {
+  values_.setZero().head(model_->n()) = iterate_.x;
+  add_product(model_->A, iterate_.x, 1, values_.tail(model_->m()));
+  base_.setZero();
+  close_gaps(values_);
+}
+
+/// Moves x by `base_`, and then by what puts the members where they should be. It had these values before.
+void DenseDual::close_gaps(const Vector& values) {
   Vector& change = base_;
-  change.head(model_->n()) = -errors.imbalance;
-  find_values(change.data());
   for (int k = 0; k < length(members_); ++k) {
-    step_[k] = limit(members_[k]) - errors.values[members_[k]] - change[members_[k]];
+    const int term = members_[k];
+    step_[k] = aim(term, iterate_.u[term]) - values[term] - change[term];
   }
   gram_.solve(step_.data());
   for (int k = 0; k < length(members_); ++k) {
@@ -125,7 +167,7 @@ void DenseDual::correct(const Evaluation& errors) {
     add_response(term, step_[k], change);
   }
   for (int j = 0; j < model_->n(); ++j) {
-    if (is_member_[j] == 0) iterate_.x[j] += change[j];
+    if (is_member_[j] == 0 || give_[j] > 0) iterate_.x[j] += change[j];
   }
 }
 
@@ -135,7 +177,7 @@ void DenseDual::find_values(Real* force) const {
   const int n = model_->n();
   const int m = model_->m();
   auto rows = Vector::Map(force + n, m).setZero();
-  if (full_A_.size() == 0) return add_product(model_->A, Vector::Map(force, n), 1, rows);
+  if (!is_full_) return add_product(model_->A, Vector::Map(force, n), 1, rows);
   add_columns(
       n, m, [&](int j) { return std::pair(full_A_.col(j).data(), force[j]); }, rows.data());
 }
@@ -151,6 +193,8 @@ const Real* DenseDual::response(int term) {
   column.setZero();
   if (term < model_->n()) {
     column[term] = 1;
+  } else if (is_full_) {
+    column.head(model_->n()) = full_A_.row(term - model_->n());
   } else {
     for (Entry entry(rows_, term - model_->n()); entry; ++entry) column[entry.row()] = entry.value();
   }
@@ -160,14 +204,15 @@ const Real* DenseDual::response(int term) {
 
 void DenseDual::set_state(int term, State state) {
   iterate_.states[term] = state;
-  const Interval range =
-      is_on_limit(state) ? Interval{-infinity, infinity} : value_interval(model_->limit, term, state);
+  Interval range = is_on_limit(state) ? Interval{-infinity, infinity} : value_interval(model_->limit, term, state);
+  // With its multiplier at its weight, a term with a square weight is violated by nothing.
+  if (give_in(term, state) > 0) range.least = range.most = model_->limit[side_of(state, 0)][term];
   range_.lower[term] = range.least;
   range_.upper[term] = range.most;
 }
 
 /// Any multipliers within their intervals are a start. The factors are kept for the members that stay.
-void DenseDual::adopt(const Iterate* warm) {
+void DenseDual::adopt(const Iterate* warm, bool implies_equations) {
   std::vector<State>& states = iterate_.states;
   std::ranges::fill(states, State::between);
   range_ = model_->limit;
@@ -179,7 +224,9 @@ void DenseDual::adopt(const Iterate* warm) {
   }
   const bool rebuilds = warm == nullptr || removals_ > removals_between_rebuilds;
   for (int k = length(members_) - 1; k >= 0; --k) {
-    if (rebuilds || k == gram_.size() || !is_on_limit(states[members_[k]])) remove(k);
+    const int term = members_[k];
+    const Real give = give_in(term, states[term]);
+    if (rebuilds || k == gram_.size() || give != give_[term] || (give == 0 && !is_on_limit(states[term]))) remove(k);
   }
   if (rebuilds) removals_ = 0;
 
@@ -187,18 +234,74 @@ void DenseDual::adopt(const Iterate* warm) {
   find_values(base_.data());
   iterate_.u.setZero();
   for (const int term : placed_) {
-    if (is_on_limit(states[term]) && is_member_[term] == 0 && !append(term)) {
-      remove(gram_.size());
+    give_[term] = give_in(term, states[term]);
+    const bool must_join = (is_on_limit(states[term]) || give_[term] > 0) && is_member_[term] == 0;
+    const bool is_equation = implies_equations && model_->is_hard_equality(term);
+    if (must_join && (gram_.size() == gram_.capacity() || !(is_equation ? append_equation(term) : append(term)))) {
+      if (is_member_[term] != 0) remove(gram_.size());
+      give_[term] = 0;
       set_state(term, State::between);
+      if (is_equation) std::tie(range_.lower[term], range_.upper[term]) = std::pair(-infinity, infinity);
     }
     iterate_.u[term] = interval(term).clamp(warm != nullptr ? warm->u[term] : 0);
-    if (is_violated(states[term])) add_response(term, iterate_.u[term], base_);
+    if (is_violated(states[term]) && is_member_[term] == 0) add_response(term, iterate_.u[term], base_);
   }
+}
+
+/// Inequalities may leave later, so those that it depends on make room. Returns false if it depends on equations alone.
+bool DenseDual::append_equation(int term) {
+  while (!append(term)) {
+    gram_.backward(step_.data());
+    int leaving = -1;
+    Real largest = std::sqrt(independent_share) * term_size_[term];
+    for (int k = 0; k < gram_.size(); ++k) {
+      const Real share = std::abs(step_[k]) * term_size_[members_[k]];
+      if (share > largest && !model_->is_hard_equality(members_[k])) std::tie(leaving, largest) = std::pair(k, share);
+    }
+    if (leaving < 0) return false;
+    const int other = members_[leaving];
+    remove(leaving);
+    set_state(other, State::between);
+    iterate_.u[other] = 0;
+  }
+  return true;
+}
+
+/// Leaves in `values_` how these multipliers alone would move the terms.
+void DenseDual::find_pull(const Vector& u) {
+  const int n = model_->n();
+  values_.head(n) = -u.head(n);
+  subtract_transposed_product_and_size(model_->A, u.data() + n, values_.data(), score_.setZero().data());
+  values_.head(n) *= -1;
+  find_values(values_.data());
+}
+
+void DenseDual::balance(Vector& u) {
+  find_pull(u);
+  for (int k = 0; k < length(members_); ++k) step_[k] = -values_[members_[k]];
+  gram_.solve(step_.data());
+  for (int k = 0; k < length(members_); ++k) u[members_[k]] += step_[k];
+}
+
+bool DenseDual::find_rates(Vector& du) {
+  const int n = model_->n();
+  du.setZero(model_->terms());
+  Real unopposed = 0;
+  for (int term = 0; term < model_->terms(); ++term) {
+    if (!is_violated(iterate_.states[term])) continue;
+    du[term] = iterate_.u[term];
+    unopposed = std::max(unopposed, std::abs(du[term]) * max_abs(Vector::Map(response(term), n)));
+  }
+  // The second pass takes up the errors of the first, which works with the square of the condition.
+  balance(du);
+  balance(du);
+  find_pull(du);
+  return max_abs(values_.head(n)) <= noise::direction * unopposed;
 }
 
 /// The step to the multipliers that put every member on its limit.
 void DenseDual::aim_at_limits() {
-  for (int k = 0; k < length(members_); ++k) step_[k] = limit(members_[k]) - base_[members_[k]];
+  for (int k = 0; k < length(members_); ++k) step_[k] = aim(members_[k], 0) - base_[members_[k]];
   gram_.solve(step_.data());
   for (int k = 0; k < length(members_); ++k) step_[k] -= iterate_.u[members_[k]];
 }
@@ -218,7 +321,7 @@ void DenseDual::step_to(const DualStep& step) {
   if (step.blocker < 0) return;
   const int term = members_[step.blocker];
   const Real multiplier = iterate_.u[term];
-  left_ = constraint_of(term, side_of(iterate_.states[term]), model_->n());
+  left_ = constraint_of(term, side_of(iterate_.states[term], multiplier), model_->n());
   remove(step.blocker);
   set_state(term, state_on_leaving(multiplier));
   if (multiplier != 0) add_response(term, multiplier, base_);
@@ -230,20 +333,31 @@ void DenseDual::locate() {
     return std::pair(responses_.col(slot_[members_[k]]).data(), iterate_.u[members_[k]]);
   };
   add_columns(length(members_), model_->terms(), pull, values_.data());
-  for (const int term : members_) values_[term] = limit(term);
+  for (const int term : members_) {
+    if (give_[term] == 0) values_[term] = aim(term, 0);
+  }
   iterate_.x = values_.head(model_->n());
+  // So that they are not priced.
+  for (const int term : members_) values_[term] = std::clamp(values_[term], range_.lower[term], range_.upper[term]);
 }
 
 /// The term whose value is furthest from where its state says it is.
 DenseDual::Newcomer DenseDual::price(Real feasibility_tolerance) {
   const Real rounding = noise::solve * max_abs(iterate_.x.cwiseAbs() + base_.head(model_->n()).cwiseAbs());
-  const auto allowed = (rounding * term_size_).cwiseMin(feasibility_tolerance);
+  // Members that give way pull against each other, and their rounding errors stay in x.
+  Real opposed = 0;
+  for (int k = 0; model_->has_squares() && k < length(members_); ++k) {
+    const int term = members_[k];
+    opposed = std::max(opposed, std::abs(iterate_.u[term]) * responses_(term, slot_[term]) * inverse_size_[term]);
+  }
+  const auto allowed = (rounding * term_size_).cwiseMin(feasibility_tolerance) + noise::sum * opposed * term_size_;
   score_ = ((range_.lower - values_).cwiseMax(values_ - range_.upper) - allowed).cwiseProduct(inverse_size_);
   const Real most = score_.maxCoeff();
   if (!(most > 0)) return {};
   const auto term = static_cast<int>(std::ranges::find(score_, most) - score_.begin());
   const bool must_rise = values_[term] < range_.lower[term];
-  return {term, must_rise == is_violated(iterate_.states[term]) ? Side::upper : Side::lower, Real(must_rise ? 1 : -1)};
+  const State state = iterate_.states[term];
+  return {term, is_violated(state) ? side_of(state, 0) : must_rise ? Side::lower : Side::upper, Real(must_rise ? 1 : -1)};
 }
 
 /// Lists the term as the last member. Returns false if it depends on the others: it is then not in the factors, and
@@ -253,6 +367,7 @@ bool DenseDual::append(int term) {
   is_member_[term] = 1;
   const Real* const column = response(term);
   for (int k = 0; k < length(members_); ++k) step_[k] = column[members_[k]];
+  step_[length(members_) - 1] += give_[term];
   return gram_.append(step_.data(), independent_share);
 }
 
@@ -262,8 +377,12 @@ bool DenseDual::join(const Newcomer& newcomer) {
   const int term = newcomer.term;
   joined_ = constraint_of(term, newcomer.side, model_->n());
   if (iterate_.u[term] != 0) add_response(term, -iterate_.u[term], base_);
-  set_state(term, state_on(newcomer.side, model_->is_equality(term)));
-  while (is_on_limit(iterate_.states[term]) && !append(term)) {
+  // Once its multiplier has reached its weight, a term with a square weight gives way.
+  const bool is_pressed_on = newcomer.sign * iterate_.u[term] >= model_->weight[newcomer.side][term] &&
+                             (newcomer.sign > 0) == (newcomer.side == Side::lower);
+  give_[term] = is_pressed_on ? give_in(term, state_beyond(newcomer.side)) : 0;
+  set_state(term, give_[term] > 0 ? state_beyond(newcomer.side) : state_on(newcomer.side, model_->is_equality(term)));
+  for (bool is_listed = true; is_listed && !append(term); is_listed = is_member_[term] != 0) {
     const int last = gram_.size();
     gram_.backward(step_.data());
     for (int k = 0; k < last; ++k) {
@@ -281,6 +400,7 @@ bool DenseDual::join(const Newcomer& newcomer) {
 void DenseDual::remove(int position) {
   if (position < gram_.size()) gram_.remove(position);
   is_member_[members_[position]] = 0;
+  give_[members_[position]] = 0;
   members_.erase(members_.begin() + position);
   ++removals_;
 }

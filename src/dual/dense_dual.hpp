@@ -11,15 +11,26 @@ namespace l1qp::L1QP_PRECISION {
 /// The dense dual active-set method: Goldfarb and Idnani's in the form of Cholesky factors of C H^-1 C', with weights.
 /// It takes a small model with a positive definite H. Hx + g = C'u holds throughout,
 /// with each multiplier in the interval that its weights give it. A term joins the working set when its value
-/// contradicts its state, and leaves when its multiplier reaches an end. Only the constructor allocates.
+/// contradicts its state, and leaves when its multiplier reaches an end. A violated term with a square weight is a member too, which gives way
+/// in proportion to its multiplier. After the first solve it allocates nothing.
 class DenseDual {
  public:
   explicit DenseDual(const Model& model);
+  /// For other entries in H and A. The sizes must stay.
+  void factorize(const Model& model);
 
   /// Whether H is definite by a safe margin. Nothing else may be called if not.
-  [[nodiscard]] bool is_usable() const { return hessian_.size() == step_.size() - 1; }
-  /// The model must have the first one's H and A. It gives up if the steps do not end.
-  End solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor);
+  [[nodiscard]] bool is_usable() const { return hessian_.size() == hessian_.capacity(); }
+  /// The model must have the first one's H and A. It gives up if the steps do not end. With `implies_equations`, an
+  /// equation of the warm start that depends on the others is taken to hold, and is left `between`.
+  End solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor,
+            bool implies_equations = false);
+  /// How the solution's multipliers change as all the finite weights grow alike. Returns false if x changes too.
+  bool find_rates(Vector& du);
+  /// Changes the members' entries of u so that it exerts as little force as it can.
+  void balance(Vector& u);
+  /// Clears the errors in the members' equations alone, which large multipliers leave.
+  void tighten();
   /// Refines the solution. Returns whether that leaves only rounding errors.
   bool refine(Evaluator& evaluator, Monitor& monitor);
 
@@ -35,10 +46,24 @@ class DenseDual {
     Real sign = 0;
   };
 
-  [[nodiscard]] Interval interval(int term) const {
-    return multiplier_interval(model_->weight, term, iterate_.states[term]);
+  /// How far a violated term moves for each unit of its multiplier beyond its weight; zero without a square weight.
+  [[nodiscard]] Real give_in(int term, State state) const {
+    if (!is_violated(state) || !model_->has_squares()) return 0;
+    const Real square = model_->square[side_of(state, 0)][term];
+    return square > 0 ? 1 / square : 0;
   }
-  [[nodiscard]] Real limit(int term) const { return model_->limit[side_of(iterate_.states[term])][term]; }
+  [[nodiscard]] Interval interval(int term) const {
+    const Interval ends = multiplier_interval(model_->weight, term, iterate_.states[term]);
+    if (give_[term] == 0) return ends;
+    return iterate_.states[term] == State::below ? Interval{ends.least, infinity} : Interval{-infinity, ends.most};
+  }
+  /// Where a member's equation puts it, with this multiplier.
+  [[nodiscard]] Real aim(int term, Real multiplier) const {
+    const State state = iterate_.states[term];
+    if (give_[term] == 0) return model_->limit[side_of(state)][term];
+    const Real weight = multiplier_interval(model_->weight, term, state).least;
+    return model_->limit[side_of(state, 0)][term] - give_[term] * (multiplier - weight);
+  }
   void find_values(Real* force) const;
   const Real* response(int term);
   void add_response(int term, Real multiple, Vector& values) {
@@ -46,21 +71,27 @@ class DenseDual {
   }
 
   void set_state(int term, State state);
-  void adopt(const Iterate* warm);
+  void make_room_for_squares();
+  void adopt(const Iterate* warm, bool implies_equations);
   void correct(const Evaluation& errors);
+  void close_gaps(const Vector& values);
   void aim_at_limits();
   [[nodiscard]] DualStep ratio_test(Real horizon) const;
   void step_to(const DualStep& step);
   void locate();
   [[nodiscard]] Newcomer price(Real feasibility_tolerance);
   bool append(int term);
+  bool append_equation(int term);
+  void find_pull(const Vector& u);
   bool join(const Newcomer& newcomer);
   void remove(int position);
   void report(Real step, Monitor& monitor);
 
   const Model* model_;
-  SparseMatrix rows_;  // A'
-  Matrix full_A_;      // if A is fairly full
+  Equilibration units_;
+  bool is_full_ = false;  // A is, or fairly
+  Matrix full_A_;         // if so
+  SparseMatrix rows_;     // A', if not
   Vector term_size_;   // the 1-norm of each row of C; huge for an empty one, which no step can move
   Vector inverse_size_;
   DenseCholesky hessian_;
@@ -73,6 +104,7 @@ class DenseDual {
   std::vector<int> members_;
   std::vector<int> placed_;  // the terms that a start does not leave between their limits
   Flags is_member_;
+  Vector give_;  // of each member; zero for any other term
   std::optional<Constraint> joined_;  // in this iteration
   std::optional<Constraint> left_;
   DenseCholesky gram_;  // of the members' part of the responses

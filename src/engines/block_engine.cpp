@@ -31,6 +31,7 @@ void BlockEngine::run(const Task& task, Outcome& outcome) {
   const bool is_polishing = is_prediction(task.start);
   std::optional<BlockPivoting> polisher;
   if (is_polishing) polisher.emplace(task.model, std::move(task.analysis));
+  if (!is_polishing && std::exchange(is_stale_, false) && method_) method_->renew(task.model);
   if (!is_polishing && !method_) method_.emplace(task.model);
   BlockPivoting& method = is_polishing ? *polisher : *method_;
   try {

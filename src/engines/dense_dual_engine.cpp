@@ -4,13 +4,26 @@
 namespace l1qp::L1QP_PRECISION {
 
 bool DenseDualEngine::factorize(const Model& model, Monitor& monitor) {
-  if (method_) return method_->is_usable();
+  if (method_ && !is_stale_) return method_->is_usable();
   const ScopedTimer timer(monitor, &Times::working_set);
   const Seconds began = monitor.deadline.now();
-  if (!method_.emplace(model).is_usable()) return false;
+  method_ ? method_->factorize(model) : static_cast<void>(method_.emplace(model));
+  is_stale_ = false;
+  if (!method_->is_usable()) return false;
   monitor.count_factorization({.entries = model.n() * (model.n() + 1) / 2.0, .analysis = {}}, began);
   ++monitor.counts.major_iterations;
   return true;
+}
+
+void DenseDualEngine::forget_matrices() {
+  is_stale_ = true;
+  levels_.forget_matrices();
+}
+
+End DenseDualEngine::run_levels(const Model& model, const Ranking& ranking, const Iterate* start, Evaluator& evaluator,
+                                const Options& options, Monitor& monitor) {
+  const ScopedTimer timer(monitor, &Times::working_set);
+  return levels_.solve(*method_, model, ranking, start, evaluator, options, monitor);
 }
 
 bool DenseDualEngine::can_take(const Task& task) {

@@ -27,6 +27,8 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
+  /// The next task has other entries in H or A. The engine keeps what depends only on their patterns.
+  virtual void forget_matrices() {}
   /// For what only the presolved model or the start can show; the plan has seen to the rest.
   virtual bool can_take(const Task& /*task*/) { return true; }
   /// A limit is an end like any other, with the point that was reached.

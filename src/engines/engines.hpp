@@ -1,7 +1,7 @@
 #pragma once
 
 #include "block/block_pivoting.hpp"
-#include "dual/dense_dual.hpp"
+#include "dual/dense_levels.hpp"
 #include "engines/engine.hpp"
 #include "precond/preconditioning.hpp"
 
@@ -13,20 +13,30 @@ class DenseDualEngine final : public Engine {
   /// Returns whether H is definite by a safe margin.
   bool factorize(const Model& model, Monitor& monitor);
   [[nodiscard]] bool has_factors() const { return method_ && method_->is_usable(); }
+  void forget_matrices() override;
   bool can_take(const Task& task) override;
   void run(const Task& task, Outcome& outcome) override;
+  /// Goes on through a conflict to the best point, by the problem's priorities and the options' measure. If it ends
+  /// `solved`, the levels have the proofs, and the evaluator has the point.
+  End run_levels(const Model& model, const Ranking& ranking, const Iterate* start, Evaluator& evaluator,
+                 const Options& options, Monitor& monitor);
+  [[nodiscard]] const DenseLevels& levels() const { return levels_; }
 
  private:
   std::optional<DenseDual> method_;
+  DenseLevels levels_;
+  bool is_stale_ = false;
 };
 
 class BlockEngine final : public Engine {
  public:
+  void forget_matrices() override { is_stale_ = true; }
   bool can_take(const Task& task) override;
   void run(const Task& task, Outcome& outcome) override;
 
  private:
   std::optional<BlockPivoting> method_;
+  bool is_stale_ = false;
 };
 
 /// It only predicts the working set, so it never ends `solved`.
@@ -40,6 +50,7 @@ class InteriorEngine final : public Engine {
 class WorkingSetEngine final : public Engine {
  public:
   [[nodiscard]] bool has_factors() const { return preconditioning_.has_value(); }
+  void forget_matrices() override { preconditioning_.reset(); }
   void run(const Task& task, Outcome& outcome) override;
 
  private:

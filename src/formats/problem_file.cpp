@@ -8,6 +8,7 @@
 #include "formats/formats.hpp"
 #include "formats/output_file.hpp"
 #include "formats/text_file.hpp"
+#include "model/model.hpp"
 #include "model/validate.hpp"
 #include "support/text.hpp"
 
@@ -40,7 +41,7 @@ bool has_weights(const Problem& problem) {
   const auto differ = [](const Weights& weights) {
     return (weights.lower.array() != 1).any() || (weights.upper.array() != 1).any();
   };
-  return differ(problem.row_weights) || differ(problem.bound_weights) || has_priorities(problem);
+  return differ(problem.row_weights) || differ(problem.bound_weights) || has_priorities(problem) || has_square_weights(problem);
 }
 
 }  // namespace

@@ -17,8 +17,8 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-enum Column { kind_column, name_column, weight_column, side_column, priority_column };
-constexpr auto titles = std::to_array<std::string_view>({"KIND", "NAME", "WEIGHT", "SIDE", "PRIORITY"});
+enum Column { kind_column, name_column, weight_column, side_column, priority_column, square_column };
+constexpr auto titles = std::to_array<std::string_view>({"KIND", "NAME", "WEIGHT", "SIDE", "PRIORITY", "SQUARE_WEIGHT"});
 
 struct Header {
   char separator;
@@ -34,7 +34,7 @@ std::optional<Header> as_header(std::string_view line) {
       return static_cast<std::size_t>(std::ranges::find(fields, title) - fields.begin());
     });
     const auto has = [&](Column column) { return header.columns[column] < header.width; };
-    if (!has(kind_column) || !has(name_column) || !(has(weight_column) || has(priority_column))) continue;
+    if (!has(kind_column) || !has(name_column) || !(has(weight_column) || has(priority_column) || has(square_column))) continue;
     for (const std::string_view title : titles) {
       if (std::ranges::count(fields, title) > 1) throw InputError("the header has a column twice");
     }
@@ -77,14 +77,15 @@ struct Assignment {
   bool sets_upper = true;
   std::optional<Real> weight{};
   std::optional<int> priority{};
+  std::optional<Real> square{};
 };
 
 /// The rows or the variables, with their weights and priorities so far.
 class Targets {
  public:
   template <class NameOf>
-  Targets(std::string_view noun, int count, Weights given, Priorities ranked, NameOf name_of)
-      : weights(std::move(given)), priorities(std::move(ranked)), noun_(noun), patterns_(names_) {
+  Targets(std::string_view noun, int count, Weights given, Priorities ranked, Weights squared, NameOf name_of)
+      : weights(std::move(given)), priorities(std::move(ranked)), squares(std::move(squared)), noun_(noun), patterns_(names_) {
     for (int k = 0; k < count; ++k) names_.push_back(name_of(k));
     for (int k = 0; k < count; ++k) {
       const auto [number, is_new] = table_.insert(names_[k]);
@@ -105,20 +106,23 @@ class Targets {
   bool try_to_assign(const std::string& name, const Assignment& assignment) {
     const std::optional<int> exact = table_.find(name);
     const std::vector<int> matches = exact ? named_[*exact] : patterns_.matches(name);
-    if (assignment.sets_lower) set(matches, assignment, weights.lower, priorities.lower);
-    if (assignment.sets_upper) set(matches, assignment, weights.upper, priorities.upper);
+    if (assignment.sets_lower) set(matches, assignment, weights.lower, priorities.lower, squares.lower);
+    if (assignment.sets_upper) set(matches, assignment, weights.upper, priorities.upper, squares.upper);
     return !matches.empty();
   }
 
   Weights weights;
   Priorities priorities;
+  Weights squares;
 
  private:
   static void set(const std::vector<int>& indices, const Assignment& assignment, Vector& weight,
-                  Eigen::VectorXi& priority) {
+                  Eigen::VectorXi& priority, Vector& square) {
+    if (assignment.square && square.size() == 0) square.setZero(weight.size());
     if (assignment.priority && priority.size() == 0) priority.setZero(weight.size());
     for (const int index : indices) {
       if (assignment.weight) weight[index] = *assignment.weight;
+      if (assignment.square) square[index] = *assignment.square;
       if (assignment.priority) priority[index] = *assignment.priority;
     }
   }
@@ -151,7 +155,9 @@ void read_record(std::string_view line, const Header& header, Targets& rows, Tar
   Assignment assignment{side != "UPPER", side != "LOWER"};
   if (!cell(weight_column).empty()) assignment.weight = parse_weight(cell(weight_column), header.separator);
   if (!cell(priority_column).empty()) assignment.priority = parse_priority(cell(priority_column));
-  if (!assignment.weight && !assignment.priority) throw InputError("the weight is missing");
+  if (!cell(square_column).empty()) assignment.square = parse_weight(cell(square_column), header.separator);
+  if (assignment.square == infinity) throw InputError("a square weight must be finite; a weight of inf makes a side hard");
+  if (!assignment.weight && !assignment.priority && !assignment.square) throw InputError("the weight is missing");
   (is_row ? rows : bounds).assign(cell(name_column), assignment);
 }
 
@@ -165,13 +171,14 @@ bool looks_like_record(std::string_view line) {
 template <class Assign>
 void change_weights(Problem& problem, Assign assign) {
   validate(problem, CrossedBounds::conflict);
-  Targets rows("row", problem.rows(), problem.row_weights, problem.row_priorities,
+  Targets rows("row", problem.rows(), problem.row_weights, problem.row_priorities, problem.row_square_weights,
                [&](int i) { return problem.row_name(i); });
-  Targets bounds("variable", problem.columns(), problem.bound_weights, problem.bound_priorities,
+  Targets bounds("variable", problem.columns(), problem.bound_weights, problem.bound_priorities, problem.bound_square_weights,
                  [&](int j) { return problem.column_name(j); });
   assign(rows, bounds);
   std::tie(problem.row_weights, problem.row_priorities) = std::tie(rows.weights, rows.priorities);
   std::tie(problem.bound_weights, problem.bound_priorities) = std::tie(bounds.weights, bounds.priorities);
+  std::tie(problem.row_square_weights, problem.bound_square_weights) = std::tie(rows.squares, bounds.squares);
 }
 
 void assign_to_either(const std::string& name, const Assignment& assignment, Targets& rows, Targets& bounds) {

@@ -109,8 +109,8 @@ std::optional<End> follow_central_path(const Model& model, Barrier& barrier, con
     const bool is_decided = !is_softened && errors.worst() < trusted_error && prediction.undecided() <= (model.has_objective ? few_undecided : 0);
     if (convergence.has_ended() || is_decided) break;
 
+    monitor.begin_interior_step();
     step = stepper.advance(point, errors);
-    ++monitor.counts.interior_iterations;
     if (monitor.wants_report(monitor.counts.interior_iterations))
       monitor.report({.phase = Progress::Phase::interior, .rho = model.sufficient_rho(point.u), .step = step}, model,
                      point.x, [&] {

@@ -17,7 +17,9 @@ void RegularizedKkt::analyse(const Model& model, Form form, const Flags& is_pres
     const bool is_listed = form == Form::whole || (form == Form::range_space && term >= model.n());
     if (is_listed || is_present[term] != 0) nodes.push_back(term);
   }
-  if (system_ && form == form_ && nodes == nodes_) return mask_absent_terms();
+  const bool is_alike = system_ && form == form_ && nodes == nodes_;
+  const bool is_stale = std::exchange(is_stale_, false);
+  if (is_alike && (!is_stale || take_entries())) return mask_absent_terms();
 
   const ScopedTimer timer(monitor, &Times::analyse);
   may_iterate_ = may_iterate_ && !(system_ && system_->has_given_up_cg());
@@ -26,7 +28,7 @@ void RegularizedKkt::analyse(const Model& model, Form form, const Flags& is_pres
   shape_ = shape;
   shape_.variables = static_cast<int>(std::ranges::lower_bound(nodes_, model.n()) - nodes_.begin());
   shape_.linear_solver = monitor.linear_solver();
-  if (is_exact()) return build(model.H.entries(), form);
+  if (is_exact()) return build(model.H.entries(), form, is_alike && form == Form::whole);
   try {
     stand_in_ = made_definite(model.H.entries(), shape.max_entries, monitor.deadline).M;
     build(stand_in_, form);
@@ -37,8 +39,33 @@ void RegularizedKkt::analyse(const Model& model, Form form, const Flags& is_pres
   }
 }
 
-void RegularizedKkt::build(const SparseMatrix& M, Form form) {
-  kkt_lower(M, 1, model_->A, nodes_).swap(lower_);
+/// Returns false unless the analysis has a place for each of them.
+bool RegularizedKkt::take_entries() {
+  if (!is_exact() || form_ == Form::range_space) return false;
+  const SparseMatrix fresh = kkt_lower(model_->H.entries(), 1, model_->A, nodes_);
+  lower_.coeffs().setZero();
+  for (int j = 0; j < length(nodes_); ++j) {
+    Entry place(lower_, j);
+    for (Entry entry(fresh, j); entry; ++entry) {
+      while (place && place.row() < entry.row()) ++place;
+      if (!place || place.row() != entry.row()) return false;
+      place.valueRef() = entry.value();
+    }
+    h_diagonal_[j] = fresh.valuePtr()[fresh.outerIndexPtr()[j]];
+  }
+  is_masked_ = false;
+  return true;
+}
+
+/// An entry that is zero only for now will come back, so a pattern that `widens` keeps the old one's places.
+void RegularizedKkt::build(const SparseMatrix& M, Form form, bool widens) {
+  constexpr int most_widening = 2;
+  SparseMatrix fresh = kkt_lower(M, 1, model_->A, nodes_);
+  if (widens && lower_.nonZeros() <= most_widening * fresh.nonZeros()) {
+    lower_.coeffs().setZero();
+    fresh += lower_;
+  }
+  fresh.swap(lower_);
   h_diagonal_.resize(length(nodes_));
   for (int k = 0; k < length(nodes_); ++k) h_diagonal_[k] = lower_.valuePtr()[lower_.outerIndexPtr()[k]];
 

@@ -27,6 +27,8 @@ class RegularizedKkt {
   /// Keeps the last analysis if it still serves. The model and the monitor must last until the next call. Throws
   /// TooMuchFill.
   void analyse(const Model& model, Form form, const Flags& is_present, KktShape shape, Monitor& monitor);
+  /// The next model may have other entries. The analysis is kept if they fit into its pattern.
+  void forget_entries() { is_stale_ = true; }
   /// For another solve with the same factors.
   void attach(const Model& model, Monitor& monitor) { std::tie(model_, monitor_) = std::pair(&model, &monitor); }
   /// `diagonal` is D, then E. Throws TooMuchFill too, since only the factors show how many zeros they store.
@@ -48,7 +50,8 @@ class RegularizedKkt {
  private:
   [[nodiscard]] bool is_exact() const { return model_->H.is_explicit(); }
   [[nodiscard]] bool is_complete() const { return form_ == Form::whole && !is_masked_; }
-  void build(const SparseMatrix& M, Form form);
+  void build(const SparseMatrix& M, Form form, bool widens = false);
+  bool take_entries();
   void mask_absent_terms();
   void solve_on_nodes(Vector& v);
 
@@ -61,6 +64,7 @@ class RegularizedKkt {
   std::vector<int> nodes_;  // the terms that `lower_` has
   SparseMatrix lower_;
   Vector h_diagonal_;  // by node
+  bool is_stale_ = false;
   bool is_masked_ = false;
   Vector all_values_;  // of `lower_`, from before it was first masked
   SparseMatrix stand_in_;

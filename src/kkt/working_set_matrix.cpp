@@ -31,12 +31,22 @@ double share_of_entries(const Model& model, const Flags& is_present) {
 
 WorkingSetMatrix::WorkingSetMatrix(const Model& model, std::unique_ptr<RegularizedKkt> analysed)
     : variables_(model.n()),
-      is_dense_(DenseLdl::suits(model.n(), model.H.entries().nonZeros() / 2, no_limit)),
-      norms_(Array::Zero(model.terms())),
       shifts_(model.terms()),
       is_present_(model.terms()),
       kkt_(analysed ? std::move(analysed) : std::make_unique<RegularizedKkt>(true)) {
+  measure(model);
+}
+
+void WorkingSetMatrix::renew(const Model& model) {
+  measure(model);
+  kkt_->forget_entries();
+  is_factorized_ = false;
+}
+
+void WorkingSetMatrix::measure(const Model& model) {
   const int n = variables_;
+  is_dense_ = DenseLdl::suits(n, model.H.entries().nonZeros() / 2, no_limit);
+  norms_.setZero(model.terms());
   Equilibration units;
   units.find_roots(model);
   const Array own = (units.root > 0).select(Vector(model.H.entries().diagonal()).array(), 0);

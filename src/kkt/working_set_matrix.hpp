@@ -12,6 +12,9 @@ class WorkingSetMatrix {
  public:
   /// `analysed`, if not null, has been analysed whole for this model.
   WorkingSetMatrix(const Model& model, std::unique_ptr<RegularizedKkt> analysed);
+  /// For a model with other entries in H and A.
+  void renew(const Model& model);
+
   /// For working sets that are known to be independent, however nearly dependent. With pivoting, or where the variables
   /// are eliminated first, the shifts can then be so small that refinement removes them even so.
   void expect_independent_rows(bool pivots);
@@ -39,10 +42,11 @@ class WorkingSetMatrix {
  private:
   using Form = RegularizedKkt::Form;
 
+  void measure(const Model& model);
   [[nodiscard]] Form choose_form(const Model& model, bool has_same_variables, std::int64_t max_entries) const;
 
   int variables_;
-  bool is_dense_;
+  bool is_dense_ = false;
   Array norms_;
   Array shifts_;  // sigma, then delta
   Flags is_present_;

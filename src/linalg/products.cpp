@@ -1,5 +1,7 @@
 #include "linalg/products.hpp"
 
+#include <numeric>
+
 #include "support/sparse_scan.hpp"
 #include "support/vector_units.hpp"
 
@@ -213,6 +215,22 @@ SparseMatrix submatrix(const SparseMatrix& matrix, const std::vector<int>& colum
   }
   result.finalize();
   return result;
+}
+
+void transpose(const SparseMatrix& matrix, SparseMatrix& into) {
+  into.resize(matrix.cols(), matrix.rows());
+  into.resizeNonZeros(matrix.nonZeros());
+  int* const start = into.outerIndexPtr();
+  for (Eigen::Index k = 0; k < matrix.nonZeros(); ++k) ++start[matrix.innerIndexPtr()[k]];
+  std::partial_sum(start, start + matrix.rows() + 1, start);
+  for (auto j = static_cast<int>(matrix.cols()) - 1; j >= 0; --j) {
+    const SparseColumn column(matrix, j);
+    for (int k = 0; k < column.count; ++k) {
+      const int place = --start[column.row[k]];
+      into.innerIndexPtr()[place] = j;
+      into.valuePtr()[place] = column.value[k];
+    }
+  }
 }
 
 void scale_entries(SparseMatrix& matrix, const Array& row, const Array& column) {

@@ -39,6 +39,9 @@ SparseMatrix kkt_lower(const SparseMatrix& H, Real factor, const SparseMatrix& A
 /// The given columns of a matrix, with each row moved to `new_row`, or dropped if that is negative.
 SparseMatrix submatrix(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row, int rows);
 
+/// In the memory that `into` has.
+void transpose(const SparseMatrix& matrix, SparseMatrix& into);
+
 /// Multiplies each entry by row[i] * column[j].
 void scale_entries(SparseMatrix& matrix, const Array& row, const Array& column);
 

@@ -10,6 +10,11 @@ Vector Problem::*vector_of(const Constraint& constraint) {
 
 Real absent_limit(Side side) { return side == Side::lower ? -infinity : infinity; }
 
+Real entry_of(const Weights& weights, const Constraint& constraint, Real absent) {
+  const Vector& side = constraint.side == Side::lower ? weights.lower : weights.upper;
+  return side.size() > 0 ? side[constraint.index] : absent;
+}
+
 }  // namespace
 
 std::string name_of(const Problem& problem, const Constraint& constraint) {
@@ -24,9 +29,12 @@ Real limit_of(const Problem& problem, const Constraint& constraint) {
 }
 
 Real weight_of(const Problem& problem, const Constraint& constraint) {
-  const Weights& weights = constraint.kind == Constraint::Kind::row ? problem.row_weights : problem.bound_weights;
-  const Vector& side = constraint.side == Side::lower ? weights.lower : weights.upper;
-  return side.size() > 0 ? side[constraint.index] : 1;
+  return entry_of(constraint.kind == Constraint::Kind::row ? problem.row_weights : problem.bound_weights, constraint, 1);
+}
+
+Real square_weight_of(const Problem& problem, const Constraint& constraint) {
+  const bool is_row = constraint.kind == Constraint::Kind::row;
+  return entry_of(is_row ? problem.row_square_weights : problem.bound_square_weights, constraint, 0);
 }
 
 int priority_of(const Problem& problem, const Constraint& constraint) {

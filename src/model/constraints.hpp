@@ -16,6 +16,7 @@ std::string name_of(const Problem& problem, const Constraint& constraint);
 Real limit_of(const Problem& problem, const Constraint& constraint);
 void set_limit(Problem& problem, const Constraint& constraint, Real limit);
 Real weight_of(const Problem& problem, const Constraint& constraint);
+Real square_weight_of(const Problem& problem, const Constraint& constraint);
 int priority_of(const Problem& problem, const Constraint& constraint);
 /// Whether it is a limit of zero on a variable, or a side of an equation whose right side is zero: a sign or a balance.
 bool is_structure(const Problem& problem, const Constraint& constraint);

@@ -15,13 +15,20 @@ void clip(const Model& model, const Sides& weight, Vector& u) {
 
 void Evaluation::evaluate(const Model& model, const Vector& x, const Vector& u) {
   const int n = model.n();
-  multipliers = u;
-  clip(model, model.weight, multipliers);
 
   values.setZero(model.terms());
   values.head(n) = x;
   magnitude = values.cwiseAbs();
   add_product_and_size(model.A, x.data(), values.data() + n, magnitude.data() + n);
+  multipliers = u;
+  for (int term = 0; term < length(u); ++term) {
+    if (u[term] == 0) continue;
+    const Side side = u[term] > 0 ? Side::lower : Side::upper;
+    // A square weight magnifies the rounding of the value.
+    const Real furthest = values[term] + (u[term] > 0 ? -4 : 4) * epsilon * magnitude[term];
+    const Real most = std::isinf(model.limit[side][term]) ? 0 : model.price(term, side, furthest);
+    multipliers[term] = std::clamp(u[term], -most, most);
+  }
 
   imbalance = model.g;
   curved_magnitude.setZero(n);

@@ -1,6 +1,7 @@
 #include "model/model.hpp"
 
 #include "linalg/products.hpp"
+#include "model/constraints.hpp"
 #include "model/validate.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -76,6 +77,23 @@ bool weigh_side(const Problem& problem, Side side, ByKind rho, Model& model) {
          drops_bound;
 }
 
+/// A side with a square weight keeps its limit, even if its other weight is zero.
+void set_squares(const Problem& problem, Side side, ByKind rho, Model& model) {
+  const int n = problem.columns();
+  Vector& square = model.square[side].setZero(model.limit.lower.size());
+  for (int term = 0; term < length(square); ++term) {
+    const Constraint one = constraint_of(term, side, n);
+    const Real measure = weight_of(problem, one);
+    const auto penalty = static_cast<Real>(term < n ? rho.b : rho.g);
+    if (measure == infinity || (penalty == infinity && measure > 0)) continue;
+    square[term] = square_weight_of(problem, one);
+    if (square[term] == 0 || std::isinf(limit_of(problem, one))) continue;
+    model.limit[side][term] = limit_of(problem, one);
+    model.measure[side][term] = measure;
+    model.weight[side][term] = measure == 0 ? 0 : penalty * measure;
+  }
+}
+
 }  // namespace
 
 Vector stack(const Vector& bounds, const Vector& rows) {
@@ -105,19 +123,35 @@ Vector excess_over(const Sides& limits, const Vector& values) {
 }
 
 Model make_model(const Problem& problem, Mode mode, ByKind rho, bool outlives) {
-  const int n = problem.columns();
   Model model;
+  set_matrices(model, problem, outlives);
+  model.scale = Vector::Ones(problem.columns() + problem.rows());
+  set_vectors(model, problem, mode, rho);
+  return model;
+}
+
+void set_matrices(Model& model, const Problem& problem, bool outlives) {
+  const int n = problem.columns();
   model.sense = problem.sense == Sense::maximize ? -1 : 1;
   if (const std::optional<HessianProduct>& given = problem.H_product) {
     model.H = Hessian(checked_product(*given), n, clean_copy(given->approximation, n, n));
-  } else {
-    model.H = outlives && is_clean(problem.H) ? Hessian::borrowing(problem.H) : Hessian(clean_copy(problem.H, n, n));
+  } else if (!outlives || !is_clean(problem.H)) {
+    model.H = Hessian(clean_copy(problem.H, n, n));
+  } else if (&model.H.entries() != &problem.H) {
+    model.H = Hessian::borrowing(problem.H);
   }
   if (model.sense < 0) model.H.scale(Array::Ones(n), -1);
-  clean_copy(problem.A, problem.rows(), n).swap(model.A);  // Eigen copies a sparse matrix that is moved
-  model.scale = Vector::Ones(n + problem.rows());
-  set_vectors(model, problem, mode, rho);
-  return model;
+  if (is_clean(problem.A)) {
+    model.A = problem.A;
+  } else if (problem.A.size() > 0 || model.A.cols() != n) {
+    clean_copy(problem.A, problem.rows(), n).swap(model.A);  // Eigen copies a sparse matrix that is moved
+  }
+  model.forget_matrices();
+}
+
+bool has_square_weights(const Problem& problem) {
+  const auto has_any = [](const Weights& weights) { return weights.lower.any() || weights.upper.any(); };
+  return has_any(problem.row_square_weights) || has_any(problem.bound_square_weights);
 }
 
 void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
@@ -127,6 +161,11 @@ void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho) {
   model.f = model.sense * problem.f;
   model.has_dropped_sides = weigh_side(problem, Side::lower, rho, model);
   model.has_dropped_sides |= weigh_side(problem, Side::upper, rho, model);
+  if (mode != Mode::qp && has_square_weights(problem)) {
+    for (const Side side : {Side::lower, Side::upper}) set_squares(problem, side, rho, model);
+  } else if (model.has_squares()) {
+    model.square = {};
+  }
   close_rounded_gaps(model.limit);
   model.forget_units();
 }
@@ -165,9 +204,17 @@ Vector Model::dual_magnitude(const VectorView& x, const Vector& u) const {
 Real Model::objective(const VectorView& x) const { return (gradient(x) + g).dot(x) / 2 + f; }
 
 Real Model::merit(const VectorView& x) const {
-  const Array outside = excess(values(x));
+  const Vector all = values(x);
+  const Array outside = excess(all);
   const Array per_unit = (outside < 0).select(weight.lower, weight.upper);
-  return objective(x) + (per_unit < infinity).select(per_unit * outside.abs(), 0).sum();
+  return objective(x) + (per_unit < infinity).select(per_unit * outside.abs(), 0).sum() + squares(all);
+}
+
+Real Model::squares(const Vector& values) const {
+  if (!has_squares()) return 0;
+  return (square.lower.dot((limit.lower - values).cwiseMax(0).cwiseAbs2()) +
+          square.upper.dot((values - limit.upper).cwiseMax(0).cwiseAbs2())) /
+         2;
 }
 
 Vector Model::origin() const { return limit.lower.head(n()).cwiseMax(0).cwiseMin(limit.upper.head(n())); }
@@ -182,7 +229,7 @@ Sides Model::finite_measure() const {
 ByKind Model::sufficient_rho(const Vector& u) const {
   ByKind rho;
   for (int term = 0, end = length(u); term < end; ++term) {
-    if (u[term] == 0) continue;
+    if (u[term] == 0 || measure.pressed(term, u[term]) == 0) continue;
     double& kind = term < n() ? rho.b : rho.g;
     kind = std::max<double>(kind, std::abs(u[term]) / (cost_scale * measure.pressed(term, u[term])));
   }

@@ -52,6 +52,9 @@ struct Model {
   Sides limit;
   Sides weight;   ///< Positive; infinite for a side that must hold.
   Sides measure;  ///< The user's weights alone, without rho: they define the least violation.
+  /// Of a side that is violated by v, square * v^2 / 2 is added; its weight may then be zero. They are empty if all are
+  /// zero. Only the dense dual engine reads them: for the others, the presolve turns them into curvature.
+  Sides square{};
 
   Vector scale;         ///< A term's value here, divided by its value to the user.
   Real cost_scale = 1;  ///< The same for the objective, up to sign.
@@ -65,6 +68,11 @@ struct Model {
   /// For new vectors.
   void forget_units() {
     known_units.is_current = false;
+    known_exactness.reset();
+  }
+  /// For new matrices.
+  void forget_matrices() {
+    known_units.forget_matrices();
     known_exactness.reset();
   }
   [[nodiscard]] const Exactness& exact() const {
@@ -85,10 +93,20 @@ struct Model {
   }
 
   [[nodiscard]] bool has_hard_side() const;
+  [[nodiscard]] bool has_squares() const { return square.lower.size() > 0; }
+  /// What one more unit of violation costs on this side, with the term at this value.
+  [[nodiscard]] Real price(int term, Side side, Real value) const {
+    if (!has_squares() || square[side][term] == 0) return weight[side][term];
+    const Real beyond = side == Side::lower ? limit.lower[term] - value : value - limit.upper[term];
+    return weight[side][term] + square[side][term] * std::max(beyond, Real(0));
+  }
+  /// The sum of the square terms at these values.
+  [[nodiscard]] Real squares(const Vector& values) const;
 
   /// From a model with the same H, A and scales.
   void copy_vectors(const Model& other) {
     std::tie(g, f, limit, weight, measure) = std::tie(other.g, other.f, other.limit, other.weight, other.measure);
+    square = other.square;
     forget_units();
   }
 
@@ -139,8 +157,14 @@ ByKind fixed_rho(const Options& options);
 /// the model and all copies of that, with the same H, then H is not copied.
 Model make_model(const Problem& problem, Mode mode, ByKind rho, bool outlives = false);
 
+/// Brings H and A up to date, in the memory that they have.
+void set_matrices(Model& model, const Problem& problem, bool outlives);
+
 /// Brings all but H and A up to date, and allocates nothing if the sizes stay.
 void set_vectors(Model& model, const Problem& problem, Mode mode, ByKind rho);
+
+/// Whether any of its square weights is above zero.
+bool has_square_weights(const Problem& problem);
 
 /// [bounds; rows]
 Vector stack(const Vector& bounds, const Vector& rows);

@@ -15,9 +15,20 @@ void Monitor::end_step(SolveStep::End end, std::string_view reason) {
   if (log != nullptr) log->take(steps.back(), reason);
 }
 
+void Monitor::require_room_for_work() const {
+  if (iterations_ + counts.interior_iterations >= options_.work_limit)
+    throw OutOfBudget(Status::iteration_limit, "the work limit was reached; x is the best point so far");
+}
+
+void Monitor::begin_interior_step() {
+  require_room_for_work();
+  ++counts.interior_iterations;
+}
+
 void Monitor::begin_iteration() {
   deadline.poll();
   if (iterations_ >= options_.iteration_limit) throw OutOfBudget(Status::iteration_limit);
+  require_room_for_work();
   if (iterations_ >= gives_up_at_) throw NumericalFailure("the start is too far off for single steps");
   ++iterations_;
 }
@@ -96,7 +107,7 @@ void Monitor::measure(Progress& progress, const Model& engine_model, const Vecto
   progress.violated = static_cast<int>((model.excess(values).array().abs() > noise::update).count());
   if (options_.mode != Mode::qp) progress.rho.g = fixed_rho(options_).g;
   if (options_.mode == Mode::l1) progress.rho.b = fixed_rho(options_).b;
-  progress.merit = progress.objective + model.sense * (progress.rho.g * violation.g + progress.rho.b * violation.b);
+  progress.merit = progress.objective + model.sense * (progress.rho.g * violation.g + progress.rho.b * violation.b + model.squares(values));
   if (!engine_model.has_objective) {
     progress.rho = {.g = infinity, .b = infinity};
     progress.merit = model.sense * infinity;

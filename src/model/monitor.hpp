@@ -41,6 +41,8 @@ class Monitor {
 
   /// Counts a working-set iteration that is about to begin; throws OutOfBudget if there is no room for it.
   void begin_iteration();
+  /// The same for an interior step.
+  void begin_interior_step();
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   /// x satisfies the hard sides of `engine_model`. Throws OutOfBudget if its merit function is below the user's limit
   /// there.
@@ -95,6 +97,7 @@ class Monitor {
   Listener* log = nullptr;
 
  private:
+  void require_room_for_work() const;
   [[nodiscard]] bool is_user_due(std::int64_t iteration) const;
   void measure(Progress& progress, const Model& engine_model, const VectorView& x) const;
 

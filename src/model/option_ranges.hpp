@@ -95,6 +95,7 @@ void for_each_number(AnyOptions& options, Visit visit) {
   visit("time_limit", options.time_limit, natural);
   visit("cpu_time_limit", options.cpu_time_limit, natural);
   visit("iteration_limit", options.iteration_limit, natural);
+  visit("work_limit", options.work_limit, natural);
   visit("objective_limit", options.objective_limit, Range{.excludes_most = true});
   visit("max_factor_entries", options.max_factor_entries, positive);
   visit("threads", options.threads, Range{.least = 1, .most = 1024});

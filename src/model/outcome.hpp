@@ -18,6 +18,7 @@ struct Infeasibility {
   bool is_among_hard_sides = false;
   /// At the last depth, the outcome's multipliers are those of the least objective, if that was reached.
   Depth depth = Depth::least_violation;
+  std::optional<Residuals> residuals{};  ///< If the outcome has passed the check as it is.
 };
 
 /// What an engine, or a sequence of them, found out about a model.
@@ -33,16 +34,18 @@ struct Outcome {
   bool is_rough = false;        ///< The rows hold only up to the rounding of their data; no working set would.
   std::optional<Minimizer> minimizer{};
   std::optional<Infeasibility> infeasibility{};
+  Iterate spare{};  ///< Memory for the next proof.
 
   [[nodiscard]] bool satisfies_hard_sides() const { return end == End::solved || end == End::ray; }
   void set(End how, std::string_view why = "") {
     end = how;
     cause = why;
   }
-  /// The iterate keeps its memory.
+  /// The iterates keep their memory.
   void clear() {
     Iterate kept = std::move(iterate);
-    *this = {.iterate = std::move(kept)};
+    Iterate other = std::move(infeasibility ? infeasibility->least : spare);
+    *this = {.iterate = std::move(kept), .spare = std::move(other)};
   }
 };
 

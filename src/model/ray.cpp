@@ -50,7 +50,7 @@ Real residual_of(const Model& model, const Sides& weight, const Vector& x, const
     const Side side = change[term] > 0 ? Side::upper : Side::lower;
     const Real leaving = std::isinf(model.limit[side][term]) ? 0 : std::abs(change[term]);
     if (leaving <= unresolved_share * largest * units.balance[term]) continue;
-    if (weight[side][term] == infinity) {
+    if (weight[side][term] == infinity || (model.has_squares() && model.square[side][term] > 0)) {
       worst = std::max(worst, leaving / (accuracy.share_for(model.exact().rows) * magnitude[term]));
     } else if (leaving > noise::direction * magnitude[term]) {
       penalties += weight[side][term] * leaving;

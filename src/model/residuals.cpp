@@ -54,7 +54,7 @@ TermErrors term_errors(const Model& model, const Evaluation& at_x, const Accurac
     const Real magnitude = at_x.magnitude[term];
     const Real excess = model.excess(term, value);
     const bool is_missed = hard_excess(model, term, excess) > 0;
-    const Real weight = excess == 0 || is_missed ? 0 : model.weight.pressed(term, -excess);
+    const Real weight = excess == 0 || is_missed ? 0 : model.price(term, excess < 0 ? Side::lower : Side::upper, value);
     const Real cost = weight * std::abs(excess);
     const Real distance = multiplier == 0 ? 0 : value - model.limit.pressed(term, multiplier);
     const Real slack = std::abs(multiplier * (distance - (is_missed && accuracy.accepts_misses() ? excess : 0)) + cost);

@@ -14,7 +14,7 @@ class Unpacker {
  public:
   Unpacker(const StoredMatrix& stored, bool is_triangle) : stored_(stored), is_triangle_(is_triangle) {}
 
-  SparseMatrix matrix() {
+  void unpack(SparseMatrix& result) {
     if (stored_.rows < 0 || stored_.columns < 0) fail("cannot have a negative size");
     check_size_limits(std::max(stored_.rows, stored_.columns), std::ssize(stored_.values));
     if (stored_.base != 0 && stored_.base != 1) fail(fmt::format("counts from {}, not from 0 or 1", stored_.base));
@@ -23,7 +23,7 @@ class Unpacker {
     switch (stored_.storage) {
       case Storage::dense:
       case Storage::dense_by_columns:
-        if (!is_triangle_) return compress_full(stored_.storage == Storage::dense);
+        if (!is_triangle_) return compress_full(stored_.storage == Storage::dense, result);
         unpack_dense_triangle(stored_.storage == Storage::dense);
         break;
       case Storage::coordinate:
@@ -31,15 +31,15 @@ class Unpacker {
         break;
       case Storage::by_rows:
       case Storage::by_columns:
+        if (stored_.storage == Storage::by_columns && !is_triangle_ && copy_columns(result)) return;
         unpack_compressed(stored_.storage == Storage::by_rows);
         break;
       case Storage::diagonal:
         require_length("values", stored_.values.size(), stored_.rows);
         for (int k = 0; k < stored_.rows; ++k) add(k, k, k);
     }
-    SparseMatrix result(stored_.rows, stored_.columns);
+    result.resize(stored_.rows, stored_.columns);
     result.setFromTriplets(entries_.begin(), entries_.end());
-    return result;
   }
 
  private:
@@ -65,11 +65,11 @@ class Unpacker {
   }
 
   /// Straight into the columns: a list of entries would take several times the memory and the time.
-  [[nodiscard]] SparseMatrix compress_full(bool is_by_rows) const {
+  void compress_full(bool is_by_rows, SparseMatrix& result) const {
     const std::size_t rows = stored_.rows;
     const std::size_t columns = stored_.columns;
     require_length("values", stored_.values.size(), rows * columns);
-    SparseMatrix result(stored_.rows, stored_.columns);
+    result.resize(stored_.rows, stored_.columns);
     result.resizeNonZeros(std::ssize(stored_.values) - std::ranges::count(stored_.values, Real(0)) + 1);
     int count = 0;
     for (std::size_t j = 0; j < columns; ++j) {
@@ -82,7 +82,29 @@ class Unpacker {
       result.outerIndexPtr()[j + 1] = count;
     }
     result.resizeNonZeros(count);
-    return result;
+  }
+
+  /// The same for columns that are valid and in order. Returns false for any others.
+  bool copy_columns(SparseMatrix& result) const {
+    const auto& [storage, rows, columns, values, row, column, start, base] = stored_;
+    if (length(start) != columns + 1 || start.front() != base || from_zero(start.back()) != std::ssize(values) ||
+        row.size() != values.size() || !std::ranges::is_sorted(start))
+      return false;
+    result.resize(rows, columns);
+    result.resizeNonZeros(std::ssize(values));
+    int count = 0;
+    for (int j = 0; j < columns; ++j) {
+      std::int64_t last = -1;
+      for (int k = start[j] - base; k < start[j + 1] - base; ++k) {
+        if (from_zero(row[k]) <= last || (last = from_zero(row[k])) >= rows) return false;
+        result.innerIndexPtr()[count] = row[k] - base;
+        result.valuePtr()[count] = values[k];
+        count += values[k] != 0 ? 1 : 0;
+      }
+      result.outerIndexPtr()[j + 1] = count;
+    }
+    result.resizeNonZeros(count);
+    return true;
   }
 
   void unpack_dense_triangle(bool is_by_rows) {
@@ -129,8 +151,30 @@ class Unpacker {
 
 }  // namespace
 
-SparseMatrix to_matrix(const StoredMatrix& stored) { return Unpacker(stored, false).matrix(); }
-SparseMatrix to_symmetric(const StoredMatrix& lower) { return Unpacker(lower, true).matrix(); }
+void assign(SparseMatrix& matrix, const StoredMatrix& stored) { Unpacker(stored, false).unpack(matrix); }
+
+SparseMatrix to_matrix(const StoredMatrix& stored) {
+  SparseMatrix matrix;
+  assign(matrix, stored);
+  return matrix;
+}
+
+SparseMatrix to_symmetric(const StoredMatrix& lower) {
+  SparseMatrix matrix;
+  Unpacker(lower, true).unpack(matrix);
+  return matrix;
+}
+
+StoredMatrix view(const SparseMatrix& matrix) {
+  if (!matrix.isCompressed()) throw InputError("only a compressed matrix has a view; call makeCompressed");
+  const auto count = static_cast<std::size_t>(matrix.nonZeros());
+  return {.storage = Storage::by_columns,
+          .rows = static_cast<int>(matrix.rows()),
+          .columns = static_cast<int>(matrix.cols()),
+          .values = {matrix.valuePtr(), count},
+          .row = {matrix.innerIndexPtr(), count},
+          .start = {matrix.outerIndexPtr(), static_cast<std::size_t>(matrix.cols()) + 1}};
+}
 
 SparseMatrix from_triangle(const SparseMatrix& triangle) {
   if (triangle.rows() != triangle.cols())

@@ -22,6 +22,7 @@ class Units {
   void reserve(int variables, int rows);
   /// What follows from H and A alone is found only the first time.
   void measure(const Model& model);
+  void forget_matrices() { knows_matrices_ = is_current = false; }
   /// For the same terms, with the violation as the objective.
   void measure_violation(const Model& model);
 

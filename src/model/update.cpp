@@ -64,6 +64,8 @@ void change_rows(Problem& problem, const std::vector<int>& kept, const Rows& add
                          merged(problem.row_weights.upper, kept, added.weights.upper, count, 1)};
   problem.row_priorities = {merged(problem.row_priorities.lower, kept, added.priorities.lower, count, 0),
                             merged(problem.row_priorities.upper, kept, added.priorities.upper, count, 0)};
+  problem.row_square_weights = {merged(problem.row_square_weights.lower, kept, added.square_weights.lower, count, 0),
+                                merged(problem.row_square_weights.upper, kept, added.square_weights.upper, count, 0)};
   problem.A = merged(problem, kept, added.A);
 }
 
@@ -79,11 +81,14 @@ void swap_values(std::optional<BasicValues<Real>>& given, Vector& current) {
 }  // namespace
 
 void validate_figures(const Update& update) {
-  if (!update.rho_g && !update.rho_b && !update.time_limit) return;
+  if ((update.H_view && (update.H || update.H_product)) || (update.A_view && update.A))
+    throw InputError("an update has a matrix and its view; give one of them");
+  if (!update.rho_g && !update.rho_b && !update.time_limit && !update.work_limit) return;
   Options figures;
   figures.rho_g = update.rho_g;
   figures.rho_b = update.rho_b;
   figures.time_limit = update.time_limit.value_or(figures.time_limit);
+  figures.work_limit = update.work_limit.value_or(no_limit);
   validate(figures);
 }
 
@@ -106,11 +111,41 @@ void replace(Problem& problem, Problem& next) {
   problem.bound_weights = std::move(next.bound_weights);
   problem.row_priorities = std::move(next.row_priorities);
   problem.bound_priorities = std::move(next.bound_priorities);
+  problem.row_square_weights = std::move(next.row_square_weights);
+  problem.bound_square_weights = std::move(next.bound_square_weights);
   problem.row_names = std::move(next.row_names);
 }
 
 bool changes_matrices(const Update& update) {
-  return update.H || update.H_product || update.A || update.add_rows || !update.remove_rows.empty();
+  return update.H || update.H_view || update.A || update.A_view || changes_form(update);
+}
+
+bool changes_form(const Update& update) {
+  return update.H_product || update.add_rows || !update.remove_rows.empty() || update.row_square_weights ||
+         update.bound_square_weights;
+}
+
+void NewMatrices::take(Update& update, const Problem& problem) {
+  const auto take_one = [](std::optional<SparseMatrix>& given, const std::optional<StoredMatrix>& view, SparseMatrix& into) {
+    if (given) into.swap(*given);
+#ifdef L1QP_SINGLE
+    if (view) into = to_matrix(*view).cast<Real>();
+#else
+    if (view) assign(into, *view);
+#endif
+    return given || view;
+  };
+  has_H_ = take_one(update.H, update.H_view, H_);
+  has_A_ = take_one(update.A, update.A_view, A_);
+  if (has_A_ && A_.rows() != problem.rows()) {
+    throw InputError(fmt::format("the new A has {} rows, but the problem has {}; add_rows and remove_rows change that",
+                                 A_.rows(), problem.rows()));
+  }
+}
+
+void NewMatrices::swap_with(Problem& problem) {
+  if (has_H_) H_.swap(problem.H);
+  if (has_A_) A_.swap(problem.A);
 }
 
 bool changes_vectors(const Update& update) {
@@ -136,6 +171,8 @@ void swap_vectors(Update& update, Problem& problem) {
   swap_if_given(update.bound_weights, problem.bound_weights);
   swap_if_given(update.row_priorities, problem.row_priorities);
   swap_if_given(update.bound_priorities, problem.bound_priorities);
+  swap_if_given(update.row_square_weights, problem.row_square_weights);
+  swap_if_given(update.bound_square_weights, problem.bound_square_weights);
 }
 
 std::vector<int> kept_rows(const Update& update, int rows) {
@@ -154,15 +191,13 @@ std::vector<int> kept_rows(const Update& update, int rows) {
 
 Problem updated(Problem problem, Update& update, const Options& options) {
   swap_vectors(update, problem);
-  if (update.H || update.H_product) {
-    problem.H = std::move(update.H).value_or(SparseMatrix());
+  if (update.H || update.H_view || update.H_product) {
+    problem.H = {};
     problem.H_product = std::move(update.H_product);
   }
-  if (update.A && update.A->rows() != problem.rows()) {
-    throw InputError(fmt::format("the new A has {} rows, but the problem has {}; add_rows and remove_rows change that",
-                                 update.A->rows(), problem.rows()));
-  }
-  if (update.A) problem.A = *update.A;
+  NewMatrices matrices;
+  matrices.take(update, problem);
+  matrices.swap_with(problem);
   if (update.add_rows || !update.remove_rows.empty()) {
     validate_vectors(problem, options.crossed_bounds);
     change_rows(problem, kept_rows(update, problem.rows()), update.add_rows.value_or(Rows()));

@@ -16,6 +16,24 @@ void replace(Problem& problem, Problem& next);
 
 /// Whether the update has a matrix, or changes the rows.
 bool changes_matrices(const Update& update);
+/// Whether it changes more than the entries of H and A, so that nothing of the last solve's work can be kept.
+bool changes_form(const Update& update);
+
+/// The H and A of an update. It keeps the old ones, whose memory the next update takes.
+class NewMatrices {
+ public:
+  /// Throws InputError on a bad view, or an A with other rows.
+  void take(Update& update, const Problem& problem);
+  /// A second call undoes it.
+  void swap_with(Problem& problem);
+
+ private:
+  SparseMatrix H_;
+  SparseMatrix A_;
+  bool has_H_ = false;
+  bool has_A_ = false;
+};
+
 bool changes_vectors(const Update& update);
 
 /// Exchanges the vectors that the update has for the problem's. Doing so again undoes it.

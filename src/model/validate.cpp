@@ -20,6 +20,16 @@ void check_square(const SparseMatrix& matrix, std::string_view name, int n) {
   throw InputError(fmt::format("{} is {} by {}, but g has {} entries", name, matrix.rows(), matrix.cols(), n));
 }
 
+void check_square_weights(const Weights& weights, std::string_view name, int count, std::string_view of) {
+  for (const Vector* side : {&weights.lower, &weights.upper}) {
+    check_length(*side, name, count, of);
+    for (int k = 0; k < length(*side); ++k) {
+      if ((*side)[k] >= 0 && (*side)[k] < infinity) continue;
+      throw InputError(fmt::format("{}({}) is {}, but must be finite, and zero or more", name, k, (*side)[k]));
+    }
+  }
+}
+
 void check_sizes(const Problem& problem) {
   check_size_limits(problem.g.size() + problem.A.rows());
   const int n = problem.columns();
@@ -43,6 +53,8 @@ void check_sizes(const Problem& problem) {
   check_length(problem.bound_priorities.upper, "bound_priorities.upper", n, "variables");
   check_length(problem.row_priorities.lower, "row_priorities.lower", m, "rows");
   check_length(problem.row_priorities.upper, "row_priorities.upper", m, "rows");
+  check_square_weights(problem.row_square_weights, "row_square_weights", m, "rows");
+  check_square_weights(problem.bound_square_weights, "bound_square_weights", n, "variables");
   for (const int j : problem.integer_columns) {
     if (j < 0 || j >= n) throw InputError(fmt::format("integer_columns has {}, but there are {} variables", j, n));
   }
@@ -88,7 +100,7 @@ bool are_plainly_valid(const Vector& lower, const Vector& upper) {
 /// Checks the limits and weights of `count` terms, the first of which is `first`.
 void check_terms(const Problem& problem, int first, int count, const Vector& lower, const Vector& upper,
                  const Weights& weights, CrossedBounds crossed_bounds) {
-  if (are_plainly_valid(lower, upper) && weights.lower.size() + weights.upper.size() == 0) return;
+  if (are_plainly_valid(lower, upper) && (weights.lower.array() >= 0).all() && (weights.upper.array() >= 0).all()) return;
   const auto at = [](const Vector& part, int k, Real absent) { return part.size() > 0 ? part[k] : absent; };
   for (int k = 0; k < count; ++k) {
     const auto fail = [&](const std::string& cause) {
@@ -144,14 +156,22 @@ bool is_plainly_symmetric(const SparseMatrix& H) {
   const int* const start = H.outerIndexPtr();
   const int* const rows = H.innerIndexPtr();
   const Real* const values = H.valuePtr();
-  std::vector<int> next(start, start + H.cols());
-  const bool is_full = H.nonZeros() == H.size();
+  const auto differ = [](Real a, Real b) { return std::abs(a - b) > noise::sum * std::abs(a); };
+  if (H.nonZeros() == H.size()) {
+    const auto full = Matrix::Map(values, H.rows(), H.cols());
+    int faults = 0;
+    for (int j = 0; j < H.cols(); ++j) {
+      for (int i = 0; i < j; ++i) faults += differ(full(i, j), full(j, i)) ? 1 : 0;
+    }
+    return faults == 0;
+  }
+  thread_local std::vector<int> next;  // so that an update allocates nothing
+  next.assign(start, start + H.cols());
   for (int j = 0; j < H.cols(); ++j) {
     if (next[j] < start[j + 1] && rows[next[j]] < j) return false;
     for (int k = next[j], end = start[j + 1]; k < end; ++k) {
       const int mirror = next[rows[k]]++;
-      if (!is_full && (mirror == start[rows[k] + 1] || rows[mirror] != j)) return false;
-      if (std::abs(values[k] - values[mirror]) > noise::sum * std::abs(values[k])) return false;
+      if (mirror == start[rows[k] + 1] || rows[mirror] != j || differ(values[k], values[mirror])) return false;
     }
   }
   return true;

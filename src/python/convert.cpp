@@ -106,6 +106,25 @@ Vector to_vector(nb::handle values, int size, const char* name, Real absent) {
   return read_array(nb::module_::import_("l1qp._arrays").attr("vector")(values, size, name, absent), size).value();
 }
 
+std::optional<StoredMatrix> as_view(nb::handle matrix) {
+  if (PyArray_CheckExact(matrix.ptr()) != 0) return as_full_matrix(matrix);
+  if (!nb::getattr(matrix, "format", nb::none()).equal(nb::str("csc"))) return std::nullopt;
+  bool fits = true;
+  // The matrix keeps its arrays alive.
+  const auto part = [&]<class Item>(const char* name, int type, Item /*tag*/) -> std::span<const Item> {
+    const nb::object held = matrix.attr(name);
+    auto* const array = reinterpret_cast<PyArrayObject*>(held.ptr());
+    fits = fits && PyArray_CheckExact(held.ptr()) != 0 && PyArray_TYPE(array) == type && PyArray_ISCARRAY_RO(array);
+    if (!fits) return {};
+    return {static_cast<const Item*>(PyArray_DATA(array)), static_cast<std::size_t>(PyArray_SIZE(array))};
+  };
+  StoredMatrix view{.storage = Storage::by_columns, .values = part("data", NPY_DOUBLE, Real()), .row = part("indices", NPY_INT, 0), .start = part("indptr", NPY_INT, 0)};
+  std::pair<int, int> shape;
+  if (!fits || !nb::try_cast(matrix.attr("shape"), shape)) return std::nullopt;
+  std::tie(view.rows, view.columns) = shape;
+  return view;
+}
+
 SparseMatrix to_sparse(nb::handle matrix) {
   if (matrix.is_none()) return {};
   if (!nb::isinstance<nb::tuple>(matrix)) return to_matrix(as_full_matrix(matrix).value());
@@ -142,8 +161,8 @@ HessianProduct to_product(nb::handle parts, int size) {
   return {multiply, to_hessian(parts[1]), nb::cast<bool>(parts[2])};
 }
 
-Weights to_weights(nb::handle sides, int size, const char* name) {
-  return {to_vector(sides[0], size, name, 1), to_vector(sides[1], size, name, 1)};
+Weights to_weights(nb::handle sides, int size, const char* name, Real absent) {
+  return {to_vector(sides[0], size, name, absent), to_vector(sides[1], size, name, absent)};
 }
 
 Problem to_problem(const nb::dict& parts) {
@@ -161,6 +180,8 @@ Problem to_problem(const nb::dict& parts) {
   problem.sense = nb::cast<bool>(parts["maximizes"]) ? Sense::maximize : Sense::minimize;
   problem.row_weights = to_weights(parts["row_weights"], problem.rows(), "row_weights");
   problem.bound_weights = to_weights(parts["bound_weights"], n, "bound_weights");
+  problem.row_square_weights = to_weights(parts["row_square_weights"], problem.rows(), "row_square_weights", 0);
+  problem.bound_square_weights = to_weights(parts["bound_square_weights"], n, "bound_square_weights", 0);
   problem.row_priorities = to_priorities(parts["row_priorities"], problem.rows(), "row_priorities");
   problem.bound_priorities = to_priorities(parts["bound_priorities"], n, "bound_priorities");
   if (const nb::handle source = parts["source"]; !source.is_none())
@@ -235,6 +256,8 @@ nb::dict to_parts(const Problem& problem) {
   parts["sense"] = problem.sense == Sense::maximize ? "maximize" : "minimize";
   parts["row_weights"] = sides(problem.row_weights);
   parts["bound_weights"] = sides(problem.bound_weights);
+  parts["row_square_weights"] = sides(problem.row_square_weights);
+  parts["bound_square_weights"] = sides(problem.bound_square_weights);
   const auto ranks = [&](const Priorities& priorities) {
     return sides({priorities.lower.cast<Real>(), priorities.upper.cast<Real>()});
   };

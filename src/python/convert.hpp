@@ -32,7 +32,9 @@ SparseMatrix to_sparse(nb::handle matrix);
 SparseMatrix to_hessian(nb::handle matrix);
 Priorities to_priorities(nb::handle sides, int size, const char* name);
 HessianProduct to_product(nb::handle parts, int size);
-Weights to_weights(nb::handle sides, int size, const char* name);
+Weights to_weights(nb::handle sides, int size, const char* name, Real absent = 1);
+/// Of an array of doubles, or a SciPy matrix by columns, as it is; nothing for any other.
+std::optional<StoredMatrix> as_view(nb::handle matrix);
 Problem to_problem(const nb::dict& parts);
 /// Reads the seven arguments of `solve`. Returns false unless each is None or an array of doubles of just the right
 /// shape.

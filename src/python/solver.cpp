@@ -12,13 +12,16 @@ void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
   if (given("f")) update.f = nb::cast<Real>(changes["f"]);
   if (given("row_weights")) update.row_weights = to_weights(changes["row_weights"], m, "row_weights");
   if (given("bound_weights")) update.bound_weights = to_weights(changes["bound_weights"], n, "bound_weights");
+  if (given("row_square_weights")) update.row_square_weights = to_weights(changes["row_square_weights"], m, "row_square_weights", 0);
+  if (given("bound_square_weights")) update.bound_square_weights = to_weights(changes["bound_square_weights"], n, "bound_square_weights", 0);
+  if (given("work_limit")) update.work_limit = nb::cast<std::int64_t>(changes["work_limit"]);
   if (given("row_priorities")) update.row_priorities = to_priorities(changes["row_priorities"], m, "row_priorities");
   if (given("bound_priorities"))
     update.bound_priorities = to_priorities(changes["bound_priorities"], n, "bound_priorities");
   if (given("remove_rows")) update.remove_rows = nb::cast<std::vector<int>>(changes["remove_rows"]);
   if (given("add_rows")) {
     const auto& rows = nb::cast<const Problem&>(changes["add_rows"]);
-    update.add_rows = Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names, rows.row_priorities};
+    update.add_rows = Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names, rows.row_priorities, rows.row_square_weights};
   }
   if (given("rho_g")) update.rho_g = nb::cast<double>(changes["rho_g"]);
   if (given("rho_b")) update.rho_b = nb::cast<double>(changes["rho_b"]);
@@ -48,18 +51,25 @@ class GuardedSolver {
 
   void update(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu, nb::handle rare) {
     const Turn turn(is_busy_);
-    const int n = solver_.problem().columns();
-    const int m = solver_.problem().rows();
-    Update update;
-    if (!g.is_none()) update.g = to_vector(g, n, "g");
-    if (!cl.is_none()) update.cl = to_vector(cl, m, "cl", -infinity);
-    if (!cu.is_none()) update.cu = to_vector(cu, m, "cu", infinity);
-    if (!xl.is_none()) update.xl = to_vector(xl, n, "xl", -infinity);
-    if (!xu.is_none()) update.xu = to_vector(xu, n, "xu", infinity);
-    if (!rare.is_none()) add_rare_changes(nb::cast<nb::dict>(rare), n, m, update);
+    Update update = with_vectors(g, cl, cu, xl, xu);
+    if (!rare.is_none()) add_rare_changes(nb::cast<nb::dict>(rare), frame_->columns(), frame_->rows(), update);
     const bool changes_rows = update.add_rows || !update.remove_rows.empty();
     solver_.update(std::move(update));
     if (changes_rows) frame_ = frame_of(solver_.problem());
+  }
+
+  /// Returns false, and changes nothing, unless the matrices can be taken as they are and the update is valid.
+  bool update_plain(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu, nb::handle H, nb::handle A) {
+    const Turn turn(is_busy_);
+    Update update = with_vectors(g, cl, cu, xl, xu);
+    if (!H.is_none() && !(update.H_view = as_view(H))) return false;
+    if (!A.is_none() && !(update.A_view = as_view(A))) return false;
+    try {
+      solver_.update(std::move(update));
+    } catch (const InputError&) {
+      return false;  // the other way mends a slight asymmetry, and words the other faults
+    }
+    return true;
   }
 
   void set_run(const Run& run) {
@@ -77,6 +87,18 @@ class GuardedSolver {
   }
 
  private:
+  [[nodiscard]] Update with_vectors(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu) const {
+    const int n = frame_->columns();
+    const int m = frame_->rows();
+    Update update;
+    if (!g.is_none()) update.g = to_vector(g, n, "g");
+    if (!cl.is_none()) update.cl = to_vector(cl, m, "cl", -infinity);
+    if (!cu.is_none()) update.cu = to_vector(cu, m, "cu", infinity);
+    if (!xl.is_none()) update.xl = to_vector(xl, n, "xl", -infinity);
+    if (!xu.is_none()) update.xu = to_vector(xu, n, "xu", infinity);
+    return update;
+  }
+
   /// The GIL guards the flag, but not the solver: a solve lets other threads in, and calls back.
   class Turn {
    public:
@@ -105,6 +127,9 @@ void bind_solver(nb::module_& module) {
       .def(nb::init<const Problem&, const Run&>())
       .def("solve", &GuardedSolver::solve)
       .def("update", &GuardedSolver::update, optional, optional, optional, optional, optional, optional)
+      .def("update_plain", &GuardedSolver::update_plain, optional, optional, optional, optional, optional, optional, optional)
+      .def("shift_stage", [](GuardedSolver& self, int columns, int rows) { self.idle().shift(columns, rows); })
+      .def("shift", [](GuardedSolver& self, std::vector<int> columns, std::vector<int> rows) { self.idle().shift({std::move(columns), std::move(rows)}); })
       .def("set_run", &GuardedSolver::set_run)
       .def("warm_start", [](GuardedSolver& self, const NamedResult& start) { self.idle().warm_start(start.result); })
       .def("forget", [](GuardedSolver& self) { self.idle().forget(); })

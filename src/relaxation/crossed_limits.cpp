@@ -14,6 +14,7 @@ Rows rows_for(const Problem& problem, const std::vector<Constraint>& sides, Real
   Rows rows{.A = SparseMatrix(count, problem.columns()), .cu = Vector(count)};
   rows.weights.upper.resize(count);
   rows.priorities.upper.resize(count);
+  if (has_square_weights(problem)) rows.square_weights.upper.resize(count);
   std::vector<Triplet> entries;
   for (int k = 0; k < count; ++k) {
     const Constraint& side = sides[k];
@@ -28,6 +29,7 @@ Rows rows_for(const Problem& problem, const std::vector<Constraint>& sides, Real
     Real& weight = rows.weights.upper[k] = weights.size() > 0 ? weights[side.index] : 1;
     if (!is_row && weight > 0 && weight < infinity) weight *= bound_factor;
     rows.priorities.upper[k] = priority_of(problem, side);
+    if (rows.square_weights.upper.size() > 0) rows.square_weights.upper[k] = square_weight_of(problem, side);
     rows.names.push_back(name_of(problem, side));
   }
   rows.A.setFromTriplets(entries.begin(), entries.end());

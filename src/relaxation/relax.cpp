@@ -93,10 +93,31 @@ void withdraw(Result& result, Status status, const std::string& cause) {
 
 }  // namespace
 
+void write_relaxation(Result& result, const Model& model, const Ranking& ranking, Measure measure,
+                      const std::vector<Vector>& proofs, const Vector& u) {
+  Relaxation& relaxation = result.relaxation.emplace(Relaxation{.measure = measure, .has_best_objective = true});
+  for (int level = 0; level < ranking.levels(); ++level) {
+    relaxation.levels.push_back({ranking.priorities()[level], 0});
+    relaxation.proofs.push_back(sparse_multipliers(proofs[level], model.n()));
+  }
+  for (int term = 0; term < model.terms(); ++term) {
+    const Real excess = model.excess(term, term < model.n() ? result.x[term] : result.c[term - model.n()]);
+    const Side side = excess < 0 ? Side::lower : Side::upper;
+    if (const int level = ranking.level_of(term, side); excess != 0 && level != Ranking::none)
+      relaxation.levels[level].violation += model.measure[side][term] * (measure == Measure::squares ? excess * excess : std::abs(excess));
+  }
+  result.y = model.sense * u.tail(model.m());
+  result.z = model.sense * u.head(model.n());
+  result.rho = {};
+  result.merit = result.objective;
+  result.message = relaxation_message(result, Status::optimal);
+}
+
 void relax(const Problem& problem, Options options, MakeSubsolver make, Result& result) {
   Relaxation relaxation{.measure = options.measure};
   options.time_limit = std::max(options.time_limit - result.seconds, 0.0);
   options.cpu_time_limit = std::max(options.cpu_time_limit - result.cpu_seconds, 0.0);
+  if (options.work_limit != no_limit) options.work_limit -= result.iterations + result.counts.interior_iterations;
   const SharedLimit limit(options, make);
   const Deadline clock;
   const PriorityLevels levels(problem);

@@ -21,6 +21,7 @@ class SharedLimit {
     const Seconds spent = clock_.now();
     options.time_limit = std::max(options_.time_limit - spent.wall, 0.0);
     options.cpu_time_limit = std::max(options_.cpu_time_limit - spent.cpu, 0.0);
+    options.work_limit = work_left();
     return options;
   }
   /// The user's options, for a solve whose progress would mean nothing to them.
@@ -37,7 +38,7 @@ class SharedLimit {
     const Seconds spent = clock_.now();
     // A solve takes no less wall time than processor time, so one limit can stand for both.
     const double left = std::min(options_.time_limit - spent.wall, options_.cpu_time_limit - spent.cpu);
-    solver.update({.time_limit = std::max(left, 0.0)});
+    solver.update({.time_limit = std::max(left, 0.0), .work_limit = work_left()});
     const Result& result = solver.solve();
     tally(solver.problem(), result);
     return result;
@@ -55,6 +56,11 @@ class SharedLimit {
   }
 
  private:
+  [[nodiscard]] std::int64_t work_left() const {
+    if (options_.work_limit == no_limit) return no_limit;
+    return std::max<std::int64_t>(options_.work_limit - iterations_ - counts_.interior_iterations, 0);
+  }
+
   void tally(const Problem& problem, const Summary& result) const {
     constexpr std::int64_t passes_per_solve = 20;
     constexpr std::int64_t passes_per_factorization = 5;

@@ -12,6 +12,11 @@ constexpr Real no_violation = 10 * noise::direction;
 Model recession_model(Model model) {
   model.limit.lower = (model.limit.lower.array() > -infinity).select(Real(0), model.limit.lower);
   model.limit.upper = (model.limit.upper.array() < infinity).select(Real(0), model.limit.upper);
+  // A square outgrows any slope.
+  for (const Side side : {Side::lower, Side::upper}) {
+    if (model.has_squares()) model.weight[side] = (model.square[side].array() > 0).select(infinity, model.weight[side]);
+  }
+  model.square = {};
   return model;
 }
 

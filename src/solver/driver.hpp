@@ -1,5 +1,6 @@
 #pragma once
 
+#include "check/level_check.hpp"
 #include "engines/engines.hpp"
 #include "solver/conflict_site.hpp"
 #include "solver/large_penalty.hpp"
@@ -9,7 +10,7 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// Whole solves of a valid problem, up to the checked result. Between them its vectors, rho and the limits on work may
-/// change; anything else needs a new Driver. It is defined in solve.cpp.
+/// change, and after `forget_matrices` the entries of H and A; anything else needs a new Driver. It is defined in solve.cpp.
 class Driver {
  public:
   Driver() = default;
@@ -18,6 +19,7 @@ class Driver {
 
   /// `warm` is replaced by where the solve ended. `result` is overwritten, so that its memory can be used again.
   void solve(const Problem& problem, const Options& options, WarmStart& warm, Monitor& monitor, Result& result);
+  void forget_matrices();
 
  private:
   /// What one goal keeps for the next solve.
@@ -33,6 +35,7 @@ class Driver {
     ProblemShape shape;
     bool is_warm = false;
     bool is_in_doubt = false;  ///< The large penalty has failed from the last solve's point.
+    const Problem* problem = nullptr;  ///< For its priorities; null for a model that is not the user's.
   };
 
   const Model& build_model(const Problem& problem, const Options& options, Monitor& monitor);
@@ -44,6 +47,8 @@ class Driver {
   Outcome minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context);
   Outcome resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible, Context& context);
   Outcome find_best_point(const Model& model, const Model& violation, Outcome least, Context& context);
+  bool try_levels(const Model& model, const Iterate* guess, Context& context, Outcome& outcome);
+  void write_levels(Result& result, const Options& options) const;
   bool try_large_penalty(const Model& model, Context& context, Outcome& outcome);
   void try_exact_penalty(const Model& model, Context& context, Outcome& outcome);
 
@@ -54,7 +59,10 @@ class Driver {
   std::optional<bool> is_convex_;
   std::optional<Vector> raise_;  // of the diagonal of the model's H, if that is convex but for rounding
   std::array<std::unique_ptr<Workspace>, 6> workspaces_;  // by goal
+  bool has_new_matrices_ = false;
   LargePenalty large_penalty_;
+  Ranking ranking_;
+  LevelCheck level_check_;
   Evaluator evaluator_;
   Outcome outcome_;
 };
@@ -63,6 +71,11 @@ class Driver {
 struct Drivers {
   Driver main;
   Driver composite;  ///< For the composite objective of elastic mode.
+
+  void forget_matrices() {
+    main.forget_matrices();
+    composite.forget_matrices();
+  }
 };
 
 }  // namespace l1qp::L1QP_PRECISION

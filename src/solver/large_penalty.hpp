@@ -18,6 +18,10 @@ class LargePenalty {
   static constexpr Real rho_factor = 64;
   static constexpr int most_raises = 6;
 
+  void forget_matrices() {
+    penalized_.reset();
+    factors_.reset();
+  }
   /// It lasts until the next call.
   const Model& penalized(const Model& model, Real rho);
   /// A violation within the tolerance may be the rounding of the data, which a larger rho would chase.

@@ -2,6 +2,7 @@
 
 #include <l1qp/solver.hpp>
 
+#include "model/update.hpp"
 #include "solver/driver.hpp"
 
 namespace l1qp {
@@ -12,6 +13,7 @@ struct BasicSolver<own::Real>::Memory {
   Options options;
   own::WarmStart warm;
   std::optional<own::Drivers> drivers;
+  own::NewMatrices spare;
   own::Result result;
   bool is_current = false;  // the result is a claim, and nothing has changed since
 };

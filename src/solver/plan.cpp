@@ -68,18 +68,19 @@ bool wants_presolve(const ProblemShape& shape, const Options& options) {
 void add_pivoting(Plan& plan, Level level, const ProblemShape& shape, const History& history, const Options& options) {
   if (history.has_point && !history.has_working_set) return;
   const bool is_warm = history.has_working_set;
+  const Level dual_level = shape.has_squares ? Level::none : level;  // it takes square weights as they are
   if (shape.is_definite && prefers_dense_dual(shape, is_warm, options))
     return plan.add({Name::dense_dual, Level::none, from_lost | from_near});
   if (is_warm && history.loop_has_factors) return;
-  if (prefers_row_generation(shape, options) || history.dense_dual_has_factors)
-    return plan.add({Name::dense_dual, level, from_lost | from_near});
+  if (prefers_row_generation(shape, options) || (history.dense_dual_has_factors && !shape.matrices_change))
+    return plan.add({Name::dense_dual, dual_level, from_lost | from_near});
   // Slack variables have no curvature, but the presolve may remove them. A warm start makes that worth a try.
   const bool may_curve = shape.has_curvature || (is_warm && level != Level::none);
   if (!admits_blocks(shape, options) || !may_curve) return;
   plan.add({Name::block_pivoting, level, from_lost | from_near});
   const CostModel& cost = shape.cost;
   if (!is_warm && cost.is_small_and_dense() && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options))
-    plan.add({Name::dense_dual, level, from_lost});
+    plan.add({Name::dense_dual, dual_level, from_lost});
 }
 
 /// It is for re-solves, in which a few pivots suffice, and for dense models, whose interior steps are dear.
@@ -111,12 +112,14 @@ std::int64_t warm_patience(const CostModel& cost) {
 ProblemShape::ProblemShape(const Model& model)
     : cost{static_cast<double>(model.n()), static_cast<double>(model.m()),
            static_cast<double>(model.H.entries().nonZeros()), static_cast<double>(model.A.nonZeros())},
-      is_explicit(model.H.is_explicit()) {
+      is_explicit(model.H.is_explicit()),
+      has_squares(model.has_squares()) {
   // No decision about a small model depends on the rest, which its re-solves would feel.
   if (model.n() <= std::min(most_variables_without_interior, most_variables_without_blocks) && !cost.has_many_rows())
     return;
   has_curvature = BlockPivoting::suits(model);
   for (int term = 0; term < model.terms(); ++term) {
+    equations += model.is_hard_equality(term) ? 1 : 0;
     if (model.is_hard_equality(term)) continue;
     free_variables += term < model.n() ? 1 : 0;
     has_inequality = has_inequality || !is_free(model, term);
@@ -125,8 +128,11 @@ ProblemShape::ProblemShape(const Model& model)
 
 bool prefers_dense_dual(const ProblemShape& shape, bool is_warm, const Options& options) {
   const CostModel& cost = shape.cost;
-  const bool is_quickest = cost.dense_dual() <= cost.factorizing_engines() ||
-                           (is_warm && cost.warm_dense_dual() <= cost.warm_block_pivoting());
+  const bool has_rival = cost.n > most_variables_without_blocks && shape.has_curvature;
+  const bool is_quickest = is_warm && shape.matrices_change && has_rival
+                               ? cost.renewed_dense_dual(shape.equations) <= cost.renewed_block_pivoting()
+                               : cost.dense_dual() <= cost.factorizing_engines() ||
+                                     (is_warm && cost.warm_dense_dual() <= cost.warm_block_pivoting());
   return is_quickest && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options);
 }
 
@@ -146,8 +152,13 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
   plan.presolves = wants_presolve(shape, options);
   if (goal == Goal::optimum && !history.knows_feasible) {
     if (!history.was_infeasible) add_pivoting(plan, Level::singletons, shape, history, options);
-    if (prefers_large_penalty(plan, shape, history, options))
-      plan.add({.footings = history.was_infeasible ? from_lost | from_near : from_lost, .is_large_penalty = true});
+    const unsigned footings = history.was_infeasible ? from_lost | from_near : from_lost;
+    const bool has_large_penalty = prefers_large_penalty(plan, shape, history, options);
+    // A small problem that is solved once is as quick by the loop, unless it has levels.
+    const bool has_levels = has_large_penalty || history.is_ranked;
+    if (shape.is_definite && options.mode == Mode::qp && options.elastic == ElasticOptions() && has_levels)
+      plan.add({.engine = Name::dense_dual, .footings = footings, .through = PlanStep::Through::levels});
+    if (has_large_penalty) plan.add({.footings = footings, .through = PlanStep::Through::large_penalty});
     if (history.was_infeasible) return plan;  // the violation goal is the quicker way to find out
   }
 

@@ -14,6 +14,9 @@ struct ProblemShape {
   int free_variables = 0;       ///< Those that are not fixed.
   bool has_inequality = false;  ///< Without one the working set is known, and there is nothing to predict.
   bool has_curvature = false;   ///< See BlockPivoting::suits.
+  int equations = 0;
+  bool has_squares;
+  bool matrices_change = false;  ///< They did before this solve, so no factors are kept.
   bool is_convex = false;
   bool is_definite = false;  ///< It is found out only where `prefers_dense_dual`.
 };
@@ -26,6 +29,7 @@ struct History {
   bool was_infeasible = false;
   bool dense_dual_has_factors = false;
   bool loop_has_factors = false;
+  bool is_ranked = false;  ///< The problem has priorities, or its measure is the squares.
 };
 
 /// The kind of point that is in hand between two steps. They are bits, so that a step can name those that it takes.
@@ -42,7 +46,8 @@ struct PlanStep {
   Level level = Level::none;
   unsigned footings = 0;             ///< From any other, the step is passed over.
   std::int64_t patience = no_limit;  ///< Iterations.
-  bool is_large_penalty = false;     ///< In place of an engine: the goal `penalty`, with a plan of its own.
+  /// For a step that goes on to the best point: by the goal `penalty`, with a plan of its own, or by levels.
+  enum class Through { nothing, large_penalty, levels } through = Through::nothing;
 };
 
 /// The steps, in the order in which they are tried. It lives on the stack, so that a small re-solve allocates nothing.
@@ -56,7 +61,7 @@ class Plan {
   bool presolves = false;
 
  private:
-  std::array<PlanStep, 14> steps_;
+  std::array<PlanStep, 15> steps_;
   std::size_t size_ = 0;
 };
 

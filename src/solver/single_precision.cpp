@@ -77,7 +77,9 @@ single::Problem to_single(const Problem& problem) {
           .row_priorities = problem.row_priorities,
           .bound_priorities = problem.bound_priorities,
           .source = problem.source,
-          .integer_columns = problem.integer_columns};
+          .integer_columns = problem.integer_columns,
+          .row_square_weights = {rounded(problem.row_square_weights.lower), rounded(problem.row_square_weights.upper)},
+          .bound_square_weights = {rounded(problem.bound_square_weights.lower), rounded(problem.bound_square_weights.upper)}};
 }
 
 single::Result solve_as_double(const single::Problem& problem, Options options) {

@@ -10,6 +10,7 @@
 #include "check/check.hpp"
 #include "check/goal_models.hpp"
 #include "check/result_builder.hpp"
+#include "check/safe_point.hpp"
 #include "log/iteration_log.hpp"
 #include "model/transform.hpp"
 #include "model/validate.hpp"
@@ -151,10 +152,17 @@ void answer(Drivers& drivers, const Problem& given, const Options& options, Warm
   } else {
     solve_with_log(drivers, problem, options, warm, monitor, result);
   }
-  if (relaxes && result.status == Status::infeasible && result.least_violation)
+  if (relaxes && result.status == Status::infeasible && result.least_violation && !result.relaxation)
     relax(problem, without_posing(options), make_subsolver, result);
 #endif
 }
+
+bool is_ranked(const Problem& problem, const Options& options) {
+  return options.measure == Measure::squares || (options.measure == Measure::sum && has_priorities(problem));
+}
+
+/// A limit on the objective is about the very point that has passed it.
+bool is_cut_short(const Outcome& outcome) { return outcome.end == End::stopped && outcome.stop != Status::objective_limit; }
 
 const Iterate* or_null(const std::optional<Iterate>& point) { return point ? &*point : nullptr; }
 
@@ -200,15 +208,24 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
   if (options.mode != Mode::qp) monitor.consult(&Options::rho_g);
   if (options.mode == Mode::l1) monitor.consult(&Options::rho_b);
   bool is_global = false;
+  Vector reached;  // by a solve that was cut short
   const auto conclude = [&] {
+    if (is_cut_short(outcome_) && reached.size() == 0) {
+      const Vector start = warm.returned.size() > 0 ? warm.returned : warm.solution ? warm.solution->x : model.origin();
+      reached = std::exchange(outcome_.iterate.x, safe_point(model, start, outcome_.iterate.x));
+    }
     write_result(result, problem, model, options, outcome_, is_global, evaluator_);
-    confirm(result, problem, model, is_global, options, evaluator_, monitor);
+    if (!outcome_.infeasibility || !outcome_.infeasibility->residuals)
+      return confirm(result, problem, model, is_global, options, evaluator_, monitor);
+    result.residuals = *outcome_.infeasibility->residuals;
+    result.tolerance = Accuracy(options).optimality;
+    if (is_ranked(problem, options)) write_levels(result, options);
   };
 
   bool has_point = false;
   const bool has_ended = runs_to_end(outcome_, [&] {
     const bool is_warm = warm.solution && !only_x_is_taken(warm, options);
-    Context context{options, monitor, warm, find_shape(problem, is_warm, options, monitor), is_warm};
+    Context context{options, monitor, warm, find_shape(problem, is_warm, options, monitor), is_warm, false, &problem};
     // With a definite H there is no flat direction to be far along.
     if (warm.solution && !context.shape.is_definite) pull_in(warm, model);
     pursue_goals(model, context, outcome_);
@@ -231,7 +248,11 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
   if (result.status == Status::optimal && !*is_convex_)
     result.message += "; H is convex but for rounding, and is convex where the equations hold";
   if (raise_) note_raised_diagonal(result, model, *raise_);
+  // The next solve goes on from where the engine was.
+  if (reached.size() > 0) outcome_.iterate.x = reached;
   remember(warm, outcome_);
+  if (reached.size() > 0) warm.returned = result.x;
+  has_new_matrices_ = false;
   if (result.status != Status::unbounded || options.mode == Mode::qp) return;
   advise_on_rho(result, problem, *is_convex_, options, monitor.deadline,
                 [](const Model& lp, const Options& quiet, Monitor& own_monitor) {
@@ -244,14 +265,29 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
                 });
 }
 
+void Driver::forget_matrices() {
+  has_new_matrices_ = true;
+  is_convex_.reset();
+  raise_.reset();
+  large_penalty_.forget_matrices();
+  evaluator_.forget();
+  for (const std::unique_ptr<Workspace>& kept : workspaces_) {
+    if (!kept) continue;
+    kept->presolver.forget_matrices();
+    for (const auto name : {SolveStep::Engine::dense_dual, SolveStep::Engine::block_pivoting, SolveStep::Engine::working_set})
+      kept->engines[name].forget_matrices();
+  }
+}
+
 const Model& Driver::build_model(const Problem& problem, const Options& options, Monitor& monitor) {
   const ScopedTimer timer(monitor, &Times::preprocess);
+  // A transformed or converted problem lasts only for this solve.
+  const bool outlives = !is_single && !changes_problem(options) && options.elastic == ElasticOptions();
   if (model_) {
+    if (has_new_matrices_) set_matrices(*model_, problem, outlives);
     set_vectors(*model_, problem, options.mode, fixed_rho(options));
     return *model_;
   }
-  // A transformed or converted problem lasts only for this solve.
-  const bool outlives = !is_single && !changes_problem(options) && options.elastic == ElasticOptions();
   model_.reset(new Model(make_model(problem, options.mode, fixed_rho(options), outlives)));  // built in place
   model_->known_units.reserve(model_->n(), model_->m());
   if (options.penalty.preconditioner == Preconditioner::exact && !model_->H.is_explicit())
@@ -262,6 +298,7 @@ const Model& Driver::build_model(const Problem& problem, const Options& options,
 ProblemShape Driver::find_shape(const Problem& problem, bool is_warm, const Options& options, Monitor& monitor) {
   if (options.method == Method::two_phase_dense) require_room_for_dense_method(*model_, options);
   ProblemShape shape(*model_);
+  shape.matrices_change = has_new_matrices_;
   // The Cholesky factors of H, which that engine needs anyway, are the quickest proof of convexity.
   shape.is_definite = prefers_dense_dual(shape, is_warm, options) &&
                       workspace(Goal::optimum).engines.dense_dual.factorize(*model_, monitor);
@@ -297,7 +334,7 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
     site.reset();  // for the memory
     walk(Goal::optimum, model, {.guess = or_null(context.is_warm ? warm.solution : x_alone)}, context, outcome);
   }
-  if (outcome.end == End::gave_up && options.mode != Mode::qp && context.shape.is_convex)
+  if (outcome.end == End::gave_up && options.mode != Mode::qp && context.shape.is_convex && !model.has_squares())
     return try_exact_penalty(model, context, outcome);
   if (outcome.end != End::conflict) return;
 
@@ -443,6 +480,40 @@ Outcome Driver::find_best_point(const Model& model, const Model& violation, Outc
   return best;
 }
 
+/// The dense dual engine goes on through the conflict. Returns whether the outcome ends the solve.
+bool Driver::try_levels(const Model& model, const Iterate* guess, Context& context, Outcome& outcome) {
+  const Options& options = context.options;
+  Monitor& monitor = context.monitor;
+  DenseDualEngine& engine = workspace(Goal::optimum).engines.dense_dual;
+  const DenseLevels& levels = engine.levels();
+  // The measure `count` starts from the least sum.
+  if (options.measure == Measure::count && has_priorities(*context.problem)) return false;
+  ranking_.set(*context.problem, model);
+  monitor.strategy = Strategy::dense_dual;
+  monitor.report_through(nullptr);
+  monitor.begin_step(SolveStep::Engine::dense_dual, Goal::best_point, no_limit);
+  outcome.clear();
+  runs_to_end(outcome, [&] { outcome.end = engine.run_levels(model, ranking_, guess, evaluator_, options, monitor); });
+  outcome.iterate = levels.best();
+  if (outcome.end == End::solved) {
+    const ScopedTimer timer(monitor, &Times::check);
+    const bool is_feasible = levels.first_violated() == ranking_.levels();
+    const bool is_accepted = is_feasible ? Grade(model, {}, evaluator_, options).accepts(outcome)
+                                         : level_check_.adopt_proof(model, ranking_, levels.proofs(), evaluator_.evaluation(), options, outcome);
+    if (!is_accepted) outcome.set(End::gave_up, "more than rounding errors are left");
+    if (is_accepted && is_feasible) runs_to_end(outcome, [&] { monitor.note_feasible(model, outcome.iterate.x); });
+  }
+  monitor.end_step(outcome.end, outcome.cause);
+  return outcome.end == End::solved || outcome.end == End::stopped;
+}
+
+void Driver::write_levels([[maybe_unused]] Result& result, [[maybe_unused]] const Options& options) const {
+#ifndef L1QP_SINGLE
+  const Model& model = *model_;
+  write_relaxation(result, model, ranking_, options.measure, workspaces_.front()->engines.dense_dual.levels().proofs(), outcome_.iterate.u);
+#endif
+}
+
 /// Returns whether the outcome ends the solve: a solution, a proof with its best point, or a limit.
 bool Driver::try_large_penalty(const Model& model, Context& context, Outcome& outcome) {
   std::optional<Iterate> guess = context.warm.solution;
@@ -493,7 +564,8 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
                         .knows_feasible = outset.feasible != nullptr,
                         .was_infeasible = context.is_warm && context.warm.least_violation,
                         .dense_dual_has_factors = engines.dense_dual.has_factors(),
-                        .loop_has_factors = engines.working_set.has_factors()};
+                        .loop_has_factors = engines.working_set.has_factors(),
+                        .is_ranked = context.problem != nullptr && is_ranked(*context.problem, options)};
   const Plan plan = make_plan(goal, context.shape, history, options);
   presolver.begin(model, plan.presolves);
   Grade grade(model, outset, evaluator_, options);
@@ -503,7 +575,11 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
 
   for (const PlanStep& step : plan) {
     if (!hand_over.suits(step)) continue;
-    if (step.is_large_penalty) {
+    if (step.through == PlanStep::Through::levels) {
+      if (context.problem != nullptr && try_levels(model, outset.guess, context, outcome)) return;
+      continue;
+    }
+    if (step.through == PlanStep::Through::large_penalty) {
       if (try_large_penalty(model, context, outcome)) return;
       context.is_in_doubt = history.was_infeasible;
       continue;

@@ -68,8 +68,12 @@ void remember(WarmStart& warm, Outcome& outcome) {
   warm.solution->is_interior = warm.solution->is_optimal = false;
   warm.is_point_alone = false;
   warm.certificate.resize(0);
-  warm.least_violation.reset();
-  if (outcome.infeasibility) warm.least_violation = std::move(outcome.infeasibility->least);
+  warm.returned.resize(0);
+  if (outcome.infeasibility) {
+    warm.least_violation = outcome.infeasibility->least;
+  } else {
+    warm.least_violation.reset();
+  }
 }
 
 void pull_in(WarmStart& warm, const Model& model) {
@@ -113,6 +117,50 @@ WarmStart start_from_proof(const Result& proof, const Problem& problem) {
   WarmStart warm{.certificate = stack(proof.certificate->z, proof.certificate->y)};
   if (proof.least_violation) warm.least_violation = as_warm_start(proof, problem).least_violation;
   return warm;
+}
+
+void shift(WarmStart& warm, int columns, int rows) {
+  const auto move_up = [](auto& values, int first, int end, int by) {
+    if (by > 0 && length(values) > 0) std::copy(values.data() + first + by, values.data() + end, values.data() + first);
+  };
+  move_up(warm.returned, 0, length(warm.returned), columns);
+  for (std::optional<Iterate>* part : {&warm.solution, &warm.least_violation}) {
+    if (!*part) continue;
+    Iterate& point = **part;
+    const int n = length(point.x);
+    move_up(point.x, 0, n, columns);
+    move_up(point.u, 0, n, columns);
+    move_up(point.states, 0, n, columns);
+    move_up(point.u, n, length(point.u), rows);
+    move_up(point.states, n, length(point.u), rows);
+    point.superbasics.clear();
+  }
+}
+
+void shift(WarmStart& warm, const Shift& from, const Problem& problem) {
+  const int n = problem.columns();
+  const auto require = [](const std::vector<int>& sources, int count, std::string_view what) {
+    if (length(sources) != count || std::ranges::any_of(sources, [&](int k) { return k < -1 || k >= count; }))
+      throw InputError(fmt::format("a shift needs an index from -1 to {} for each of the {} {}", count - 1, count, what));
+  };
+  require(from.columns, n, "variables");
+  require(from.rows, problem.rows(), "rows");
+  const auto moved_x = [&](const Vector& x) {
+    return Vector(Vector::NullaryExpr(n, [&](Eigen::Index j) { return from.columns[j] < 0 ? 0 : x[from.columns[j]]; }));
+  };
+  if (warm.returned.size() > 0) warm.returned = moved_x(warm.returned);
+  const Sides limits = limits_of(problem);
+  for (std::optional<Iterate>* part : {&warm.solution, &warm.least_violation}) {
+    if (!*part) continue;
+    const Iterate old = std::move(**part);
+    Iterate& point = part->emplace(Iterate{moved_x(old.x), Vector::Zero(old.u.size()), old.states});
+    for (int term = 0; term < length(point.states); ++term) {
+      const int source = term < n ? from.columns[term] : from.rows[term - n];
+      const State fresh = limits.lower[term] == limits.upper[term] ? State::equal : State::between;
+      point.states[term] = source < 0 ? fresh : old.states[source + (term < n ? 0 : n)];
+      if (source >= 0) point.u[term] = old.u[source + (term < n ? 0 : n)];
+    }
+  }
 }
 
 void rearrange_rows(WarmStart& warm, const std::vector<int>& kept, int added) {

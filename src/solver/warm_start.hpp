@@ -1,5 +1,7 @@
 #pragma once
 
+#include <l1qp/update.hpp>
+
 #include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -9,6 +11,7 @@ struct WarmStart {
   std::optional<Iterate> solution{};
   std::optional<Iterate> least_violation{};
   bool is_point_alone = false;  ///< The solution's states were only inferred from its x.
+  Vector returned{};            ///< If the last solve was cut short: the x that it gave, which is safer.
   Vector certificate{};         ///< Of this very problem. It says where to look for the conflict.
 };
 
@@ -29,6 +32,10 @@ WarmStart as_warm_start(Result earlier, const Problem& problem);
 
 /// From a result that has proved this very problem infeasible. It has no solution.
 WarmStart start_from_proof(const Result& proof, const Problem& problem);
+
+/// See Solver::shift. The second throws InputError if it does not fit the problem.
+void shift(WarmStart& warm, int columns, int rows);
+void shift(WarmStart& warm, const Shift& from, const Problem& problem);
 
 /// Keeps the given rows, in that order, and appends `added` rows outside the working set.
 void rearrange_rows(WarmStart& warm, const std::vector<int>& kept, int added);

@@ -50,28 +50,44 @@ void vary(int round, l1qp::Vector& g, l1qp::Vector& cu) {
 
 /// `work` shows that the solves were not idle.
 bool holds(const char* name, long first, long later, long work) {
-  std::printf("%s: %ld allocations in the first solve, and %ld after it\n", name, first, later);
+  std::printf("%s: %ld allocations at first, and %ld later\n", name, first, later);
   return first > 0 && later == 0 && work > rounds;
 }
 
-bool from_cpp(l1qp::Mode mode) {
+enum class Step { feasible, soft, squares, conflicting, new_matrices };
+
+bool from_cpp(const char* name, Step step) {
+  l1qp::Problem problem = dense_problem();
   l1qp::Options options;
-  options.mode = mode;
-  l1qp::Solver solver(dense_problem(), options);
+  if (step == Step::soft || step == Step::squares) options.mode = l1qp::Mode::l1;
+  if (step == Step::squares) problem.row_square_weights.upper = problem.row_square_weights.lower.setConstant(m, 10);
+  Eigen::MatrixXd H = problem.H;
+  Eigen::MatrixXd A = problem.A;
+  l1qp::Vector xl = problem.xl;
+  l1qp::Vector xu = problem.xu;
+  if (step == Step::conflicting) xu = (xl.setConstant(0.5).array() + 0.5).matrix();
+  l1qp::Solver solver(problem, options);
   l1qp::Vector g(n);
   l1qp::Vector cu(m);
-  allocations = 0;
-  solver.solve();
-  const long first = std::exchange(allocations, 0);
+  long first = 0;
   long iterations = 0;
+  allocations = 0;
   for (int round = 0; round < rounds; ++round) {
+    // The two sets of matrices, and the proof, each take their memory once.
+    if (round == 4) first = std::exchange(allocations, 0);
     vary(round, g, cu);
-    solver.update({.g = g, .cl = -cu, .cu = cu});
+    solver.update({.g = g, .cl = -cu, .cu = cu, .xl = xl, .xu = xu});
+    if (step == Step::new_matrices) {
+      H.diagonal().array() += 0.1 * std::sin(round);
+      A *= 1 + 0.01 * std::sin(round);
+      solver.update({.H_view = l1qp::view(H), .A_view = l1qp::view(A)});
+      solver.shift(1, 1);
+    }
     const l1qp::Result& result = solver.solve();
-    if (result.status != l1qp::Status::optimal) return false;
+    if (result.status != (step == Step::conflicting ? l1qp::Status::infeasible : l1qp::Status::optimal)) return false;
     iterations += result.iterations;
   }
-  return holds(to_string(mode).data(), first, allocations, iterations);
+  return holds(name, first, allocations, iterations);
 }
 
 bool from_c() {
@@ -84,6 +100,7 @@ bool from_c() {
   int errors = l1qp_new_problem(solver, n, 0);
   errors += l1qp_set_hessian(solver, L1QP_DENSE, 0, n * n, H.data(), nullptr, nullptr, nullptr);
   errors += l1qp_set_bounds(solver, problem.xl.data(), problem.xu.data());
+  errors += l1qp_set_hessian(solver, L1QP_DENSE, 0, n * n, H.data(), nullptr, nullptr, nullptr);
   allocations = 0;
   errors += l1qp_solve(solver, &status);
   const long first = std::exchange(allocations, 0);
@@ -91,6 +108,7 @@ bool from_c() {
   for (int round = 0; round < rounds && errors == 0 && status == L1QP_OPTIMAL; ++round) {
     vary(round, g, cu);
     errors += l1qp_set_gradient(solver, g.data(), 0);
+    if (round % 2 == 0) errors += l1qp_set_hessian(solver, L1QP_DENSE, 0, n * n, H.data(), nullptr, nullptr, nullptr);
     errors += l1qp_solve(solver, &status);
     errors += l1qp_get_solution(solver, nullptr, g.data(), nullptr, nullptr, nullptr);
     on_bounds += (g.array().abs() == 0.3).count();
@@ -102,4 +120,9 @@ bool from_c() {
 
 }  // namespace
 
-int main() { return from_cpp(l1qp::Mode::qp) && from_cpp(l1qp::Mode::l1) && from_c() ? 0 : 1; }
+int main() {
+  const std::array passes{from_cpp("feasible", Step::feasible),       from_cpp("mode l1", Step::soft),
+                          from_cpp("square weights", Step::squares),  from_cpp("conflicting", Step::conflicting),
+                          from_cpp("new matrices", Step::new_matrices), from_c()};
+  return std::ranges::count(passes, false) == 0 ? 0 : 1;
+}

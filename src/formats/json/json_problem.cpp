@@ -96,7 +96,7 @@ Problem problem_from(const JsonFields& fields) {
   fields.check_version();
   fields.refuse_others({"format", "format_version", "name", "sense", "H", "g", "f", "A", "cl", "cu", "xl", "xu",
                         "row_weights", "bound_weights", "row_priorities", "bound_priorities", "row_names",
-                        "column_names"});
+                        "column_names", "row_square_weights", "bound_square_weights"});
   Problem problem;
   problem.g = fields.numbers("g");
   const int n = problem.columns();
@@ -117,6 +117,8 @@ Problem problem_from(const JsonFields& fields) {
   problem.xu = limits("xu", n, infinity);
   problem.row_weights = read_weight_pair(fields, "row_weights", m);
   problem.bound_weights = read_weight_pair(fields, "bound_weights", n);
+  problem.row_square_weights = read_weight_pair(fields, "row_square_weights", m);
+  problem.bound_square_weights = read_weight_pair(fields, "bound_square_weights", n);
   problem.row_priorities = read_priorities(fields, "row_priorities", m);
   problem.bound_priorities = read_priorities(fields, "bound_priorities", n);
   if (fields.has("row_names")) problem.row_names = fields.texts("row_names", m);
@@ -164,7 +166,7 @@ std::string json_problem_text(const Problem& problem, Warnings& /*warnings*/) {
     if (limits->size() > 0) json[key] = extended_json(*limits, {});
   }
   for (const auto& [key, weights] :
-       {std::pair("row_weights", &problem.row_weights), {"bound_weights", &problem.bound_weights}}) {
+       {std::pair("row_weights", &problem.row_weights), {"bound_weights", &problem.bound_weights}, {"row_square_weights", &problem.row_square_weights}, {"bound_square_weights", &problem.bound_square_weights}}) {
     if (weights->lower.size() > 0) json[key]["lower"] = extended_json(weights->lower, "inf");
     if (weights->upper.size() > 0) json[key]["upper"] = extended_json(weights->upper, "inf");
   }

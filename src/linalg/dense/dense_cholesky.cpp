@@ -20,12 +20,14 @@ void subtract_four(const Real* columns, Eigen::Index stride, const Real* multipl
 bool DenseCholesky::assign(const SparseMatrix& matrix, Real least_share) {
   const auto size = static_cast<int>(matrix.cols());
   size_ = 0;
-  DenseLdl factors({.variables = size});
+  is_diagonal_ = matrix.nonZeros() == size && (matrix.diagonal().array() > 0).all();
+  DenseLdl& factors = whole_;
+  factors.set_variables(size);
   factors.entries.swap(R_);
   factors.load(matrix);
   inverse_ = least_share * factors.entries.diagonal().cwiseAbs();
   const bool is_definite =
-      factors.eliminate(Deadline()).corrected == 0 && (factors.pivots.array() > inverse_.array()).all();
+      factors.eliminate(no_deadline_).corrected == 0 && (factors.pivots.array() > inverse_.array()).all();
   factors.entries.swap(R_);
   for (int j = 0; is_definite && j < size; ++j) {
     R_(j, j) = std::sqrt(factors.pivots[j]);

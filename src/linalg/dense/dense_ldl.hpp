@@ -10,6 +10,8 @@ class DenseLdl final : public Factorization {
  public:
   explicit DenseLdl(const KktShape& shape) : shape_(shape) {}
 
+  void set_variables(int count) { shape_.variables = count; }
+
   /// Whether a matrix with so many entries in its lower triangle fills in at once, and fits.
   static bool suits(Eigen::Index size, Eigen::Index entries, std::int64_t max_entries);
 

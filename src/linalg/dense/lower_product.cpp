@@ -78,13 +78,15 @@ void subtract_lower_product(const Eigen::Ref<const Matrix>& left, const Real* we
   const int grain = threads > 1 ? std::clamp(columns / (4 * threads) / 12 * 12, 24, block_columns) : block_columns;
 
   for_each_stretch(threads, columns, grain, [&](int first, int end) {
-    Vector block(std::min(left.cols(), block_depth) * (end - first + tile_columns));
+    thread_local std::vector<Real> block;  // a small factorization would spend much of its time on allocating it
+    block.resize(std::max<std::size_t>(block.size(), std::min(left.cols(), block_depth) * (end - first + tile_columns)));
+    Real* const blocks = block.data();
     run_vectorized([&] {
       alignas(Lanes) std::array<Real, tile_rows * block_depth> strip;  // NOLINT(*-member-init)
       for (Eigen::Index from = 0; from < left.cols(); from += block_depth) {
         const std::ptrdiff_t depth = std::min(left.cols() - from, block_depth);
         for (std::ptrdiff_t j = first; j < end; j += tile_columns) {
-          Real* const packed = block.data() + (j - first) * depth;
+          Real* const packed = blocks + (j - first) * depth;
           pack<tile_columns>(right.col(from).data() + j, right.outerStride(), end - j, depth, packed);
           for (std::ptrdiff_t k = 0; weights != nullptr && k < depth; ++k) {
             for (std::ptrdiff_t c = 0; c < tile_columns; ++c) packed[k * tile_columns + c] *= weights[from + k];
@@ -93,7 +95,7 @@ void subtract_lower_product(const Eigen::Ref<const Matrix>& left, const Real* we
         for (std::ptrdiff_t i = first; i < rows; i += tile_rows) {
           pack<tile_rows>(left.col(from).data() + i, left.outerStride(), rows - i, depth, strip.data());
           for (std::ptrdiff_t j = first; j < std::min<std::ptrdiff_t>(end, i + tile_rows); j += tile_columns) {
-            subtract_tile(strip.data(), block.data() + (j - first) * depth, depth,
+            subtract_tile(strip.data(), blocks + (j - first) * depth, depth,
                           {&into.coeffRef(i, j), into.outerStride(), rows - i, end - j, i - j});
           }
         }

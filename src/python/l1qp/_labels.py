@@ -9,8 +9,8 @@ from typing import Any
 from ._notices import warn
 
 #: The parts that have an entry for each variable, and for each row.
-BY_COLUMNS = ("g", "xl", "xu", "bound_weights", "bound_priorities")
-BY_ROWS = ("cl", "cu", "row_weights", "row_priorities")
+BY_COLUMNS = ("g", "xl", "xu", "bound_weights", "bound_priorities", "bound_square_weights")
+BY_ROWS = ("cl", "cu", "row_weights", "row_priorities", "row_square_weights")
 
 
 def may_occur() -> bool:

@@ -75,6 +75,8 @@ class Problem:
         row_weights, bound_weights: What multiplies each violation, on both sides unless given as `Weights`.
         row_priorities, bound_priorities: Whole numbers, or `Priorities`. If no point is feasible, the violation is
             made least for the highest priority first.
+        row_square_weights, bound_square_weights: In the penalty modes, what multiplies half the square of each
+            violation. None means zeros.
         integer_columns: Variables that are meant to be whole numbers. They are taken as continuous, and the result's
             message says what that leaves proved.
     """
@@ -98,6 +100,8 @@ class Problem:
     bound_priorities: PrioritiesLike | None = None
     source: Source | None = None
     integer_columns: Sequence[int] | None = None
+    row_square_weights: WeightsLike | None = None
+    bound_square_weights: WeightsLike | None = None
 
     @property
     def columns(self) -> int:
@@ -148,7 +152,7 @@ class Problem:
         return f"<l1qp.Problem{name}: {self.sense} a {kind} objective, {self.columns} variables, {self.rows} rows>"
 
 
-SIDED = ("row_weights", "bound_weights", "row_priorities", "bound_priorities")
+SIDED = ("row_weights", "bound_weights", "row_priorities", "bound_priorities", "row_square_weights", "bound_square_weights")
 #: The fields that the functions which take a problem also take as keywords.
 KEYWORDS = ("f", "sense", *SIDED, "name", "row_names", "column_names")
 _FIELDS = tuple(field.name for field in fields(Problem))

@@ -15,6 +15,7 @@ from . import _arrays, _core, _labels
 from ._arrays import MatrixLike
 from ._options import Options, merged, remember_run, remembered_run, run
 from ._problem import (
+    SIDED,
     File,
     HessianLike,
     HessianProduct,
@@ -41,6 +42,7 @@ class Rows(NamedTuple):
     weights: WeightsLike | None = None
     names: Sequence[str] | None = None
     priorities: PrioritiesLike | None = None
+    square_weights: WeightsLike | None = None
 
 
 def solve(
@@ -131,22 +133,25 @@ class Solver:
         cu: ArrayLike | None = None,
         xl: ArrayLike | None = None,
         xu: ArrayLike | None = None,
+        H: HessianLike | None = None,
+        A: MatrixLike | None = None,
         **others: Any,
     ) -> None:
         """Changes parts of the problem. What is None stays; if any part is bad, all stay. To drop a limit, give `inf`.
 
         Args:
-            others: `H`, `A` (of the same size), `f`, the weights and priorities, `rho_g`, `rho_b`, `time_limit`;
-                then `remove_rows`, a list of indices; and last `add_rows`, which is `Rows` or a tuple like it.
+            H, A: Of the same sizes. NumPy arrays, and SciPy matrices by columns, are the quickest.
+            others: `f`, the weights and priorities, `rho_g`, `rho_b`, `time_limit`, `work_limit`; then `remove_rows`, a list of indices; and last `add_rows`, which is `Rows` or a tuple like it.
         """
-        if _labels.may_occur() and (others or not {type(g), type(cl), type(cu), type(xl), type(xu)} <= _PLAIN):
+        is_plain = not _labels.may_occur() or {type(g), type(cl), type(cu), type(xl), type(xu)} <= _PLAIN
+        if is_plain and not others and self._product is None and self._held.update_plain(g, cl, cu, xl, xu, H, A):
+            return
+        others |= {key: part for key, part in (("H", H), ("A", A)) if part is not None}
+        if _labels.may_occur():
             parts = {"g": g, "cl": cl, "cu": cu, "xl": xl, "xu": xu, **others}
             if any(_labels.along(part) for part in parts.values()):
                 others = parts | _labels.aligned(parts, *self._order())
                 g, cl, cu, xl, xu = (others.pop(key) for key in ("g", "cl", "cu", "xl", "xu"))
-        if not others:
-            self._held.update(g, cl, cu, xl, xu, None)
-            return
         product = as_product(others.get("H"))
         multiply = _own_multiply(product)
         changes = {key: self._prepared(key, value) for key, value in others.items() if value is not None}
@@ -158,7 +163,7 @@ class Solver:
             self._last = None
         if others.get("H") is not None:
             self._product, self._multiply = product, multiply
-        self._newer.update((key, changes[key]) for key in ("rho_g", "rho_b", "time_limit") if key in changes)
+        self._newer.update((key, changes[key]) for key in ("rho_g", "rho_b", "time_limit", "work_limit") if key in changes)
 
     def set_options(self, options: Options | None = None, **keywords: Any) -> None:
         """Changes the options that are named, on top of `options` or else of those in force."""
@@ -176,6 +181,18 @@ class Solver:
         start = _start(_labels.ordered(x, self._order()[0], "x") if _labels.along(x) else x, row_state, column_state)
         self._held.warm_start(start)
         self._last = start if isinstance(x, Result) else None
+
+    def shift(self, columns: int | Iterable[int] = 0, rows: int | Iterable[int] = 0) -> None:
+        """Moves the warm start up by one stage of so many variables and rows. The last stage keeps its own.
+
+        In place of a number, give for each variable or row the index of the one whose start it takes; -1 for none.
+        """
+        if isinstance(columns, Iterable) or isinstance(rows, Iterable):
+            n, m = self._held.size()
+            self._held.shift(_sources(columns, n), _sources(rows, m))
+        else:
+            self._held.shift_stage(columns, rows)
+        self._last = None
 
     def forget(self) -> None:
         """Makes the next solve start as the first did."""
@@ -213,7 +230,9 @@ class Solver:
                 return _arrays.prepared(_arrays.matrix(value, key))
             case "f" | "rho_g" | "rho_b" | "time_limit":
                 return number(value, key)
-            case "row_weights" | "bound_weights" | "row_priorities" | "bound_priorities":
+            case "work_limit":
+                return 2**63 - 1 if value == np.inf else operator.index(value)
+            case _ if key in SIDED:
                 return sides(value)
             case "remove_rows":
                 return _indices(value)
@@ -227,6 +246,7 @@ class Solver:
                     row_weights=rows.weights,
                     row_priorities=rows.priorities,
                     row_names=rows.names,
+                    row_square_weights=rows.square_weights,
                 )
                 return compiled(added)
         raise TypeError(f"update cannot change {key!r}; set_options changes options")
@@ -247,6 +267,14 @@ def _indices(rows: Iterable[Any]) -> list[int]:
     if any(isinstance(row, bool) or not hasattr(row, "__index__") for row in indices):
         raise ValueError("remove_rows must hold the numbers of rows; for a mask, use numpy.flatnonzero")
     return [max(-1, min(operator.index(row), 2**31 - 1)) for row in indices]
+
+
+def _sources(given: int | Iterable[int], count: int) -> list[int]:
+    if isinstance(given, Iterable):
+        return [operator.index(source) for source in given]
+    if not 0 <= given <= count:
+        raise ValueError(f"a stage cannot have {given} of {count} variables or rows")
+    return [k + given if k + given < count else k for k in range(count)]
 
 
 def _start(x: Any, row_state: Sequence[str] | None, column_state: Sequence[str] | None) -> _core.Result:
