@@ -12,6 +12,7 @@ option(L1QP_FUZZ "Build the fuzz targets; it needs clang, and -fsanitize=fuzzer-
 option(L1QP_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(L1QP_BUILD_PYTHON "Build the Python module; Python_EXECUTABLE must have nanobind and NumPy 2" OFF)
 option(L1QP_BUILD_COMPAT "Build l1qp-compat, if there is a Fortran compiler" ${PROJECT_IS_TOP_LEVEL})
+option(L1QP_BUILD_CORE "Build l1qp::core, the solver alone, as a small library of its own" ${PROJECT_IS_TOP_LEVEL})
 option(L1QP_INSTALL "Have rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -27,6 +28,9 @@ foreach(folder src/support src/linalg src/model preprocess precond src/kkt src/a
   add_subdirectory(${folder})
 endforeach()
 include(cmake/Library.cmake)
+if(L1QP_BUILD_CORE)
+  include(cmake/Core.cmake)
+endif()
 
 add_subdirectory(src/cli)
 if((L1QP_BUILD_COMPAT OR L1QP_BUILD_TESTS) AND NOT CMAKE_CROSSCOMPILING)

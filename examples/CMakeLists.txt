@@ -5,6 +5,11 @@ foreach(name conflicting_mandates elastic_sqp factor_model nearest_point predict
   target_link_libraries(${name} PRIVATE l1qp::l1qp)
 endforeach()
 
+add_executable(swerving swerving.cpp)
+l1qp_configure(swerving)
+l1qp_limit_optimization(swerving -O1)
+target_link_libraries(swerving PRIVATE $<IF:$<TARGET_EXISTS:l1qp_core>,l1qp::core,l1qp::l1qp>)
+
 add_executable(from_c from_c.c)
 target_link_libraries(from_c PRIVATE l1qp::c l1qp_flags)
 set_target_properties(from_c PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
@@ -28,6 +33,7 @@ endfunction()
 test_both_languages(predictive_control "too fast for 4 ticks. ends 0.000 from the target")
 test_both_languages(conflicting_mandates "change yield from 5.60 to 5.00\nhold 0.50 in bonds\nhold 0.50 in shares")
 test_both_languages(support_vectors "boundary at p1 = 2.00, margin 1.00, hinge loss 2.50 from 1 point")
+test_both_languages(swerving "inputs within their limits. clears the post. back within 0.1 of the lane")
 test_both_languages(elastic_sqp "x = -0.7071 -0.7071")
 
 test_output("nearest_point prints both solutions" "optimal at 1 1\noptimal at 2.5 2.5, violation 3" nearest_point)

@@ -1,6 +1,6 @@
 """Plans a region's water day by day, with one wrong figure if you ask for it, and writes the model to standard output.
 
-    python examples/water_network.py --cause outage | l1qp explain -
+python examples/water_network.py --cause outage | l1qp explain -
 """
 
 import argparse

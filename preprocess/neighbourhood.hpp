@@ -8,8 +8,7 @@ namespace l1qp::L1QP_PRECISION {
 class Neighbourhood {
  public:
   /// `rows` is A'. Both must outlive it.
-  Neighbourhood(const Model& model, const SparseMatrix& rows)
-      : model_(model), rows_(rows), has_row_(model.m()) {}
+  Neighbourhood(const Model& model, const SparseMatrix& rows) : model_(model), rows_(rows), has_row_(model.m()) {}
 
   /// Adds these rows. From now on it grows around them first, in their order.
   void start_from(const std::vector<int>& seeds);

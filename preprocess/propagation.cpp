@@ -61,7 +61,9 @@ class Propagation {
 
   static int place_of(Eigen::Index j, Side side) { return static_cast<int>(2 * j + slot(side)); }
   /// The bound that takes a row furthest from violating this side.
-  static int helper(const Entry& entry, Side side) { return place_of(entry.row(), opposite(times(entry.value(), side))); }
+  static int helper(const Entry& entry, Side side) {
+    return place_of(entry.row(), opposite(times(entry.value(), side)));
+  }
   [[nodiscard]] Real limit(int row, Side side) const { return model_.limit[side][model_.n() + row]; }
 
   /// Makes the round's bounds visible, and queues their rows. A long row waits until the short ones are quiet, or each

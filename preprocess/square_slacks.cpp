@@ -56,7 +56,9 @@ void SquareSlacks::apply(const Model& original) {
   for (const Side side : both_sides) {
     for (const auto part : {&Model::limit, &Model::weight, &Model::measure}) {
       Vector& values = (model.*part)[side];
-      values.setConstant(model.terms(), part == &Model::limit ? -inward(side) * infinity : part == &Model::weight ? infinity : 1);
+      values.setConstant(model.terms(), part == &Model::limit    ? -inward(side) * infinity
+                                        : part == &Model::weight ? infinity
+                                                                 : 1);
       values.head(n) = (original.*part)[side].head(n);
       values.segment(model.n(), original.m()) = (original.*part)[side].tail(original.m());
     }
@@ -80,7 +82,8 @@ Iterate SquareSlacks::reduce(Iterate iterate) const {
   const Vector excess = from.excess(from.values(iterate.x));
   Iterate lifted{stack(iterate.x, Vector::Zero(length(slacks_))), Vector::Zero(model_->terms()), {}};
   for (int term = 0; term < from.terms(); ++term) lifted.u[place_of(term)] = iterate.u[term];
-  for (int k = 0; k < length(slacks_); ++k) lifted.x[n + k] = std::max(-inward(slacks_[k].side) * excess[slacks_[k].term], Real(0));
+  for (int k = 0; k < length(slacks_); ++k)
+    lifted.x[n + k] = std::max(-inward(slacks_[k].side) * excess[slacks_[k].term], Real(0));
   if (iterate.states.empty()) return lifted;
 
   lifted.states.assign(model_->terms(), State::between);
@@ -130,7 +133,8 @@ Constraint SquareSlacks::restore(Constraint constraint) const {
     return constraint_of(slack.term, slack.side, n);
   }
   if (constraint.kind == Constraint::Kind::bound || constraint.index < original_->m()) return constraint;
-  return constraint_of(std::ranges::find(slacks_, term_of(constraint, model_->n()), &Slack::row)->term, constraint.side, n);
+  return constraint_of(std::ranges::find(slacks_, term_of(constraint, model_->n()), &Slack::row)->term, constraint.side,
+                       n);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -35,8 +35,10 @@ void assign(SparseMatrix& matrix, const StoredMatrix& stored);
 /// Of a dense Eigen matrix, which must outlive the view.
 template <class Derived>
 StoredMatrix view(const Eigen::PlainObjectBase<Derived>& matrix) {
-  return {Derived::IsRowMajor ? Storage::dense : Storage::dense_by_columns, static_cast<int>(matrix.rows()),
-          static_cast<int>(matrix.cols()), {matrix.data(), static_cast<std::size_t>(matrix.size())}};
+  return {Derived::IsRowMajor ? Storage::dense : Storage::dense_by_columns,
+          static_cast<int>(matrix.rows()),
+          static_cast<int>(matrix.cols()),
+          {matrix.data(), static_cast<std::size_t>(matrix.size())}};
 }
 /// Of a sparse one. Throws InputError unless it is compressed.
 StoredMatrix view(const SparseMatrix& matrix);

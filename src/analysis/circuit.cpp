@@ -50,11 +50,13 @@ Vector without_noise(const Model& model, const SparseMatrix& rows, const Vector&
 /// entries, so that the multipliers solve this model for as long as they are a certificate with the same gap.
 class NormalizedProof {
  public:
-  NormalizedProof(const Model& whole, const SparseMatrix& rows, const Proof& proof) : whole_(whole), members_(proof.conflict.members) {
+  NormalizedProof(const Model& whole, const SparseMatrix& rows, const Proof& proof)
+      : whole_(whole), members_(proof.conflict.members) {
     const Vector& unit = whole.units().balance;
     const auto unit_of = [&](int k) { return unit[term_of(members_[k], whole.n())]; };
     Real largest_miss = 0;
-    for (int k = 0; k < length(members_); ++k) largest_miss = std::max(largest_miss, std::abs(proof.misses[k]) / unit_of(k));
+    for (int k = 0; k < length(members_); ++k)
+      largest_miss = std::max(largest_miss, std::abs(proof.misses[k]) / unit_of(k));
     std::vector<int> column(whole.n(), -1);
     int n = 1;
     const auto column_of = [&](int j) { return column[j] < 0 ? column[j] = n++ : column[j]; };

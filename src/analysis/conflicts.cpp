@@ -64,7 +64,8 @@ void ConflictSearch::propagate() {
     explanation_.cut_short_by = stop.status;
   }
   // In a thorough search they compete with those from the certificate, unless that would keep the user waiting.
-  const bool has_short = std::ranges::any_of(candidates_, [](const Constraints& one) { return length(one) <= most_listed; });
+  const bool has_short =
+      std::ranges::any_of(candidates_, [](const Constraints& one) { return length(one) <= most_listed; });
   if (is_thorough_ && !(has_short && problem_.rows() > most_quick_rows)) return;
   for (const double most_work = limit_.work() + further_work; wants_more() && limit_.work() < most_work;) {
     const std::optional<Conflict> found = smallest(nullptr);
@@ -97,7 +98,8 @@ void ConflictSearch::finish(const Result& result) {
   const double most_work = limit_.work() + (is_thorough_ ? further_work : 0);
   const bool has_point = result.least_violation || result.relaxation;
   const auto is_missed = [&](const Constraint& one) {
-    return (one.kind == Constraint::Kind::row ? result.row_state : result.column_state)[one.index] == state_beyond(one.side);
+    return (one.kind == Constraint::Kind::row ? result.row_state : result.column_state)[one.index] ==
+           state_beyond(one.side);
   };
   std::optional<FeasibilityTest> feasibility;
   while (!explanation_.cut_short_by) {
@@ -142,8 +144,7 @@ Constraints ConflictSearch::reweight(const Constraints& among, const std::vector
       if (const auto found = share_of.find(among[k]); found != share_of.end())
         multipliers[k] = found->second / rates[k] * first_rates[k];
     }
-    const Real offset =
-        offset_share * std::accumulate(multipliers.begin(), multipliers.end(), Real(0)) / length(best);
+    const Real offset = offset_share * std::accumulate(multipliers.begin(), multipliers.end(), Real(0)) / length(best);
     for (int k = 0; k < length(among); ++k)
       rates[k] = first_rates[k] * std::max(offset / (offset + multipliers[k]), noise::estimate);
   }
@@ -188,7 +189,8 @@ std::optional<Conflict> ConflictSearch::prove(const Constraints& candidate, doub
 std::optional<Conflict> ConflictSearch::smallest(const Conflict* proved) {
   constexpr int most_proofs = 3;
   std::erase_if(candidates_, [&](const Constraints& one) {
-    return std::ranges::any_of(one, [&](const Constraint& member) { return std::ranges::binary_search(taken_, member); });
+    return std::ranges::any_of(one,
+                               [&](const Constraint& member) { return std::ranges::binary_search(taken_, member); });
   });
   if (proved != nullptr) {
     // One LP usually leaves the filter nothing to do but confirm.

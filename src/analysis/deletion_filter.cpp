@@ -87,8 +87,7 @@ FeasibilityTest::Outcome FeasibilityTest::test(const Constraints& constraints) {
   const auto is_outside = [&](const Constraint& own) { return !is_on_limit(states[term_of(own, n)]); };
   if (std::ranges::count_if(conflict.members, is_outside) == 1)
     outcome.surely_needed = static_cast<int>((u.abs() > clear_multiplier * max_abs(u)).count());
-  for (Constraint& own : conflict.members)
-    own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
+  for (Constraint& own : conflict.members) own = constraint_of(terms_[term_of(own, n)], own.side, problem_.columns());
   last_infeasible_ = std::move(result);
   return outcome;
 }

@@ -79,7 +79,8 @@ Explanation explain_posed(const Problem& problem, const Options& options, const 
     if (!explain_options.conflicts_only && find_best_point(problem, limit.within_limit(options), explanation))
       find_repair(problem, options.measure, limit, explanation);
     search->finish(result);
-    if (explain_options.alternatives > 0 && explanation.repair) find_alternatives(problem, explain_options.alternatives, limit, explanation);
+    if (explain_options.alternatives > 0 && explanation.repair)
+      find_alternatives(problem, explain_options.alternatives, limit, explanation);
   } else if (!is_claim(result.status)) {
     explanation.cut_short_by = result.status;
   } else if (is_solved(result.status) && !explain_options.conflicts_only) {

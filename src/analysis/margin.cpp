@@ -25,7 +25,8 @@ void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& 
   const int n = model.n();
   const std::vector<int> lone = lone_variables(model);
   const auto rises = [&](const Constraint& one) {
-    return (one.side == Side::lower) == (one.kind == Constraint::Kind::bound || model.A.coeff(one.index, lone[n + one.index]) > 0);
+    return (one.side == Side::lower) ==
+           (one.kind == Constraint::Kind::bound || model.A.coeff(one.index, lone[n + one.index]) > 0);
   };
   std::vector<Constraint> sides = all_constraints(model);
   // No point makes a row without entries any tighter or looser.
@@ -42,7 +43,8 @@ void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& 
 
   std::vector<Constraint> tightened;
   std::vector<Constraint> kept;
-  for (const Constraint& one : sides) (meets_sign(one) || model.is_equality(term_of(one, n)) ? kept : tightened).push_back(one);
+  for (const Constraint& one : sides)
+    (meets_sign(one) || model.is_equality(term_of(one, n)) ? kept : tightened).push_back(one);
   auto [status, margin, shares, others] = Tightening(problem, limit).most(tightened, kept);
   if (!is_claim(status)) {
     explanation.cut_short_by = status;

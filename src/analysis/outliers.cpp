@@ -36,7 +36,9 @@ std::optional<Outlier> compare_limit(Real value, const std::vector<Real>& line) 
   if (count < 3) return std::nullopt;
   const Real median = line[(count - 1) / 2];
   if (!(value > median) || median == 0) return std::nullopt;
-  const auto rarity = [&](Real from) { return std::log10(Real(count) / static_cast<Real>(line.end() - std::ranges::lower_bound(line, from))); };
+  const auto rarity = [&](Real from) {
+    return std::log10(Real(count) / static_cast<Real>(line.end() - std::ranges::lower_bound(line, from)));
+  };
   if (value == 0) return Outlier{0, Kind::zero, rarity(0), value, median};
   if (value * median < 0) {
     const bool is_rare = line[count - 2 - fellows_among(count)] < 0;
@@ -75,7 +77,8 @@ struct Block {
     --own.at(sign);
     ++own.at(1 - sign);
     const auto usual = rows_by_signs.find(own);
-    return is_rare(signs.at(sign), signs.at(1 - sign)) || (usual != rows_by_signs.end() && is_rare(alike, usual->second));
+    return is_rare(signs.at(sign), signs.at(1 - sign)) ||
+           (usual != rows_by_signs.end() && is_rare(alike, usual->second));
   }
 };
 
@@ -84,7 +87,9 @@ std::size_t sign_of(Real entry) { return entry > 0 ? 0 : 1; }
 /// Calls visit(kind, signs, run) for each run of a row's entries whose variables are of one kind.
 template <class Visit>
 void for_each_run(const Inequalities& inequalities, int row, Visit visit) {
-  const auto kind_of = [&](const Entry& entry) { return first_word(inequalities.name(Constraint::Kind::bound, entry.index())); };
+  const auto kind_of = [&](const Entry& entry) {
+    return first_word(inequalities.name(Constraint::Kind::bound, entry.index()));
+  };
   std::vector<std::pair<int, Real>> run;
   for (Entry entry(inequalities.rows(), row); entry;) {
     const std::string_view kind = kind_of(entry);
@@ -172,12 +177,14 @@ std::vector<Outlier> odd_entries(const Inequalities& inequalities, const ModelFa
     for_each_run(inequalities, members[k].index, [&](std::string_view kind, std::array<int, 2> signs, const auto& run) {
       const Block& block = blocks.at(kind);
       if (length(block.sizes) < least_entries) return;
-      const std::array is_flipped{signs[0] > 0 && block.is_flipped(signs, 0), signs[1] > 0 && block.is_flipped(signs, 1)};
+      const std::array is_flipped{signs[0] > 0 && block.is_flipped(signs, 0),
+                                  signs[1] > 0 && block.is_flipped(signs, 1)};
       for (const auto& [column, value] : run) {
         const Real factor = std::max(std::abs(value) / block.most, block.least / std::abs(value));
         // Where the entries are spread widely anyway, a wide gap says little.
         if (factor >= std::max(least_entry_factor, block.most / block.least))
-          found.push_back({k, Kind::entry_factor, 1 + std::log10(factor), value, std::copysign(block.median, value), 0, column});
+          found.push_back(
+              {k, Kind::entry_factor, 1 + std::log10(factor), value, std::copysign(block.median, value), 0, column});
         if (is_flipped.at(sign_of(value)))
           found.push_back({k, Kind::entry_sign, 1 + std::log10(Real(length(block.sizes))), value, -value, 0, column});
       }

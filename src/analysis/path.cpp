@@ -208,7 +208,8 @@ Path path(const Problem& problem, const Options& options, const PathOptions& pat
   if (path_options.points < 2) throw InputError("a path needs at least 2 points");
   if (options.rho_g || options.rho_b) throw InputError("a path chooses its own rho, so rho_g and rho_b must be unset");
   if (has_priorities(problem) || has_square_weights(problem) || options.measure != Measure::sum)
-    throw InputError("a path follows the l1 problem, which has no priorities, no square weights and no measure but the sum");
+    throw InputError(
+        "a path follows the l1 problem, which has no priorities, no square weights and no measure but the sum");
   if (has_crossed_limits(problem)) {
     const Problem as_posed = posed(problem, admitting_crossed_limits(options, problem));
     const SplitProblem split(as_posed, options.mode == Mode::l1_bounded ? Mode::l1_bounded : Mode::qp);

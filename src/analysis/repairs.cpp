@@ -13,7 +13,8 @@ std::vector<BoundChange> changes_that_admit(const Problem& problem, const Result
   const Sides limits = limits_of(problem);
   const Vector values = model.values(result.x);
   const Array excess = excess_over(limits, values);
-  const Array errors = noise::update * model.units().term.array().min(max_abs(excess)) + noise::solve * model.magnitude(result.x).array();
+  const Array errors = noise::update * model.units().term.array().min(max_abs(excess)) +
+                       noise::solve * model.magnitude(result.x).array();
   const Vector shortfall = (excess.abs() > errors).select(-excess, 0);
   std::vector<BoundChange> changes;
   for (const Constraint& constraint : support(shortfall, model.n())) {
@@ -68,7 +69,9 @@ std::vector<std::pair<std::string, std::vector<Constraint>>> movable_families(co
       tally.is_structure = tally.is_structure && is_structure(problem, one);
     }
   }
-  std::ranges::stable_sort(tallies, {}, [](const auto& one) { return std::tuple(one.second.is_structure, one.second.suspicion, one.second.members); });
+  std::ranges::stable_sort(tallies, {}, [](const auto& one) {
+    return std::tuple(one.second.is_structure, one.second.suspicion, one.second.members);
+  });
   std::vector<std::pair<std::string, std::vector<Constraint>>> movable;
   for (const auto& [family, tally] : tallies) {
     if (tally.conflicts == length(conflicts)) movable.emplace_back(family->label, family->members);
@@ -119,7 +122,9 @@ void find_alternatives(const Problem& problem, int most, const SharedLimit& limi
     Alternative alternative{label, changes_that_admit(problem, result, false), 0, std::nullopt};
     std::vector<Constraint> sorted = sides;
     std::sort(sorted.begin(), sorted.end());
-    std::erase_if(alternative.changes, [&](const BoundChange& change) { return !std::binary_search(sorted.begin(), sorted.end(), change.constraint); });
+    std::erase_if(alternative.changes, [&](const BoundChange& change) {
+      return !std::binary_search(sorted.begin(), sorted.end(), change.constraint);
+    });
     for (const BoundChange& change : alternative.changes) alternative.total += std::abs(change.to - change.from);
     if (result.rho.g > 0) alternative.objective = result.objective;
     explanation.alternatives.push_back(std::move(alternative));

@@ -90,9 +90,10 @@ class Check {
       const bool is_curved = model_.price(term, u[term] > 0 ? Side::lower : Side::upper, values[term]) >
                              model_.weight.pressed(term, u[term]);
       const bool is_fixed = model_.is_hard_equality(term);
-      kept[term] = static_cast<char>(result_.status == Status::optimal
-                                         ? is_fixed
-                                         : is_curved || (is_active && (is_pressed || result_.status == Status::dead_point)));
+      kept[term] =
+          static_cast<char>(result_.status == Status::optimal
+                                ? is_fixed
+                                : is_curved || (is_active && (is_pressed || result_.status == Status::dead_point)));
     }
     const Real tolerance =
         result_.status == Status::optimal ? convexity_margin : static_cast<Real>(settings_.accuracy.optimality);

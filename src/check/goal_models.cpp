@@ -278,8 +278,7 @@ Outcome with_proof(Outcome least, const Model& violation_model, bool is_among_ha
 Real spare_violation(const Model& violation_model, const Vector& certificate, const Vector& x, const Options& options) {
   const Real total = std::max(gap_of(violation_model.limit, certificate), Real(0));
   const Real rounding = noise::sum * violation_model.magnitude(x).dot(violation_model.finite_measure().lower);
-  return static_cast<Real>(Accuracy(options).optimality *
-                           (Accuracy(options).cost(violation_model) + total) / 2) +
+  return static_cast<Real>(Accuracy(options).optimality * (Accuracy(options).cost(violation_model) + total) / 2) +
          rounding;
 }
 

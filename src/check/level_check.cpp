@@ -34,7 +34,8 @@ bool LevelCheck::adopt_proof(const Model& model, const Ranking& ranking, std::sp
   least.u = *std::ranges::find_if(proofs, [](const Vector& proof) { return max_abs(proof) > 0; });
   for (int term = 0; term < model.terms(); ++term) {
     const Real excess = least.u[term] == 0 ? 0 : model.excess(term, at_x.values[term]);
-    if (excess != 0 && least.states[term] == State::between) least.states[term] = excess < 0 ? State::below : State::above;
+    if (excess != 0 && least.states[term] == State::between)
+      least.states[term] = excess < 0 ? State::below : State::above;
   }
   const bool is_plain = Accuracy(options).is_usual() && is_plain_conflict(model, least.u, at_x);
   if (!is_plain && !proves_violation(least_violation_model(model), least, options)) return false;
@@ -54,7 +55,8 @@ std::optional<Residuals> LevelCheck::measure(const Model& model, const Ranking& 
   }
   if (!is_complementary(model, ranking, length(proofs), u, at_x)) return std::nullopt;
   residuals.dual = slope_error(model, u, at_x);
-  const bool is_exact = residuals.proof <= (by_squares_ ? noise::update : noise::direction) && residuals.dual <= digits(7);
+  const bool is_exact =
+      residuals.proof <= (by_squares_ ? noise::update : noise::direction) && residuals.dual <= digits(7);
   return is_exact ? std::optional(residuals) : std::nullopt;
 }
 
@@ -106,7 +108,8 @@ Real LevelCheck::slope_error(const Model& model, const Vector& u, const Evaluati
 
 /// The sides of earlier levels must hold, this level's multipliers must be what their violations cost, and those of
 /// later levels are absent. It then moves the limits to where this level leaves them.
-bool LevelCheck::is_complementary(const Model& model, const Ranking& ranking, int level, const Vector& u, const Evaluation& at_x) {
+bool LevelCheck::is_complementary(const Model& model, const Ranking& ranking, int level, const Vector& u,
+                                  const Evaluation& at_x) {
   const Real share = by_squares_ ? noise::update : noise::direction;
   const Real reach = max_abs(at_x.values.head(model.n()));
   for (int term = 0; term < model.terms(); ++term) {
@@ -124,17 +127,19 @@ bool LevelCheck::is_complementary(const Model& model, const Ranking& ranking, in
       Real allowed = share * (at_x.magnitude[term] + std::abs(limit));
       // A term that is all but zero has nothing of its own to be measured against.
       if (std::abs(miss) > allowed && at_x.magnitude[term] < noise::estimate * reach && (miss > 0 || pull > 0))
-        allowed += noise::solve * model.units().term[term];
+        allowed += noise::update * model.units().term[term];
       const Real weight = own == level ? model.measure[side][term] : infinity;
-      const bool is_right = own == level && by_squares_
-                                ? std::abs(pull - weight * std::max(miss, Real(0))) <= weight * allowed
-                                : pull <= weight && (pull == 0 || miss >= -allowed) && (miss <= allowed || pull == weight);
+      const bool is_right =
+          own == level && by_squares_
+              ? std::abs(pull - weight * std::max(miss, Real(0))) <= weight * allowed
+              : pull <= weight && (pull == 0 || miss >= -allowed) && (miss <= allowed || pull == weight);
       if (!is_right) return false;
       if (own == level && by_squares_ && miss > 0) limit_[side][term] = value;
     }
     if (by_squares_ || u[term] == 0 || level == ranking.levels()) continue;
     const Side side = u[term] > 0 ? Side::lower : Side::upper;
-    const bool may_pass = is_pinned_[term] == 0 && ranking.level_of(term, side) == level && std::abs(u[term]) == model.measure[side][term];
+    const bool may_pass = is_pinned_[term] == 0 && ranking.level_of(term, side) == level &&
+                          std::abs(u[term]) == model.measure[side][term];
     limit_[opposite(side)][term] = limit_[side][term];
     if (may_pass) limit_[side][term] = -inward(side) * infinity;
     is_pinned_[term] = 1;

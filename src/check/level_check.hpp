@@ -9,11 +9,13 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// The check of a best point whose errors are all rounding errors, each beside its own terms. That implies the general
-/// check, and seldom needs the model's units, and never a model for each level, which would cost more than a small re-solve.
+/// check, and seldom needs the model's units, and never a model for each level, which would cost more than a small
+/// re-solve.
 class LevelCheck {
  public:
-  /// The outcome has the best point, with the multipliers of q. `at_x` may be of any model with this H, g and A. If they
-  /// pass with the levels' proofs, the outcome gets the first of those that is not zero. They may be right even if not.
+  /// The outcome has the best point, with the multipliers of q. `at_x` may be of any model with this H, g and A. If
+  /// they pass with the levels' proofs, the outcome gets the first of those that is not zero. They may be right even if
+  /// not.
   bool adopt_proof(const Model& model, const Ranking& ranking, std::span<const Vector> proofs, const Evaluation& at_x,
                    const Options& options, Outcome& outcome);
 

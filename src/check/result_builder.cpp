@@ -254,8 +254,8 @@ void measure_point(Result& result, const Problem& problem, const Model& model, c
   const Sides& limits = model.has_dropped_sides ? restored : model.limit;
   result.violation =
       model.has_dropped_sides ? make_model(problem, Mode::qp, {}).violation(values) : model.violation(values);
-  result.merit =
-      result.objective + model.sense * (result.rho.g * result.violation.g + result.rho.b * result.violation.b + model.squares(values));
+  result.merit = result.objective + model.sense * (result.rho.g * result.violation.g +
+                                                   result.rho.b * result.violation.b + model.squares(values));
   result.column_state.resize(model.n(), State::between);
   result.row_state.resize(model.m(), State::between);
   result.violated_bounds = mark_violated(result.column_state, 0, limits, values, magnitude, result.precision, model);

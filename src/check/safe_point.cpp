@@ -20,7 +20,8 @@ struct Standing {
     }
   }
   [[nodiscard]] bool is_no_worse_than(const Standing& other) const {
-    return std::isfinite(merit) && std::tie(never_broken, hard, merit) <= std::tie(other.never_broken, other.hard, other.merit);
+    return std::isfinite(merit) &&
+           std::tie(never_broken, hard, merit) <= std::tie(other.never_broken, other.hard, other.merit);
   }
 };
 
@@ -38,7 +39,8 @@ Real first_stop(const Model& model, const Vector& from, const Vector& to) {
   Real share = 1;
   for (int term = model.n(); term < model.terms(); ++term) {
     const Real beyond = model.excess(term, after[term]);
-    if (beyond == 0 || model.excess(term, before[term]) != 0 || model.weight.pressed(term, -beyond) < infinity) continue;
+    if (beyond == 0 || model.excess(term, before[term]) != 0 || model.weight.pressed(term, -beyond) < infinity)
+      continue;
     share = std::min(share, 1 - beyond / (after[term] - before[term]));
   }
   return share;

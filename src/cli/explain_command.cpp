@@ -3,12 +3,11 @@
 namespace l1qp::cli {
 
 std::vector<Flag> explain_flags() {
-  return with_solver_flags(
-      {{"max-conflicts", "N", "seek N conflicts, in place of as many as a bounded search gives"},
-       {"conflicts-only", nullptr, "find no best point and no repair"},
-       {"alternatives", "K", "find up to K repairs, each of which moves one family alone"},
-       {"write-conflict", "FILE", "write the first conflict alone, as a problem file"},
-       {"write-repaired", "FILE", "write the problem with the smallest repair made"}});
+  return with_solver_flags({{"max-conflicts", "N", "seek N conflicts, in place of as many as a bounded search gives"},
+                            {"conflicts-only", nullptr, "find no best point and no repair"},
+                            {"alternatives", "K", "find up to K repairs, each of which moves one family alone"},
+                            {"write-conflict", "FILE", "write the first conflict alone, as a problem file"},
+                            {"write-repaired", "FILE", "write the problem with the smallest repair made"}});
 }
 
 ExitStatus explain_command(const Arguments& arguments) {

@@ -64,7 +64,8 @@ void DenseDual::factorize(const Model& model) {
   give_.setZero(model.terms());
   gram_.clear();
   removals_ = 0;
-  for (Vector* by_term : {&iterate_.u, &base_, &values_, &range_.lower, &range_.upper, &score_}) by_term->resize(model.terms());
+  for (Vector* by_term : {&iterate_.u, &base_, &values_, &range_.lower, &range_.upper, &score_})
+    by_term->resize(model.terms());
 }
 
 /// Members that give way need not be independent, so they can outnumber the variables.
@@ -77,10 +78,10 @@ void DenseDual::make_room_for_squares() {
 }
 
 End DenseDual::solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor,
-                     bool implies_equations) {
+                     std::optional<Real> face_error) {
   model_ = &model;
   if (model.has_squares()) make_room_for_squares();
-  adopt(warm, implies_equations);
+  adopt(warm, face_error.has_value());
   // A member seldom joins and leaves more than twice, so more steps than these are a cycle. Each violated term has
   // taken a few steps of its own.
   const auto may_go_on = [&](int count) {
@@ -97,7 +98,7 @@ End DenseDual::solve(const Model& model, const Iterate* warm, const Options& opt
     }
     // An iteration is a change of the working set, with the full step that follows if nothing blocks it.
     if (count > 0 && monitor.wants_report(monitor.iterations())) report(step.blocker < 0 ? 1 : 0, monitor);
-    const Newcomer newcomer = step.blocker < 0 ? price(working_tolerance(options)) : Newcomer();
+    const Newcomer newcomer = step.blocker < 0 ? price(working_tolerance(options), face_error.value_or(0)) : Newcomer();
     if (step.blocker < 0 && newcomer.term < 0) {
       // A cold solve that needs no iteration still shows its point once.
       if (count == 0 && warm == nullptr && monitor.wants_report(monitor.iterations())) report(1, monitor);
@@ -132,9 +133,13 @@ void DenseDual::report(Real step, Monitor& monitor) {
 
 bool DenseDual::refine(Evaluator& evaluator, Monitor& monitor) {
   constexpr int most_refinements = 2;  // each gains the digits that H's condition leaves, which are seven at least
+  // Large penalties cancel in x, and leave errors that no refinement removes.
+  const bool has_penalties = std::ranges::any_of(iterate_.states, is_violated);
+  if (has_penalties) tighten();
   for (int count = 0;; ++count) {
     const Evaluation& at_x = evaluator.evaluate(*model_, iterate_.x, iterate_.u);
-    if (evaluator.residuals().worst() <= noise::pivot || count == most_refinements) return evaluator.is_exact();
+    if (evaluator.residuals().worst() <= (has_penalties ? noise::direction : noise::pivot) || count == most_refinements)
+      return evaluator.is_exact();
     correct(at_x);
     ++monitor.counts.refinements;
   }
@@ -237,7 +242,7 @@ void DenseDual::adopt(const Iterate* warm, bool implies_equations) {
     give_[term] = give_in(term, states[term]);
     const bool must_join = (is_on_limit(states[term]) || give_[term] > 0) && is_member_[term] == 0;
     const bool is_equation = implies_equations && model_->is_hard_equality(term);
-    if (must_join && (gram_.size() == gram_.capacity() || !(is_equation ? append_equation(term) : append(term)))) {
+    if (must_join && !(is_equation ? append_equation(term) : append(term))) {
       if (is_member_[term] != 0) remove(gram_.size());
       give_[term] = 0;
       set_state(term, State::between);
@@ -342,7 +347,7 @@ void DenseDual::locate() {
 }
 
 /// The term whose value is furthest from where its state says it is.
-DenseDual::Newcomer DenseDual::price(Real feasibility_tolerance) {
+DenseDual::Newcomer DenseDual::price(Real feasibility_tolerance, Real face_error) {
   const Real rounding = noise::solve * max_abs(iterate_.x.cwiseAbs() + base_.head(model_->n()).cwiseAbs());
   // Members that give way pull against each other, and their rounding errors stay in x.
   Real opposed = 0;
@@ -350,14 +355,19 @@ DenseDual::Newcomer DenseDual::price(Real feasibility_tolerance) {
     const int term = members_[k];
     opposed = std::max(opposed, std::abs(iterate_.u[term]) * responses_(term, slot_[term]) * inverse_size_[term]);
   }
-  const auto allowed = (rounding * term_size_).cwiseMin(feasibility_tolerance) + noise::sum * opposed * term_size_;
+  const auto allowed = (rounding * term_size_).cwiseMin(feasibility_tolerance) +
+                       (noise::sum * opposed + face_error * max_abs(iterate_.x)) * term_size_;
   score_ = ((range_.lower - values_).cwiseMax(values_ - range_.upper) - allowed).cwiseProduct(inverse_size_);
   const Real most = score_.maxCoeff();
   if (!(most > 0)) return {};
   const auto term = static_cast<int>(std::ranges::find(score_, most) - score_.begin());
   const bool must_rise = values_[term] < range_.lower[term];
   const State state = iterate_.states[term];
-  return {term, is_violated(state) ? side_of(state, 0) : must_rise ? Side::lower : Side::upper, Real(must_rise ? 1 : -1)};
+  return {term,
+          is_violated(state) ? side_of(state, 0)
+          : must_rise        ? Side::lower
+                             : Side::upper,
+          Real(must_rise ? 1 : -1)};
 }
 
 /// Lists the term as the last member. Returns false if it depends on the others: it is then not in the factors, and

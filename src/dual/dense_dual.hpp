@@ -11,8 +11,8 @@ namespace l1qp::L1QP_PRECISION {
 /// The dense dual active-set method: Goldfarb and Idnani's in the form of Cholesky factors of C H^-1 C', with weights.
 /// It takes a small model with a positive definite H. Hx + g = C'u holds throughout,
 /// with each multiplier in the interval that its weights give it. A term joins the working set when its value
-/// contradicts its state, and leaves when its multiplier reaches an end. A violated term with a square weight is a member too, which gives way
-/// in proportion to its multiplier. After the first solve it allocates nothing.
+/// contradicts its state, and leaves when its multiplier reaches an end. A violated term with a square weight is a
+/// member too, which gives way in proportion to its multiplier. After the first solve it allocates nothing.
 class DenseDual {
  public:
   explicit DenseDual(const Model& model);
@@ -21,10 +21,11 @@ class DenseDual {
 
   /// Whether H is definite by a safe margin. Nothing else may be called if not.
   [[nodiscard]] bool is_usable() const { return hessian_.size() == hessian_.capacity(); }
-  /// The model must have the first one's H and A. It gives up if the steps do not end. With `implies_equations`, an
-  /// equation of the warm start that depends on the others is taken to hold, and is left `between`.
+  /// The model must have the first one's H and A. It gives up if the steps do not end. On a face, which has no
+  /// interior, an equation of the warm start that depends on the others is taken to hold, and is left `between`; and a
+  /// term may be missed by the error in the face's limits, as a share of x.
   End solve(const Model& model, const Iterate* warm, const Options& options, Monitor& monitor,
-            bool implies_equations = false);
+            std::optional<Real> face_error = {});
   /// How the solution's multipliers change as all the finite weights grow alike. Returns false if x changes too.
   bool find_rates(Vector& du);
   /// Changes the members' entries of u so that it exerts as little force as it can.
@@ -79,7 +80,7 @@ class DenseDual {
   [[nodiscard]] DualStep ratio_test(Real horizon) const;
   void step_to(const DualStep& step);
   void locate();
-  [[nodiscard]] Newcomer price(Real feasibility_tolerance);
+  [[nodiscard]] Newcomer price(Real feasibility_tolerance, Real face_error);
   bool append(int term);
   bool append_equation(int term);
   void find_pull(const Vector& u);
@@ -92,7 +93,7 @@ class DenseDual {
   bool is_full_ = false;  // A is, or fairly
   Matrix full_A_;         // if so
   SparseMatrix rows_;     // A', if not
-  Vector term_size_;   // the 1-norm of each row of C; huge for an empty one, which no step can move
+  Vector term_size_;      // the 1-norm of each row of C; huge for an empty one, which no step can move
   Vector inverse_size_;
   DenseCholesky hessian_;
   Matrix responses_;        // some columns of C H^-1 C', each found when it is first needed
@@ -104,7 +105,7 @@ class DenseDual {
   std::vector<int> members_;
   std::vector<int> placed_;  // the terms that a start does not leave between their limits
   Flags is_member_;
-  Vector give_;  // of each member; zero for any other term
+  Vector give_;                       // of each member; zero for any other term
   std::optional<Constraint> joined_;  // in this iteration
   std::optional<Constraint> left_;
   DenseCholesky gram_;  // of the members' part of the responses

@@ -19,7 +19,8 @@ constexpr int most_proximal_steps = 12;
 
 End DenseLevels::solve(DenseDual& method, const Model& model, const Ranking& ranking, const Iterate* start,
                        Evaluator& evaluator, const Options& options, Monitor& monitor) {
-  std::tie(method_, model_, ranking_, evaluator_, options_, monitor_) = std::tuple(&method, &model, &ranking, &evaluator, &options, &monitor);
+  std::tie(method_, model_, ranking_, evaluator_, options_, monitor_) =
+      std::tuple(&method, &model, &ranking, &evaluator, &options, &monitor);
   by_squares_ = options.measure == Measure::squares;
   prepare(start);
   // A proof by the sum depends on neither q nor the limits. If its face still has a point, that violates least.
@@ -59,7 +60,8 @@ void DenseLevels::prepare(const Iterate* start) {
     first_violated_ = levels;
     has_proofs_ = false;
   }
-  has_proofs_ = has_proofs_ && stage_.measure.lower == model.measure.lower && stage_.measure.upper == model.measure.upper;
+  has_proofs_ =
+      has_proofs_ && stage_.measure.lower == model.measure.lower && stage_.measure.upper == model.measure.upper;
   if (!has_proofs_) stage_.measure = model.measure;
   for (const Side side : both_sides) pinned_[side].setConstant(model.terms(), std::numeric_limits<Real>::quiet_NaN());
 }
@@ -95,7 +97,7 @@ End DenseLevels::run(int level) {
   for (int term = 0; term < length(start.states); ++term) {
     if (stage_.is_hard_equality(term)) start.states[term] = State::equal;
   }
-  const End end = method_->solve(stage_, &start, *options_, *monitor_, /*implies_equations=*/true);
+  const End end = method_->solve(stage_, &start, *options_, *monitor_, by_squares_ ? noise::update / 4 : 0);
   if (end == End::solved) start = method_->iterate();
   return end;
 }
@@ -124,7 +126,8 @@ End DenseLevels::minimize_sum(int level) {
     values_.head(model.n()) = model.g;
     model.H.add_product(centre_, 1, values_.head(model.n()));
     const Real slope = std::max(max_abs(model.g), max_abs(values_.head(model.n())));
-    rho = power_of_two(rho_factor * (slope > 0 ? slope : model.H.largest()) / std::min({model.measure.lower.minCoeff(), model.measure.upper.minCoeff(), Real(1)}));
+    rho = power_of_two(rho_factor * (slope > 0 ? slope : model.H.largest()) /
+                       std::min({model.measure.lower.minCoeff(), model.measure.upper.minCoeff(), Real(1)}));
   }
   Vector& proof = proofs_[level];
   for (int raises = 0; raises <= most_rho_raises; ++raises, rho *= rho_factor) {
@@ -138,7 +141,8 @@ End DenseLevels::minimize_sum(int level) {
     for (int term = 0; term < model.terms(); ++term) {
       if (proof[term] == 0) continue;
       const Real weight = stage_.weight.pressed(term, proof[term]) / rho;
-      if (std::abs(std::abs(proof[term]) - weight) <= noise::direction * std::abs(proof[term])) proof[term] = std::copysign(weight, proof[term]);
+      if (std::abs(std::abs(proof[term]) - weight) <= noise::direction * std::abs(proof[term]))
+        proof[term] = std::copysign(weight, proof[term]);
       const State state = starts_[level].states[term];
       is_within = is_within && std::abs(proof[term]) <= weight &&
                   (state == State::equal || (side_of(state, 0) == Side::lower) == (proof[term] > 0));
@@ -155,7 +159,8 @@ End DenseLevels::minimize_squares(int level) {
   Real steepest = 0;
   for (int term = 0; term < model.terms(); ++term) {
     for (const Side side : both_sides) {
-      if (ranking_->level_of(term, side) == level) steepest = std::max(steepest, model.measure[side][term] * sizes_[term] * sizes_[term]);
+      if (ranking_->level_of(term, side) == level)
+        steepest = std::max(steepest, model.measure[side][term] * sizes_[term] * sizes_[term]);
     }
   }
   const Real curvature = model.H.largest();
@@ -211,8 +216,8 @@ void DenseLevels::pin(int level) {
   }
 }
 
-/// By the squares, a level leaves inequalities, of which the pinned ones only just hold. Enough of its proof gives their
-/// multipliers the right signs, and adds no force.
+/// By the squares, a level leaves inequalities, of which the pinned ones only just hold. Enough of its proof gives
+/// their multipliers the right signs, and adds no force.
 void DenseLevels::fit_signs(Vector& u, int levels) const {
   for (int level = 0; level < levels; ++level) {
     const Vector& proof = proofs_[level];

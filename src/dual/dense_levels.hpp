@@ -6,8 +6,8 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// The best point by the dense dual method, within one set of factors. The violation of each level is made least in
-/// turn, by the sum or by the squares, and the terms that its proof presses are then pinned. Last, q is minimised on the
-/// face that is left. Each stage starts from where it ended in the last solve, and proofs that still hold are kept.
+/// turn, by the sum or by the squares, and the terms that its proof presses are then pinned. Last, q is minimised on
+/// the face that is left. Each stage starts from where it ended in the last solve, and proofs that still hold are kept.
 ///
 /// Every model given to it must have the same sizes. After the first solves it allocates nothing.
 class DenseLevels {

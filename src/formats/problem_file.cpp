@@ -41,7 +41,8 @@ bool has_weights(const Problem& problem) {
   const auto differ = [](const Weights& weights) {
     return (weights.lower.array() != 1).any() || (weights.upper.array() != 1).any();
   };
-  return differ(problem.row_weights) || differ(problem.bound_weights) || has_priorities(problem) || has_square_weights(problem);
+  return differ(problem.row_weights) || differ(problem.bound_weights) || has_priorities(problem) ||
+         has_square_weights(problem);
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ namespace {
 using Cells = std::vector<std::string>;
 
 enum Column { kind_column, name_column, weight_column, side_column, priority_column, square_column };
-constexpr auto titles = std::to_array<std::string_view>({"KIND", "NAME", "WEIGHT", "SIDE", "PRIORITY", "SQUARE_WEIGHT"});
+constexpr auto titles =
+    std::to_array<std::string_view>({"KIND", "NAME", "WEIGHT", "SIDE", "PRIORITY", "SQUARE_WEIGHT"});
 
 struct Header {
   char separator;
@@ -34,7 +35,8 @@ std::optional<Header> as_header(std::string_view line) {
       return static_cast<std::size_t>(std::ranges::find(fields, title) - fields.begin());
     });
     const auto has = [&](Column column) { return header.columns[column] < header.width; };
-    if (!has(kind_column) || !has(name_column) || !(has(weight_column) || has(priority_column) || has(square_column))) continue;
+    if (!has(kind_column) || !has(name_column) || !(has(weight_column) || has(priority_column) || has(square_column)))
+      continue;
     for (const std::string_view title : titles) {
       if (std::ranges::count(fields, title) > 1) throw InputError("the header has a column twice");
     }
@@ -85,7 +87,11 @@ class Targets {
  public:
   template <class NameOf>
   Targets(std::string_view noun, int count, Weights given, Priorities ranked, Weights squared, NameOf name_of)
-      : weights(std::move(given)), priorities(std::move(ranked)), squares(std::move(squared)), noun_(noun), patterns_(names_) {
+      : weights(std::move(given)),
+        priorities(std::move(ranked)),
+        squares(std::move(squared)),
+        noun_(noun),
+        patterns_(names_) {
     for (int k = 0; k < count; ++k) names_.push_back(name_of(k));
     for (int k = 0; k < count; ++k) {
       const auto [number, is_new] = table_.insert(names_[k]);
@@ -156,7 +162,8 @@ void read_record(std::string_view line, const Header& header, Targets& rows, Tar
   if (!cell(weight_column).empty()) assignment.weight = parse_weight(cell(weight_column), header.separator);
   if (!cell(priority_column).empty()) assignment.priority = parse_priority(cell(priority_column));
   if (!cell(square_column).empty()) assignment.square = parse_weight(cell(square_column), header.separator);
-  if (assignment.square == infinity) throw InputError("a square weight must be finite; a weight of inf makes a side hard");
+  if (assignment.square == infinity)
+    throw InputError("a square weight must be finite; a weight of inf makes a side hard");
   if (!assignment.weight && !assignment.priority && !assignment.square) throw InputError("the weight is missing");
   (is_row ? rows : bounds).assign(cell(name_column), assignment);
 }
@@ -173,8 +180,8 @@ void change_weights(Problem& problem, Assign assign) {
   validate(problem, CrossedBounds::conflict);
   Targets rows("row", problem.rows(), problem.row_weights, problem.row_priorities, problem.row_square_weights,
                [&](int i) { return problem.row_name(i); });
-  Targets bounds("variable", problem.columns(), problem.bound_weights, problem.bound_priorities, problem.bound_square_weights,
-                 [&](int j) { return problem.column_name(j); });
+  Targets bounds("variable", problem.columns(), problem.bound_weights, problem.bound_priorities,
+                 problem.bound_square_weights, [&](int j) { return problem.column_name(j); });
   assign(rows, bounds);
   std::tie(problem.row_weights, problem.row_priorities) = std::tie(rows.weights, rows.priorities);
   std::tie(problem.bound_weights, problem.bound_priorities) = std::tie(bounds.weights, bounds.priorities);
@@ -189,7 +196,8 @@ void assign_to_either(const std::string& name, const Assignment& assignment, Tar
   }
   if (has_match) return;
   const std::string suggestion = rows.suggestion(name);
-  throw InputError(fmt::format("no row or variable matches \"{:.80}\"{}", name, suggestion.empty() ? bounds.suggestion(name) : suggestion));
+  throw InputError(fmt::format("no row or variable matches \"{:.80}\"{}", name,
+                               suggestion.empty() ? bounds.suggestion(name) : suggestion));
 }
 
 void read_records(const std::filesystem::path& file, Targets& rows, Targets& bounds) {
@@ -223,7 +231,8 @@ void read_weights(const std::filesystem::path& file, Problem& problem) {
 void set_weights(Problem& problem, const std::vector<std::pair<std::string, Real>>& weights) {
   change_weights(problem, [&](Targets& rows, Targets& bounds) {
     for (const auto& [name, weight] : weights) {
-      if (!(weight >= 0)) throw InputError(fmt::format("the weight of \"{:.80}\" is {}, but must be zero or more", name, weight));
+      if (!(weight >= 0))
+        throw InputError(fmt::format("the weight of \"{:.80}\" is {}, but must be zero or more", name, weight));
       assign_to_either(name, {.weight = weight}, rows, bounds);
     }
   });

@@ -92,9 +92,10 @@ std::optional<End> follow_central_path(const Model& model, Barrier& barrier, con
       convergence = {};
     }
     // A step that is cut short may have aimed along a certificate, long before the point has got there.
-    outcome.is_provisional = !settings.is_known_feasible &&
-                             (barrier.looks_infeasible(point, point) ||
-                              (iteration > 0 && step < Real(0.5) && barrier.looks_infeasible(point, stepper.last_step())));
+    outcome.is_provisional =
+        !settings.is_known_feasible &&
+        (barrier.looks_infeasible(point, point) ||
+         (iteration > 0 && step < Real(0.5) && barrier.looks_infeasible(point, stepper.last_step())));
     if (outcome.is_provisional) {
       // The last step leaves out the part that only answers to the objective. The postsolve would bring that back.
       best.u = iteration > 0 ? Vector(stepper.last_step().u / noise::update) : point.u;
@@ -106,7 +107,8 @@ std::optional<End> follow_central_path(const Model& model, Barrier& barrier, con
       prediction.observe(point);
       best.x = point.x;
     }
-    const bool is_decided = !is_softened && errors.worst() < trusted_error && prediction.undecided() <= (model.has_objective ? few_undecided : 0);
+    const bool is_decided = !is_softened && errors.worst() < trusted_error &&
+                            prediction.undecided() <= (model.has_objective ? few_undecided : 0);
     if (convergence.has_ended() || is_decided) break;
 
     monitor.begin_interior_step();

@@ -29,7 +29,8 @@ Real limit_of(const Problem& problem, const Constraint& constraint) {
 }
 
 Real weight_of(const Problem& problem, const Constraint& constraint) {
-  return entry_of(constraint.kind == Constraint::Kind::row ? problem.row_weights : problem.bound_weights, constraint, 1);
+  return entry_of(constraint.kind == Constraint::Kind::row ? problem.row_weights : problem.bound_weights, constraint,
+                  1);
 }
 
 Real square_weight_of(const Problem& problem, const Constraint& constraint) {
@@ -46,7 +47,8 @@ int priority_of(const Problem& problem, const Constraint& constraint) {
 
 bool is_structure(const Problem& problem, const Constraint& constraint) {
   const auto is_zero = [&](Side side) { return limit_of(problem, {constraint.kind, constraint.index, side}) == 0; };
-  return constraint.kind == Constraint::Kind::bound ? is_zero(constraint.side) : is_zero(Side::lower) && is_zero(Side::upper);
+  return constraint.kind == Constraint::Kind::bound ? is_zero(constraint.side)
+                                                    : is_zero(Side::lower) && is_zero(Side::upper);
 }
 
 void require_constraint(const Problem& problem, const Constraint& constraint) {

@@ -107,7 +107,8 @@ void Monitor::measure(Progress& progress, const Model& engine_model, const Vecto
   progress.violated = static_cast<int>((model.excess(values).array().abs() > noise::update).count());
   if (options_.mode != Mode::qp) progress.rho.g = fixed_rho(options_).g;
   if (options_.mode == Mode::l1) progress.rho.b = fixed_rho(options_).b;
-  progress.merit = progress.objective + model.sense * (progress.rho.g * violation.g + progress.rho.b * violation.b + model.squares(values));
+  progress.merit = progress.objective +
+                   model.sense * (progress.rho.g * violation.g + progress.rho.b * violation.b + model.squares(values));
   if (!engine_model.has_objective) {
     progress.rho = {.g = infinity, .b = infinity};
     progress.merit = model.sense * infinity;

@@ -23,12 +23,16 @@ void Ranking::set(const Problem& problem, const Model& model) {
     if (std::ranges::find(level_, 0) != level_.end()) priorities_.push_back(0);
     return;
   }
-  const auto place_of = [&](const Constraint& one) { return std::ranges::lower_bound(priorities_, priority_of(problem, one), std::greater()); };
+  const auto place_of = [&](const Constraint& one) {
+    return std::ranges::lower_bound(priorities_, priority_of(problem, one), std::greater());
+  };
   for_each_soft_side([&](const Constraint& one, int /*level*/) {
     const auto place = place_of(one);
-    if (place == priorities_.end() || *place != priority_of(problem, one)) priorities_.insert(place, priority_of(problem, one));
+    if (place == priorities_.end() || *place != priority_of(problem, one))
+      priorities_.insert(place, priority_of(problem, one));
   });
-  for_each_soft_side([&](const Constraint& one, int& level) { level = static_cast<int>(place_of(one) - priorities_.begin()); });
+  for_each_soft_side(
+      [&](const Constraint& one, int& level) { level = static_cast<int>(place_of(one) - priorities_.begin()); });
 }
 
 }  // namespace l1qp::L1QP_PRECISION

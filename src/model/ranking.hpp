@@ -14,7 +14,9 @@ class Ranking {
 
   [[nodiscard]] const std::vector<int>& priorities() const { return priorities_; }
   [[nodiscard]] int levels() const { return length(priorities_); }
-  [[nodiscard]] int level_of(int term, Side side) const { return level_[2 * std::size_t(term) + (side == Side::lower ? 0 : 1)]; }
+  [[nodiscard]] int level_of(int term, Side side) const {
+    return level_[2 * std::size_t(term) + (side == Side::lower ? 0 : 1)];
+  }
 
  private:
   std::vector<int> priorities_;

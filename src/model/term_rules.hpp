@@ -67,7 +67,8 @@ inline State fitted_state(const Model& model, int term, State state, Real multip
   const Real weight = model.weight[side][term];
   if (weight == infinity) return is_violated(state) ? state_on(model.limit, term, side) : State::between;
   // A term that is violated by nothing is reported as `between`; only its multiplier tells.
-  return is_violated(state) || (multiplier != 0 && std::abs(multiplier) >= weight / 2) ? state_beyond(side) : State::between;
+  return is_violated(state) || (multiplier != 0 && std::abs(multiplier) >= weight / 2) ? state_beyond(side)
+                                                                                       : State::between;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -126,7 +126,8 @@ bool changes_form(const Update& update) {
 }
 
 void NewMatrices::take(Update& update, const Problem& problem) {
-  const auto take_one = [](std::optional<SparseMatrix>& given, const std::optional<StoredMatrix>& view, SparseMatrix& into) {
+  const auto take_one = [](std::optional<SparseMatrix>& given, const std::optional<StoredMatrix>& view,
+                           SparseMatrix& into) {
     if (given) into.swap(*given);
 #ifdef L1QP_SINGLE
     if (view) into = to_matrix(*view).cast<Real>();

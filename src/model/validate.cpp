@@ -100,7 +100,8 @@ bool are_plainly_valid(const Vector& lower, const Vector& upper) {
 /// Checks the limits and weights of `count` terms, the first of which is `first`.
 void check_terms(const Problem& problem, int first, int count, const Vector& lower, const Vector& upper,
                  const Weights& weights, CrossedBounds crossed_bounds) {
-  if (are_plainly_valid(lower, upper) && (weights.lower.array() >= 0).all() && (weights.upper.array() >= 0).all()) return;
+  if (are_plainly_valid(lower, upper) && (weights.lower.array() >= 0).all() && (weights.upper.array() >= 0).all())
+    return;
   const auto at = [](const Vector& part, int k, Real absent) { return part.size() > 0 ? part[k] : absent; };
   for (int k = 0; k < count; ++k) {
     const auto fail = [&](const std::string& cause) {

@@ -57,7 +57,8 @@ void bind_analyses(nb::module_& module) {
   });
   module.def(
       "explain",
-      [](const Problem& problem, const Run& run, int max_conflicts, bool conflicts_only, int alternatives, nb::handle watch) {
+      [](const Problem& problem, const Run& run, int max_conflicts, bool conflicts_only, int alternatives,
+         nb::handle watch) {
         ExplainOptions settings{max_conflicts, conflicts_only, alternatives};
         if (!watch.is_none()) {
           settings.on_conflict = [&](const Conflict& conflict) {

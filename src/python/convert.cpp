@@ -118,7 +118,10 @@ std::optional<StoredMatrix> as_view(nb::handle matrix) {
     if (!fits) return {};
     return {static_cast<const Item*>(PyArray_DATA(array)), static_cast<std::size_t>(PyArray_SIZE(array))};
   };
-  StoredMatrix view{.storage = Storage::by_columns, .values = part("data", NPY_DOUBLE, Real()), .row = part("indices", NPY_INT, 0), .start = part("indptr", NPY_INT, 0)};
+  StoredMatrix view{.storage = Storage::by_columns,
+                    .values = part("data", NPY_DOUBLE, Real()),
+                    .row = part("indices", NPY_INT, 0),
+                    .start = part("indptr", NPY_INT, 0)};
   std::pair<int, int> shape;
   if (!fits || !nb::try_cast(matrix.attr("shape"), shape)) return std::nullopt;
   std::tie(view.rows, view.columns) = shape;

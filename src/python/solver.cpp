@@ -12,8 +12,10 @@ void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
   if (given("f")) update.f = nb::cast<Real>(changes["f"]);
   if (given("row_weights")) update.row_weights = to_weights(changes["row_weights"], m, "row_weights");
   if (given("bound_weights")) update.bound_weights = to_weights(changes["bound_weights"], n, "bound_weights");
-  if (given("row_square_weights")) update.row_square_weights = to_weights(changes["row_square_weights"], m, "row_square_weights", 0);
-  if (given("bound_square_weights")) update.bound_square_weights = to_weights(changes["bound_square_weights"], n, "bound_square_weights", 0);
+  if (given("row_square_weights"))
+    update.row_square_weights = to_weights(changes["row_square_weights"], m, "row_square_weights", 0);
+  if (given("bound_square_weights"))
+    update.bound_square_weights = to_weights(changes["bound_square_weights"], n, "bound_square_weights", 0);
   if (given("work_limit")) update.work_limit = nb::cast<std::int64_t>(changes["work_limit"]);
   if (given("row_priorities")) update.row_priorities = to_priorities(changes["row_priorities"], m, "row_priorities");
   if (given("bound_priorities"))
@@ -21,7 +23,8 @@ void add_rare_changes(const nb::dict& changes, int n, int m, Update& update) {
   if (given("remove_rows")) update.remove_rows = nb::cast<std::vector<int>>(changes["remove_rows"]);
   if (given("add_rows")) {
     const auto& rows = nb::cast<const Problem&>(changes["add_rows"]);
-    update.add_rows = Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names, rows.row_priorities, rows.row_square_weights};
+    update.add_rows =
+        Rows{rows.A, rows.cl, rows.cu, rows.row_weights, rows.row_names, rows.row_priorities, rows.row_square_weights};
   }
   if (given("rho_g")) update.rho_g = nb::cast<double>(changes["rho_g"]);
   if (given("rho_b")) update.rho_b = nb::cast<double>(changes["rho_b"]);
@@ -59,7 +62,8 @@ class GuardedSolver {
   }
 
   /// Returns false, and changes nothing, unless the matrices can be taken as they are and the update is valid.
-  bool update_plain(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu, nb::handle H, nb::handle A) {
+  bool update_plain(nb::handle g, nb::handle cl, nb::handle cu, nb::handle xl, nb::handle xu, nb::handle H,
+                    nb::handle A) {
     const Turn turn(is_busy_);
     Update update = with_vectors(g, cl, cu, xl, xu);
     if (!H.is_none() && !(update.H_view = as_view(H))) return false;
@@ -127,9 +131,13 @@ void bind_solver(nb::module_& module) {
       .def(nb::init<const Problem&, const Run&>())
       .def("solve", &GuardedSolver::solve)
       .def("update", &GuardedSolver::update, optional, optional, optional, optional, optional, optional)
-      .def("update_plain", &GuardedSolver::update_plain, optional, optional, optional, optional, optional, optional, optional)
+      .def("update_plain", &GuardedSolver::update_plain, optional, optional, optional, optional, optional, optional,
+           optional)
       .def("shift_stage", [](GuardedSolver& self, int columns, int rows) { self.idle().shift(columns, rows); })
-      .def("shift", [](GuardedSolver& self, std::vector<int> columns, std::vector<int> rows) { self.idle().shift({std::move(columns), std::move(rows)}); })
+      .def("shift",
+           [](GuardedSolver& self, std::vector<int> columns, std::vector<int> rows) {
+             self.idle().shift({std::move(columns), std::move(rows)});
+           })
       .def("set_run", &GuardedSolver::set_run)
       .def("warm_start", [](GuardedSolver& self, const NamedResult& start) { self.idle().warm_start(start.result); })
       .def("forget", [](GuardedSolver& self) { self.idle().forget(); })

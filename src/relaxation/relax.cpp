@@ -104,7 +104,8 @@ void write_relaxation(Result& result, const Model& model, const Ranking& ranking
     const Real excess = model.excess(term, term < model.n() ? result.x[term] : result.c[term - model.n()]);
     const Side side = excess < 0 ? Side::lower : Side::upper;
     if (const int level = ranking.level_of(term, side); excess != 0 && level != Ranking::none)
-      relaxation.levels[level].violation += model.measure[side][term] * (measure == Measure::squares ? excess * excess : std::abs(excess));
+      relaxation.levels[level].violation +=
+          model.measure[side][term] * (measure == Measure::squares ? excess * excess : std::abs(excess));
   }
   result.y = model.sense * u.tail(model.m());
   result.z = model.sense * u.head(model.n());

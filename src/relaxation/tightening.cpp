@@ -21,7 +21,8 @@ Problem Tightening::linear_program(const std::vector<Constraint>& tightened, con
   };
   const auto add_row = [&](int i, const Constraint& one) {
     if (one.kind == Constraint::Kind::bound) return static_cast<void>(entries.emplace_back(i, column_of(one.index), 1));
-    for (Entry entry(rows_, one.index); entry; ++entry) entries.emplace_back(i, column_of(entry.index()), entry.value());
+    for (Entry entry(rows_, one.index); entry; ++entry)
+      entries.emplace_back(i, column_of(entry.index()), entry.value());
   };
   for (int i = 0; i < length(tightened); ++i) {
     add_row(i, tightened[i]);
@@ -70,7 +71,8 @@ Tightening::Outcome Tightening::most(const std::vector<Constraint>& tightened, c
   const Vector others = stack(result.z, result.y.tail(length(result.y) - length(tightened)));
   for (int k = 1; k < length(terms); ++k) {
     if (others[k] != 0)
-      outcome.kept.push_back({constraint_of(terms[k], others[k] > 0 ? Side::lower : Side::upper, problem_.columns()), others[k]});
+      outcome.kept.push_back(
+          {constraint_of(terms[k], others[k] > 0 ? Side::lower : Side::upper, problem_.columns()), others[k]});
   }
   return outcome;
 }

@@ -11,13 +11,15 @@ class Tightening {
  public:
   struct Outcome {
     Status status;
-    Margin margin{};             ///< If the status is a claim.
-    std::vector<Real> shares{};  ///< Those of the tightest in the conflict. They sum to 1.
+    Margin margin{};                 ///< If the status is a claim.
+    std::vector<Real> shares{};      ///< Those of the tightest in the conflict. They sum to 1.
     std::vector<Multiplier> kept{};  ///< Those of the kept sides that are not zero.
   };
 
   Tightening(const Problem& problem, const SharedLimit& limit)
-      : problem_(problem), rows_(problem.rows() > 0 ? SparseMatrix(problem.A.transpose()) : SparseMatrix(problem.columns(), 0)), limit_(limit) {}
+      : problem_(problem),
+        rows_(problem.rows() > 0 ? SparseMatrix(problem.A.transpose()) : SparseMatrix(problem.columns(), 0)),
+        limit_(limit) {}
 
   /// The `kept` sides stay as they are. The solution is a vertex, so its multipliers pick out an
   /// irreducible set: of all such sets, the one whose conflict best survives an error in each member.

@@ -58,7 +58,8 @@ void add_conflicts(const Explanation& explanation, const Problem& problem, const
   if (rest.empty()) return;
   add(filled(empty_table("More conflicts", "", {{"Size", true}, {"Check"}, {"Finding"}}), rest, detail.rows / 4,
              [&](const Conflict& one) {
-               return std::vector{std::to_string(one.members.size()), one.suspects.empty() ? "" : one.suspects.front().name,
+               return std::vector{std::to_string(one.members.size()),
+                                  one.suspects.empty() ? "" : one.suspects.front().name,
                                   ConflictReport(one, problem, inequalities).finding()};
              }),
       true);
@@ -85,7 +86,8 @@ std::string margin_note(const Margin& margin) {
   if (margin.size == infinity) return "unlimited; no tightening of the inequalities makes the problem infeasible";
   if (margin.size == 0)
     return "0; the problem is only just feasible, and any tightening of its tightest constraints makes it infeasible";
-  return figure(margin.size) + "; every inequality can be tightened by this much at once, but for signs and the limits that face them";
+  return figure(margin.size) +
+         "; every inequality can be tightened by this much at once, but for signs and the limits that face them";
 }
 
 std::string satisfied_text(const PathEvent& event) {
@@ -110,7 +112,8 @@ Report report_on(const Explanation& explanation, const Problem& problem, Detail 
   if (is_infeasible && !explanation.repair) {
     found.figures.clear();
     found.message = "no point is feasible";
-    if (explanation.cut_short_by) found.message += fmt::format("; {} before the best point was found", why_cut_short(*explanation.cut_short_by));
+    if (explanation.cut_short_by)
+      found.message += fmt::format("; {} before the best point was found", why_cut_short(*explanation.cut_short_by));
   }
   std::ranges::find(found.counters, "Time", &decltype(found.counters)::value_type::first)->second =
       duration(explanation.seconds) + " for the whole explanation";
@@ -128,9 +131,7 @@ Report report_on(const Explanation& explanation, const Problem& problem, Detail 
           margin->tightest, detail.rows));
     }
   } else if (is_solved(explanation.result.status) && explanation.cut_short_by) {
-    found.figures.emplace_back(
-        "Margin",
-        fmt::format("unknown; {}", why_cut_short(*explanation.cut_short_by)));
+    found.figures.emplace_back("Margin", fmt::format("unknown; {}", why_cut_short(*explanation.cut_short_by)));
   }
   return found;
 }

@@ -38,7 +38,9 @@ ConflictReport::ConflictReport(const Conflict& conflict, const Problem& problem,
   }
   // A proof has no scale of its own. It gets that of the limit that is the cheapest to move, or all but; of those, one
   // in the rarest family, and rather one that needs than one that allows.
-  const auto effect = [&](int k) { return shares_[k] != 0 ? std::abs(multipliers[k]) / weight_of(problem, members_[k]) : -1; };
+  const auto effect = [&](int k) {
+    return shares_[k] != 0 ? std::abs(multipliers[k]) / weight_of(problem, members_[k]) : -1;
+  };
   Real most = -1;
   for (int k = 0; k < length(members_); ++k) most = std::max(most, effect(k));
   if (most < 0) return;

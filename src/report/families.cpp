@@ -31,7 +31,8 @@ std::string common_stem(const Names& names) {
 
 std::string values_text(std::vector<std::string_view> values) {
   constexpr int most_listed = 4;
-  const bool are_numbered = std::ranges::all_of(values, [](std::string_view value) { return !value.empty() && is_digit(value.back()); });
+  const bool are_numbered =
+      std::ranges::all_of(values, [](std::string_view value) { return !value.empty() && is_digit(value.back()); });
   are_numbered ? std::ranges::sort(values, comes_before) : std::ranges::sort(values);
   if (length(values) > most_listed && are_numbered) return fmt::format("{}..{}", values.front(), values.back());
   std::string text;
@@ -60,7 +61,8 @@ std::string label_of(const std::string& stem) {
   return stem + '*' + (bracket == std::string_view::npos ? "" : std::string(1, "])}>"[bracket]));
 }
 
-Names names_in(const Inequalities& inequalities, const std::vector<Constraint>& constraints, const std::vector<int>& members) {
+Names names_in(const Inequalities& inequalities, const std::vector<Constraint>& constraints,
+               const std::vector<int>& members) {
   Names names;
   for (const int k : members) names.push_back(inequalities.name(constraints[k].kind, constraints[k].index));
   return names;
@@ -68,7 +70,8 @@ Names names_in(const Inequalities& inequalities, const std::vector<Constraint>& 
 
 /// The first word alone would join max_hours_* and max_stock_*, so the kinds of variables in a row count too. That may
 /// part what belongs together, as in the first period of a plan, so a group joins any whose stem its own begins with.
-std::vector<Family> group(const Inequalities& inequalities, const std::vector<Constraint>& constraints, bool parts_equations) {
+std::vector<Family> group(const Inequalities& inequalities, const std::vector<Constraint>& constraints,
+                          bool parts_equations) {
   using Form = std::pair<Constraint::Kind, std::string_view>;
   using Key = std::tuple<Form, std::string_view, Names>;
   std::map<Key, std::vector<int>> alike;
@@ -95,7 +98,9 @@ std::vector<Family> group(const Inequalities& inequalities, const std::vector<Co
 
   std::multimap<std::tuple<Form, std::string, std::string>, const std::vector<int>*> by_stem;
   for (const auto& [key, members] : alike)
-    by_stem.emplace(std::tuple(std::get<0>(key), std::get<1>(key), common_stem(names_in(inequalities, constraints, members))), &members);
+    by_stem.emplace(
+        std::tuple(std::get<0>(key), std::get<1>(key), common_stem(names_in(inequalities, constraints, members))),
+        &members);
   std::vector<Family> families;
   const std::tuple<Form, std::string, std::string>* open = nullptr;
   for (const auto& [key, members] : by_stem) {
@@ -120,10 +125,12 @@ std::vector<Family> group(const Inequalities& inequalities, const std::vector<Co
 }  // namespace
 
 std::string_view first_word(std::string_view name) {
-  if (const auto* const bracket = std::ranges::find_if(name, is_opening); bracket != name.begin() && bracket != name.end())
+  if (const auto* const bracket = std::ranges::find_if(name, is_opening);
+      bracket != name.begin() && bracket != name.end())
     return name.substr(0, bracket - name.begin());
   const auto* const starts = std::ranges::find_if_not(name, is_separator);
-  return name.substr(0, std::find_if(starts, name.end(), [](char c) { return is_separator(c) || is_digit(c); }) - name.begin());
+  return name.substr(
+      0, std::find_if(starts, name.end(), [](char c) { return is_separator(c) || is_digit(c); }) - name.begin());
 }
 
 bool has_families(const std::vector<std::string>& names) {
@@ -155,7 +162,9 @@ bool comes_before(std::string_view a, std::string_view b) { return std::pair(a.s
 
 const ModelFamily& ModelFamilies::of(const Constraint& member) {
   const int n = problem_.columns();
-  const auto place = [&](const Constraint& one) { return 2 * std::size_t(term_of(one, n)) + (one.side == Side::lower ? 0 : 1); };
+  const auto place = [&](const Constraint& one) {
+    return 2 * std::size_t(term_of(one, n)) + (one.side == Side::lower ? 0 : 1);
+  };
   if (family_of_.empty()) {
     family_of_.assign(2 * std::size_t(n + problem_.rows()), -1);
     auto last = by_word_.end();

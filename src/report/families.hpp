@@ -38,7 +38,8 @@ struct ModelFamily {
 class ModelFamilies {
  public:
   /// They must outlive it.
-  ModelFamilies(const Problem& problem, const Inequalities& inequalities) : problem_(problem), inequalities_(inequalities) {}
+  ModelFamilies(const Problem& problem, const Inequalities& inequalities)
+      : problem_(problem), inequalities_(inequalities) {}
 
   /// It lasts as long as this does.
   const ModelFamily& of(const Constraint& member);

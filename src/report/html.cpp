@@ -72,7 +72,8 @@ std::string table_html(const Table& table) {
   if (!html.empty()) html = "<ul class=\"hints\">" + html + "</ul>\n";
   if (!table.note.empty()) html += fmt::format("<p class=\"finding\">{}</p>\n", escaped(table.note));
   if (!table.rows.empty()) {
-    if (table.is_filtered) html += R"(<div><input type="search" placeholder="Filter" aria-label="Filter the rows" hidden>)";
+    if (table.is_filtered)
+      html += R"(<div><input type="search" placeholder="Filter" aria-label="Filter the rows" hidden>)";
     html += "<div class=\"scroll\"><table><tr>";
     for (std::size_t k = 0; k < table.columns.size(); ++k) html += cell("th", k, table.columns[k].title);
     for (const std::vector<std::string>& row : table.rows) {

@@ -35,8 +35,13 @@ std::optional<IndexMap> map_of(const ModelFamily& family, const std::vector<Cons
   const bool has_rows = order.size() > 1 && axes[order[1]].values.size() > 1;
 
   IndexMap map{fmt::format("{} of {} {}{}", members.size(), family.members.size(),
-                           members[0].kind == Constraint::Kind::row ? "" : members[0].side == Side::lower ? "lower bounds on " : "upper bounds on ", family.label),
-               axes[order[0]].values, has_rows ? axes[order[1]].values : std::vector<std::string>(), {}};
+                           members[0].kind == Constraint::Kind::row ? ""
+                           : members[0].side == Side::lower         ? "lower bounds on "
+                                                                    : "upper bounds on ",
+                           family.label),
+               axes[order[0]].values,
+               has_rows ? axes[order[1]].values : std::vector<std::string>(),
+               {}};
   for (const Constraint& one : members) {
     split_indices(inequalities.name(one.kind, one.index), family.stem, indices);
     const auto place = [&](std::size_t k) { return k < indices.size() ? axes[k].place.at(indices[k]) : 0; };
@@ -50,7 +55,9 @@ std::string map_html(const IndexMap& map) {
   constexpr int most_down = 40;
   const int across = std::min(length(map.across), most_across);
   const int down = std::clamp(length(map.down), 1, most_down);
-  const auto cell = [](int place, int cells, int values) { return static_cast<int>(std::int64_t{place} * cells / std::max(values, 1)); };
+  const auto cell = [](int place, int cells, int values) {
+    return static_cast<int>(std::int64_t{place} * cells / std::max(values, 1));
+  };
   Flags is_marked(std::size_t(across) * down);
   for (const auto& [x, y] : map.members)
     is_marked[std::size_t(across) * cell(y, down, length(map.down)) + cell(x, across, length(map.across))] = 1;
@@ -69,10 +76,12 @@ std::string map_html(const IndexMap& map) {
     return values[first.*index] + (first.*index == last.*index ? "" : " to " + values[last.*index]);
   };
   using Member = std::pair<int, int>;
-  const std::string where = stretch(map.across, &Member::first) + (map.down.empty() ? "" : ", at " + stretch(map.down, &Member::second));
+  const std::string where =
+      stretch(map.across, &Member::first) + (map.down.empty() ? "" : ", at " + stretch(map.down, &Member::second));
   return fmt::format(
       R"(<figure><figcaption>{}</figcaption><p class="aside">{}</p><div class="map">{}<svg viewBox="0 0 {} {}" preserveAspectRatio="none" style="height:{}px" role="img" aria-label="Where the members lie"><path d="{}"/></svg><div></div>{}</div></figure>)",
-      escaped(map.title), escaped(where), ends(map.down, "down"), across, down, std::clamp(8 * down, map.down.empty() ? 16 : 48, 160), path, ends(map.across, "across"));
+      escaped(map.title), escaped(where), ends(map.down, "down"), across, down,
+      std::clamp(8 * down, map.down.empty() ? 16 : 48, 160), path, ends(map.across, "across"));
 }
 
 }  // namespace

@@ -68,7 +68,8 @@ std::string shortened(std::string_view text, int width) {
 
 Inequalities::Inequalities(const Problem& problem) : problem_(problem), rows_(problem.A.transpose()) {
   for (int i = 0; problem.row_names.empty() && i < problem.rows(); ++i) row_names_.push_back(problem.row_name(i));
-  for (int j = 0; problem.column_names.empty() && j < problem.columns(); ++j) column_names_.push_back(problem.column_name(j));
+  for (int j = 0; problem.column_names.empty() && j < problem.columns(); ++j)
+    column_names_.push_back(problem.column_name(j));
 }
 
 std::string_view Inequalities::name(Constraint::Kind kind, int index) const {

@@ -10,13 +10,14 @@ namespace {
 Real size_of(const BoundChange& change) { return std::abs(change.to - change.from); }
 
 /// Such as "the sign of discharge and 3 balance_*"; empty if there is none.
-std::string broken_structure(const std::vector<BoundChange>& changes, const Problem& problem, const Inequalities& inequalities) {
+std::string broken_structure(const std::vector<BoundChange>& changes, const Problem& problem,
+                             const Inequalities& inequalities) {
   constexpr int most_named = 3;
   std::vector<Constraint> broken;
   for (const BoundChange& change : changes) {
     // A variable that is fixed at zero has a capacity, as well as a sign.
-    const bool is_capacity = change.constraint.kind == Constraint::Kind::bound && change.constraint.side == Side::upper &&
-                             inequalities.relation(change.constraint) == "=";
+    const bool is_capacity = change.constraint.kind == Constraint::Kind::bound &&
+                             change.constraint.side == Side::upper && inequalities.relation(change.constraint) == "=";
     if (is_structure(problem, change.constraint) && !is_capacity) broken.push_back(change.constraint);
   }
   std::vector<std::string> items;
@@ -80,15 +81,17 @@ Table repair_table(const std::vector<BoundChange>& repair, const Problem& proble
   }
   Table table = changes_table("Smallest repair", note + '.', repair, problem, inequalities, most_rows);
   if (const std::string broken = broken_structure(repair, problem, inequalities); !broken.empty()) {
-    table.footnote = fmt::format("This repair breaks {}, which may make no sense in your model; --hard-structure forbids that.", broken);
+    table.footnote = fmt::format(
+        "This repair breaks {}, which may make no sense in your model; --hard-structure forbids that.", broken);
   }
   return table;
 }
 
 Table alternatives_table(const std::vector<Alternative>& alternatives, const Problem& problem,
                          const Inequalities& inequalities) {
-  const Table table = empty_table("Alternatives", "Each mends the problem alone, by the least change to one family.",
-                                  {{"Family"}, {"Limits", true}, {"Total", true}, {"Objective", true}, {"Largest change"}});
+  const Table table =
+      empty_table("Alternatives", "Each mends the problem alone, by the least change to one family.",
+                  {{"Family"}, {"Limits", true}, {"Total", true}, {"Objective", true}, {"Largest change"}});
   return filled(table, alternatives, length(alternatives), [&](const Alternative& one) {
     std::string largest;
     if (!one.changes.empty()) {

@@ -23,8 +23,8 @@ struct Table {
   std::vector<std::vector<std::string>> rows;
   int omitted = 0;  ///< Further rows that would have been too many.
   std::string footnote{};
-  bool is_unabridged = false;  ///< In a terminal its lines may be of any length.
-  bool is_folded = false;      ///< On a page it is a detail, which comes last and opens on a click.
+  bool is_unabridged = false;        ///< In a terminal its lines may be of any length.
+  bool is_folded = false;            ///< On a page it is a detail, which comes last and opens on a click.
   std::vector<std::string> hints{};  ///< Lines that come before the note.
   bool is_filtered = false;          ///< On a page it has a box to search its rows.
 };

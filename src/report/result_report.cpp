@@ -34,7 +34,8 @@ Table ray_table(const Problem& problem, const Result& result, int most_rows) {
                                   {{"Name"}, {"Value", true}, {"Rate", true}, {"Cost", true}});
   const Vector moving = (ray.array().abs() > 10 * noise::direction * max_abs(ray)).select(ray, 0);
   return filled(table, support(moving, problem.columns()), most_rows, [&](const Constraint& one) {
-    return std::vector{problem.column_name(one.index), figure(result.x[one.index]), figure(ray[one.index]), figure(problem.g[one.index])};
+    return std::vector{problem.column_name(one.index), figure(result.x[one.index]), figure(ray[one.index]),
+                       figure(problem.g[one.index])};
   });
 }
 

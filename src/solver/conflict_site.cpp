@@ -34,7 +34,8 @@ ConflictSite::ConflictSite(const Model& model, const Vector& multipliers, Monito
 
 bool ConflictSite::is_worth_a_try(bool wants_any_proof) {
   if (wants_any_proof) return !is_empty() && tries_++ == 0 && share() < 1 - cheap_share;
-  return !is_empty() && tries_++ < most_part_tries && share() <= largest_share + cheap_share && spent_ < largest_share && !is_global_;
+  return !is_empty() && tries_++ < most_part_tries && share() <= largest_share + cheap_share &&
+         spent_ < largest_share && !is_global_;
 }
 
 bool ConflictSite::take_conflicts(const Model& face, Monitor& monitor) {

@@ -47,7 +47,9 @@ struct CostModel {
   /// One step finds the changes, and one makes them.
   [[nodiscard]] double warm_block_pivoting() const { return 2 * block_step(); }
   /// With new matrices it must factorize H, and form the columns of the equations and of a quarter of the others.
-  [[nodiscard]] double renewed_dense_dual(double equations) const { return dual_step(m) * (equations + (n - equations) / 4); }
+  [[nodiscard]] double renewed_dense_dual(double equations) const {
+    return dual_step(m) * (equations + (n - equations) / 4);
+  }
   /// One more step takes up the new matrices.
   [[nodiscard]] double renewed_block_pivoting() const { return 3 * block_step(); }
 

@@ -10,7 +10,8 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// Whole solves of a valid problem, up to the checked result. Between them its vectors, rho and the limits on work may
-/// change, and after `forget_matrices` the entries of H and A; anything else needs a new Driver. It is defined in solve.cpp.
+/// change, and after `forget_matrices` the entries of H and A; anything else needs a new Driver. It is defined in
+/// solve.cpp.
 class Driver {
  public:
   Driver() = default;
@@ -34,7 +35,7 @@ class Driver {
     const WarmStart& warm;
     ProblemShape shape;
     bool is_warm = false;
-    bool is_in_doubt = false;  ///< The large penalty has failed from the last solve's point.
+    bool is_in_doubt = false;          ///< The large penalty has failed from the last solve's point.
     const Problem* problem = nullptr;  ///< For its priorities; null for a model that is not the user's.
   };
 

@@ -79,7 +79,8 @@ single::Problem to_single(const Problem& problem) {
           .source = problem.source,
           .integer_columns = problem.integer_columns,
           .row_square_weights = {rounded(problem.row_square_weights.lower), rounded(problem.row_square_weights.upper)},
-          .bound_square_weights = {rounded(problem.bound_square_weights.lower), rounded(problem.bound_square_weights.upper)}};
+          .bound_square_weights = {rounded(problem.bound_square_weights.lower),
+                                   rounded(problem.bound_square_weights.upper)}};
 }
 
 single::Result solve_as_double(const single::Problem& problem, Options options) {

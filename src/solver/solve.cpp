@@ -148,7 +148,11 @@ void answer(Drivers& drivers, const Problem& given, const Options& options, Warm
     return;
   }
   if (options.precision == Precision::single_precision) {
+#ifdef L1QP_CORE
+    throw InputError("l1qp::core has only double precision; link l1qp::l1qp for single");
+#else
     solve_in_single_precision(problem, options, warm, monitor, result);
+#endif
   } else {
     solve_with_log(drivers, problem, options, warm, monitor, result);
   }
@@ -162,7 +166,9 @@ bool is_ranked(const Problem& problem, const Options& options) {
 }
 
 /// A limit on the objective is about the very point that has passed it.
-bool is_cut_short(const Outcome& outcome) { return outcome.end == End::stopped && outcome.stop != Status::objective_limit; }
+bool is_cut_short(const Outcome& outcome) {
+  return outcome.end == End::stopped && outcome.stop != Status::objective_limit;
+}
 
 const Iterate* or_null(const std::optional<Iterate>& point) { return point ? &*point : nullptr; }
 
@@ -274,7 +280,8 @@ void Driver::forget_matrices() {
   for (const std::unique_ptr<Workspace>& kept : workspaces_) {
     if (!kept) continue;
     kept->presolver.forget_matrices();
-    for (const auto name : {SolveStep::Engine::dense_dual, SolveStep::Engine::block_pivoting, SolveStep::Engine::working_set})
+    for (const auto name :
+         {SolveStep::Engine::dense_dual, SolveStep::Engine::block_pivoting, SolveStep::Engine::working_set})
       kept->engines[name].forget_matrices();
   }
 }
@@ -392,13 +399,15 @@ bool Driver::try_parts(const Model& model, const Model& violation, ConflictSite&
     const Model face = least_objective_model(model, violation, certificate);
     if (site.take_conflicts(face, context.monitor)) continue;
     Outcome best;
-    walk(Goal::best_point, face, {.spare_violation = spare_violation(violation, certificate, least.iterate.x, options)}, context, best);
+    walk(Goal::best_point, face, {.spare_violation = spare_violation(violation, certificate, least.iterate.x, options)},
+         context, best);
     if (best.end == End::conflict && site.take_multipliers(best.iterate.u)) continue;
     if (best.end == End::stopped) return outcome = std::move(best), true;
     if (best.end != End::solved) return false;
     trim_rounding(face, best.iterate);
     least.iterate = least_violation_at(best.iterate, face, violation, std::move(certificate));
-    if (!Grade(violation, {}, evaluator_, options).accepts(least) || !proves_violation(violation, least.iterate, options))
+    if (!Grade(violation, {}, evaluator_, options).accepts(least) ||
+        !proves_violation(violation, least.iterate, options))
       return false;
     best.iterate = carried_over(std::move(best.iterate), face, model);
     best.infeasibility = {std::move(least.iterate), false, Depth::least_objective};
@@ -466,8 +475,9 @@ Outcome Driver::find_best_point(const Model& model, const Model& violation, Outc
 
   Outcome best;
   walk(Goal::best_point, face,
-       {or_null(guess), or_null(feasible), spare_violation(violation, least.infeasibility->least.u, least.iterate.x, context.options)}, context,
-       best);
+       {or_null(guess), or_null(feasible),
+        spare_violation(violation, least.infeasibility->least.u, least.iterate.x, context.options)},
+       context, best);
   if (best.end == End::gave_up) {
     least.infeasibility->depth = Depth::least_violation;
     least.cause = "rounding errors kept the method from the best objective among such points";
@@ -499,7 +509,8 @@ bool Driver::try_levels(const Model& model, const Iterate* guess, Context& conte
     const ScopedTimer timer(monitor, &Times::check);
     const bool is_feasible = levels.first_violated() == ranking_.levels();
     const bool is_accepted = is_feasible ? Grade(model, {}, evaluator_, options).accepts(outcome)
-                                         : level_check_.adopt_proof(model, ranking_, levels.proofs(), evaluator_.evaluation(), options, outcome);
+                                         : level_check_.adopt_proof(model, ranking_, levels.proofs(),
+                                                                    evaluator_.evaluation(), options, outcome);
     if (!is_accepted) outcome.set(End::gave_up, "more than rounding errors are left");
     if (is_accepted && is_feasible) runs_to_end(outcome, [&] { monitor.note_feasible(model, outcome.iterate.x); });
   }
@@ -510,7 +521,8 @@ bool Driver::try_levels(const Model& model, const Iterate* guess, Context& conte
 void Driver::write_levels([[maybe_unused]] Result& result, [[maybe_unused]] const Options& options) const {
 #ifndef L1QP_SINGLE
   const Model& model = *model_;
-  write_relaxation(result, model, ranking_, options.measure, workspaces_.front()->engines.dense_dual.levels().proofs(), outcome_.iterate.u);
+  write_relaxation(result, model, ranking_, options.measure, workspaces_.front()->engines.dense_dual.levels().proofs(),
+                   outcome_.iterate.u);
 #endif
 }
 

@@ -1,6 +1,6 @@
-#include <l1qp/solver.hpp>
-
 #include <fmt/core.h>
+
+#include <l1qp/solver.hpp>
 
 #include "model/transform.hpp"
 #include "model/update.hpp"

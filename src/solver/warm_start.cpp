@@ -141,7 +141,8 @@ void shift(WarmStart& warm, const Shift& from, const Problem& problem) {
   const int n = problem.columns();
   const auto require = [](const std::vector<int>& sources, int count, std::string_view what) {
     if (length(sources) != count || std::ranges::any_of(sources, [&](int k) { return k < -1 || k >= count; }))
-      throw InputError(fmt::format("a shift needs an index from -1 to {} for each of the {} {}", count - 1, count, what));
+      throw InputError(
+          fmt::format("a shift needs an index from -1 to {} for each of the {} {}", count - 1, count, what));
   };
   require(from.columns, n, "variables");
   require(from.rows, problem.rows(), "rows");

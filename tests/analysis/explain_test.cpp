@@ -157,12 +157,14 @@ std::string text_of(const Problem& problem, const Options& options = {}) {
 }
 
 TEST_CASE("the shortfall is in the units of the limit that the repair moves") {
-  const Problem problem = from_lp("min\n sacks\nst\n store: sacks <= 40\n mill: tonnes - 0.05 sacks <= 0\n order: tonnes >= 5\nend");
+  const Problem problem =
+      from_lp("min\n sacks\nst\n store: sacks <= 40\n mill: tonnes - 0.05 sacks <= 0\n order: tonnes >= 5\nend");
   CHECK_THAT(text_of(problem), Contains("In the units of order, 5 is needed") && Contains("3 short"));
 }
 
 TEST_CASE("a repair that breaks a sign says so, and hard structure forbids it") {
-  Problem problem = from_lp("min\n bought\nst\n stock: kept - bought + 3 sold = 0\n goal: kept >= 16\nbounds\n bought <= 10\nend");
+  Problem problem =
+      from_lp("min\n bought\nst\n stock: kept - bought + 3 sold = 0\n goal: kept >= 16\nbounds\n bought <= 10\nend");
   CHECK_THAT(text_of(problem), Contains("breaks the sign of sold") && Contains("--hard-structure"));
   problem.harden_structure();
   const Explanation explanation = explain(problem);

@@ -19,7 +19,9 @@ def timed(work, *arguments, **keywords):
 def planning(towns, days):
     feasible = water_network(towns, days)
     twin = min(timed(l1qp.solve, feasible)[0] for _ in range(3))
-    print(f"{feasible.rows:,} rows; the feasible model takes {twin:.2f} s, and the times below are multiples of that.\n")
+    print(
+        f"{feasible.rows:,} rows; the feasible model takes {twin:.2f} s, and the times below are multiples of that.\n"
+    )
     print("| Cause | First conflict | Best point | Whole explanation | Members | First suspect |")
     print("| --- | --- | --- | --- | --- | --- |")
     for cause in CAUSES:

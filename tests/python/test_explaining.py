@@ -28,7 +28,9 @@ STYLES = {
 @pytest.mark.parametrize("cause", CAUSES)
 def test_the_wrong_figure_is_the_first_suspect(cause, style):
     problem, rename = water_network(20, 60, cause), STYLES[style]
-    problem.row_names, problem.column_names = ([*map(rename, names)] for names in (problem.row_names, problem.column_names))
+    problem.row_names, problem.column_names = (
+        [*map(rename, names)] for names in (problem.row_names, problem.column_names)
+    )
     found = l1qp.explain(problem, conflicts_only=True)
     assert found.repair is None and all(found.irreducible)
     assert fnmatchcase(found.suspects[0][0].name, rename(CAUSES[cause]).replace("[", "[[]")), found
@@ -92,8 +94,9 @@ document.querySelector("iframe").onload = event => {
   box.value = "town03 day02";
   box.dispatchEvent(new Event("input"));
   found.filtered = shown();
-  found.overflows = [...page.querySelectorAll("figure :is(span, figcaption, p)")].filter(one => outside(one, one.closest("figure"))).length
-    + [...page.querySelectorAll(".diagram text")].filter(one => outside(one, one.parentNode.querySelector("rect"))).length
+  const count = (labels, frame) => [...page.querySelectorAll(labels)].filter(one => outside(one, frame(one))).length;
+  found.overflows = count("figure :is(span, figcaption, p)", one => one.closest("figure"))
+    + count(".diagram text", one => one.parentNode.querySelector("rect"))
     + (page.documentElement.scrollWidth > page.documentElement.clientWidth);
   document.querySelector("pre").textContent = JSON.stringify(found);
 };</script>"""
@@ -118,7 +121,13 @@ def test_a_browser_filters_a_large_repair_and_no_label_overflows(large_page, wid
     (tmp_path / "page.html").write_text(large_page)
     (tmp_path / "probe.html").write_text(PROBE % width)
     flags = ["--headless", "--no-sandbox", "--allow-file-access-from-files", "--disable-background-networking"]
-    command = ["chromium", *flags, f"--user-data-dir={tmp_path}/profile", "--dump-dom", (tmp_path / "probe.html").as_uri()]
+    command = [
+        "chromium",
+        *flags,
+        f"--user-data-dir={tmp_path}/profile",
+        "--dump-dom",
+        (tmp_path / "probe.html").as_uri(),
+    ]
     dumped = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     found = json.loads(re.search("<pre>(.*)</pre>", dumped)[1])
     assert found["rows"] > 29_000 and found["maps"] > 0

@@ -121,8 +121,8 @@ bool from_c() {
 }  // namespace
 
 int main() {
-  const std::array passes{from_cpp("feasible", Step::feasible),       from_cpp("mode l1", Step::soft),
-                          from_cpp("square weights", Step::squares),  from_cpp("conflicting", Step::conflicting),
+  const std::array passes{from_cpp("feasible", Step::feasible),         from_cpp("mode l1", Step::soft),
+                          from_cpp("square weights", Step::squares),    from_cpp("conflicting", Step::conflicting),
                           from_cpp("new matrices", Step::new_matrices), from_c()};
   return std::ranges::count(passes, false) == 0 ? 0 : 1;
 }

@@ -82,7 +82,8 @@ TEST_CASE("the dense dual engine's levels give the best point of the other engin
   Random random(GENERATE(range(1U, 25U)));
   Problem problem = definite_problem(8, 12, random);
   problem.harden_bounds();
-  if (random.chance(0.6)) problem.row_priorities.upper = problem.row_priorities.lower = (2 * random.vector(12)).cast<int>();
+  if (random.chance(0.6))
+    problem.row_priorities.upper = problem.row_priorities.lower = (2 * random.vector(12)).cast<int>();
   Options options;
   options.measure = random.chance(0.5) ? Measure::sum : Measure::squares;
   Solver solver(problem, options);
@@ -109,7 +110,8 @@ TEST_CASE("a solve that is cut short is no worse than its start, in any engine")
   Problem problem = definite_problem(n, n / 2, random);
   problem.g *= 100;
   problem.harden_bounds();
-  problem.row_weights.upper = problem.row_weights.lower = (random.vector(n / 2).array() > 0).select(inf, Vector::Ones(n / 2));
+  problem.row_weights.upper = problem.row_weights.lower =
+      (random.vector(n / 2).array() > 0).select(inf, Vector::Ones(n / 2));
   const bool is_kept = random.chance(0.5);
   Result start;
   start.x = 2 * random.vector(n);

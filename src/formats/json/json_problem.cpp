@@ -94,9 +94,26 @@ Problem problem_from(const JsonFields& fields) {
   if (fields.has("format") && fields.text("format") != problem_format)
     fields.fail("format", fmt::format("must be \"{}\"", problem_format));
   fields.check_version();
-  fields.refuse_others({"format", "format_version", "name", "sense", "H", "g", "f", "A", "cl", "cu", "xl", "xu",
-                        "row_weights", "bound_weights", "row_priorities", "bound_priorities", "row_names",
-                        "column_names", "row_square_weights", "bound_square_weights"});
+  fields.refuse_others({"format",
+                        "format_version",
+                        "name",
+                        "sense",
+                        "H",
+                        "g",
+                        "f",
+                        "A",
+                        "cl",
+                        "cu",
+                        "xl",
+                        "xu",
+                        "row_weights",
+                        "bound_weights",
+                        "row_priorities",
+                        "bound_priorities",
+                        "row_names",
+                        "column_names",
+                        "row_square_weights",
+                        "bound_square_weights"});
   Problem problem;
   problem.g = fields.numbers("g");
   const int n = problem.columns();
@@ -165,8 +182,10 @@ std::string json_problem_text(const Problem& problem, Warnings& /*warnings*/) {
   for (const auto& [key, limits] : {std::pair("cu", &problem.cu), {"xl", &problem.xl}, {"xu", &problem.xu}}) {
     if (limits->size() > 0) json[key] = extended_json(*limits, {});
   }
-  for (const auto& [key, weights] :
-       {std::pair("row_weights", &problem.row_weights), {"bound_weights", &problem.bound_weights}, {"row_square_weights", &problem.row_square_weights}, {"bound_square_weights", &problem.bound_square_weights}}) {
+  for (const auto& [key, weights] : {std::pair("row_weights", &problem.row_weights),
+                                     {"bound_weights", &problem.bound_weights},
+                                     {"row_square_weights", &problem.row_square_weights},
+                                     {"bound_square_weights", &problem.bound_square_weights}}) {
     if (weights->lower.size() > 0) json[key]["lower"] = extended_json(weights->lower, "inf");
     if (weights->upper.size() > 0) json[key]["upper"] = extended_json(weights->upper, "inf");
   }

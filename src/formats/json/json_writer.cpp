@@ -195,7 +195,10 @@ std::string to_json(const Explanation& explanation, const Problem& problem) {
   if (explanation.repair) json["repair"] = changes_json(problem, *explanation.repair);
   json["alternatives"] = list(length(explanation.alternatives), [&](int k) -> Json {
     const auto& [family, changes, total, objective] = explanation.alternatives[k];
-    return {{"family", family}, {"changes", changes_json(problem, changes)}, {"total", total}, {"objective", number_or_null(objective)}};
+    return {{"family", family},
+            {"changes", changes_json(problem, changes)},
+            {"total", total},
+            {"objective", number_or_null(objective)}};
   });
   if (explanation.margin) {
     json["margin"] = number_or_null(explanation.margin->size);

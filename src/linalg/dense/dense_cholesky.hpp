@@ -14,8 +14,8 @@ class DenseCholesky {
   [[nodiscard]] int capacity() const { return length(inverse_); }
   void clear() { size_ = 0; }
 
-  /// Factorizes a symmetric matrix of full capacity at once. Only the first call allocates. Returns false, and is left empty, if
-  /// elimination leaves no more than `least_share` of a diagonal entry.
+  /// Factorizes a symmetric matrix of full capacity at once. Only the first call allocates. Returns false, and is left
+  /// empty, if elimination leaves no more than `least_share` of a diagonal entry.
   bool assign(const SparseMatrix& matrix, Real least_share);
   /// `column` ends with its diagonal entry, and is left as R'^-1 column. Returns false, and appends nothing, if there
   /// is no room or elimination leaves no more than `least_share` of that entry.

@@ -79,7 +79,8 @@ void subtract_lower_product(const Eigen::Ref<const Matrix>& left, const Real* we
 
   for_each_stretch(threads, columns, grain, [&](int first, int end) {
     thread_local std::vector<Real> block;  // a small factorization would spend much of its time on allocating it
-    block.resize(std::max<std::size_t>(block.size(), std::min(left.cols(), block_depth) * (end - first + tile_columns)));
+    block.resize(
+        std::max<std::size_t>(block.size(), std::min(left.cols(), block_depth) * (end - first + tile_columns)));
     Real* const blocks = block.data();
     run_vectorized([&] {
       alignas(Lanes) std::array<Real, tile_rows * block_depth> strip;  // NOLINT(*-member-init)

@@ -122,7 +122,7 @@ class Problem:
         self._reweigh(lambda held: held.read_weights(file))
 
     def set_weights(self, weights: Mapping[str, float] | File) -> None:
-        """For the rows and variables with these names, or patterns with * and ?. Later entries overrule earlier ones."""
+        """For the rows and variables with these names, or patterns with * and ?. Later entries win."""
         if isinstance(weights, str | os.PathLike):
             return self.read_weights(weights)
         pairs = [(str(name), number(weight, f"the weight of {name!r}")) for name, weight in _items(weights, "weights")]
@@ -152,7 +152,14 @@ class Problem:
         return f"<l1qp.Problem{name}: {self.sense} a {kind} objective, {self.columns} variables, {self.rows} rows>"
 
 
-SIDED = ("row_weights", "bound_weights", "row_priorities", "bound_priorities", "row_square_weights", "bound_square_weights")
+SIDED = (
+    "row_weights",
+    "bound_weights",
+    "row_priorities",
+    "bound_priorities",
+    "row_square_weights",
+    "bound_square_weights",
+)
 #: The fields that the functions which take a problem also take as keywords.
 KEYWORDS = ("f", "sense", *SIDED, "name", "row_names", "column_names")
 _FIELDS = tuple(field.name for field in fields(Problem))
@@ -262,7 +269,9 @@ def compiled(problem: Problem | File, multiply: Callable[[Vector], ArrayLike] | 
         "maximizes": problem.sense == "maximize",
         **{key: sides(ordered[key]) for key in SIDED},
         "name": str(problem.name),
-        "integer_columns": [] if problem.integer_columns is None else [operator.index(j) for j in problem.integer_columns],
+        "integer_columns": []
+        if problem.integer_columns is None
+        else [operator.index(j) for j in problem.integer_columns],
         "row_names": [] if problem.row_names is None else [str(name) for name in problem.row_names],
         "column_names": [] if problem.column_names is None else [str(name) for name in problem.column_names],
     }

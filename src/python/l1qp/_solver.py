@@ -68,7 +68,8 @@ def solve(
         warm_start: An earlier result, or a point.
         keywords: The other fields of `Problem`, such as `f` and `row_weights`; `hard_bounds=True`, which never violates
             a bound, and `hard_structure=True`, which does the same for signs and balances; `weights` and `priorities`,
-            as dicts from names or patterns to values, or as a file; and the arguments of `Options`, such as `mode`, `rho_g`, `method` and `verbose`.
+            as dicts from names or patterns to values, or as a file; and the arguments of `Options`,
+            such as `mode`, `rho_g`, `method` and `verbose`.
 
     Example:
         >>> solve([[1, 0], [0, 1]], [-3, -3], [[1, 1]], cu=2).x
@@ -141,7 +142,8 @@ class Solver:
 
         Args:
             H, A: Of the same sizes. NumPy arrays, and SciPy matrices by columns, are the quickest.
-            others: `f`, the weights and priorities, `rho_g`, `rho_b`, `time_limit`, `work_limit`; then `remove_rows`, a list of indices; and last `add_rows`, which is `Rows` or a tuple like it.
+            others: `f`, the weights and priorities, `rho_g`, `rho_b`, `time_limit`, `work_limit`; then
+                `remove_rows`, a list of indices; and last `add_rows`, which is `Rows` or a tuple like it.
         """
         is_plain = not _labels.may_occur() or {type(g), type(cl), type(cu), type(xl), type(xu)} <= _PLAIN
         if is_plain and not others and self._product is None and self._held.update_plain(g, cl, cu, xl, xu, H, A):
@@ -163,7 +165,9 @@ class Solver:
             self._last = None
         if others.get("H") is not None:
             self._product, self._multiply = product, multiply
-        self._newer.update((key, changes[key]) for key in ("rho_g", "rho_b", "time_limit", "work_limit") if key in changes)
+        self._newer.update(
+            (key, changes[key]) for key in ("rho_g", "rho_b", "time_limit", "work_limit") if key in changes
+        )
 
     def set_options(self, options: Options | None = None, **keywords: Any) -> None:
         """Changes the options that are named, on top of `options` or else of those in force."""

@@ -1,0 +1,28 @@
+# l1qp::core is the solver alone, for programs that must stay small: one precision, no formats, reports or analyses, and
+# no OpenMP, MUMPS or SCOTCH. It is compiled apart, and at -O2, which makes it a quarter smaller.
+get_target_property(numerical l1qp_double SOURCES)
+get_target_property(common l1qp_common SOURCES)
+list(FILTER common INCLUDE REGEX "/src/(support|model|log|relaxation|solver)/[a-z_]+\\.cpp$")
+list(FILTER common EXCLUDE REGEX "/(os|single_precision)\\.cpp$")
+list(TRANSFORM numerical REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE first)
+list(TRANSFORM common REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE second)
+string(JOIN "" first ${first})
+string(JOIN "" second ${second})
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/l1qp_core/numerical.cpp" CONTENT "${first}")
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/l1qp_core/common.cpp" CONTENT "${second}")
+
+add_library(l1qp_core SHARED "${PROJECT_BINARY_DIR}/l1qp_core/numerical.cpp" "${PROJECT_BINARY_DIR}/l1qp_core/common.cpp"
+                             src/support/os.cpp)
+add_library(l1qp::core ALIAS l1qp_core)
+target_link_libraries(l1qp_core PUBLIC l1qp_headers PRIVATE $<BUILD_INTERFACE:l1qp_flags> l1qp_amd l1qp_fmt Threads::Threads
+                                                            Spectra::Spectra ${CMAKE_DL_LIBS})
+target_compile_definitions(l1qp_core PRIVATE L1QP_CORE L1QP_VERSION="${PROJECT_VERSION}")
+set_target_properties(l1qp_core PROPERTIES OUTPUT_NAME l1qp-core EXPORT_NAME core UNITY_BUILD OFF WINDOWS_EXPORT_ALL_SYMBOLS ON
+                                           VERSION ${PROJECT_VERSION} SOVERSION ${L1QP_SOVERSION})
+l1qp_limit_optimization(l1qp_core "-O2;-ftree-vectorize")
+if(UNIX AND NOT APPLE)
+  set_source_files_properties("${PROJECT_BINARY_DIR}/l1qp_core/common.cpp" PROPERTIES COMPILE_OPTIONS -Os)
+  target_compile_options(l1qp_core PRIVATE -ffunction-sections -fdata-sections)
+  target_link_options(l1qp_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map"
+                                        "LINKER:-Bsymbolic-functions,--gc-sections,--no-undefined")
+endif()
