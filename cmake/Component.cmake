@@ -28,7 +28,7 @@ if(NOT L1QP_PORTABLE AND NOT MSVC AND NOT CMAKE_CROSSCOMPILING)
   target_compile_options(l1qp_flags INTERFACE -march=native)
   # GCC 12 warns of the deliberately undefined vectors in its own AVX-512 header.
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(l1qp_flags INTERFACE -Wno-maybe-uninitialized)
+    target_compile_options(l1qp_flags INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized)
   endif()
 endif()
 if(L1QP_SANITIZE)

@@ -92,9 +92,9 @@ const Model& Presolver::model() const {
   return level_ == Level::none ? *given_ : level_ == Level::singletons ? singletons_.model() : scaled_->model;
 }
 
-Iterate Presolver::reduce(const Iterate& iterate) const {
+Iterate Presolver::reduce(Iterate iterate) const {
   if (level_ == Level::none) return iterate;
-  Iterate reduced = singletons_.reduce(squares_.reduce(iterate));
+  Iterate reduced = singletons_.reduce(squares_.reduce(std::move(iterate)));
   if (level_ >= Level::scaled) reduced = scaled_->scaling.scale(scaled_->reduction.reduce(reduced));
   if (level_ == Level::full) return {reduced.x, Vector::Zero(model().terms()), {}};
   return reduced;

@@ -46,7 +46,7 @@ class Presolver final : public Postsolve {
   bool take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy);
 
   /// At the full level only x is kept, and need not be as feasible as it was.
-  [[nodiscard]] Iterate reduce(const Iterate& iterate) const;
+  [[nodiscard]] Iterate reduce(Iterate iterate) const;
   [[nodiscard]] Iterate restore(Iterate iterate) const override;
   [[nodiscard]] Constraint restore(Constraint constraint) const override;
   /// There must be no ray at the full level.

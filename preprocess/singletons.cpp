@@ -18,23 +18,24 @@ void Singletons::apply(const Model& original, bool is_on) {
 Model& Singletons::changed() {
   if (count() > 0) return *model_;
   if (!model_) return model_.emplace(*original_);
+  if (std::exchange(is_stale_, false)) return *model_ = *original_;
   model_->copy_vectors(*original_);
   return *model_;
 }
 
 void Singletons::turn_rows_into_bounds() {
   const int n = original_->n();
-  std::vector<int> entries(original_->m());
-  std::vector<int> last_column(original_->m());
+  entries_.assign(original_->m(), 0);
+  last_column_.resize(original_->m());
   for (int j = 0; j < n; ++j) {
     for (Entry entry(original_->A, j); is_slack_[j] == 0 && entry; ++entry) {
-      ++entries[entry.row()];
-      last_column[entry.row()] = j;
+      ++entries_[entry.row()];
+      last_column_[entry.row()] = j;
     }
   }
-  for (int i = 0; i < length(entries); ++i) {
-    if (entries[i] != 1 || is_free(model(), n + i)) continue;
-    const auto pair = ParallelTerms::plan(model(), n + i, last_column[i], original_->A.coeff(i, last_column[i]));
+  for (int i = 0; i < length(entries_); ++i) {
+    if (entries_[i] != 1 || is_free(model(), n + i)) continue;
+    const auto pair = ParallelTerms::plan(model(), n + i, last_column_[i], original_->A.coeff(i, last_column_[i]));
     if (!pair) continue;
     pair->merge(changed());
     steps_.push(*pair);

@@ -14,7 +14,7 @@ class Singletons final : public Postsolve {
  public:
   /// `original` must outlive its use here, and have the H and A of any earlier one.
   void apply(const Model& original, bool is_on);
-  void forget_matrices() { model_.reset(); }
+  void forget_matrices() { is_stale_ = true; }
 
   [[nodiscard]] const Model& model() const { return count() == 0 ? *original_ : *model_; }
   [[nodiscard]] int count() const { return steps_.size(); }
@@ -32,7 +32,10 @@ class Singletons final : public Postsolve {
 
   const Model* original_ = nullptr;
   std::optional<Model> model_;
+  bool is_stale_ = false;
   Flags is_slack_;
+  std::vector<int> entries_;  // by row
+  std::vector<int> last_column_;
   PostsolveStack steps_;
 };
 

@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build libeigen3-dev libspectra-dev libfast-float-dev libsuitesparse-dev
   libboost-program-options-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libbz2-dev catch2 libmumps-seq-dev
   libopenblas0-openmp libscotch-dev)
-test_packages=(chromium gfortran glpk-utils python3-dev python3-venv)
+test_packages=(chromium gfortran glpk-utils coinor-clp python3-dev python3-venv)
 mpi_packages=(libmumps-dev libopenmpi-dev openmpi-bin)
 lint_packages=(git clang-format clang-tidy libomp-dev "${mpi_packages[@]}")
 packaging_packages=(binutils dpkg-dev file git pkgconf)

@@ -42,7 +42,7 @@ Problem with_only_soft(Problem problem, const std::vector<Constraint>& soft) {
 /// come last, and otherwise those of the suspects first, and then the rarest in the conflicts.
 std::vector<std::pair<std::string, std::vector<Constraint>>> movable_families(const Problem& problem,
                                                                               const std::vector<Conflict>& conflicts) {
-  struct Tally {
+  struct Presence {
     int conflicts = 0;
     int last_conflict = -1;
     int members = 0;
@@ -52,13 +52,13 @@ std::vector<std::pair<std::string, std::vector<Constraint>>> movable_families(co
   const Model model = make_model(constraints_of(problem), Mode::qp, {});
   const Inequalities inequalities(problem);
   ModelFamilies families(problem, inequalities);
-  std::vector<std::pair<const ModelFamily*, Tally>> tallies;
+  std::vector<std::pair<const ModelFamily*, Presence>> tallies;
   for (int k = 0; k < length(conflicts); ++k) {
     for (const Constraint& one : conflicts[k].members) {
       if (model.measure[one.side][term_of(one, model.n())] == infinity) continue;
       const ModelFamily* const family = &families.of(one);
       auto found = std::ranges::find(tallies, family, &decltype(tallies)::value_type::first);
-      Tally& tally = (found != tallies.end() ? *found : tallies.emplace_back(family, Tally())).second;
+      Presence& tally = (found != tallies.end() ? *found : tallies.emplace_back(family, Presence())).second;
       tally.conflicts += std::exchange(tally.last_conflict, k) != k ? 1 : 0;
       ++tally.members;
       const std::vector<Suspect>& suspects = conflicts[k].suspects;

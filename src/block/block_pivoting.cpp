@@ -44,7 +44,9 @@ End BlockPivoting::solve(const Model& model, const Iterate* warm, Evaluator& eva
                          Monitor& monitor) {
   model_ = &model;
   const bool is_warm = warm != nullptr;
-  equations_.start(model, ModelVectors::of(model), is_warm ? fitted(*warm) : cold_start());
+  wrong_.reserve(model.terms());
+  is_warm ? start_from(*warm) : static_cast<void>(iterate_ = cold_start());
+  equations_.start(model, ModelVectors::of(model));
   const bool is_polishing = is_warm && warm->is_interior;
   Damping damping;
   for (Patience patience(is_polishing);;) {
@@ -110,14 +112,14 @@ Iterate BlockPivoting::cold_start() const {
   return first;
 }
 
-Iterate BlockPivoting::fitted(const Iterate& warm) const {
-  Iterate first{warm.x, warm.u, warm.states};
+void BlockPivoting::start_from(const Iterate& warm) {
+  std::tie(iterate_.x, iterate_.u, iterate_.states) = std::tie(warm.x, warm.u, warm.states);
+  iterate_.is_interior = iterate_.is_optimal = false;
   for (int term = 0; term < model_->terms(); ++term) {
-    State& state = first.states[term];
+    State& state = iterate_.states[term];
     state = fitted_state(*model_, term, state, warm.u[term]);
     if (state == State::between && model_->is_equality(term)) state = State::equal;
   }
-  return first;
 }
 
 void BlockPivoting::price(Real share) {
@@ -179,7 +181,8 @@ bool BlockPivoting::drop_dependent_rows() {
   std::minstd_rand random;  // NOLINT(cert-msc*): runs must repeat
   std::vector<std::pair<Eigen::Index, Vector>> found;
   while (m > 0 && length(found) <= few) {
-    Vector y(m);
+    Vector& y = idle_;
+    y.resize(m);
     for (int i = 0; i < m; ++i) y[i] = (2 * random_share(random) - 1) / norms[i];
     for (int pass = 0; pass < 3 && max_abs(y.array() * norms) > noise::estimate; ++pass) {
       matrix_.keep_idle_part(y);
@@ -197,10 +200,10 @@ bool BlockPivoting::drop_dependent_rows() {
 }
 
 End BlockPivoting::conclude(Evaluator& evaluator) {
-  const Iterate found = iterate_;
+  found_ = iterate_;
   if (drop_dependent_rows() && measure(evaluator) == End::solved) return End::solved;
   // Clearing the multipliers of dependent rows may have given others the wrong sign.
-  iterate_ = found;
+  iterate_ = found_;
   const End end = measure(evaluator);
   // To clear the last slopes of a violation problem, single steps would have to cross its large face of solutions.
   const bool is_for_the_grade = !model_->has_objective && evaluator.residuals().worst() <= rough_share;

@@ -29,6 +29,9 @@ class BlockPivoting {
   /// For a model with other entries in H and A.
   void renew(const Model& model) { matrix_.renew(model); }
 
+  /// It cannot be used after this.
+  [[nodiscard]] std::unique_ptr<RegularizedKkt> release_matrix() { return matrix_.release(); }
+
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
 
  private:
@@ -40,7 +43,7 @@ class BlockPivoting {
   };
 
   [[nodiscard]] Iterate cold_start() const;
-  [[nodiscard]] Iterate fitted(const Iterate& warm) const;
+  void start_from(const Iterate& warm);
   bool take_step(bool is_polishing, bool is_damped);
   void price(Real share);
   void exchange(bool is_overdetermined);
@@ -55,6 +58,8 @@ class BlockPivoting {
   WorkingSetMatrix& matrix_ = equations_.matrix;
   Iterate& iterate_ = equations_.iterate;
   std::vector<Contradiction> wrong_;
+  Iterate found_;
+  Vector idle_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -47,6 +47,7 @@ void BlockEngine::run(const Task& task, Outcome& outcome) {
   }
   outcome.iterate = method.iterate();
   outcome.iterate.is_interior = is_polishing && outcome.end == End::near;
+  if (is_polishing) task.analysis = polisher->release_matrix();
   if (task.start == nullptr && outcome.end != End::solved) method_.reset();  // for the memory
 }
 

@@ -15,7 +15,8 @@ struct Task {
   Presolver& presolver;
   const Grade& grade;
   Evaluator& evaluator;
-  /// The interior engine leaves its analysed matrix here, and block pivoting takes it up.
+  /// The interior engine leaves its analysed matrix here, and block pivoting borrows it. The interior engine of a
+  /// re-solve takes it up again.
   std::unique_ptr<RegularizedKkt>& analysis;
   const Options& options;
   Monitor& monitor;

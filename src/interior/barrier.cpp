@@ -72,15 +72,17 @@ SideList::SideList(const Model& model) {
   weight = Array::Map(weights.data(), length(weights));
 }
 
-Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor)
+Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor,
+                 std::unique_ptr<RegularizedKkt> earlier)
     : model_(model),
       shift_(shift),
       shift_in_use_(shift),
       sides_(model),
-      matrix_(std::make_unique<RegularizedKkt>(shift == 0)),
+      matrix_(earlier ? std::move(earlier) : std::make_unique<RegularizedKkt>(shift == 0)),
       primal_proximal_(first_proximal),
       dual_proximal_(first_proximal),
       side_residual_(sides_.size()) {
+  matrix_->forget_entries();
   matrix_->analyse(model, RegularizedKkt::Form::whole, Flags(model.terms(), 1),
                    {.is_convex = shift == 0, .max_entries = max_entries}, monitor);
 }
@@ -139,9 +141,11 @@ BarrierPoint Barrier::first_point() {
 Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {
   const int count = sides_.size();
   const int soft = sides_.soft();
-  values_ = model_.values(point.x);
-  gradient_ = model_.gradient(point.x);
-  dual_residual_ = gradient_ - model_.combination(point.u);
+  model_.find_values(point.x, values_);
+  gradient_ = model_.g;
+  model_.H.add_product(point.x, 1, gradient_);
+  dual_residual_ = gradient_ - point.u.head(model_.n());
+  add_transposed_product(model_.A, point.u.data() + model_.n(), -1, dual_residual_);
 
   if (softness_ > 0) values_.tail(model_.m()) += softness_ * point.u.tail(model_.m());
   for (int k = 0; k < count; ++k) side_residual_[k] = values_[sides_.term[k]];
@@ -176,7 +180,8 @@ bool Barrier::looks_infeasible(const BarrierPoint& point, const BarrierPoint& mu
   }
   for (const int term : sides_.equalities) weighted += (work_[term] = multipliers.u[term]) * model_.limit.lower[term];
   if (!(weighted > infeasible_ratio)) return false;
-  const Real possible = (model_.combination(work_).array().abs() * (1 + point.x.array().abs())).sum();
+  add_transposed_product(model_.A, work_.data() + model_.n(), 1, work_.head(model_.n()));
+  const Real possible = (work_.head(model_.n()).array().abs() * (1 + point.x.array().abs())).sum();
   return weighted > infeasible_ratio * (possible + 1);
 }
 

@@ -51,7 +51,9 @@ class Barrier {
   };
 
   /// `shift` makes H positive semidefinite. As much of it as each step needs enters the matrix, as a proximal term.
-  Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor);
+  /// `earlier`, if not null, was analysed for another convex model.
+  Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor,
+          std::unique_ptr<RegularizedKkt> earlier);
 
   [[nodiscard]] const SideList& sides() const { return sides_; }
   [[nodiscard]] double solves_per_factorization() const { return matrix_->solves_per_factorization(); }

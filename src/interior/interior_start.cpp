@@ -145,7 +145,9 @@ std::optional<Outcome> predict_working_set(const Model& model, const InteriorSet
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
     std::optional<End> end;
     for (bool is_revised = false; !end; is_revised = true) {
-      Barrier barrier(model, shift, settings.max_factor_entries, monitor);
+      const bool reuses = shift == 0 && settings.leftover != nullptr;
+      Barrier barrier(model, shift, settings.max_factor_entries, monitor,
+                      reuses ? std::move(*settings.leftover) : nullptr);
       end = follow_central_path(model, barrier, settings, is_revised, monitor, outcome);
       if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_matrix();
     }

@@ -13,7 +13,8 @@ struct InteriorSettings {
   /// Called if the equations' residual stalls at the level of rounded data. If it changes the model, and says so, the
   /// steps begin anew.
   std::function<bool()> revise_equations{};
-  /// If set, it gets the analysed matrix when the steps have ended.
+  /// If set, it gets the analysed matrix when the steps have ended. One that it has already is used if the pattern
+  /// fits.
   std::unique_ptr<RegularizedKkt>* leftover = nullptr;
 };
 

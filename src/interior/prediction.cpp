@@ -34,7 +34,7 @@ void Prediction::observe(const BarrierPoint& point) {
 int Prediction::undecided() const {
   if (ratio_.size() == 0) return 0;
   const Real clear = std::sqrt(std::max(earlier_mu_ / mu_, telling_fall));
-  const Array trends = trend();
+  const auto trends = trend();
   return static_cast<int>((trends < clear && trends > 1 / clear).count());
 }
 

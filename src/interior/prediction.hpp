@@ -17,7 +17,7 @@ class Prediction {
 
  private:
   /// Below 1 where the primal member has fallen more.
-  [[nodiscard]] Array trend() const { return ratio_ / earlier_ratio_; }
+  [[nodiscard]] auto trend() const { return ratio_ / earlier_ratio_; }
 
   const Model& model_;
   const SideList& sides_;

@@ -36,7 +36,7 @@ StepLengths lengths_of(const BarrierPoint& point, const BarrierPoint& step, Real
   return {longest_step(point.primal, step.primal, most), longest_step(point.dual, step.dual, most)};
 }
 
-Array products(const BarrierPoint& point, const BarrierPoint& step, StepLengths lengths) {
+auto products(const BarrierPoint& point, const BarrierPoint& step, StepLengths lengths) {
   return (point.primal + lengths.primal * step.primal) * (point.dual + lengths.dual * step.dual);
 }
 
@@ -83,7 +83,7 @@ void PredictorCorrector::improve_centrality(const BarrierPoint& point, Real cent
       static_cast<int>(std::min(1 + barrier_.solves_per_factorization() / solves_per_correction, max_corrections));
   StepLengths lengths = lengths_of(point, step_, 1);
   for (int count = 0; count < corrections && std::min(lengths.primal, lengths.dual) < long_enough; ++count) {
-    const Array reached = products(point, step_, {longer(lengths.primal), longer(lengths.dual)});
+    const auto reached = products(point, step_, {longer(lengths.primal), longer(lengths.dual)});
     target_ +=
         (reached.max(centre / central_spread).min(central_spread * centre) - reached).max(-central_spread * centre);
     barrier_.solve(point, target_, /*refine=*/true, trial_);

@@ -28,7 +28,8 @@ std::optional<SolutionChange> FinalFactors::respond(const Model& model, const It
 std::optional<Iterate> FinalFactors::solve(const Model& model, Iterate solution, ModelVectors vectors,
                                            const Options& options, Monitor& monitor) try {
   equations_.matrix.factorize(model, solution.states, 0, options.max_factor_entries, monitor);
-  equations_.start(model, vectors, std::move(solution));
+  equations_.iterate = std::move(solution);
+  equations_.start(model, vectors);
   equations_.place_point(false, false);
   const Real error = equations_.refine();
   // Where the equations have no solution, refinement cannot remove what the regularisation leaves.

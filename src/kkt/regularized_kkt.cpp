@@ -12,19 +12,21 @@ namespace l1qp::L1QP_PRECISION {
 void RegularizedKkt::analyse(const Model& model, Form form, const Flags& is_present, KktShape shape, Monitor& monitor) {
   attach(model, monitor);
   is_present_ = is_present;
-  std::vector<int> nodes;
+  std::vector<int>& nodes = next_nodes_;
+  nodes.clear();
   for (int term = 0; term < model.terms(); ++term) {
     const bool is_listed = form == Form::whole || (form == Form::range_space && term >= model.n());
     if (is_listed || is_present[term] != 0) nodes.push_back(term);
   }
-  const bool is_alike = system_ && form == form_ && nodes == nodes_;
+  const bool is_alike =
+      system_ && form == form_ && nodes == nodes_ && (form != Form::whole || shape_.variables == model.n());
   const bool is_stale = std::exchange(is_stale_, false);
   if (is_alike && (!is_stale || take_entries())) return mask_absent_terms();
 
   const ScopedTimer timer(monitor, &Times::analyse);
   may_iterate_ = may_iterate_ && !(system_ && system_->has_given_up_cg());
   system_.reset();  // for the memory, and in case a limit cuts this short
-  nodes_ = std::move(nodes);
+  nodes_.swap(nodes);
   shape_ = shape;
   shape_.variables = static_cast<int>(std::ranges::lower_bound(nodes_, model.n()) - nodes_.begin());
   shape_.linear_solver = monitor.linear_solver();
@@ -41,17 +43,22 @@ void RegularizedKkt::analyse(const Model& model, Form form, const Flags& is_pres
 
 /// Returns false unless the analysis has a place for each of them.
 bool RegularizedKkt::take_entries() {
-  if (!is_exact() || form_ == Form::range_space) return false;
-  const SparseMatrix fresh = kkt_lower(model_->H.entries(), 1, model_->A, nodes_);
+  if (!is_exact() || form_ != Form::whole) return false;
   lower_.coeffs().setZero();
-  for (int j = 0; j < length(nodes_); ++j) {
+  for (int j = 0; j < model_->n(); ++j) {
     Entry place(lower_, j);
-    for (Entry entry(fresh, j); entry; ++entry) {
-      while (place && place.row() < entry.row()) ++place;
-      if (!place || place.row() != entry.row()) return false;
-      place.valueRef() = entry.value();
-    }
-    h_diagonal_[j] = fresh.valuePtr()[fresh.outerIndexPtr()[j]];
+    const auto take = [&](const SparseMatrix& matrix, int first_row) {
+      for (Entry entry(matrix, j); entry; ++entry) {
+        const int row = first_row + entry.index();
+        if (row < j) continue;
+        while (place && place.index() < row) ++place;
+        if (!place || place.index() != row) return false;
+        place.valueRef() = entry.value();
+      }
+      return true;
+    };
+    if (!take(model_->H.entries(), 0) || !take(model_->A, model_->n())) return false;
+    h_diagonal_[j] = lower_.valuePtr()[lower_.outerIndexPtr()[j]];
   }
   is_masked_ = false;
   return true;

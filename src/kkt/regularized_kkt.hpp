@@ -62,6 +62,7 @@ class RegularizedKkt {
   Form form_ = Form::submatrix;
   Flags is_present_;
   std::vector<int> nodes_;  // the terms that `lower_` has
+  std::vector<int> next_nodes_;
   SparseMatrix lower_;
   Vector h_diagonal_;  // by node
   bool is_stale_ = false;

@@ -6,10 +6,9 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-void WorkingSetEquations::start(const Model& model, ModelVectors vectors, Iterate first) {
+void WorkingSetEquations::start(const Model& model, ModelVectors vectors) {
   model_ = &model;
   vectors_ = vectors;
-  iterate = std::move(first);
   refresh();
 }
 
@@ -44,7 +43,7 @@ void WorkingSetEquations::move() {
 void WorkingSetEquations::refresh() {
   gradient_ = *vectors_.g;
   model_->H.add_product(iterate.x, 1, gradient_);
-  values_ = model_->values(iterate.x);
+  model_->find_values(iterate.x, values_);
   largest_move_ = 0;
 }
 
@@ -52,7 +51,7 @@ void WorkingSetEquations::refresh() {
 void WorkingSetEquations::balance() {
   const int n = model_->n();
   residual_ = gradient_ - iterate.u.head(n);
-  if (max_abs(iterate.u.tail(model_->m())) > 0) residual_ -= transposed_product(model_->A, iterate.u.data() + n);
+  if (max_abs(iterate.u.tail(model_->m())) > 0) add_transposed_product(model_->A, iterate.u.data() + n, -1, residual_);
   for (int j = 0; j < n; ++j) {
     if (is_on_limit(iterate.states[j])) iterate.u[j] += std::exchange(residual_[j], 0);
   }

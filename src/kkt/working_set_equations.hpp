@@ -21,8 +21,8 @@ class WorkingSetEquations {
   WorkingSetEquations(const Model& model, std::unique_ptr<RegularizedKkt> analysed)
       : matrix(model, std::move(analysed)) {}
 
-  /// H and A are the model's. It and the vectors must last until the next call.
-  void start(const Model& model, ModelVectors vectors, Iterate first);
+  /// From `iterate` as it is. H and A are the model's. It and the vectors must last until the next call.
+  void start(const Model& model, ModelVectors vectors);
 
   /// Gives x and u what the states say. The members' multipliers usually start from zero, since those of a dependent
   /// working set are huge, and would spoil the next solve.

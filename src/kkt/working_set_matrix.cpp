@@ -47,12 +47,13 @@ void WorkingSetMatrix::measure(const Model& model) {
   const int n = variables_;
   is_dense_ = DenseLdl::suits(n, model.H.entries().nonZeros() / 2, no_limit);
   norms_.setZero(model.terms());
-  Equilibration units;
-  units.find_roots(model);
-  const Array own = (units.root > 0).select(Vector(model.H.entries().diagonal()).array(), 0);
+  units_.find_roots(model);
+  // Until the shifts are set, their memory holds H's diagonal.
+  auto own = shifts_.head(n);
+  for (int j = 0; j < n; ++j) own[j] = units_.root[j] > 0 ? model.H.entries().coeff(j, j) : 0;
   const auto curved = static_cast<Real>((own > 0).count());
   const Real typical = curved > 0 ? curved / (own > 0).select(own.rsqrt(), 0).sum() : 1;
-  const Array diagonal = (own > 0).select(own, typical * typical);
+  const auto diagonal = (own > 0).select(own, typical * typical);
   norms_.head(n) = diagonal.inverse();
   for (int j = 0; j < n; ++j) {
     for (Entry entry(model.A, j); entry; ++entry) norms_[n + entry.row()] += entry.value() * entry.value() * norms_[j];
@@ -87,8 +88,10 @@ void WorkingSetMatrix::factorize(const Model& model, const std::vector<State>& s
   form_ = choose_form(model, has_same_variables, max_entries);
   const KktShape shape{.is_convex = !pivots_, .null_tolerance = 0, .cancellation = 0, .max_entries = max_entries};
   kkt_->analyse(model, form_, is_present_, pivots_ ? shape : KktShape{.max_entries = max_entries}, monitor);
-  const Array squares = norms_.square();
-  kkt_->factorize(shifts_ + damping * stack(squares.head(n).inverse(), squares.tail(model.m())).array());
+  work_.resize(model.terms());
+  work_.head(n) = shifts_.head(n) + damping / norms_.head(n).square();
+  work_.tail(model.m()) = shifts_.tail(model.m()) + damping * norms_.tail(model.m()).square();
+  kkt_->factorize(work_);
   is_factorized_ = true;
 }
 
@@ -113,8 +116,10 @@ void WorkingSetMatrix::solve(const Vector& residual, const Vector& gaps, Vector&
 
 /// One step of inverse iteration.
 void WorkingSetMatrix::keep_idle_part(Vector& y) {
-  Vector dx;
-  solve(Vector::Zero(variables_), shifts_.tail(y.size()) * y.array(), dx, y);
+  work_.setZero(length(norms_));
+  work_.tail(y.size()) = shifts_.tail(y.size()) * y.array();
+  kkt_->solve(work_);
+  y = -work_.tail(y.size());
 }
 
 }  // namespace l1qp::L1QP_PRECISION

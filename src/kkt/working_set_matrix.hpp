@@ -14,6 +14,7 @@ class WorkingSetMatrix {
   WorkingSetMatrix(const Model& model, std::unique_ptr<RegularizedKkt> analysed);
   /// For a model with other entries in H and A.
   void renew(const Model& model);
+  [[nodiscard]] std::unique_ptr<RegularizedKkt> release() { return std::move(kkt_); }
 
   /// For working sets that are known to be independent, however nearly dependent. With pivoting, or where the variables
   /// are eliminated first, the shifts can then be so small that refinement removes them even so.
@@ -47,6 +48,7 @@ class WorkingSetMatrix {
 
   int variables_;
   bool is_dense_ = false;
+  Equilibration units_;
   Array norms_;
   Array shifts_;  // sigma, then delta
   Flags is_present_;

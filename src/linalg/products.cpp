@@ -126,8 +126,7 @@ Vector absolute_product(const SparseMatrix& matrix, const VectorView& v) {
   return result;
 }
 
-Vector transposed_product(const SparseMatrix& matrix, const Real* v) {
-  Vector result(matrix.cols());
+void add_transposed_product(const SparseMatrix& matrix, const Real* v, Real factor, VectorRef result) {
   for (int j = 0; j < matrix.cols(); ++j) {
     const SparseColumn column(matrix, j);
     Real sum = 0;
@@ -142,9 +141,8 @@ Vector transposed_product(const SparseMatrix& matrix, const Real* v) {
       }
       sum += other;
     }
-    result[j] = sum;
+    result[j] += factor * sum;
   }
-  return result;
 }
 
 Vector absolute_transposed_product(const SparseMatrix& matrix, const VectorView& v) {

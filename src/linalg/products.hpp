@@ -29,8 +29,15 @@ Vector absolute_product(const SparseMatrix& matrix, const VectorView& v);
 /// |matrix|' |v|
 Vector absolute_transposed_product(const SparseMatrix& matrix, const VectorView& v);
 
+/// result += factor * matrix' v
+void add_transposed_product(const SparseMatrix& matrix, const Real* v, Real factor, VectorRef result);
+
 /// matrix' v
-Vector transposed_product(const SparseMatrix& matrix, const Real* v);
+inline Vector transposed_product(const SparseMatrix& matrix, const Real* v) {
+  Vector result = Vector::Zero(matrix.cols());
+  add_transposed_product(matrix, v, 1, result);
+  return result;
+}
 
 /// The lower triangle of [H A'; A 0] restricted to `nodes`, which are increasing: j for a variable and n + i for a
 /// row. H is multiplied by `factor`. Each column starts with its diagonal entry, even if that is zero.

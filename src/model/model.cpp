@@ -177,10 +177,15 @@ bool Model::has_hard_side() const {
 }
 
 Vector Model::values(const VectorView& x) const {
-  Vector result = Vector::Zero(terms());
-  result.head(n()) = x;
-  add_product(A, x, 1, result.tail(m()));
+  Vector result;
+  find_values(x, result);
   return result;
+}
+
+void Model::find_values(const VectorView& x, Vector& into) const {
+  into.setZero(terms());
+  into.head(n()) = x;
+  add_product(A, x, 1, into.tail(m()));
 }
 
 Vector Model::magnitude(const VectorView& x) const { return stack(x.cwiseAbs(), absolute_product(A, x)); }

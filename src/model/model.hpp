@@ -117,6 +117,7 @@ struct Model {
 
   /// Cx
   [[nodiscard]] Vector values(const VectorView& x) const;
+  void find_values(const VectorView& x, Vector& into) const;
   /// |C||x|: the size against which a term's value is accurate.
   [[nodiscard]] Vector magnitude(const VectorView& x) const;
   /// The 1-norm of each row of C.

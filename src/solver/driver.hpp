@@ -27,6 +27,8 @@ class Driver {
   struct Workspace {
     Presolver presolver;
     Engines engines;
+    Iterate start;
+    std::unique_ptr<RegularizedKkt> analysis;  ///< See Task.
   };
   /// What the goals of one solve share.
   struct Context {

@@ -8,9 +8,11 @@ namespace l1qp::L1QP_PRECISION {
 /// The point that passes from one step of a plan to the next. No engine's failure takes the warm start away.
 class HandOver {
  public:
-  HandOver(const Outset& outset, bool is_in_doubt)
+  /// `memory` serves for the presolved point.
+  HandOver(const Outset& outset, bool is_in_doubt, Iterate& memory)
       : guess_(outset.guess != nullptr ? outset.guess : outset.feasible),
-        footing_(outset.guess != nullptr && !is_in_doubt ? from_near : from_lost) {}
+        footing_(outset.guess != nullptr && !is_in_doubt ? from_near : from_lost),
+        presolved_(memory) {}
   HandOver(const HandOver&) = delete;
   HandOver& operator=(const HandOver&) = delete;
 
@@ -20,7 +22,8 @@ class HandOver {
   const Iterate* start(const Presolver& presolver) {
     if (footing_ == from_predicted || footing_ == from_degenerate) return &presolved_;
     if (guess_ == nullptr || presolver.level() == Level::none) return guess_;
-    presolved_ = presolver.reduce(*guess_);
+    presolved_ = *guess_;
+    presolved_ = presolver.reduce(std::move(presolved_));
     return &presolved_;
   }
 
@@ -51,7 +54,7 @@ class HandOver {
   const Iterate* guess_;
   Footing footing_;
   Iterate inherited_;
-  Iterate presolved_;
+  Iterate& presolved_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

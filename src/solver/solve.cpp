@@ -570,7 +570,7 @@ void Driver::try_exact_penalty(const Model& model, Context& context, Outcome& ou
 void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& context, Outcome& outcome) {
   const Options& options = context.options;
   Monitor& monitor = context.monitor;
-  auto& [presolver, engines] = workspace(goal);
+  auto& [presolver, engines, start, kept_analysis] = workspace(goal);
   const History history{.has_point = outset.guess != nullptr,
                         .has_working_set = outset.guess != nullptr && !outset.guess->states.empty(),
                         .knows_feasible = outset.feasible != nullptr,
@@ -581,8 +581,10 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
   const Plan plan = make_plan(goal, context.shape, history, options);
   presolver.begin(model, plan.presolves);
   Grade grade(model, outset, evaluator_, options);
-  HandOver hand_over(outset, context.is_in_doubt);
-  std::unique_ptr<RegularizedKkt> analysis;
+  HandOver hand_over(outset, context.is_in_doubt, start);
+  // Only a sequence of solves pays for the memory of keeping it.
+  std::unique_ptr<RegularizedKkt> brief_analysis;
+  auto& analysis = context.is_warm && context.shape.is_convex ? kept_analysis : brief_analysis;
   outcome.clear();
 
   for (const PlanStep& step : plan) {

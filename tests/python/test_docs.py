@@ -97,7 +97,7 @@ SESSIONS = [session for page in PAGES for session in blocks(page, "console")]
 
 @pytest.mark.parametrize("session", SESSIONS, ids=lambda text: text.splitlines()[0])
 def test_the_output_in_the_docs_is_printed(session, folder):
-    command, *shown = session.replace("scripts/run", "l1qp").splitlines()
+    command, *shown = session.replace("scripts/run", "l1qp").replace("$ python", f"$ {sys.executable}").splitlines()
     printed = [line.split() for line in shell(command.removeprefix("$ "), folder).splitlines()]
     assert [line for line in shown if line.split() not in [*printed, ["..."]]] == []
 

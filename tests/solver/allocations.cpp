@@ -118,11 +118,78 @@ bool from_c() {
   return errors == 0 && status == L1QP_OPTIMAL && holds("C", first, later, on_bounds);
 }
 
+/// A cart under a limited force, over a long horizon. Each stage has the force, the position and the speed.
+l1qp::Problem sparse_problem(Eigen::Index stages) {
+  Eigen::MatrixXd A = Eigen::MatrixXd::Zero(2 * stages, 3 * stages);
+  for (Eigen::Index k = 0; k < stages; ++k) {
+    A.block<2, 3>(2 * k, 3 * k) << 0, 1, 0, -0.1, 0, 1;
+    if (k > 0) A.block<2, 2>(2 * k, 3 * k - 2) << -1, -0.1, 0, -0.9;
+  }
+  l1qp::Problem problem;
+  problem.A = A.sparseView();
+  problem.H = Eigen::MatrixXd::Identity(3 * stages, 3 * stages).sparseView();
+  problem.g.setZero(3 * stages);
+  problem.cl = problem.cu.setZero(2 * stages);
+  problem.xu = Eigen::Vector3d(1, 5, 5).replicate(stages, 1);
+  problem.xl = -problem.xu;
+  return problem;
+}
+
+void sway(int round, l1qp::Vector& g) {
+  for (int j = 0; j < g.size(); ++j) g[j] = 2 * std::sin(0.05 * round + 0.02 * j);
+}
+
+bool by_block_pivoting(const char* name, bool has_new_matrices) {
+  l1qp::Problem problem = sparse_problem(150);
+  l1qp::Solver solver(problem);
+  long first = 0;
+  long iterations = 0;
+  allocations = 0;
+  for (int round = 0; round < rounds; ++round) {
+    if (round == 4) first = std::exchange(allocations, 0);
+    sway(round, problem.g);
+    solver.update({.g = problem.g});
+    if (has_new_matrices) {
+      problem.A.coeffs() *= 1 + 0.001 * std::sin(round);
+      solver.update({.A_view = l1qp::view(problem.A)});
+      solver.shift(3, 2);
+    }
+    const l1qp::Result& result = solver.solve();
+    if (result.status != l1qp::Status::optimal || result.steps.size() != 1) return false;
+    iterations += result.counts.block_iterations + 1;
+  }
+  return holds(name, first, allocations, iterations);
+}
+
+/// A run of the interior engine allocates as it begins, but its steps do not.
+bool by_interior_steps() {
+  l1qp::Problem problem = sparse_problem(150);
+  sway(0, problem.g);
+  const auto count = [&](int steps) {
+    l1qp::Options options;
+    options.start = l1qp::Start::interior;
+    options.work_limit = steps;
+    allocations = 0;
+    return l1qp::solve(problem, options).counts.interior_iterations == steps ? allocations : -steps;
+  };
+  count(3);
+  const long few = count(3);
+  const long more = count(5);
+  std::printf("interior: %ld allocations with 3 steps, and %ld with 5\n", few, more);
+  return few == more;
+}
+
 }  // namespace
 
 int main() {
-  const std::array passes{from_cpp("feasible", Step::feasible),         from_cpp("mode l1", Step::soft),
-                          from_cpp("square weights", Step::squares),    from_cpp("conflicting", Step::conflicting),
-                          from_cpp("new matrices", Step::new_matrices), from_c()};
+  const std::array passes{from_cpp("feasible", Step::feasible),
+                          from_cpp("mode l1", Step::soft),
+                          from_cpp("square weights", Step::squares),
+                          from_cpp("conflicting", Step::conflicting),
+                          from_cpp("new matrices", Step::new_matrices),
+                          from_c(),
+                          by_block_pivoting("block pivoting", false),
+                          by_block_pivoting("with new matrices", true),
+                          by_interior_steps()};
   return std::ranges::count(passes, false) == 0 ? 0 : 1;
 }
