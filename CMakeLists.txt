@@ -24,7 +24,7 @@ include(cmake/Component.cmake)
 
 foreach(folder src/support src/linalg src/model preprocess precond src/kkt src/active_set src/dual src/penalty
                src/interior src/block src/two_phase src/recovery src/check src/engines src/log src/relaxation
-               src/solver src/formats src/report specfile src/analysis src/c)
+               src/solver src/sensitivity src/formats src/report specfile src/analysis src/c)
   add_subdirectory(${folder})
 endforeach()
 include(cmake/Library.cmake)

@@ -16,6 +16,7 @@ default_role = "code"
 smartquotes = False  # they would turn the flags' two hyphens into a dash
 napoleon_use_ivar = True
 autodoc_member_order = "bysource"
+autodoc_mock_imports = ["torch"]
 autodoc_typehints = "none"
 
 breathe_projects = {"l1qp": os.environ["L1QP_DOXYGEN_XML"]}

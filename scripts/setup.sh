@@ -9,6 +9,7 @@ test_packages=(chromium gfortran glpk-utils coinor-clp python3-dev python3-venv)
 mpi_packages=(libmumps-dev libopenmpi-dev openmpi-bin)
 lint_packages=(git clang-format clang-tidy libomp-dev "${mpi_packages[@]}")
 packaging_packages=(binutils dpkg-dev file git pkgconf)
+torch_packages=(python3-torch)
 docs_packages=(doxygen)
 venv=$root/build/venv
 

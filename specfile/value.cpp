@@ -40,7 +40,7 @@ std::string number_text(Number value) {
   return is_unlimited ? "inf" : fmt::format("{}", value);
 }
 
-std::string number_rule(bool is_whole, const Range& range, bool may_be_unset, Negative negative) {
+std::string number_rule(bool is_whole, const OptionRange& range, bool may_be_unset, Negative negative) {
   constexpr auto meanings = std::to_array<std::string_view>(
       {"", "; a negative one means 0", "; a negative one means no limit", "; a negative one means auto"});
   return fmt::format("{}a {}number, {}{}", may_be_unset ? "auto, or " : "", is_whole ? "whole " : "", range.text(),
@@ -70,14 +70,14 @@ std::optional<bool> parse_logical(std::string_view text) {
 
 Values::Values(Options& options) {
   for_each_number(options,
-                  [&](std::string_view, const auto& field, Range range) { ranges_.emplace_back(&field, range); });
+                  [&](std::string_view, const auto& field, OptionRange range) { ranges_.emplace_back(&field, range); });
 }
 
 template <class Field>
 Value Values::number(Field& field, Negative negative) const {
   using Number = typename Kind<Field>::Number;
-  const auto place = std::ranges::find(ranges_, &field, &std::pair<const void*, Range>::first);
-  const Range range = ranges_.at(place - ranges_.begin()).second;
+  const auto place = std::ranges::find(ranges_, &field, &std::pair<const void*, OptionRange>::first);
+  const OptionRange range = ranges_.at(place - ranges_.begin()).second;
   const auto set = [&field, range, negative](std::string_view text) {
     std::optional<double> value = parse_fortran_number(text);
     if (value && std::is_integral_v<Number> && *value != std::floor(*value)) return false;

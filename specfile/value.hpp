@@ -39,7 +39,7 @@ class Values {
   [[nodiscard]] Value number(Field& field, Negative negative = Negative::itself) const;
 
  private:
-  std::vector<std::pair<const void*, Range>> ranges_;
+  std::vector<std::pair<const void*, OptionRange>> ranges_;
 };
 
 Value logical(bool& field);

@@ -9,6 +9,7 @@ add_executable(l1qp_tests
   active_set/ratio_test_test.cpp
   analysis/explain_test.cpp
   analysis/path_test.cpp
+  analysis/sensitivity_test.cpp
   analysis/tune_test.cpp
   block/block_pivoting_test.cpp
   c/interface_test.cpp

@@ -7,6 +7,7 @@
 #include <l1qp/analysis.hpp>
 #include <l1qp/problem.hpp>
 #include <l1qp/result.hpp>
+#include <l1qp/sensitivity.hpp>
 
 namespace l1qp {
 
@@ -57,11 +58,14 @@ std::string to_json(const Result& result, const Problem& problem);
 std::string to_json(const Explanation& explanation, const Problem& problem);
 std::string to_json(const Conflict& conflict, const Problem& problem);
 std::string to_json(const Path& path, const Problem& problem);
+std::string to_json(const LimitPath& path, const Problem& problem);
+std::string to_json(const Ranging& ranging, const Problem& problem);
 /// Without the vectors.
 std::string to_json(const Summary& summary);
 
 /// A line for each point of the path, with the constraints that have come to be satisfied since the one before.
 std::string to_csv(const Path& path, const Problem& problem);
+std::string to_csv(const LimitPath& path, const Problem& problem);
 
 /// Reads a JSON result, which may come from another solver: only `status` and `x` are required.
 Result read_result(const std::filesystem::path& file, const Problem& problem);

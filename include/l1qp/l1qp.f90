@@ -11,6 +11,10 @@ module l1qp
                   L1QP_NUMERICAL_FAILURE, L1QP_UNSUPPORTED
     enumerator :: L1QP_BELOW = 0, L1QP_LOWER, L1QP_BETWEEN, L1QP_UPPER, L1QP_ABOVE, L1QP_EQUAL, L1QP_HELD
     enumerator :: L1QP_DENSE = 0, L1QP_DENSE_BY_COLUMNS, L1QP_COORDINATE, L1QP_BY_ROWS, L1QP_BY_COLUMNS, L1QP_DIAGONAL
+    enumerator :: L1QP_PART_H = 0, L1QP_PART_A, L1QP_PART_G, L1QP_PART_CL, L1QP_PART_CU, L1QP_PART_XL, L1QP_PART_XU, &
+                  L1QP_PART_ROW_WEIGHTS_LOWER, L1QP_PART_ROW_WEIGHTS_UPPER, L1QP_PART_BOUND_WEIGHTS_LOWER, &
+                  L1QP_PART_BOUND_WEIGHTS_UPPER, L1QP_PART_ROW_SQUARES_LOWER, L1QP_PART_ROW_SQUARES_UPPER, &
+                  L1QP_PART_BOUND_SQUARES_LOWER, L1QP_PART_BOUND_SQUARES_UPPER
   end enum
 
   type, bind(c) :: l1qp_progress
@@ -294,6 +298,61 @@ module l1qp
       import
       type(c_ptr), value :: solver
       type(c_ptr), intent(out) :: json
+    end function
+
+    integer(c_int) function l1qp_get_ranges(solver, cost_range, row_range, bound_range) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out), optional :: cost_range(2, *), row_range(2, *), bound_range(2, *)
+    end function
+
+    integer(c_int) function l1qp_is_smooth(solver, is_smooth) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), intent(out) :: is_smooth
+    end function
+
+    integer(c_int) function l1qp_set_direction(solver, part, rates) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: part
+      real(c_double), intent(in) :: rates(*)
+    end function
+
+    integer(c_int) function l1qp_set_matrix_direction(solver, part, base, count, rates, row, column) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: part, base, count
+      real(c_double), intent(in) :: rates(*)
+      integer(c_int), intent(in) :: row(*), column(*)
+    end function
+
+    integer(c_int) function l1qp_derivative(solver, objective, x, y, z) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out), optional :: objective, x(*), y(*), z(*)
+    end function
+
+    integer(c_int) function l1qp_gradient(solver, objective, x, y, z) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: objective
+      real(c_double), intent(in), optional :: x(*), y(*), z(*)
+    end function
+
+    integer(c_int) function l1qp_get_gradient(solver, part, slopes) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: part
+      real(c_double), intent(out) :: slopes(*)
+    end function
+
+    integer(c_int) function l1qp_get_matrix_gradient(solver, part, base, count, slopes, row, column) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: part, base, count
+      real(c_double), intent(out) :: slopes(*)
+      integer(c_int), intent(in) :: row(*), column(*)
     end function
   end interface
 

@@ -61,6 +61,25 @@ enum l1qp_storage {
   L1QP_DIAGONAL = 5
 };
 
+/** A part of the problem's data, for its derivatives. */
+enum l1qp_part {
+  L1QP_PART_H = 0,
+  L1QP_PART_A = 1,
+  L1QP_PART_G = 2,
+  L1QP_PART_CL = 3,
+  L1QP_PART_CU = 4,
+  L1QP_PART_XL = 5,
+  L1QP_PART_XU = 6,
+  L1QP_PART_ROW_WEIGHTS_LOWER = 7,
+  L1QP_PART_ROW_WEIGHTS_UPPER = 8,
+  L1QP_PART_BOUND_WEIGHTS_LOWER = 9,
+  L1QP_PART_BOUND_WEIGHTS_UPPER = 10,
+  L1QP_PART_ROW_SQUARES_LOWER = 11,
+  L1QP_PART_ROW_SQUARES_UPPER = 12,
+  L1QP_PART_BOUND_SQUARES_LOWER = 13,
+  L1QP_PART_BOUND_SQUARES_UPPER = 14
+};
+
 /** Later versions may add fields at the end. */
 typedef struct l1qp_progress {
   long long iteration;
@@ -182,6 +201,27 @@ int l1qp_get_json(l1qp_solver* solver, const char** json);
 int l1qp_explain(l1qp_solver* solver, const char** json);
 /** Follows the penalty, and gives what `l1qp path` writes with `--json`. */
 int l1qp_path(l1qp_solver* solver, const char** json);
+
+/** The calls from here on are about the solution or the best point, for which they solve if need be. Where what they
+ * ask for does not exist, they return L1QP_BAD_INPUT. This one gives two figures, the least and the most, for each
+ * cost, row and bound. An output that is null is left out. */
+int l1qp_get_ranges(l1qp_solver* solver, double* cost_range, double* row_range, double* bound_range);
+/** Zero at a kink. */
+int l1qp_is_smooth(l1qp_solver* solver, int* is_smooth);
+/** Sets the rates at which a vector, which is an l1qp_part, changes along the next derivative. */
+int l1qp_set_direction(l1qp_solver* solver, int part, const double* rates);
+/** The same for H or A, by coordinates. Only the symmetric part of H counts. */
+int l1qp_set_matrix_direction(l1qp_solver* solver, int part, int base, int count, const double* rates, const int* row,
+                              const int* column);
+/** The rates of the solution along the direction, which is then cleared. An output that is null is left out. */
+int l1qp_derivative(l1qp_solver* solver, double* objective, double* x, double* y, double* z);
+/** Finds the gradient of a loss that has these slopes. A null array means zeros. */
+int l1qp_gradient(l1qp_solver* solver, double objective, const double* x, const double* y, const double* z);
+/** That gradient's entries for a vector, which is an l1qp_part. */
+int l1qp_get_gradient(l1qp_solver* solver, int part, double* slopes);
+/** Its entries in these places of H or A. */
+int l1qp_get_matrix_gradient(l1qp_solver* solver, int part, int base, int count, double* slopes, const int* row,
+                             const int* column);
 
 #ifdef __cplusplus
 }

@@ -8,6 +8,7 @@
 #include <l1qp/problem.hpp>
 #include <l1qp/report.hpp>
 #include <l1qp/result.hpp>
+#include <l1qp/sensitivity.hpp>
 #include <l1qp/solver.hpp>
 #include <l1qp/specfile.hpp>
 #include <l1qp/storage.hpp>

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <l1qp/analysis.hpp>
+#include <l1qp/sensitivity.hpp>
 
 namespace l1qp {
 
@@ -32,5 +33,8 @@ class History {
 std::string to_html(const Result& result, const Problem& problem, const History& history = {});
 std::string to_html(const Explanation& explanation, const Problem& problem, const History& history = {});
 std::string to_html(const Path& path, const Problem& problem);
+std::string to_html(const LimitPath& path, const Problem& problem);
+/// With a line for each range.
+std::string to_html(const Ranging& ranging, const Problem& problem);
 
 }  // namespace l1qp

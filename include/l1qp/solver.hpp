@@ -11,6 +11,8 @@
 
 namespace l1qp {
 
+class Sensitivity;
+
 /// Solves once. Bad input throws InputError; a solve that ends without a solution is a status.
 Result solve(const Problem& problem, const Options& options = {});
 single::Result solve(const single::Problem& problem, const Options& options = {});
@@ -33,6 +35,9 @@ class BasicSolver {
   /// The result is the solver's own, and the next solve overwrites it: copy it to keep it.
   const BasicResult<Scalar>& solve() &;
   BasicResult<Scalar> solve() &&;
+
+  /// At the solution or the best point, for which it solves if need be. It is in sensitivity.hpp, and outlives updates.
+  Sensitivity sensitivity() requires std::is_same_v<Scalar, Real>;
 
   /// These throw InputError, and change nothing, if the problem or the options would then be bad.
   void update(BasicUpdate<Scalar> update);

@@ -23,6 +23,8 @@ void l1qp_solver::replace(l1qp::Problem problem) {
   solver = l1qp::Solver(std::move(problem), without_files(options));
   start.reset();
   result.reset();
+  forget_sensitivity();
+  direction = {};
 }
 
 void l1qp_solver::set(l1qp::Options changed) {
@@ -30,6 +32,7 @@ void l1qp_solver::set(l1qp::Options changed) {
   if (solver) solver->set_options(without_files(changed));
   unused = l1qp::unused_warning(changed);
   watch.reset();
+  forget_sensitivity();
   options = std::move(changed);
 }
 

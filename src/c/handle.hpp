@@ -24,6 +24,10 @@ inline Eigen::Map<const Vector> vector_at(const double* values, int size) {
   return {values, values == nullptr ? 0 : size};
 }
 
+inline void copy_out(const Vector& values, double* out) {
+  if (out != nullptr) std::ranges::copy(values, out);
+}
+
 }  // namespace l1qp::c
 
 struct l1qp_solver {
@@ -32,6 +36,10 @@ struct l1qp_solver {
   [[nodiscard]] const l1qp::Result& outcome() const;
 
   const l1qp::Problem& problem() { return engine().problem(); }
+  void forget_sensitivity() {
+    sensitivity.reset();
+    gradient.reset();
+  }
   void replace(l1qp::Problem problem);
   void set(l1qp::Options changed);
   l1qp::WarningHandler warning_handler();
@@ -44,7 +52,10 @@ struct l1qp_solver {
   std::pair<std::string, std::string> logs;  // the print and summary files of the last solve
   std::string unused;  // a warning for each solve, since the method may be the last option to be set
   l1qp::Options preset;
-  std::optional<l1qp::KeywordWatch> watch;  // since the options were last set
+  std::optional<l1qp::KeywordWatch> watch;       // since the options were last set
+  std::optional<l1qp::Sensitivity> sensitivity;  // these two last until the problem or the options change
+  std::optional<l1qp::Gradient> gradient;
+  l1qp::Direction direction;
   std::string error;
   std::string warnings;
   std::string text;

@@ -43,6 +43,7 @@ int update(l1qp_solver* solver, Make make) {
     Update change = make(handle.problem().columns(), handle.problem().rows());
     const bool resizes = change.add_rows || !change.remove_rows.empty();
     handle.engine().update(std::move(change));
+    handle.forget_sensitivity();
     if (resizes) handle.result = handle.start = std::nullopt;
   });
 }

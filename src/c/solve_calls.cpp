@@ -23,11 +23,7 @@ std::vector<State> states_at(const int* codes, int count, const char* name) {
   return states;
 }
 
-void copy_out(const Vector& values, double* out) {
-  if (out != nullptr) std::ranges::copy(values, out);
-}
-
-void copy_out(const std::vector<State>& states, int* out) {
+void copy_states(const std::vector<State>& states, int* out) {
   if (out != nullptr) std::ranges::transform(states, out, [](State state) { return static_cast<int>(state); });
 }
 
@@ -102,6 +98,7 @@ int l1qp_solve(l1qp_solver* solver, int* status) {
     }
     handle.is_warm = handle.result->status != Status::unbounded && handle.result->status != Status::unsupported;
     handle.start.reset();
+    handle.forget_sensitivity();
     *status = static_cast<int>(handle.result->status);
     if (!handle.unused.empty()) handle.warning_handler()(handle.unused);
     if (!handle.watch) handle.watch.emplace(handle.options, handle.preset);
@@ -128,8 +125,8 @@ int l1qp_get_solution(l1qp_solver* solver, double* objective, double* x, double*
 
 int l1qp_get_states(l1qp_solver* solver, int* row_state, int* column_state) {
   return guarded(solver, [&](const l1qp_solver& handle) {
-    copy_out(handle.outcome().row_state, row_state);
-    copy_out(handle.outcome().column_state, column_state);
+    copy_states(handle.outcome().row_state, row_state);
+    copy_states(handle.outcome().column_state, column_state);
   });
 }
 

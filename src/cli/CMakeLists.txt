@@ -1,6 +1,7 @@
 add_executable(l1qp_cli arguments.cpp command_line.cpp compare_command.cpp convert_command.cpp explain_command.cpp
                         interrupt.cpp job.cpp main.cpp manual.cpp option_flags.cpp options_command.cpp outputs.cpp
-                        path_command.cpp progress.cpp solve_command.cpp tune_command.cpp verify_command.cpp)
+                        path_command.cpp progress.cpp sensitivity_command.cpp solve_command.cpp
+                        tune_command.cpp verify_command.cpp)
 add_executable(l1qp::cli ALIAS l1qp_cli)
 l1qp_configure(l1qp_cli)
 l1qp_limit_optimization(l1qp_cli -O1)

@@ -28,6 +28,9 @@ ExitStatus explain_command(const Arguments& arguments);
 std::vector<Flag> path_flags();
 ExitStatus path_command(const Arguments& arguments);
 
+std::vector<Flag> sensitivity_flags();
+ExitStatus sensitivity_command(const Arguments& arguments);
+
 std::vector<Flag> tune_flags();
 ExitStatus tune_command(const Arguments& arguments);
 

@@ -11,6 +11,7 @@ _l1qp() {
       --method) choices="penalty two-phase-dense two-phase-sparse" ;;
       --measure) choices="sum squares count" ;;
       --qplib-triangle) choices="once symmetric" ;;
+      --side) choices="lower upper" ;;
       --start) choices="auto interior cold" ;;
       --precision) choices="double single" ;;
       --preconditioner) choices="auto exact identity band reference-identity reference-band" ;;

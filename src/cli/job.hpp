@@ -47,9 +47,9 @@ class Job {
     if (verbosity_ >= 0 && !outputs_.take_standard_output()) print(plain_text(report_on(outcome, problem_, detail())));
   }
 
- private:
   [[nodiscard]] Detail detail() const;
 
+ private:
   Options options_;
   int verbosity_;
   bool shows_all_;

@@ -50,6 +50,10 @@ void WorkingSetEquations::refresh() {
 /// The members among the bounds take up what the other multipliers leave of the gradient.
 void WorkingSetEquations::balance() {
   const int n = model_->n();
+  const Vector* const stiffness = vectors_.stiffness;
+  for (int j = 0; stiffness != nullptr && j < n; ++j) {
+    if ((*stiffness)[j] > 0) iterate.u[j] = (*stiffness)[j] * (vectors_.limit->lower[j] - iterate.x[j]);
+  }
   residual_ = gradient_ - iterate.u.head(n);
   if (max_abs(iterate.u.tail(model_->m())) > 0) add_transposed_product(model_->A, iterate.u.data() + n, -1, residual_);
   for (int j = 0; j < n; ++j) {
@@ -59,7 +63,13 @@ void WorkingSetEquations::balance() {
   for (int term = n; term < model_->terms(); ++term) {
     const State state = iterate.states[term];
     gaps_[term - n] = is_on_limit(state) ? (*vectors_.limit)[side_of(state)][term] - values_[term] : 0;
+    if (stiffness != nullptr && (*stiffness)[term] > 0) gaps_[term - n] -= iterate.u[term] / (*stiffness)[term];
   }
+}
+
+Real WorkingSetEquations::error() const {
+  return std::max(max_abs(residual_.array() * matrix.norms().head(model_->n())),
+                  max_abs(gaps_.array() / matrix.norms().tail(model_->m())));
 }
 
 Real WorkingSetEquations::correct() {
@@ -68,11 +78,10 @@ Real WorkingSetEquations::correct() {
   iterate.u.tail(model_->m()) += dy_;
   move();
   balance();
-  const Real error = std::max(max_abs(residual_.array() * matrix.norms().head(model_->n())),
-                              max_abs(gaps_.array() / matrix.norms().tail(model_->m())));
+  const Real left = error();
   // A point that has come from far away carries the rounding errors of where it was.
   if (largest_move_ * noise::estimate > scale()) refresh();
-  return error;
+  return left;
 }
 
 Real WorkingSetEquations::refine() {
@@ -80,8 +89,8 @@ Real WorkingSetEquations::refine() {
   refresh();
   balance();
   return refine_until(0, most_passes, [&] {
-    const Real error = correct();
-    return error <= 4 * epsilon * scale() ? 0 : error;
+    const Real left = correct();
+    return left <= 4 * epsilon * scale() ? 0 : left;
   });
 }
 

@@ -9,6 +9,9 @@ struct ModelVectors {
   const Vector* g;
   const Sides* limit;
   const Sides* weight;
+  /// If set, a term with a positive entry is a spring: its multiplier is that times (its lower limit - its value). Such
+  /// a row has the state of a member, and such a variable that of a free one.
+  const Vector* stiffness = nullptr;
 
   static ModelVectors of(const Model& model) { return {&model.g, &model.limit, &model.weight}; }
 };
@@ -36,6 +39,8 @@ class WorkingSetEquations {
 
   /// Cx
   [[nodiscard]] const Vector& values() const { return values_; }
+  /// What the equations are missed by, in the units of `scale`.
+  [[nodiscard]] Real error() const;
   /// The size of x and of the gradient, in the units of the matrix's norms.
   [[nodiscard]] Real scale() const;
 

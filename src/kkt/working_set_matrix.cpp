@@ -70,6 +70,12 @@ void WorkingSetMatrix::expect_independent_rows(bool pivots) {
   if (pivots) shifts_.head(variables_) *= noise::sum / row_shift;
 }
 
+void WorkingSetMatrix::add_springs(const Vector& stiffness) {
+  for (int term = 0; term < length(stiffness); ++term) {
+    if (stiffness[term] > 0) shifts_[term] += term < variables_ ? stiffness[term] : 1 / stiffness[term];
+  }
+}
+
 void WorkingSetMatrix::factorize(const Model& model, const std::vector<State>& states, Real damping,
                                  std::int64_t max_entries, Monitor& monitor) {
   const int n = variables_;

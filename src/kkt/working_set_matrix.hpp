@@ -20,6 +20,9 @@ class WorkingSetMatrix {
   /// are eliminated first, the shifts can then be so small that refinement removes them even so.
   void expect_independent_rows(bool pivots);
 
+  /// See ModelVectors::stiffness. Call it once, before the first factorization and after the call above.
+  void add_springs(const Vector& stiffness);
+
   /// How far a unit of each term's multiplier moves its value, if H were its diagonal; as a square root. A value over
   /// this, and a multiplier times it, are in the same units for all terms.
   [[nodiscard]] const Array& norms() const { return norms_; }

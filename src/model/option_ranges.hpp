@@ -7,7 +7,7 @@
 namespace l1qp {
 
 /// The values that a numeric option may take.
-struct Range {
+struct OptionRange {
   double least = -infinity;
   double most = infinity;
   bool excludes_least = false;
@@ -22,21 +22,21 @@ struct Range {
 
 namespace ranges {
 
-inline constexpr Range natural{.least = 0};
-inline constexpr Range finite{.least = 0, .excludes_most = true};
-inline constexpr Range positive{.least = 0, .excludes_least = true};
-inline constexpr Range tolerance{.least = 0, .most = 1, .excludes_least = true, .excludes_most = true};
-inline constexpr Range share{.least = 0, .most = 1};
-inline constexpr Range pivot{.least = 0, .most = 0.5, .excludes_least = true};
-inline constexpr Range growth{.least = 1, .excludes_least = true, .excludes_most = true};
-inline constexpr Range up_to_two{.least = 0, .most = 2};
+inline constexpr OptionRange natural{.least = 0};
+inline constexpr OptionRange finite{.least = 0, .excludes_most = true};
+inline constexpr OptionRange positive{.least = 0, .excludes_least = true};
+inline constexpr OptionRange tolerance{.least = 0, .most = 1, .excludes_least = true, .excludes_most = true};
+inline constexpr OptionRange share{.least = 0, .most = 1};
+inline constexpr OptionRange pivot{.least = 0, .most = 0.5, .excludes_least = true};
+inline constexpr OptionRange growth{.least = 1, .excludes_least = true, .excludes_most = true};
+inline constexpr OptionRange up_to_two{.least = 0, .most = 2};
 
 template <class AnyOptions, class Visit>
 void for_each_penalty_number(AnyOptions& penalty, Visit visit) {
   visit("penalty.semi_bandwidth", penalty.semi_bandwidth, natural);
   visit("penalty.max_fill_ratio", penalty.max_fill_ratio, natural);
   visit("penalty.max_column_entries", penalty.max_column_entries, natural);
-  visit("penalty.max_schur_size", penalty.max_schur_size, Range{.least = 0, .most = 10'000});
+  visit("penalty.max_schur_size", penalty.max_schur_size, OptionRange{.least = 0, .most = 10'000});
   visit("penalty.max_refinements", penalty.max_refinements, natural);
   visit("penalty.pivot_tolerance", penalty.pivot_tolerance, pivot);
   visit("penalty.dependency_pivot_tolerance", penalty.dependency_pivot_tolerance, pivot);
@@ -66,13 +66,13 @@ void for_each_two_phase_number(AnyOptions& options, Visit visit) {
   visit("dense.rank_tolerance", options.dense.rank_tolerance, tolerance);
 
   auto& sparse = options.sparse;
-  visit("sparse.crash_option", sparse.crash_option, Range{.least = 0, .most = 3});
+  visit("sparse.crash_option", sparse.crash_option, OptionRange{.least = 0, .most = 3});
   visit("sparse.partial_price", sparse.partial_price, positive);
   visit("sparse.pivot_tolerance", sparse.pivot_tolerance, tolerance);
   visit("sparse.reduced_hessian_dimension", sparse.reduced_hessian_dimension, natural);
   visit("sparse.factorization_frequency", sparse.factorization_frequency, positive);
-  visit("sparse.lu.factor_tolerance", sparse.lu.factor_tolerance, Range{.least = 1, .excludes_most = true});
-  visit("sparse.lu.update_tolerance", sparse.lu.update_tolerance, Range{.least = 1, .excludes_most = true});
+  visit("sparse.lu.factor_tolerance", sparse.lu.factor_tolerance, OptionRange{.least = 1, .excludes_most = true});
+  visit("sparse.lu.update_tolerance", sparse.lu.update_tolerance, OptionRange{.least = 1, .excludes_most = true});
   visit("sparse.lu.density_tolerance", sparse.lu.density_tolerance, share);
   visit("sparse.lu.singularity_tolerance", sparse.lu.singularity_tolerance, tolerance);
 }
@@ -96,9 +96,9 @@ void for_each_number(AnyOptions& options, Visit visit) {
   visit("cpu_time_limit", options.cpu_time_limit, natural);
   visit("iteration_limit", options.iteration_limit, natural);
   visit("work_limit", options.work_limit, natural);
-  visit("objective_limit", options.objective_limit, Range{.excludes_most = true});
+  visit("objective_limit", options.objective_limit, OptionRange{.excludes_most = true});
   visit("max_factor_entries", options.max_factor_entries, positive);
-  visit("threads", options.threads, Range{.least = 1, .most = 1024});
+  visit("threads", options.threads, OptionRange{.least = 1, .most = 1024});
   visit("progress_interval", options.progress_interval, natural);
   visit("progress_stride", options.progress_stride, positive);
   visit("hessian_rows", options.hessian_rows, natural);

@@ -7,7 +7,7 @@
 
 namespace l1qp {
 
-std::string Range::text() const {
+std::string OptionRange::text() const {
   if (most == infinity) {
     const std::string finite = excludes_most ? ", and finite" : "";
     if (least == -infinity) return "below infinity";
@@ -18,7 +18,7 @@ std::string Range::text() const {
 }
 
 void validate(const Options& options) {
-  for_each_number(options, [](std::string_view name, const auto& field, const Range& range) {
+  for_each_number(options, [](std::string_view name, const auto& field, const OptionRange& range) {
     const std::optional value = field;
     if (!value || range.contains(static_cast<double>(*value))) return;
     throw InputError(fmt::format("{} is {}, but must be {}", name, *value, range.text()));

@@ -36,7 +36,7 @@ ByKind hard_violation(const Model& model, const Terms& terms, const Vector& x) {
 }
 
 /// Whether a larger rho would stop the fall along a ray.
-bool rho_can_bound(const Terms& terms, const Direction& ray) {
+bool rho_can_bound(const Terms& terms, const SearchDirection& ray) {
   if (ray.curvature < 0) return false;
   for (int term = 0; term < terms.size(); ++term) {
     const Side side = ray.dc[term] > 0 ? Side::upper : Side::lower;

@@ -30,7 +30,7 @@ bool Subproblem::is_negligible(const Vector& projected, Real residual_size) cons
   return (projected.array().abs() - allowed).maxCoeff() <= noise::sum * residual_size;
 }
 
-Real Subproblem::measure_curvature(Direction& direction) const {
+Real Subproblem::measure_curvature(SearchDirection& direction) const {
   direction.curvature = 0;
   if (model_.H.is_zero()) return 0;
   const Curvature curvature = curvature_of_(direction.dx(), direction.curved);
@@ -38,7 +38,7 @@ Real Subproblem::measure_curvature(Direction& direction) const {
   return curvature.size;
 }
 
-void Subproblem::multiply_by_hessian(Direction& direction) const {
+void Subproblem::multiply_by_hessian(SearchDirection& direction) const {
   direction.curved.setZero(model_.n());
   model_.H.add_product(direction.dx(), 1, direction.curved);
 }
@@ -93,7 +93,7 @@ Subproblem::Solved Subproblem::solve_by_cg() {
   return Solved::stationary;
 }
 
-std::optional<CgEnd> Subproblem::add_cg_steps(Direction& sum, const CgGoal& goal, bool heeds_tolerances,
+std::optional<CgEnd> Subproblem::add_cg_steps(SearchDirection& sum, const CgGoal& goal, bool heeds_tolerances,
                                               Real flat_share) {
   bool is_stale = false;
   const auto project = [&]() -> Real {
@@ -126,7 +126,7 @@ std::optional<CgEnd> Subproblem::add_cg_steps(Direction& sum, const CgGoal& goal
 /// carry x very far. Minimising the curvature from there removes the rest. Returns false if nothing flat remains.
 bool Subproblem::flatten_search_direction() {
   if (search_.curvature < 0 || max_abs(search_.curved) == 0) return true;
-  Direction flat = search_;
+  SearchDirection flat = search_;
   const Real size = max_abs(flat.dx());
   residual_ = flat.curved;
   add_cg_steps(flat, {.steps = steps_to_converge(), .reduction = noise::direction}, false, 0);

@@ -10,7 +10,7 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// A search direction. `curved` is H dx.
-struct Direction : KktSolution {
+struct SearchDirection : KktSolution {
   Real slope = 0;      ///< Of the merit function, before any breakpoint.
   Real curvature = 0;  ///< dx'H dx, or zero if that is rounding error.
   /// Whether du balances H dx, so that moving both leaves the residual as it is.
@@ -40,7 +40,7 @@ class Subproblem {
   /// Takes a direction found elsewhere.
   void adopt(const Vector& dx);
 
-  [[nodiscard]] const Direction& direction() const { return direction_; }
+  [[nodiscard]] const SearchDirection& direction() const { return direction_; }
   /// How the last `solve` changed the multipliers.
   [[nodiscard]] const Vector& multiplier_change() const { return direction_.du; }
 
@@ -53,13 +53,13 @@ class Subproblem {
  private:
   [[nodiscard]] bool is_negligible(const Vector& projected, Real residual_size) const;
   /// Sets `curvature` from `curved`, and returns the size of the terms that it sums.
-  Real measure_curvature(Direction& direction) const;
-  void multiply_by_hessian(Direction& direction) const;
+  Real measure_curvature(SearchDirection& direction) const;
+  void multiply_by_hessian(SearchDirection& direction) const;
   [[nodiscard]] int steps_to_converge() const;
   Solved solve_by_cg();
   /// Minimises the quadratic whose gradient is residual_, adding the steps to `sum`. A direction whose curvature is
   /// below `flat_share` of the size of its terms is left in search_. Returns nothing if the factors are stale.
-  std::optional<CgEnd> add_cg_steps(Direction& sum, const CgGoal& goal, bool heeds_tolerances, Real flat_share);
+  std::optional<CgEnd> add_cg_steps(SearchDirection& sum, const CgGoal& goal, bool heeds_tolerances, Real flat_share);
   bool flatten_search_direction();
 
   const Model& model_;
@@ -69,8 +69,8 @@ class Subproblem {
   const PenaltyOptions& options_;
   Monitor& monitor_;
   CurvatureMeter curvature_of_;
-  Direction direction_;
-  Direction search_;
+  SearchDirection direction_;
+  SearchDirection search_;
   KktSolution projection_;
   Vector residual_;
   Vector unit_;

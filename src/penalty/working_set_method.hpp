@@ -32,7 +32,7 @@ class WorkingSetMethod {
   [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] Iterate iterate() const;
   /// After `unbounded`, the ray.
-  [[nodiscard]] const Direction& direction() const { return subproblem_.direction(); }
+  [[nodiscard]] const SearchDirection& direction() const { return subproblem_.direction(); }
 
  private:
   /// Each of these takes one step, and returns false if that would be infinite.

@@ -4,8 +4,11 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VA
 find_package(nanobind CONFIG REQUIRED)
 
 # Not optimised for size, since the linker may pick its copies of templates for the whole solver.
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE analyses.cpp convert.cpp module.cpp result.cpp run.cpp solver.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE analyses.cpp batch.cpp convert.cpp module.cpp result.cpp run.cpp
+                    sensitivity.cpp solver.cpp)
 target_link_libraries(_core PRIVATE l1qp_components l1qp_flags Python::NumPy)
+# Debian links the headers of its own, older NumPy into Python's folder.
+target_include_directories(_core SYSTEM BEFORE PRIVATE ${Python_NumPy_INCLUDE_DIRS})
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION l1qp)

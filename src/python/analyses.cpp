@@ -77,6 +77,19 @@ void bind_analyses(nb::module_& module) {
     return run([&] { return path(problem, run.options(), {points}); });
   });
 
+  bind_outcome<LimitPath>(module, "LimitPath").def("csv", [](const LimitPath& self, const Problem& problem) {
+    return to_csv(self, problem);
+  });
+  module.def("limit_path", [](const Problem& problem, const Run& run, std::string name, std::string_view side,
+                              Real least, Real most, int points) {
+    const LimitPathOptions settings{std::move(name),
+                                    side.empty() ? std::nullopt : std::optional(parse_name<Side>(side, "side")),
+                                    {least, most},
+                                    points};
+    return run([&] { return limit_path(problem, settings, run.options()); });
+  });
+  bind_outcome<Ranging>(module, "Ranging");
+
   bind_comparison(module);
 
   module.def("tune", [](const std::vector<Problem>& problems, const Run& run, double budget) {

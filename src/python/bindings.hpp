@@ -17,5 +17,7 @@ void bind_options(nb::module_& module);
 void bind_result(nb::module_& module);
 void bind_solver(nb::module_& module);
 void bind_analyses(nb::module_& module);
+void bind_sensitivity(nb::module_& module);
+void bind_batch(nb::module_& module);
 
 }  // namespace l1qp::python

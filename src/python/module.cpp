@@ -75,4 +75,6 @@ NB_MODULE(_core, module) {
   bind_result(module);
   bind_solver(module);
   bind_analyses(module);
+  bind_sensitivity(module);
+  bind_batch(module);
 }

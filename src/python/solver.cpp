@@ -76,6 +76,11 @@ class GuardedSolver {
     return true;
   }
 
+  Sensitivity sensitivity() {
+    const Turn turn(is_busy_);
+    return run_([&] { return solver_.sensitivity(); });
+  }
+
   void set_run(const Run& run) {
     const Turn turn(is_busy_);
     solver_.set_options(run.options());
@@ -138,6 +143,7 @@ void bind_solver(nb::module_& module) {
            [](GuardedSolver& self, std::vector<int> columns, std::vector<int> rows) {
              self.idle().shift({std::move(columns), std::move(rows)});
            })
+      .def("sensitivity", &GuardedSolver::sensitivity)
       .def("set_run", &GuardedSolver::set_run)
       .def("warm_start", [](GuardedSolver& self, const NamedResult& start) { self.idle().warm_start(start.result); })
       .def("forget", [](GuardedSolver& self) { self.idle().forget(); })

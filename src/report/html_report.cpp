@@ -60,6 +60,36 @@ std::string to_html(const Explanation& explanation, const Problem& problem, cons
   return page(report_on(explanation, problem, page_detail), "", history_html(history));
 }
 
+std::string to_html(const Ranging& ranging, const Problem& problem) {
+  return page(report_on(ranging, problem, page_detail), "", "");
+}
+
+std::string to_html(const LimitPath& path, const Problem& problem) {
+  constexpr int chords = 8;  // of a curved piece
+  const std::string label = path.first_value ? "limit" : "change of each limit";
+  std::vector<Plot> plots{{label, "Objective", {}}, {label, "Violation", {}}};
+  const Real origin = path.first_value.value_or(0);
+  const LimitPath::Point* before = nullptr;
+  for (const LimitPath::Point& point : path.points) {
+    const bool is_shaded = before != nullptr && before->status == Status::infeasible;
+    for (int k = 1; before != nullptr && before->is_exact && before->curvature != 0 && k < chords; ++k) {
+      const Real step = (point.change - before->change) * k / chords;
+      plots[0].points.push_back({origin + before->change + step,
+                                 before->objective + step * (before->slope + step * before->curvature / 2), is_shaded});
+    }
+    const bool is_edge = before != nullptr && before->status != point.status;
+    plots[0].points.push_back({origin + point.change, point.objective, is_shaded, is_edge});
+    plots[1].points.push_back({origin + point.change, point.violation, is_shaded, is_edge});
+    before = &point;
+  }
+  return page(
+      report_on(path, problem, page_detail),
+      plots_html("Path",
+                 "Where the background is shaded, no point is feasible, and the objective is that of the best point.",
+                 plots),
+      "");
+}
+
 std::string to_html(const Path& path, const Problem& problem) {
   std::vector<Plot> plots{{"violation", "Objective", {}}, {"ρ", "Violation", {}}, {"ρ", "Objective", {}}};
   const PathPoint* before = nullptr;

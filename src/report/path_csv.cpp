@@ -21,4 +21,15 @@ std::string to_csv(const Path& path, const Problem& problem) {
   return text;
 }
 
+std::string to_csv(const LimitPath& path, const Problem& /*problem*/) {
+  std::string text = "change,value,status,objective,violation,slope,curvature\n";
+  const auto cell = [](Real value) { return std::isnan(value) ? "" : fmt::format("{}", value + 0); };
+  for (const LimitPath::Point& point : path.points) {
+    text += fmt::format("{},{},{},{},{},{},{}\n", cell(point.change),
+                        path.first_value ? cell(*path.first_value + point.change) : "", to_string(point.status),
+                        cell(point.objective), cell(point.violation), cell(point.slope), cell(point.curvature));
+  }
+  return text;
+}
+
 }  // namespace l1qp

@@ -5,6 +5,7 @@
 
 #include <l1qp/analysis.hpp>
 #include <l1qp/compare.hpp>
+#include <l1qp/sensitivity.hpp>
 
 #include "report/diagram.hpp"
 
@@ -54,6 +55,8 @@ Report report_on(const Explanation& explanation, const Problem& problem, Detail 
 /// A conflict's heading, suspects and finding, without its members.
 Table news_of(const Conflict& conflict, const Problem& problem);
 Report report_on(const Path& path, const Problem& problem, Detail detail);
+Report report_on(const LimitPath& path, const Problem& problem, Detail detail);
+Report report_on(const Ranging& ranging, const Problem& problem, Detail detail);
 
 /// For one problem its table, and for several their summary, after their own tables if `lists_each`. Problems on which
 /// the claims disagree always have theirs.

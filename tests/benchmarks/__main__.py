@@ -7,6 +7,7 @@ from control_loop import control_loop
 from families import FAMILIES
 from infeasible import infeasible
 from isolated import run
+from layers import gradient_cost, layers
 from planning import planning
 from race import problems, race
 from solvers import PEERS, Data, with_l1qp
@@ -77,6 +78,15 @@ command = commands.add_parser("planning", help="a planning model with one wrong 
 command.add_argument("--towns", type=int, default=60)
 command.add_argument("--days", type=int, default=250)
 command.set_defaults(work=planning)
+
+command = commands.add_parser("layers", help="forward and backward through a batch, beside the other layers")
+command.add_argument("sizes", nargs="+", type=float)
+command.add_argument("--batch", type=int, default=128)
+command.set_defaults(work=layers)
+
+command = commands.add_parser("gradient", help="the cost of a gradient, beside that of the solve")
+command.add_argument("sources", nargs="+", help=source_help)
+command.set_defaults(work=gradient_cost)
 
 command = commands.add_parser("methods", help="l1qp's three methods, from cold and from their best starts")
 command.add_argument("sources", nargs="+", help=source_help)

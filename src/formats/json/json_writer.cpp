@@ -37,6 +37,8 @@ Json by_kind(ByKind values) { return {{"g", finite(values.g)}, {"b", finite(valu
 /// For a figure whose infinity means "none" or "never".
 Json number_or_null(std::optional<Real> value) { return value && std::isfinite(*value) ? Json(*value) : Json(); }
 
+Json range_json(Range range) { return Json::array({number_or_null(range.least + 0), number_or_null(range.most + 0)}); }
+
 Json constraint_json(const Problem& problem, const Constraint& constraint) {
   return {{"kind", kind_text(constraint)},
           {"index", constraint.index},
@@ -214,6 +216,45 @@ std::string to_json(const Conflict& conflict, const Problem& problem) {
                   {"multipliers", conflict.multipliers},
                   {"irreducible", conflict.is_irreducible},
                   {"suspects", suspects_json(conflict)}});
+}
+
+std::string to_json(const Ranging& ranging, const Problem& problem) {
+  Json json = result_json(ranging.result, problem);
+  json["is_smooth"] = ranging.kink.empty();
+  json["kink"] = ranging.kink;
+  for (const char* key : {"cost_range", "bound_range", "bound_price"}) json[key] = Json::array_t(problem.columns());
+  for (const char* key : {"row_range", "row_price"}) json[key] = Json::array_t(problem.rows());
+  for (const auto& [column, range] : ranging.costs) json["cost_range"][column] = range_json(range);
+  for (const auto& [constraint, price, range] : ranging.limits) {
+    const bool is_row = constraint.kind == Constraint::Kind::row;
+    json[is_row ? "row_range" : "bound_range"][constraint.index] = range_json(range);
+    json[is_row ? "row_price" : "bound_price"][constraint.index] = finite(price);
+  }
+  if (ranging.cut_short_by) json["cut_short_by"] = to_string(*ranging.cut_short_by);
+  return as_text(json);
+}
+
+std::string to_json(const LimitPath& path, const Problem& problem) {
+  Json json;
+  json["format_version"] = format_version;
+  json["status"] = to_string(path.status);
+  json["message"] = path.message;
+  json["vary"] = path.name;
+  json["limits"] = constraints_json(problem, path.limits);
+  json["feasible"] = path.feasible ? range_json(*path.feasible) : Json();
+  json["seconds"] = path.seconds;
+  json["points"] = list(length(path.points), [&](int k) -> Json {
+    const LimitPath::Point& point = path.points[k];
+    return {{"change", point.change + 0},
+            {"value", path.first_value ? Json(*path.first_value + point.change) : Json()},
+            {"status", to_string(point.status)},
+            {"objective", number_or_null(point.objective)},
+            {"violation", number_or_null(point.violation)},
+            {"slope", number_or_null(point.slope + 0)},
+            {"curvature", number_or_null(point.curvature + 0)},
+            {"is_exact", point.is_exact}};
+  });
+  return as_text(json);
 }
 
 std::string to_json(const Path& path, const Problem& problem) {

@@ -9,7 +9,7 @@ result holds the one that violates least, and `explain` names the constraints th
 import importlib
 from types import ModuleType
 
-from ._analyses import Comparison, Explanation, Path, Tuning, Verdict, compare, explain, path, tune, verify
+from ._analyses import Comparison, Explanation, LimitPath, Path, Tuning, Verdict, compare, explain, path, tune, verify
 from ._core import version as _version
 from ._least_squares import solve_ls
 from ._many import solve_many
@@ -19,23 +19,30 @@ from ._problem import HessianProduct, Priorities, Problem, Source, Weights, from
 from ._qpsolvers import solve_qp
 from ._record import Record
 from ._result import Result, read_basis, read_result
-from ._solver import Rows, Solver, solve
+from ._sensitivity import Derivative, Gradient, NoDerivative, Ranging, Sensitivity
+from ._solver import Rows, Solver, sensitivity, solve
 
 __version__ = _version
 __all__ = [
     "Comparison",
+    "Derivative",
     "Estimate",
     "Explanation",
+    "Gradient",
     "HessianProduct",
     "Iteration",
+    "LimitPath",
+    "NoDerivative",
     "Notice",
     "Options",
     "Path",
     "Priorities",
     "Problem",
+    "Ranging",
     "Record",
     "Result",
     "Rows",
+    "Sensitivity",
     "Solver",
     "Source",
     "Tuning",
@@ -49,6 +56,7 @@ __all__ = [
     "read",
     "read_basis",
     "read_result",
+    "sensitivity",
     "solve",
     "solve_ls",
     "solve_many",
@@ -60,7 +68,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    """CVXPY is optional and slow to import, so `l1qp.cvxpy` waits until it is used."""
-    if name == "cvxpy":
-        return importlib.import_module(".cvxpy", __name__)
+    """The other packages are optional and slow to import, so each one's module waits until it is used."""
+    if name in ("cvxpy", "jax", "linopy", "pulp", "pyomo", "qpsolvers", "torch"):
+        return importlib.import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

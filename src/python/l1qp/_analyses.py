@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, overload
 
 from . import _core, _notebook
 from ._options import Options, merged, run
@@ -19,7 +20,7 @@ class _Findings:
 
     _FORMS: tuple[str, ...] = ("json", "html", "text", "whole_text")
 
-    def __init__(self, held: _core.Explanation | _core.Path, problem: _core.Problem) -> None:
+    def __init__(self, held: _core.Explanation | _core.Path | _core.Ranging, problem: _core.Problem) -> None:
         self._held: Any = held
         self._compiled = problem
         self._forms: dict[str, str] = {}
@@ -136,6 +137,35 @@ class Path(_Findings):
         return self._form("csv")
 
 
+class LimitPath(_Findings):
+    """The objective and the violation, as some limits all move by the same amount.
+
+    Attributes:
+        limits: The constraints that move.
+        points: The two ends and the breakpoints between, each with its `change`, `objective` and `violation`, and the
+            limit's `value` if there is only one. Its `status`, `slope` and `curvature` hold up to the next point, if it
+            `is_exact`.
+        feasible: The least and the largest change that leave the problem feasible, with None for an end that the path did
+            not meet. It is None itself if there is no such change.
+    """
+
+    _FORMS = (*_Findings._FORMS, "csv")
+
+    def __init__(self, held: _core.LimitPath, problem: _core.Problem) -> None:
+        super().__init__(held, problem)
+        found = parse(self.to_json())
+        self.status: str = found.status
+        self.message: str = found.message
+        self.limits: list[Record] = found.limits
+        self.points: list[Record] = found.points
+        self.feasible: list[float | None] | None = found.feasible
+        self.seconds: float = found.seconds
+
+    def to_csv(self) -> str:
+        """A line for each point."""
+        return self._form("csv")
+
+
 class Comparison:
     """Some contenders on some problems.
 
@@ -230,10 +260,35 @@ def explain(
     return Explanation(found, held, problem.H)
 
 
-def path(problem: Problem | File, options: Options | None = None, *, points: int = 200, **keywords: Any) -> Path:
-    """Follows objective against violation as rho grows, through every piece while about `points` allow it."""
+@overload
+def path(problem: Problem | File, options: Options | None = None, *, vary: str, **keywords: Any) -> LimitPath: ...
+@overload
+def path(problem: Problem | File, options: Options | None = None, *, vary: None = None, **keywords: Any) -> Path: ...
+def path(
+    problem: Problem | File,
+    options: Options | None = None,
+    *,
+    points: int = 200,
+    vary: str | None = None,
+    side: Literal["lower", "upper"] | None = None,
+    change: tuple[float, float] | None = None,
+    **keywords: Any,
+) -> Path | LimitPath:
+    """Follows objective against violation as rho grows, through every piece while about `points` allow it.
+
+    Args:
+        vary: In place of rho, the limit of this row or variable moves; or of all that match a pattern.
+        side: Which of two different limits moves.
+        change: The least and the largest amount by which they do.
+    """
     held = compiled(_whole(problem, keywords))
-    return Path(_core.path(held, run(merged(options, keywords)), points), held)
+    how = run(merged(options, keywords))
+    if vary is not None:
+        least, most = change or (-math.inf, math.inf)
+        return LimitPath(_core.limit_path(held, how, vary, side or "", least, most, points), held)
+    if side or change:
+        raise ValueError("side and change need vary")
+    return Path(_core.path(held, how, points), held)
 
 
 def compare(

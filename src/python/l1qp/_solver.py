@@ -31,6 +31,7 @@ from ._problem import (
     sides,
 )
 from ._result import Result
+from ._sensitivity import Sensitivity, dense_parts
 
 
 class Rows(NamedTuple):
@@ -120,11 +121,18 @@ class Solver:
         self._multiply = _own_multiply(self._product)
         self._held = _core.Solver(compiled(problem, _weak(self._multiply)), _weak_run(self._options))
         self._last: _core.Result | None = None
+        self._dense = dense_parts(problem.H, problem.A)
 
     def solve(self) -> Result:
         """After Ctrl-C has raised KeyboardInterrupt here, the next solve goes on from the best point so far."""
         held = self._last = self._held.solve()
         return Result(held)
+
+    def sensitivity(self) -> Sensitivity:
+        """At the solution or the best point, for which it solves if need be. Raises NoDerivative if there is neither."""
+        found = Sensitivity(self._held.sensitivity(), self._dense)
+        found._multiply = self._multiply  # the compiled part has only a weak reference to it
+        return found
 
     def update(
         self,
@@ -254,6 +262,11 @@ class Solver:
                 )
                 return compiled(added)
         raise TypeError(f"update cannot change {key!r}; set_options changes options")
+
+
+def sensitivity(*arguments: Any, **keywords: Any) -> Sensitivity:
+    """Solves, and gives the ranges and the derivatives there. It takes the arguments of `Solver`."""
+    return Solver(*arguments, **keywords).sensitivity()
 
 
 _PLAIN = {type(None), np.ndarray}
