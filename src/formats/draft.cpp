@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/formats.hpp"
 #include "formats/number.hpp"
 
 namespace l1qp {
@@ -76,6 +77,17 @@ SparseMatrix build_hessian(const Draft& draft, Warnings& warnings) {
 }
 
 }  // namespace
+
+void Draft::take_back_constant() {
+  const Column& last = columns.back();
+  const int index = length(columns) - 1;
+  if (last.name != constant_name || last.lower != 1 || last.upper != 1 || index == 0) return;
+  const auto uses = [&](const Triplet& entry) { return entry.col() == index; };
+  if (std::ranges::any_of(entries, uses) || std::ranges::count(triangle, index, &Triplet::row) > 0 || !whole.empty())
+    return;
+  constant = constant == 0 ? last.cost : constant + last.cost;
+  columns.pop_back();
+}
 
 Problem Draft::build(Warnings& warnings) && {
   Problem problem;

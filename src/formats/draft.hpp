@@ -32,6 +32,8 @@ struct Draft {
     void add_cost(Real value) { cost = cost == 0 ? value : cost + value; }
   };
 
+  /// Undoes the variable that l1qp writes in place of a constant.
+  void take_back_constant();
   /// Throws ParseError on a lower limit of plus infinity, or the like.
   Problem build(Warnings& warnings) &&;
 

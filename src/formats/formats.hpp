@@ -36,13 +36,13 @@ std::optional<Sense> parse_sense(std::string_view word);
 std::vector<Triplet> entries_of(const SparseMatrix& matrix);
 std::vector<Triplet> lower_triangle(const SparseMatrix& matrix);
 
-/// The LP format has no range that every program reads. So one is written as a row that equals a bounded variable,
-/// whose name starts like this, and is read back as a range.
-inline constexpr std::string_view lp_range_prefix = "l1qp_range_";
+/// Not every program reads a range. So in LP one is written as a row that equals a bounded variable, and in MPS with a
+/// second row. The name of either starts like this, and it is read back as a range.
+inline constexpr std::string_view range_prefix = "l1qp_range_";
 
 /// Nor do all programs read a constant in the objective. So one is written as the cost of a variable that is fixed
 /// at 1.
-inline constexpr std::string_view lp_constant_name = "l1qp_constant";
+inline constexpr std::string_view constant_name = "l1qp_constant";
 
 /// The comment with which l1qp says, in a QPLIB file, how it means the quadratic part.
 inline constexpr std::string_view qplib_convention = "# number of terms in x'Qx, where Q is triangular";

@@ -39,6 +39,13 @@ std::string without_blanks(std::string name) {
   return name.empty() || name == "*" ? "_" : name;
 }
 
+std::string cut_to(std::string name, std::size_t most) {
+  for (std::size_t end = most; name.size() > most; --end) {
+    if (end == 0 || !is_continuation(name[end])) name.resize(end);
+  }
+  return name;
+}
+
 ProblemText::ProblemText(const Problem& problem, Mend mend, Warnings& warnings) : problem_(problem) {
   for (int i = 0; i < problem.rows(); ++i) rows.push_back(problem.row_name(i));
   for (int j = 0; j < problem.columns(); ++j) columns.push_back(problem.column_name(j));

@@ -14,6 +14,8 @@ namespace l1qp {
 
 /// Makes a name one word.
 std::string without_blanks(std::string name);
+/// At most so many bytes, and whole characters.
+std::string cut_to(std::string name, std::size_t most);
 
 /// What the writers of the text formats share: the lines so far, and names that the format allows and that differ.
 class ProblemText {

@@ -204,11 +204,18 @@ void read_records(const std::filesystem::path& file, Targets& rows, Targets& bou
   const std::string text = read_text(file);
   std::optional<Header> header;
   int number = 0;
+  int further_lines = 0;  // of the last record
   try {
     for (std::string_view rest = text; !rest.empty();) {
-      const std::string_view line = take_line(rest);
-      ++number;
+      std::string_view line = take_line(rest);
+      number += 1 + std::exchange(further_lines, 0);
       if (trim(line).starts_with('#') && (header || !as_header(line))) continue;
+      // A quoted cell may hold line breaks.
+      for (bool is_open = header && !split_csv(line, header->separator); is_open && !rest.empty(); ++further_lines) {
+        const std::string_view more = take_line(rest);
+        line = {line.data(), more.data() + more.size()};
+        is_open = !split_csv('"' + std::string(more), header->separator);
+      }
       if (header) {
         read_record(line, *header, rows, bounds);
       } else if (header = as_header(line); !header && looks_like_record(line)) {

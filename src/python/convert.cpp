@@ -21,7 +21,7 @@ std::span<const Item> span_of(const Input<Item, 1>& array) {
 
 /// Arrays go through NumPy's own interface, since nanobind's general one would add microseconds to each solve.
 PyArrayObject* as_doubles(nb::handle values, int dimensions) {
-  if (PyArray_Check(values.ptr()) == 0) return nullptr;
+  if (PyArray_CheckExact(values.ptr()) == 0) return nullptr;  // a subclass may have a mask
   auto* const array = reinterpret_cast<PyArrayObject*>(values.ptr());
   const bool fits =
       PyArray_NDIM(array) == dimensions && PyArray_TYPE(array) == NPY_DOUBLE && !PyArray_ISBYTESWAPPED(array);

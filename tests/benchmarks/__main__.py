@@ -11,6 +11,7 @@ from layers import gradient_cost, layers
 from planning import planning
 from race import problems, race
 from solvers import PEERS, Data, with_l1qp
+from translating import translating
 from tuning import tuning
 
 import l1qp
@@ -87,6 +88,10 @@ command.set_defaults(work=layers)
 command = commands.add_parser("gradient", help="the cost of a gradient, beside that of the solve")
 command.add_argument("sources", nargs="+", help=source_help)
 command.set_defaults(work=gradient_cost)
+
+command = commands.add_parser("translate", help="a modelling tool's model to a Problem, beside its own LP writer")
+command.add_argument("rows", type=float)
+command.set_defaults(work=translating)
 
 command = commands.add_parser("methods", help="l1qp's three methods, from cold and from their best starts")
 command.add_argument("sources", nargs="+", help=source_help)

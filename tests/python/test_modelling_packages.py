@@ -82,3 +82,66 @@ def test_cvxpy_warm_starts_follow_parameters(arbitrary):
         assert x.value == approx(l1qp.solve_qp(P, cost.value, slope.value * G, h), abs=1e-8)
     problem.solve(solver=l1qp.cvxpy.L1QP(), warm_start=False)
     assert problem.solver_stats.num_iters > 1
+
+
+def test_qpsolvers_finds_l1qp_once_it_is_registered():
+    qpsolvers = pytest.importorskip("qpsolvers")
+    for _ in range(2):
+        l1qp.qpsolvers.register()
+    assert qpsolvers.available_solvers.count("l1qp") == 1
+    G, A = np.array([[1.0, 1, 0]]), np.array([[0.0, 1, 1]])
+    problem = qpsolvers.Problem(np.eye(3), np.array([-3.0, -4, 3]), G, np.array([2.0]), A, np.array([1.0]), np.zeros(3))
+    solution = qpsolvers.solve_problem(problem, solver="l1qp")
+    assert solution.is_optimal(1e-9) and min(abs(solution.y[0]), solution.z[0], -solution.z_box[2]) > 0.1
+    assert qpsolvers.solve_ls(np.eye(3), np.ones(3), ub=np.zeros(3), solver="l1qp") == pytest.approx([0, 0, 0])
+    problem.h[0] = -1
+    solution = qpsolvers.solve_problem(problem, solver="l1qp", hard_bounds=True)
+    assert (solution.found, solution.extras["status"], solution.x.tolist()) == (
+        False,
+        "infeasible",
+        pytest.approx([0, 0, 1]),
+    )
+
+
+def test_cvxpy_starts_from_the_values_that_are_set():
+    x = cp.Variable(2, value=np.array([1.0, 5.0]))
+    model = cp.Problem(cp.Minimize(cp.square(cp.sum(x) - 6)), [x >= 0])
+    for start in ([1.0, 5.0], [4.0, 2.0]):
+        x.value = np.array(start)
+        model.solve(solver=l1qp.cvxpy.L1QP())
+        assert x.value == pytest.approx(start)
+
+
+def test_cvxpys_data_can_be_solved_directly():
+    """The rows that CVXPY adds for the absolute value stay hard, however the solver is called."""
+    x = cp.Variable()
+    model = cp.Problem(cp.Minimize(cp.square(x - 4) + 2 * cp.abs(x)), [x <= 1])
+    solver = l1qp.cvxpy.L1QP(mode="l1", rho_g=1)
+    data, chain, inverse = model.get_problem_data(solver)
+    model.unpack_results(solver.solve_via_data(data, False, False, {}), chain, inverse)
+    assert x.value == pytest.approx(2.5)
+
+
+def test_a_cvxpy_model_has_a_problem_and_ranges_with_its_names():
+    x = cp.Variable(2, name="make")
+    room = x <= [1, 9]
+    model = cp.Problem(cp.Minimize(cp.sum_squares(x) - 6 * cp.sum(x)), [room])
+    assert l1qp.cvxpy.problem(model).column_names == ["make[0]", "make[1]"]
+    dearest = l1qp.cvxpy.sensitivity(model, room).limits[0]
+    assert (dearest.constraint is room, dearest.index, dearest.price, dearest.most) == (
+        True,
+        (0,),
+        pytest.approx(-4),
+        pytest.approx(3),
+    )
+
+
+def test_a_mask_is_honoured_or_refused():
+    limits = np.ma.array([1.0, 0.0], mask=[False, True])
+    assert l1qp.solve(np.eye(2), np.array([-5.0, -5]), xu=limits).x == pytest.approx([1, 5])
+    solver = l1qp.Solver(np.eye(2), [-5, -5])
+    solver.update(xu=limits)
+    assert solver.solve().x == pytest.approx([1, 5])
+    for parts in ({"g": limits}, {"A": [limits]}, {"H": np.ma.array(np.eye(2), mask=np.eye(2))}):
+        with pytest.raises(ValueError, match="masked"):
+            l1qp.solve(**{"H": np.eye(2), "g": np.ones(2), **parts})

@@ -113,6 +113,21 @@ def by_glpk(file):
     return float(re.search(r"Objective:.*= (\S+)", file.with_suffix(".txt").read_text())[1])
 
 
+def by_clp(file):
+    if not shutil.which("clp"):
+        pytest.skip("Clp is not installed")
+    method = "barrier" if "QUADOBJ" in file.read_text() else "solve"  # its simplex method gets some QPs wrong
+    text = subprocess.run(["clp", file, method], check=True, capture_output=True, text=True).stdout
+    return float(re.search(r"Optimal objective (\S+)", text)[1])
+
+
+def by_pulp(file):
+    with warnings.catch_warnings(action="ignore"):
+        _, model = pulp.LpProblem.fromMPS(str(file))
+        model.solve(pulp.HiGHS(msg=False))
+    return model.objective.value()
+
+
 @pytest.mark.filterwarnings("ignore::l1qp.Notice")
 @pytest.mark.parametrize(
     ("reader", "ending", "sign", "is_linear"),
@@ -126,11 +141,76 @@ def by_glpk(file):
         ),
         (by_glpk, "lp", 1, True),
         (by_glpk, "lp", -1, True),
+        *((one, "mps", 1, True) for one in (by_glpk, by_clp, by_pulp)),
+        (by_clp, "mps", 1, False),
     ],
 )
 def test_other_readers_get_the_same_optimum(tmp_path, reader, ending, sign, is_linear):
     """The problem has a constant, and names that some readers take for numbers or keywords."""
     problem = every_kind_of_limit(1, sign, is_linear)
     problem.column_names[5] = "size"  # GLPK reads only ASCII
+    problem.column_names[:2] = "EEx", "NAME"
+    problem.column_names[3:5] = "a|b", "E"
+    problem.row_names = ["$a", "ee", "-", "r" * 300, "RHS", "BOUNDS"]
     l1qp.write(problem, tmp_path / f"ours.{ending}")
     assert reader(tmp_path / f"ours.{ending}") == approx(l1qp.solve(problem).objective, rel=1e-6)
+
+
+def test_clp_reads_short_lines_and_its_basis_is_read(tmp_path):
+    l1qp.write(
+        l1qp.Problem(None, [-3, -1, 1], [[2, 1, 1]], cu=9, xl=[0, None, 0], xu=[2, None, None]), tmp_path / "a.mps"
+    )
+    assert by_clp(tmp_path / "a.mps") == approx(-11)
+    subprocess.run(
+        ["clp", tmp_path / "a.mps", "solve", "basisOut", tmp_path / "a.bas"], check=True, capture_output=True
+    )
+    result = l1qp.solve(tmp_path / "a.mps", insert_file=tmp_path / "a.bas", method="two-phase-sparse")
+    assert (result.objective, result.iterations) == (approx(-11), 0)
+
+
+def test_gurobis_names_may_hold_operators(tmp_path):
+    gurobipy = pytest.importorskip("gurobipy")
+    model = gurobipy.Model("trips", gurobipy.Env(params={"OutputFlag": 0}))
+    x = model.addVars(["a-b", "b+c", "7/8"], ub=3, name="go")
+    y = model.addVar(name="left-over")
+    model.setObjective(x["a-b"] + 2 * x["b+c"] + 9 * x["7/8"] + y * y + 5)
+    model.addConstr(x.sum() + y >= 8, name="all-trips")
+    model.write(str(tmp_path / "a.lp"))
+    assert l1qp.solve(tmp_path / "a.lp").objective == approx(by_gurobi(tmp_path / "a.lp"))
+
+
+def test_glpks_constant_is_read_from_its_comment(tmp_path):
+    (tmp_path / "a.mod").write_text("var a >= 2; minimize cost: 3 * a - 40; s.t. most: a <= 5; end;")
+    subprocess.run(["glpsol", "-m", tmp_path / "a.mod", "--wlp", tmp_path / "a.lp"], check=True, capture_output=True)
+    assert l1qp.solve(tmp_path / "a.lp").objective == approx(-34)
+
+
+@pytest.mark.parametrize("word", ["a/4", "a\u00b3", "a;", "a\u00d7b", "a\u2013b"])
+def test_a_likely_slip_in_an_lp_file_is_named(word, tmp_path):
+    (tmp_path / "a.lp").write_text(f"Minimize\n b + {word}\nSubject To\n a + b >= 1\nEnd\n", encoding="utf-8")
+    with pytest.warns(l1qp.Notice, match=f':2: "{word}"'):
+        l1qp.read(tmp_path / "a.lp")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Maximize:\n km/h\nSubject To:\n most: km/h <= 7\nBounds:\n km/h <= 5\nEnd:\n",
+        "NAME\nOBJ_SENSE\n MAX\nROWS\n N z\nCOLUMNS\n a z 1\nBOUNDS\n UP B a 5\nSOS\nENDATA\n",
+    ],
+)
+def test_other_spellings_of_headers_are_read(text, tmp_path):
+    (tmp_path / "model").write_text(text)
+    assert l1qp.solve(tmp_path / "model").objective == approx(5)
+
+
+def test_a_cell_of_weights_may_hold_line_breaks_and_a_status_capitals(tmp_path):
+    problem = l1qp.Problem(None, [1], [[1], [1]], cl=[1, 2])
+    (tmp_path / "w.csv").write_text('kind,note,name,weight\nrow,"a ""b""\n\n# c",r1,3\nrow,,r2,4\nrow,,r9,4\n')
+    with pytest.raises(ValueError, match=":6: no row"):
+        problem.read_weights(tmp_path / "w.csv")
+    (tmp_path / "w.csv").write_text((tmp_path / "w.csv").read_text().replace("r9", "r2"))
+    problem.read_weights(tmp_path / "w.csv")
+    assert problem.row_weights.tolist() == [3, 4]
+    (tmp_path / "r.json").write_text('{"status": "OPTIMAL", "x": [2], "y": [0, 1]}')
+    assert l1qp.verify(problem, l1qp.read_result(tmp_path / "r.json", problem))

@@ -158,6 +158,7 @@ class BasisReader {
       if (!row) fail_on_name(line, "a row");
       make_nonbasic(n_ + *row, key == "XL" ? Side::lower : Side::upper);
     }
+    if (line.starts_with("_dummy_")) take_blank_word(line);  // Clp fills the place of the row
     place(*term, line);
   }
 

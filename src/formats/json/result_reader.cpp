@@ -5,6 +5,7 @@
 #include "formats/json/json_fields.hpp"
 #include "formats/text_file.hpp"
 #include "model/constraints.hpp"
+#include "support/text.hpp"
 
 namespace l1qp {
 namespace {
@@ -142,7 +143,9 @@ Result result_from(const JsonFields& fields, const Problem& problem) {
   const int n = problem.columns();
   const int m = problem.rows();
   Result result;
-  result.status = fields.name<Status>("status");
+  std::string status = fields.text("status");
+  std::ranges::transform(status, status.begin(), lower_case);  // other solvers write OPTIMAL
+  result.status = parse_name<Status>(status, "\"status\"");
   result.x = fields.numbers("x", n);
   result.y = fields.has("y") ? fields.numbers("y", m) : Vector::Zero(m);
   result.z = fields.has("z") ? fields.numbers("z", n) : Vector::Zero(n);

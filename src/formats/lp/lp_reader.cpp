@@ -12,6 +12,38 @@
 namespace l1qp {
 namespace {
 
+/// Where a name holds what a person would mean as an operator or as punctuation.
+struct Slip {
+  std::size_t place;
+  std::string_view advice;
+};
+
+std::optional<Slip> find_slip(std::string_view name) {
+  constexpr std::string_view power = "a square is written [ x ^ 2 ]";
+  constexpr std::string_view product = "a product is written 2 x, or [ x * y ]";
+  constexpr std::string_view quotient = "the LP format has no division, so write a coefficient";
+  constexpr std::string_view dash = "a minus sign is written -";
+  constexpr auto marks = std::to_array<std::pair<std::string_view, std::string_view>>({{"\u00B2", power},
+                                                                                       {"\u00B3", power},
+                                                                                       {"\u00D7", product},
+                                                                                       {"\u00B7", product},
+                                                                                       {"\u22C5", product},
+                                                                                       {"\u2217", product},
+                                                                                       {"\u00F7", quotient},
+                                                                                       {"\u2013", dash},
+                                                                                       {"\u2014", dash},
+                                                                                       {"\u2010", dash}});
+  for (const auto& [mark, advice] : marks) {
+    if (const std::size_t place = name.find(mark); place != std::string_view::npos) return Slip{place, advice};
+  }
+  if (const std::size_t slash = name.rfind('/');
+      slash != std::string_view::npos && parse_number(name.substr(slash + 1)))
+    return Slip{slash, quotient};
+  if (std::string_view(";,.!").find(name.back()) != std::string_view::npos)
+    return Slip{name.size() - 1, "no punctuation follows a term"};
+  return std::nullopt;
+}
+
 class LpReader {
  public:
   LpReader(std::string_view text, Warnings& warnings) : tokens_(text), warnings_(warnings) {}
@@ -30,7 +62,9 @@ class LpReader {
     if (tokens_.peek().kind != Kind::end_of_text) fail(tokens_.peek(), "nothing after End");
     if (draft_.columns.empty()) throw ParseError(first.line, "the problem has no variables");
     name_unnamed_rows();
-    take_back_constant();
+    warn_of_slips();
+    if (tokens_.commented_constant() != 0) draft_.constant += tokens_.commented_constant();
+    draft_.take_back_constant();
     draft_.name = tokens_.title();
     return std::move(draft_).build(warnings_);
   }
@@ -104,6 +138,7 @@ class LpReader {
       throw ParseError(tokens_.peek().line, fmt::format("\"{}\" is a range's variable", name));
     const auto [index, is_new] = column_names_.insert(name);
     if (is_new) draft_.columns.push_back({.name = std::string(name)});
+    if (is_new) first_lines_.push_back(name_line_);
     return index;
   }
 
@@ -138,6 +173,7 @@ class LpReader {
       }
       if (tokens_.peek().kind == Kind::name) {
         check_parentheses(tokens_.peek(), has_opened);
+        name_line_ = start.line;
         add(Term{tokens_.take().text, coefficient});
         if (tokens_.peek().is('^') || tokens_.peek().is('*')) {
           if (!is_objective) refuse_feature(start.line, "quadratic constraints");
@@ -256,7 +292,7 @@ class LpReader {
   }
 
   [[nodiscard]] bool is_range(const Term& term) const {
-    return term.name.starts_with(lp_range_prefix) && term.coefficient == -1 && !column_names_.find(term.name) &&
+    return term.name.starts_with(range_prefix) && term.coefficient == -1 && !column_names_.find(term.name) &&
            !ranges_.contains(term.name);
   }
 
@@ -301,15 +337,18 @@ class LpReader {
     set(draft_.columns[column(name)]);
   }
 
-  void take_back_constant() {
-    const Draft::Column& last = draft_.columns.back();
-    const int index = length(draft_.columns) - 1;
-    if (last.name != lp_constant_name || last.lower != 1 || last.upper != 1 || index == 0) return;
-    const auto uses = [&](const Triplet& entry) { return entry.col() == index; };
-    if (std::ranges::any_of(draft_.entries, uses) || std::ranges::count(draft_.triangle, index, &Triplet::row) > 0)
-      return;
-    draft_.constant = draft_.constant == 0 ? last.cost : draft_.constant + last.cost;
-    draft_.columns.pop_back();
+  /// Such a word makes a new variable. It is likelier a slip if that is in no row, or if the word without its mark is
+  /// one.
+  void warn_of_slips() {
+    Flags is_in_row(draft_.columns.size());
+    for (const Triplet& entry : draft_.entries) is_in_row[entry.col()] = 1;
+    for (int j = 0; j < length(draft_.columns); ++j) {
+      const std::string_view name = column_names_[j];
+      const std::optional<Slip> slip = find_slip(name);
+      if (!slip || (is_in_row[j] != 0 && !column_names_.find(name.substr(0, slip->place)))) continue;
+      warnings_.warn(slip->advice, first_lines_[j],
+                     fmt::format("\"{:.80}\" is read as the name of one variable; {}", name, slip->advice));
+    }
   }
 
   void name_unnamed_rows() {
@@ -327,7 +366,9 @@ class LpReader {
   NameTable column_names_;
   std::unordered_map<std::string_view, int> ranges_;  // the row of each range's variable
   std::vector<Term> terms_;
-  int line_ = 0;  // of the last limit
+  std::vector<int> first_lines_;  // of each variable
+  int name_line_ = 0;             // of the last term
+  int line_ = 0;                  // of the last limit
   bool has_met_unused_ = false;
 };
 

@@ -136,12 +136,20 @@ LpToken LpTokens::take() {
   return token;
 }
 
+void LpTokens::read_comment(std::string_view comment) {
+  if (const auto title = after_words(comment, "PROBLEM NAME:"); title && title_.empty()) title_ = trim(*title);
+  if (!has_begun_ && after_words(comment, "LP FORMAT - FOR MODEL BROWSING")) only_blanks_end_names_ = true;
+  const auto constant = after_words(comment, "* CONSTANT TERM =");
+  if (constant && constant->ends_with("*\\") && has_begun_ && section_ <= LpSection::maximize)
+    commented_constant_ = parse_number(trim(constant->substr(0, constant->size() - 2))).value_or(0);
+  if (!std::isfinite(commented_constant_)) throw ParseError(line_, "the constant term must be finite");
+}
+
 void LpTokens::cut_line() {
   std::string_view text = take_line(rest_);
   ++line_;
   if (const std::size_t comment = text.find('\\'); comment != std::string_view::npos) {
-    const auto title = after_words(trim(text.substr(comment + 1)), "PROBLEM NAME:");
-    if (title && title_.empty()) title_ = trim(*title);
+    read_comment(trim(text.substr(comment + 1)));
     text = text.substr(0, comment);
   }
   text = trim(text);
@@ -171,7 +179,11 @@ void LpTokens::cut_section(std::string_view& text) {
     const bool is_name = (!next.empty() && std::string_view(":<>=").find(next[0]) != std::string_view::npos) ||
                          after_words(next, "FREE") == "";
     // "Subject To:" is common, and no name has a blank.
-    if (is_name && (next != ":" || keyword.words.find(' ') == std::string_view::npos)) return;
+    // A lone "Minimize:" shows that the other headers have colons too.
+    if (!has_begun_ && next == ":") headers_have_colons_ = true;
+    if (is_name && (next != ":" || (keyword.words.find(' ') == std::string_view::npos && !headers_have_colons_)))
+      return;
+    has_begun_ = true;
     ahead_.push_back({.kind = LpToken::Kind::section,
                       .text = keyword.feature.empty() ? text.substr(0, text.size() - after->size()) : keyword.feature,
                       .line = line_,
@@ -192,6 +204,13 @@ LpToken LpTokens::cut_token(std::string_view& text, bool may_be_label) const {
     return token;
   };
   if (text.starts_with("->") || text.starts_with("<->")) refuse_feature(line_, "indicator constraints");
+  const bool is_whole_name = only_blanks_end_names_ && is_lp_name_character(text[0]) && !parse_number(word);
+  if (is_whole_name && !word.ends_with(':')) return cut(LpToken::Kind::name, word.size());
+  if (is_whole_name) {
+    const LpToken label = cut(LpToken::Kind::label, word.size() - 1);
+    text.remove_prefix(1);
+    return label;
+  }
   if (is_digit(text[0]) || text[0] == '.') {
     const std::size_t whole = name_length(text, takes_colons);
     if (trim(text.substr(whole)).starts_with(':')) {

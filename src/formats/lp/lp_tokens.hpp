@@ -57,14 +57,21 @@ class LpTokens {
   LpToken take();
   /// From the comment "Problem name:".
   [[nodiscard]] std::string_view title() const { return title_; }
+  /// From GLPK's comment "constant term =".
+  [[nodiscard]] Real commented_constant() const { return commented_constant_; }
 
  private:
+  void read_comment(std::string_view comment);
   void cut_line();
   void cut_section(std::string_view& text);
   LpToken cut_token(std::string_view& text, bool may_be_label) const;
 
   std::string_view rest_;
   std::string_view title_;
+  Real commented_constant_ = 0;
+  bool has_begun_ = false;
+  bool only_blanks_end_names_ = false;  // as in Gurobi's files
+  bool headers_have_colons_ = false;
   int line_ = 0;
   LpSection section_ = LpSection::minimize;  // of the last line that was cut
   std::vector<LpToken> ahead_;

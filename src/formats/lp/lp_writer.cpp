@@ -10,15 +10,14 @@ std::string as_lp_name(std::string name) {
   constexpr std::size_t longest_name = 240;  // leaves room for a suffix within CPLEX's 255
   for (const auto& [lookalike, meaning] : lp_lookalikes) replace_all(name, lookalike, "_");
   std::ranges::replace_if(name, std::not_fn(is_lp_name_character), '_');
-  for (std::size_t end = longest_name; name.size() > longest_name; --end) {
-    if (!is_continuation(name[end])) name.resize(end);
-  }
-  // After a coefficient, CPLEX takes e1 for an exponent.
-  const bool is_like_exponent = name.size() > 1 && lower_case(name[0]) == 'e' && is_digit(name[1]);
+  std::ranges::replace(name, '|', '_');
+  name = cut_to(std::move(name), longest_name);
+  // After a coefficient, CPLEX takes e1 for an exponent, and it refuses e and ee too.
+  const bool is_like_exponent = !name.empty() && lower_case(name[0]) == 'e' &&
+                                (name.size() == 1 || is_digit(name[1]) || lower_case(name[1]) == 'e');
   const bool starts_badly = name.empty() || is_like_exponent || is_digit(name[0]) || name.find_first_of(".,;(") == 0;
-  return starts_badly || is_lp_keyword(name) || name.starts_with(lp_range_prefix) || name == lp_constant_name
-             ? '_' + name
-             : name;
+  return starts_badly || is_lp_keyword(name) || name.starts_with(range_prefix) || name == constant_name ? '_' + name
+                                                                                                        : name;
 }
 
 class LpWriter {
@@ -32,13 +31,13 @@ class LpWriter {
     out_.line("Bounds");
     for (int j = 0; j < problem_.columns(); ++j) write_bounds(out_.columns[j], out_.limits(Constraint::Kind::bound, j));
     for (const int row : ranges_) write_bounds(range_name(row), out_.limits(Constraint::Kind::row, row));
-    if (differs_from_zero(problem_.f)) write_bounds(lp_constant_name, {1, 1});
+    if (differs_from_zero(problem_.f)) write_bounds(constant_name, {1, 1});
     out_.line("End");
     return std::move(out_.text);
   }
 
  private:
-  static std::string range_name(int row) { return fmt::format("{}{}", lp_range_prefix, row + 1); }
+  static std::string range_name(int row) { return fmt::format("{}{}", range_prefix, row + 1); }
 
   void begin(std::string_view label) {
     line_start_ = out_.text.size();
@@ -60,7 +59,7 @@ class LpWriter {
     out_.line("{}", problem_.sense == Sense::maximize ? "Maximize" : "Minimize");
     begin(out_.objective);
     for (int j = 0; j < problem_.columns(); ++j) term(problem_.g[j], out_.columns[j]);
-    if (differs_from_zero(problem_.f)) term(problem_.f, lp_constant_name);
+    if (differs_from_zero(problem_.f)) term(problem_.f, constant_name);
     if (problem_.H.nonZeros() > 0) {
       out_.text += " + [";
       for (const Triplet& entry : lower_triangle(problem_.H)) {

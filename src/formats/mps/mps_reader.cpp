@@ -13,6 +13,32 @@
 namespace l1qp {
 namespace {
 
+/// Undoes the last rows that l1qp writes for the upper limits of ranges, unless somebody has changed them.
+void join_split_rows(Draft& draft) {
+  const int m = length(draft.rows);
+  int first = m;
+  while (first > 0 && draft.rows[first - 1].name.starts_with(range_prefix)) --first;
+  if (first == m) return;
+  SparseMatrix by_rows(length(draft.columns), m);
+  std::vector<Triplet> transposed;
+  for (const Triplet& entry : draft.entries) transposed.emplace_back(entry.col(), entry.row(), entry.value());
+  by_rows.setFromTriplets(transposed.begin(), transposed.end());
+  std::vector<int> owners;
+  for (int i = first; i < m; ++i) {
+    const Real number = parse_number(std::string_view(draft.rows[i].name).substr(range_prefix.size())).value_or(0);
+    if (!(number >= 1 && number <= first)) return;
+    const int owner = static_cast<int>(number) - 1;
+    const bool is_new = owners.empty() || owner > owners.back();
+    if (!is_new || draft.rows[i].lower > -infinity || draft.rows[owner].upper < infinity ||
+        (by_rows.col(i) - by_rows.col(owner)).cwiseAbs().sum() != 0)
+      return;
+    owners.push_back(owner);
+  }
+  for (int i = first; i < m; ++i) draft.rows[owners[i - first]].upper = draft.rows[i].upper;
+  draft.rows.resize(first);
+  std::erase_if(draft.entries, [&](const Triplet& entry) { return entry.row() >= first; });
+}
+
 class MpsReader {
  public:
   MpsReader(std::string_view text, MpsLayout layout, Warnings& warnings)
@@ -45,6 +71,8 @@ class MpsReader {
       if (row != objective_) draft_.rows.push_back({std::string(row_names_[row]), lower, upper, rows_[row].line});
     }
     if (objective_ >= 0 && rows_[objective_].rhs) draft_.constant = -*rows_[objective_].rhs;
+    draft_.take_back_constant();
+    join_split_rows(draft_);
     return std::move(draft_).build(warnings_);
   }
 

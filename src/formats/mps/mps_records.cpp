@@ -19,6 +19,7 @@ struct Keyword {
 constexpr auto keywords = std::to_array<Keyword>({{"NAME", MpsSection::name, true},
                                                   {"OBJSENSE", MpsSection::sense, true},
                                                   {"OBJSENS", MpsSection::sense, true},
+                                                  {"OBJ_SENSE", MpsSection::sense, true},
                                                   {"OBJNAME", MpsSection::objective_name, true},
                                                   {"ROWS", MpsSection::rows},
                                                   {"LAZYCONS", MpsSection::rows},
@@ -61,6 +62,7 @@ bool MpsRecords::next() {
     if (section_ == MpsSection::none && text.starts_with("*SENSE:")) commented_sense_ = trim(text.substr(7));
     if (fields_.empty() || text[0] == '*' || fields_[0] == "*") continue;
     is_header_ = (!is_blank(text[0]) || fields_.size() == 1 || section_ == MpsSection::none) && read_header(text);
+    if (!is_header_ && refused_) refuse_feature(refused_->first, refused_->second);
     if (!is_header_ && layout_ == MpsLayout::fixed && section_ >= MpsSection::rows) cut_at_columns(text);
     return true;
   }
@@ -75,13 +77,18 @@ bool MpsRecords::read_header(std::string_view text) {
   if (keyword != keywords.end() && !may_be_record && (keyword->takes_argument || fields_.size() == 1)) {
     const std::string_view argument = trim(trim(text).substr(word.size()));
     section_ = keyword->section;
+    refused_.reset();
     fields_.assign(argument.empty() ? 0 : 1, argument);
     return true;
   }
   for (const auto& [name, meaning] : refused) {
-    if (word == name && !may_be_record) refuse_feature(line_, fmt::format("{} ({})", meaning, name));
+    if (word != name || may_be_record) continue;
+    // Some programs write the header even if they have nothing to put under it.
+    refused_ = {line_, fmt::format("{} ({})", meaning, name)};
+    fields_.clear();
+    return true;
   }
-  if (section_ == MpsSection::end) return false;
+  if (section_ == MpsSection::end || refused_) return false;
   if (section_ == MpsSection::none) {
     throw ParseError(line_, fmt::format("this is no MPS, LP, QPLIB or JSON problem: an MPS file starts with NAME or "
                                         "ROWS, and an LP file with Minimize or Maximize, not with \"{:.40}\"",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +44,7 @@ class MpsRecords {
   MpsSection section_ = MpsSection::none;
   bool is_header_ = false;
   std::vector<std::string_view> fields_;
+  std::optional<std::pair<int, std::string>> refused_;  // the line and the feature, within such a section
 };
 
 }  // namespace l1qp

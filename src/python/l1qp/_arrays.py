@@ -23,8 +23,17 @@ def _is_sparse(values: object) -> bool:
     return scipy.sparse.issparse(values)
 
 
+def _has_mask(values: object) -> bool:
+    rows = values if isinstance(values, list | tuple) else [values]
+    return any(isinstance(row, np.ma.MaskedArray) and np.ma.getmaskarray(row).any() for row in rows)
+
+
 def numbers(values: Any, name: str, absent: float = math.nan) -> Vector:
-    """An array of doubles, in which `absent` stands for None. NumPy alone would drop an imaginary part."""
+    """An array of doubles, in which `absent` stands for None. NumPy alone would drop an imaginary part, or a mask."""
+    if _has_mask(values):
+        if math.isnan(absent):
+            raise ValueError(f"{name} has masked entries, which only limits and weights may have; fill them")
+        values = np.ma.array(values, dtype=np.float64).filled(absent)
     if _is_sparse(values):
         values = values.toarray()
     try:

@@ -11,7 +11,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from . import _core
-from ._arrays import Indices, Vector
+from ._arrays import Indices, Vector, numbers
 from ._notices import warn
 from ._options import Options, merged, run
 from ._problem import Problem, Weights, compiled, sides
@@ -59,6 +59,9 @@ def named_parts(data: Mapping[str, Any], keywords: dict[str, Any]) -> dict[str, 
         if scipy.sparse.issparse(part):
             entries = part.tocoo()
             parts[name] = Sparse(entries.data, entries.row, entries.col, entries.shape)
+        elif isinstance(part, np.ma.MaskedArray | list | tuple) and not isinstance(part, Sparse):
+            absent = {"cl": -math.inf, "xl": -math.inf, "cu": math.inf, "xu": math.inf}.get(name, math.nan)
+            parts[name] = numbers(part, name, absent)
     return {name: part for name, part in parts.items() if part is not None}
 
 

@@ -234,7 +234,7 @@ def _count_columns(problem: Problem) -> int:
         part = part.multiply if isinstance(part, HessianProduct) else part
         shape = getattr(part, "shape", None)
         if shape is None:
-            shape = () if part is None or callable(part) else _arrays.numbers(part, name).shape
+            shape = () if part is None or callable(part) else _arrays.numbers(part, name, 0).shape
         if shape and shape != (0,):
             return int(shape[-1] if name in "HA" else math.prod(shape))
     if problem.g is None and (problem.H is None or as_product(problem.H)):

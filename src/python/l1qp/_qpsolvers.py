@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _arrays, _labels
 from ._arrays import Matrix, MatrixLike, Vector
 from ._notices import warn
+from ._result import Result
 from ._solver import solve
 
 
@@ -35,9 +36,28 @@ def solve_qp(
     Returns None unless it finds a solution; `solve` says why, and gives the best point of an infeasible problem.
     `keywords` are those of `solve`.
     """
+    result = solved(P, q, G, h, A, b, lb, ub, solver, initvals, verbose, keywords)
+    return result.x if result.is_solved else None
+
+
+def solved(
+    P: Any,
+    q: Any,
+    G: Any,
+    h: Any,
+    A: Any,
+    b: Any,
+    lb: Any,
+    ub: Any,
+    solver: str | None,
+    initvals: Any,
+    verbose: bool,
+    keywords: dict[str, Any],
+) -> Result:
+    """The rows of G come before those of A."""
     n = _arrays.vector(q, None, "q").size
     posed = constraints(n, [_labels.along(P, 1), _labels.along(q)], G, h, A, b, lb, ub, solver)
-    result = solve(
+    return solve(
         _labels.ordered_matrix(P, posed.labels, posed.labels, "P"),
         _labels.ordered(q, posed.labels, "q"),
         *posed.parts,
@@ -45,7 +65,6 @@ def solve_qp(
         verbose=verbose,
         **posed.keywords | keywords,
     )
-    return result.x if result.is_solved else None
 
 
 class Constraints(NamedTuple):

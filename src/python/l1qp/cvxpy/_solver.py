@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import math
 from importlib.util import find_spec
 from typing import Any, NamedTuple
@@ -10,6 +9,8 @@ from typing import Any, NamedTuple
 import cvxpy
 import cvxpy.settings as settings
 import numpy as np
+import scipy.sparse
+from cvxpy.lin_ops.lin_utils import get_id
 from cvxpy.reductions.solution import Solution
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
@@ -21,6 +22,8 @@ from .._solver import Solver
 
 #: Where the data keep the rows of each constraint.
 ROWS = "l1qp_rows"
+#: Where they keep the least id of what CVXPY itself has added to the model.
+_FIRST_ADDED = "l1qp_first_added"
 #: Before 1.8, CVXPY takes the multipliers as one vector, and splits them itself.
 JOINS_DUALS = find_spec("cvxpy.reductions.qp2quad_form") is not None and (
     find_spec("cvxpy.reductions.qp2quad_form.qp_matrix_stuffing") is not None
@@ -45,13 +48,15 @@ class _Kept(NamedTuple):
     solver: Solver
     parts: dict[str, Any]
     keywords: dict[str, Any]
+    values: Vector  # of the variables, before the last solve
+    x: Vector
 
 
 class L1QP(QpSolver):
     """Takes the arguments of `l1qp.Options`, as does `problem.solve`.
 
     `problem.solver_stats.extra_stats` is the `l1qp.Result`. With `warm_start`, CVXPY's default, a solve starts from
-    the last one, and keeps its factors unless a parameter has changed a matrix. Only the model's own constraints may be
+    the values that you have set, or else from the last one, and keeps its factors unless a parameter has changed a matrix. Only the model's own constraints may be
     violated, in any mode: not the rows that CVXPY adds, nor attributes such as `nonneg`.
     """
 
@@ -59,8 +64,12 @@ class L1QP(QpSolver):
 
     def __init__(self, **keywords: Any) -> None:
         self._keywords = keywords
+        self._first_added = 0
 
     def name(self) -> str:
+        # A solver sees only the reduced problem, whose rows keep their constraints' ids. Ids count upwards, and CVXPY
+        # asks for this name just before it reduces a model. So all with a later id is CVXPY's own.
+        self._first_added = get_id()
         return "L1QP"
 
     def import_solver(self) -> None:
@@ -79,20 +88,21 @@ class L1QP(QpSolver):
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, inverse_data = super().apply(problem)  # type: ignore[no-untyped-call]
         data[ROWS] = inverse_data[ROWS] = _rows_by_id(data[settings.PARAM_PROB].constraints)
+        data[_FIRST_ADDED] = vars(problem).setdefault(_FIRST_ADDED, self._first_added)  # CVXPY may cache the problem
         return data, inverse_data
 
     def solve_via_data(
         self,
         data: dict[str, Any],
-        warm_start: bool,
-        verbose: bool,
-        solver_opts: dict[str, Any],
+        warm_start: bool = False,
+        verbose: bool = False,
+        solver_opts: dict[str, Any] | None = None,
         solver_cache: dict[str, Any] | None = None,
     ) -> Result:
-        keywords = {"verbose": verbose, "crossed_bounds": "conflict", **self._keywords, **solver_opts}
+        keywords = {"verbose": verbose, "crossed_bounds": "conflict", **self._keywords, **(solver_opts or {})}
         keywords.pop("use_quad_obj", None)  # CVXPY's own
         parts = parts_of(data)
-        parts["row_weights"] = _weights(data, _calling_model())
+        parts["row_weights"] = _weights(data)
         kept = solver_cache.get(self.name()) if warm_start and solver_cache else None
         if kept and kept.parts["A"].shape == parts["A"].shape:
             solver: Solver = kept.solver
@@ -101,9 +111,16 @@ class L1QP(QpSolver):
                 solver.set_options(Options(**keywords))
         else:
             solver = Solver(**parts, hard_bounds=True, options=Options(**keywords))
+            kept = None
+        values = _values(data)
+        # A value that is neither the last solution's nor left over from before it is one that the user has set.
+        is_given = ~np.isnan(values) & (True if kept is None else (values != kept.x) & (values != kept.values))
+        if warm_start and is_given.any():
+            solver.warm_start(np.where(np.isnan(values), 0 if kept is None else kept.x, values))
+        result = solver.solve()
         if solver_cache is not None:
-            solver_cache[self.name()] = _Kept(solver, parts, keywords)
-        return solver.solve()
+            solver_cache[self.name()] = _Kept(solver, parts, keywords, values, result.x)
+        return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Solution:
         status = _STATUSES.get(solution.status, settings.SOLVER_ERROR)
@@ -137,21 +154,27 @@ def _rows_by_id(constraints: list[Any]) -> dict[int, slice]:
     return rows
 
 
-def _calling_model() -> cvxpy.Problem:
-    """CVXPY shows a solver only the reduced problem, in which nothing tells the user's rows from its own."""
-    frame = inspect.currentframe()
-    while frame is not None:
-        if isinstance(model := frame.f_locals.get("problem"), cvxpy.Problem):
-            return model
-        frame = frame.f_back
-    raise RuntimeError("L1QP must be called through a CVXPY problem, or through its solving chain")
-
-
-def _weights(data: dict[str, Any], model: cvxpy.Problem) -> Vector:
+def _weights(data: dict[str, Any]) -> Vector:
     weights = np.full(len(data[settings.B]) + len(data[settings.G]), math.inf)
-    for constraint in model.constraints:
-        weights[data[ROWS].get(constraint.id, slice(0))] = 1
+    for key, rows in data[ROWS].items():
+        if key < data[_FIRST_ADDED]:
+            weights[rows] = 1
     return weights
+
+
+def _values(data: dict[str, Any]) -> Vector:
+    """Those of the reduced problem's variables; NaN where there are none."""
+    reduced = data[settings.PARAM_PROB]
+    values = np.full(len(data[settings.Q]), math.nan)
+    for variable in reduced.variables:
+        if (
+            variable.value is not None
+            and variable.id < data[_FIRST_ADDED]
+            and not scipy.sparse.issparse(variable.value)
+        ):
+            first = reduced.var_id_to_col[variable.id]
+            values[first : first + variable.size] = np.ravel(variable.value, order="F")
+    return np.where(np.isfinite(values), values, math.nan)
 
 
 def parts_of(data: dict[str, Any]) -> dict[str, Any]:
