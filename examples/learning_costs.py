@@ -1,8 +1,8 @@
 """Learns what three plants cost to run from how a dispatcher has used them, on days of which many were infeasible.
 
-Each day the dispatcher meets a demand at the least cost, with limited plants. On some days the first two share a line that
-is too weak for what has been promised through it, so the plan is a best point. The costs still decide that day's plan, and
-its gradient teaches them as any other does.
+Each day the dispatcher meets a demand at the least cost, with limited plants. On some days the first two share a line
+that is too weak for what has been promised through it, so the plan is a best point. The costs still decide that day's
+plan, and its gradient teaches them as any other does.
 """
 
 import jax
@@ -23,7 +23,7 @@ dispatch = l1qp.jax.Layer(row_weights=[np.inf, 1, np.inf], hard_bounds=True)
 
 
 def plans(costs: jax.Array) -> jax.Array:
-    return dispatch(np.eye(3), costs, A, cl, cu, 0, 6)
+    return jnp.asarray(dispatch(np.eye(3), costs, A, cl, cu, 0, 6))
 
 
 observed = plans(jnp.asarray(TRUE_COSTS))

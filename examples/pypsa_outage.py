@@ -11,7 +11,7 @@ available = pd.Series(1.0, hours)
 available.iloc[7] = 0
 
 network = pypsa.Network()
-network.set_snapshots(hours)
+network.set_snapshots(list(hours))
 network.add("Carrier", "AC")
 network.add("Bus", ["coast", "city"], carrier="AC")
 network.add("Line", "link", bus0="coast", bus1="city", x=0.1, r=0.01, s_nom=40, carrier="AC")

@@ -17,7 +17,8 @@ Array = NDArray[np.float64]
 
 def drive(state: Array, turn: float) -> Array:
     """The state is the position and the heading."""
-    return state + TICK * np.array([SPEED * np.cos(state[2]), SPEED * np.sin(state[2]), turn])
+    rates: Array = np.array([SPEED * np.cos(state[2]), SPEED * np.sin(state[2]), turn])
+    return state + TICK * rates
 
 
 def linearised(state: Array, plan: Array) -> tuple[Array, Array, Array]:

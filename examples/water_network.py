@@ -6,6 +6,7 @@ python examples/water_network.py --cause outage | l1qp explain -
 import argparse
 import itertools
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
@@ -59,7 +60,8 @@ def water_network(towns: int = 60, days: int = 250, cause: str = "none", seed: i
         tank[9] /= 20
     energy = sp.csr_array(np.repeat(lift, days)[None, :])
     # The variables are pump, flow and stored, which is the change in a tank since the first day.
-    A = sp.block_array([[pumped, upstream - each, yesterday - each], [None, None, last], [energy, None, None]])
+    blocks: Any = [[pumped, upstream - each, yesterday - each], [None, None, last], [energy, None, None]]
+    A = sp.block_array(blocks)
 
     def by_day(*parts: ArrayLike) -> np.ndarray:
         return np.concatenate([np.broadcast_to(part, (towns, days)).ravel() for part in parts])

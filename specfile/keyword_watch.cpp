@@ -43,7 +43,8 @@ std::vector<Condition> conditions(const Options& options) {
        "start=cold or preset qpa gives that all the work",
        {&options.rho_g, &options.rho_b}},
       {"the presolve is for a convex problem that is too large for the dense dual method", {&options.presolve}},
-      {"no sparse matrix was factorized: set start=interior", {&options.back_end}},
+      {"no sparse matrix was factorized: set start=interior", {&options.back_end, &options.ordering}},
+      {"only the penalty method with start=auto has a choice of engines", {&options.first_engine}},
       {"the dense dual engine and block pivoting need no scaling; start=cold or preset qpa gives the working-set loop "
        "all the "
        "work",

@@ -46,6 +46,8 @@ std::vector<Keyword> qpa_problem_keywords(Options& options, const Values& values
        with_aliases(choice(options.start, {{}, {}, {}, 0, 1, 2, 3, 4}), {{"Nag_Cold", "cold"}, {"Nag_Warm", "given"}}),
        "where the first working set comes from",
        {"start"}},
+      {"first-engine", choice(options.first_engine),
+       "the engine that the penalty method tries first, in re-solves too, if it can take the problem"},
       {"presolve", choice(options.presolve),
        "whether a convex problem is first rid of the rows and variables that it does not need"},
       {"temporarily-perturb-constraint-bounds", logical(options.perturbs_limits), "at a degenerate point"},
@@ -155,6 +157,8 @@ std::vector<Keyword> own_keywords(Options& options, const Values& values) {
        "at most so many share large factorizations; auto is one for each available core"},
       {"back-end", choice(options.back_end),
        "what factorizes the matrices of the interior engine and of block pivoting"},
+      {"ordering", choice(options.ordering),
+       "of those matrices; dissection is kept only if it is the cheaper, and needs SCOTCH"},
       {"least-tuned-size", values.number(options.least_tuned_size),
        "the fewest variables plus rows that these options were tuned on; a problem under a quarter of that gets a "
        "notice"},

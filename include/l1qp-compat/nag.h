@@ -16,6 +16,12 @@ typedef int Integer;
 typedef size_t Charlen;
 typedef void* Pointer;
 typedef enum { Nag_FALSE = 0, Nag_TRUE = 1 } Nag_Boolean;
+#ifndef TRUE
+#define TRUE Nag_TRUE
+#endif
+#ifndef FALSE
+#define FALSE Nag_FALSE
+#endif
 #define NAG_CALL
 #define NAG_IFMT "d"
 #define NAG_ALLOC(count, type) ((type*)calloc((size_t)(count) + 1, sizeof(type)))
@@ -157,6 +163,50 @@ void e04nqf_(const char* start, Nag_Qphx* qphx, const Integer* m, const Integer*
              Charlen length_cuser);
 
 #ifdef __cplusplus
+}
+
+/* The manual's C++ interface takes scalars by reference, as does its qphx. */
+extern "C++" {
+inline void e04npf_(char cw[], const Integer& lencw, Integer iw[], const Integer& leniw, double rw[],
+                    const Integer& lenrw, Integer& ifail, Charlen length_cw) {
+  e04npf_(cw, &lencw, iw, &leniw, rw, &lenrw, &ifail, length_cw);
+}
+inline void e04nrf_(const Integer& ispecs, char cw[], Integer iw[], double rw[], Integer& ifail, Charlen length_cw) {
+  e04nrf_(&ispecs, cw, iw, rw, &ifail, length_cw);
+}
+inline void e04nsf_(const char* string, char cw[], Integer iw[], double rw[], Integer& ifail, Charlen length,
+                    Charlen length_cw) {
+  e04nsf_(string, cw, iw, rw, &ifail, length, length_cw);
+}
+inline void e04ntf_(const char* string, const Integer& ivalue, char cw[], Integer iw[], double rw[], Integer& ifail,
+                    Charlen length, Charlen length_cw) {
+  e04ntf_(string, &ivalue, cw, iw, rw, &ifail, length, length_cw);
+}
+inline void e04nuf_(const char* string, const double& rvalue, char cw[], Integer iw[], double rw[], Integer& ifail,
+                    Charlen length, Charlen length_cw) {
+  e04nuf_(string, &rvalue, cw, iw, rw, &ifail, length, length_cw);
+}
+inline void e04nxf_(const char* string, Integer& ivalue, char cw[], Integer iw[], double rw[], Integer& ifail,
+                    Charlen length, Charlen length_cw) {
+  e04nxf_(string, &ivalue, cw, iw, rw, &ifail, length, length_cw);
+}
+inline void e04nyf_(const char* string, double& rvalue, char cw[], Integer iw[], double rw[], Integer& ifail,
+                    Charlen length, Charlen length_cw) {
+  e04nyf_(string, &rvalue, cw, iw, rw, &ifail, length, length_cw);
+}
+template <class Qphx>
+void e04nqf_(const char* start, Qphx* qphx, const Integer& m, const Integer& n, const Integer& ne, const Integer& nname,
+             const Integer& lenc, const Integer& ncolh, const Integer& iobj, const double& objadd, const char* prob,
+             double acol[], const Integer inda[], const Integer loca[], double bl[], double bu[], double c[],
+             const char names[], const Integer helast[], Integer hs[], double x[], double pi[], double rc[],
+             Integer& ns, Integer& ninf, double& sinf, double& obj, char cw[], const Integer& lencw, Integer iw[],
+             const Integer& leniw, double rw[], const Integer& lenrw, char cuser[], Integer iuser[], double ruser[],
+             Integer& ifail, Charlen length_start, Charlen length_prob, Charlen length_names, Charlen length_cw,
+             Charlen length_cuser) {
+  e04nqf_(start, reinterpret_cast<Nag_Qphx*>(qphx), &m, &n, &ne, &nname, &lenc, &ncolh, &iobj, &objadd, prob, acol,
+          inda, loca, bl, bu, c, names, helast, hs, x, pi, rc, &ns, &ninf, &sinf, &obj, cw, &lencw, iw, &leniw, rw,
+          &lenrw, cuser, iuser, ruser, &ifail, length_start, length_prob, length_names, length_cw, length_cuser);
+}
 }
 #endif
 /* NOLINTEND */

@@ -26,7 +26,7 @@ struct Comparison {
     Summary result;       ///< If the status is `unsupported` the contender was skipped, and the message says why.
     History history;      ///< If asked for. It comes from a second solve, so that it does not slow the timed one.
     std::string start{};  ///< The contender's.
-    /// Of each time that it was timed. `result.seconds` is the least.
+    /// The processor time of each time that it was timed. `result.seconds` is the least.
     std::vector<double> seconds{};
   };
 

@@ -130,6 +130,16 @@ enum class Presolving {
   never,
 };
 
+/// The engine that the penalty method's plan tries first, if it can take the problem. The others follow if it fails.
+enum class FirstEngine { automatic, dense_dual, block_pivoting, interior, working_set };
+
+/// The order in which the matrices of the interior engine and of block pivoting are factorized.
+enum class Ordering {
+  automatic,       ///< Minimum degree; or nested dissection, if the factors are costly and that makes them cheaper.
+  minimum_degree,  ///< That alone.
+  dissection,      ///< Whichever of the two is the cheaper, however small the factors. It needs SCOTCH.
+};
+
 /// What factorizes the matrices of the interior start, which are most of the work where fill is large.
 enum class BackEnd {
   automatic,  ///< MUMPS, if it is installed and saves work on a matrix with very large fill.
@@ -273,6 +283,8 @@ struct Options {
   /// Working-set iterations and interior steps together. Unlike a time limit it repeats exactly. It ends a solve with
   /// the status `iteration_limit`.
   std::int64_t work_limit = no_limit;
+  FirstEngine first_engine = FirstEngine::automatic;  ///< With the automatic start.
+  Ordering ordering = Ordering::automatic;
 };
 
 /// The defaults of GALAHAD QPA's manual, for all but the mode: a preset changes the method, not the problem.

@@ -55,6 +55,8 @@ struct Tuning {
 struct TuneOptions {
   double budget = 60;  ///< Wall-clock seconds for the whole.
   std::function<void(const Trial&, double seconds)> on_trial;
+  /// The problems, which must have one size, are the steps of a loop that updates one Solver. Its re-solves are tuned.
+  bool is_sequence = false;
 };
 
 /// Searches for options that solve these problems faster than `options` do, and as well.

@@ -3,6 +3,7 @@
 #include <l1qp/compare.hpp>
 
 #include "analysis/timed_solve.hpp"
+#include "relaxation/crossed_limits.hpp"
 #include "support/numeric.hpp"
 
 namespace l1qp {

@@ -104,9 +104,9 @@ class LimitFollower {
       if (std::isinf(limits_[side][term])) continue;
       direction_.move_limit(limits_, term, side, 1);
       size_ = std::max({size_, std::abs(limits_[side][term]), model_.units().term[term]});
-      const Real width = limits_.upper[term] - limits_.lower[term];
-      if (width > 0 && side == Side::lower) domain_.most = std::min(domain_.most, width);
-      if (width > 0 && side == Side::upper) domain_.least = std::max(domain_.least, -width);
+      const Real room = limits_.upper[term] - limits_.lower[term];
+      if (room > 0 && side == Side::lower) domain_.most = std::min(domain_.most, room);
+      if (room > 0 && side == Side::upper) domain_.least = std::max(domain_.least, -room);
       path_.first_value = path_.limits.empty() ? std::optional(limits_[side][term]) : std::nullopt;
       for (const Side moved : {Side::lower, Side::upper}) {
         if (direction_.limit[moved][term] != 0) path_.limits.push_back(constraint_of(term, moved, n));

@@ -1,23 +1,18 @@
 #pragma once
 
-#include <l1qp/solver.hpp>
+#include <span>
 
-#include "relaxation/crossed_limits.hpp"
+#include <l1qp/solver.hpp>
 
 namespace l1qp {
 
-/// The result of a solve, with the least time of as many as fit in a hundredth of a second.
-inline Summary timed_solve(const Problem& problem, Options options) {
-  constexpr double enough_seconds = 0.01;
-  options = admitting_crossed_limits(std::move(options), problem);
-  options.on_progress = nullptr;
-  options.print.level = 0;
-  Summary result = solve(problem, options);
-  for (double spent = result.seconds; spent < enough_seconds && is_claim(result.status); spent += result.seconds) {
-    const Summary again = solve(problem, options);
-    if (is_claim(again.status)) result.seconds = std::min(result.seconds, again.seconds);
-  }
-  return result;
-}
+/// The result of a solve. Its `seconds` are the least processor time of as many runs as fit in a hundredth of a second,
+/// so other programs on the machine do not count.
+Summary timed_solve(const Problem& problem, Options options);
+
+/// The same for the re-solves of one Solver that is updated from each problem to the next, all as one: the objectives
+/// and the work are sums, and the residuals the largest. The first solve does not count, since a long loop would hide
+/// it. The limit on processor time is for the rest together.
+Summary timed_sequence(std::span<const Problem> problems, Options options);
 
 }  // namespace l1qp

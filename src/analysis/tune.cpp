@@ -31,9 +31,14 @@ std::vector<Settings> candidates() {
   const auto vary = [&](const char* keyword, std::initializer_list<const char*> values, const Settings& with = {}) {
     for (const char* value : values) list.emplace_back(with).push_back({keyword, value});
   };
-  vary("start", {"cold", "interior", "equalities", "vertex", "auto"});
-  vary("method", {"two-phase-sparse", "two-phase-dense", "penalty"}, {{"start", "auto"}});
+  vary("first-engine", {"interior", "block-pivoting", "dense-dual", "working-set", "auto"});
+  vary("presolve", {"never", "always", "auto"});
   vary("scale-option", {"0", "1", "2"});
+  vary("ordering", {"dissection", "minimum-degree"});
+  vary("back-end", {"built-in"});
+  vary("start", {"cold", "equalities", "vertex", "auto"});
+  vary("method", {"two-phase-sparse", "two-phase-dense", "penalty"}, {{"start", "auto"}});
+  vary("method", {"two-phase-sparse"}, {{"start", "interior"}});
   vary("preconditioner", {"band", "identity"}, {{"start", "cold"}});
   vary("preconditioner", {"band", "identity", "reference-band", "auto"});
   vary("factorization-used", {"1", "2"});
@@ -198,7 +203,8 @@ class Tuner {
 
   /// Throws OutOfBudget once this share of the budget is spent.
   Summary time(const Problem& problem, Options options, double limit, double share = search_share) const {
-    options.time_limit = std::max(std::min({options.time_limit, limit, left(share)}), 0.0);
+    options.time_limit = std::max(std::min(options.time_limit, left(share)), 0.0);
+    options.cpu_time_limit = std::min(options.cpu_time_limit, limit);
     Summary result = timed_(problem, options);
     if (result.status == Status::interrupted) throw OutOfBudget(Status::interrupted);
     if (result.status == Status::time_limit && left(share) <= 0) throw OutOfBudget(Status::time_limit);
@@ -240,9 +246,36 @@ class Tuner {
   std::vector<Case> held_out_;
 };
 
+/// Each stretch of the sequence stands where a problem would, so that one can be held out.
+Tuning tune_sequence(const std::vector<Problem>& problems, const Options& options, const TuneOptions& tune_options) {
+  constexpr int least_stretch = 4;
+  if (problems.size() < 2) throw InputError("a sequence needs at least two problems");
+  for (const Problem& one : problems) {
+    if (one.columns() != problems.front().columns() || one.rows() != problems.front().rows() ||
+        one.sense != problems.front().sense)
+      throw InputError("the problems of a sequence must all have the same sizes and the same sense");
+  }
+  const int count = std::clamp(length(problems) / least_stretch, 1, 3);
+  const auto start_of = [&](std::ptrdiff_t stretch) { return static_cast<int>(stretch * length(problems) / count); };
+  std::vector<Problem> firsts;
+  for (int k = 0; k < count; ++k) firsts.push_back(problems[start_of(k)]);
+  const auto timed = [&](const Problem& first, const Options& tried) {
+    const std::ptrdiff_t k = &first - firsts.data();
+    return timed_sequence({problems.begin() + start_of(k), problems.begin() + start_of(k + 1)}, tried);
+  };
+  Tuning tuning = tune_by(timed, firsts, options, tune_options);
+  for (std::vector<int>* listed : {&tuning.unsolved, &tuning.held_out}) {
+    for (const int stretch : std::exchange(*listed, {})) {
+      for (int k = start_of(stretch); k < start_of(stretch + 1); ++k) listed->push_back(k);
+    }
+  }
+  return tuning;
+}
+
 }  // namespace
 
 Tuning tune(const std::vector<Problem>& problems, const Options& options, const TuneOptions& tune_options) {
+  if (tune_options.is_sequence) return tune_sequence(problems, options, tune_options);
   return tune_by(timed_solve, problems, options, tune_options);
 }
 

@@ -21,10 +21,11 @@ Options for_specfile(Options options) {
 }  // namespace
 
 std::vector<Flag> tune_flags() {
-  return with_problem_flags(
-      with_option_flags(with_penalty_flags({{"output,o", "SPEC", "the specfile to write"},
-                                            {"report", "FILE", "write one HTML page, with every trial"},
-                                            {"budget", "S", "wall-clock seconds for the whole (default 60)"}})));
+  return with_problem_flags(with_option_flags(
+      with_penalty_flags({{"output,o", "SPEC", "the specfile to write"},
+                          {"report", "FILE", "write one HTML page, with every trial"},
+                          {"sequence", nullptr, "the files, in order, are the steps of a loop; tune its re-solves"},
+                          {"budget", "S", "wall-clock seconds for the whole (default 60)"}})));
 }
 
 ExitStatus tune_command(const Arguments& arguments) {
@@ -32,6 +33,7 @@ ExitStatus tune_command(const Arguments& arguments) {
   Options options = options_from(arguments);
   TuneOptions settings;
   settings.budget = arguments.number("budget").value_or(settings.budget);
+  settings.is_sequence = arguments.count("sequence") > 0;
   const std::vector<std::string> files = arguments.files();
   const Outputs outputs(arguments, files, {"output", "report"});
   std::vector<Problem> problems;

@@ -1,6 +1,7 @@
 add_library(l1qp_compat SHARED
   dense_call.cpp e04mfc.cpp e04nqf.cpp nag_error.cpp qpopt.cpp units.cpp
-  "${PROJECT_SOURCE_DIR}/include/l1qp/l1qp.f90" c_calls.f90 galahad_qpa.f90 nag_library.f90 nag_qp.f90 unit_io.f90)
+  "${PROJECT_SOURCE_DIR}/include/l1qp/l1qp.f90" c_calls.f90 galahad_qpa.f90 galahad_qpa_c.f90 galahad_symbols.f90
+  nag_library.f90 nag_qp.f90 unit_io.f90)
 add_library(l1qp::compat ALIAS l1qp_compat)
 
 set(modules "${CMAKE_CURRENT_BINARY_DIR}/modules")

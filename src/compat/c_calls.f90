@@ -5,6 +5,7 @@ module l1qp_compat_calls
   implicit none
   private
   public :: solver_type, open_solver, close_solver, check, set_option, set_number, log_to, result_number, result_message
+  public :: try_option, lower_case
 
   ! After a call has failed, `message` says why, and later failures are passed over.
   type :: solver_type
@@ -45,6 +46,28 @@ contains
     character(*), intent(in) :: keyword, value
     call check(solver, l1qp_set_option(solver%handle, trim(keyword)//c_null_char, trim(value)//c_null_char))
   end subroutine
+
+  ! A value that is refused leaves the option as it was, with a warning.
+  subroutine try_option(solver, keyword, value)
+    type(solver_type), intent(inout) :: solver
+    character(*), intent(in) :: keyword, value
+    if (solver%code /= L1QP_OK) return
+    call set_option(solver, keyword, value)
+    if (solver%code /= L1QP_BAD_INPUT) return
+    solver%warnings = solver%warnings//solver%message//'; the default is used'//new_line('a')
+    solver%code = L1QP_OK
+  end subroutine
+
+  pure function lower_case(text) result(lower)
+    character(*), intent(in) :: text
+    character(len(text)) :: lower
+    integer :: k
+    lower = text
+    do k = 1, len(text)
+      if (lge(text(k:k), 'A') .and. lle(text(k:k), 'Z')) lower(k:k) = achar(iachar(text(k:k)) + 32)
+      if (text(k:k) == achar(9) .or. text(k:k) == achar(13)) lower(k:k) = ' '
+    end do
+  end function
 
   ! A value that is at the manual's default, `usual`, leaves the choice to l1qp.
   subroutine set_number(solver, keyword, value, usual)

@@ -1,7 +1,9 @@
 ! The body of a QPA module, for reals of the kind wp.
 private
 public :: SMT_type, QPT_problem_type, QPA_time_type, QPA_control_type, QPA_inform_type, QPA_data_type
-public :: SMT_put, QPA_initialize, QPA_read_specfile, QPA_solve, QPA_terminate
+public :: SMT_put, SMT_get, QPA_initialize, QPA_read_specfile, QPA_solve, QPA_terminate
+public :: QPA_full_data_type, QPA_import, QPA_reset_control, QPA_information
+public :: QPA_solve_qp, QPA_solve_l1qp, QPA_solve_bcl1qp
 
 integer, parameter :: long = selected_int_kind(18)
 real(wp), parameter :: roundoff = epsilon(1.0_wp)
@@ -35,6 +37,11 @@ type :: QPA_control_type
   logical :: treat_zero_bounds_as_general = .false., solve_qp = .false., solve_within_bounds = .false.
   logical :: randomize = .true.
   character(30) :: symmetric_linear_solver = 'sils', definite_linear_solver = 'sils', prefix = '""'
+  ! These concern only GALAHAD's own memory and files.
+  integer :: indmin = 1000, valmin = 1000, sif_file_device = 52
+  logical :: array_syntax_worse_than_do_loop = .false., space_critical = .false., deallocate_error_fatal = .false.
+  logical :: generate_sif_file = .false., each_interval = .false.
+  character(30) :: sif_file_name = 'QPAPROB.SIF'
 end type
 
 type :: QPA_time_type
@@ -57,6 +64,22 @@ type :: QPA_data_type
   integer :: solves = 0
 end type
 
+type :: QPA_full_data_type
+  logical :: f_indexing = .true.
+  type(QPA_data_type), private :: data
+  type(QPA_control_type), private :: control
+  type(QPA_inform_type), private :: inform
+  type(QPT_problem_type), private :: problem
+end type
+
+interface QPA_initialize
+  module procedure QPA_initialize, initialize_full
+end interface
+
+interface QPA_terminate
+  module procedure QPA_terminate, terminate_full
+end interface
+
 ! A component of the controls, under its specfile keyword. One of the pointers is set.
 type :: component
   character(50) :: keyword
@@ -65,6 +88,9 @@ type :: component
   logical, pointer :: switch => null()
   character(30), pointer :: text => null()
 end type
+
+! The storage schemes beyond those of l1qp.
+integer, parameter :: unknown = -1, zero = -2, identity = -3, scaled_identity = -4
 
 ! The first four are not passed on as they stand.
 integer, parameter :: first_passed_on = 5
@@ -127,6 +153,12 @@ subroutine SMT_put(array, string, stat)
   if (present(stat)) stat = 0
 end subroutine
 
+pure function SMT_get(array) result(string)
+  character, intent(in) :: array(:)
+  character(size(array)) :: string
+  string = transfer(array, string)
+end function
+
 subroutine QPA_initialize(data, control, inform)
   type(QPA_data_type), intent(inout) :: data
   type(QPA_control_type), intent(out) :: control
@@ -144,17 +176,6 @@ subroutine QPA_terminate(data, control, inform)
   data = QPA_data_type()
   inform%status = 0
 end subroutine
-
-pure function lower_case(text) result(lower)
-  character(*), intent(in) :: text
-  character(len(text)) :: lower
-  integer :: k
-  lower = text
-  do k = 1, len(text)
-    if (lge(text(k:k), 'A') .and. lle(text(k:k), 'Z')) lower(k:k) = achar(iachar(text(k:k)) + 32)
-    if (text(k:k) == achar(9) .or. text(k:k) == achar(13)) lower(k:k) = ' '
-  end do
-end function
 
 logical function takes_value(one, value)
   type(component), intent(in) :: one
@@ -216,7 +237,8 @@ subroutine QPA_read_specfile(control, device)
   end do
 end subroutine
 
-! A control that is at the manual's default leaves the choice to l1qp.
+! A control that is at the manual's default leaves the choice to l1qp. So does one that is out of range, since GALAHAD
+! takes those too.
 subroutine pass_controls(solver, control, p)
   type(solver_type), intent(inout), target :: solver
   type(QPA_control_type), intent(in) :: control
@@ -229,8 +251,9 @@ subroutine pass_controls(solver, control, p)
   call list_components(given, list)
   call list_components(usual, defaults)
   do k = first_passed_on, size(list)
-    if (value_text(list(k)) /= value_text(defaults(k))) call set_option(solver, list(k)%keyword, value_text(list(k)))
+    if (value_text(list(k)) /= value_text(defaults(k))) call try_option(solver, list(k)%keyword, value_text(list(k)))
   end do
+  if (control%generate_sif_file) solver%warnings = solver%warnings//'generate_sif_file has no effect'//new_line('a')
   if (.not. control%solve_qp) &
     call set_option(solver, 'mode', merge('l1-bounded', 'l1        ', control%solve_within_bounds))
   call set_number(solver, 'rho-g', real(p%rho_g, c_double))
@@ -238,43 +261,84 @@ subroutine pass_controls(solver, control, p)
   call log_to(solver, control%out)
 end subroutine
 
+pure subroutine find_storage(name, is_hessian, storage)
+  character(*), intent(in) :: name
+  logical, intent(in) :: is_hessian
+  integer, intent(out) :: storage
+  select case (lower_case(name))
+  case ('dense', 'dense_by_rows')
+    storage = L1QP_DENSE
+  case ('coordinate')
+    storage = L1QP_COORDINATE
+  case ('sparse_by_rows')
+    storage = L1QP_BY_ROWS
+  case ('dense_by_columns')
+    storage = merge(unknown, L1QP_DENSE_BY_COLUMNS, is_hessian)
+  case ('sparse_by_columns')
+    storage = merge(unknown, L1QP_BY_COLUMNS, is_hessian)
+  case ('diagonal')
+    storage = merge(L1QP_DIAGONAL, unknown, is_hessian)
+  case ('scaled_identity')
+    storage = merge(scaled_identity, unknown, is_hessian)
+  case ('identity')
+    storage = merge(identity, unknown, is_hessian)
+  case ('zero', 'none')
+    storage = merge(zero, unknown, is_hessian)
+  case default
+    storage = unknown
+  end select
+end subroutine
+
+! Of a matrix by rows or by columns; -1 if its arrays do not fit together.
+pure integer function compressed_count(ptr, lines, indices) result(count)
+  integer, allocatable, intent(in) :: ptr(:), indices(:)
+  integer, intent(in) :: lines
+  count = -1
+  if (.not. has_indices(ptr, lines + 1)) return
+  if (any(ptr(:lines) < 1 .or. ptr(:lines) > ptr(lines + 1))) return
+  if (has_indices(indices, ptr(lines + 1) - 1)) count = ptr(lines + 1) - 1
+end function
+
 ! Gives the status: -3 if the storage is unknown or an array is missing, and -23 for an entry above H's diagonal.
 integer function pass_matrix(solver, matrix, rows, n, is_hessian) result(status)
   type(solver_type), intent(inout) :: solver
   type(SMT_type), intent(in) :: matrix
   integer, intent(in) :: rows, n
   logical, intent(in) :: is_hessian
-  character(14) :: name
   real(c_double), allocatable :: values(:)
   integer :: storage, count, i
   status = -3
   if (.not. allocated(matrix%type)) return
-  name = ''
-  do i = 1, min(size(matrix%type), len(name))
-    name(i:i) = lower_case(matrix%type(i))
-  end do
-  if (name(:5) == 'dense') then
-    storage = L1QP_DENSE
+  call find_storage(SMT_get(matrix%type), is_hessian, storage)
+  select case (storage)
+  case (L1QP_DENSE, L1QP_DENSE_BY_COLUMNS)
     count = merge(n*(n + 1)/2, rows*n, is_hessian)
-  else if (name(:10) == 'coordinate') then
-    storage = L1QP_COORDINATE
+  case (L1QP_COORDINATE)
     count = matrix%ne
     if (.not. (has_indices(matrix%row, count) .and. has_indices(matrix%col, count))) return
-  else if (name == 'sparse_by_rows') then
-    storage = L1QP_BY_ROWS
-    if (.not. has_indices(matrix%ptr, rows + 1)) return
-    count = matrix%ptr(rows + 1) - 1
-    if (any(matrix%ptr(:rows) < 1 .or. matrix%ptr(:rows) > count + 1) .or. .not. has_indices(matrix%col, count)) return
-  else if (name(:8) == 'diagonal' .and. is_hessian) then
-    storage = L1QP_DIAGONAL
+  case (L1QP_BY_ROWS)
+    count = compressed_count(matrix%ptr, rows, matrix%col)
+  case (L1QP_BY_COLUMNS)
+    count = compressed_count(matrix%ptr, n, matrix%row)
+  case (L1QP_DIAGONAL)
     count = n
-  else
+  case (scaled_identity)
+    count = 1
+  case (identity, zero)
+    count = 0
+  case default
     return
-  end if
+  end select
   if (count < 0 .or. .not. has_values(matrix%val, count)) return
   status = 0
-  if (count == 0) return
-  values = matrix%val(:count)
+  if (count > 0) values = matrix%val(:count)
+  if (storage == identity) values = [1.0_c_double]
+  if (.not. allocated(values)) return
+  if (storage == identity .or. storage == scaled_identity) then
+    values = spread(values(1), 1, n)
+    count = n
+    storage = L1QP_DIAGONAL
+  end if
   if (.not. is_hessian) then
     call check(solver, l1qp_set_rows(solver%handle, storage, 1, count, values, matrix%row, matrix%col, matrix%ptr))
     return
@@ -314,6 +378,10 @@ integer function pass_problem(solver, p) result(status)
   call check(solver, l1qp_set_bounds(solver%handle, real(p%X_l(:p%n), c_double), real(p%X_u(:p%n), c_double)))
   if (p%m > 0) &
     call check(solver, l1qp_set_row_limits(solver%handle, real(p%C_l(:p%m), c_double), real(p%C_u(:p%m), c_double)))
+  if (status /= 0 .or. solver%code /= L1QP_BAD_INPUT) return
+  if (any(p%X_l(:p%n) > p%X_u(:p%n))) status = -5
+  if (p%m == 0) return
+  if (any(p%C_l(:p%m) > p%C_u(:p%m))) status = -5
 end function
 
 subroutine pass_start(solver, p, C_stat, B_stat, cold_start)
@@ -324,9 +392,9 @@ subroutine pass_start(solver, p, C_stat, B_stat, cold_start)
   x = p%X(:p%n)
   if (cold_start == 0) then
     call check(solver, l1qp_warm_start(solver%handle, x, state_of(C_stat), state_of(B_stat)))
-  else if (cold_start /= 3 .or. any(abs(x) > 0)) then
+  else if (any(cold_start == [1, 2, 4]) .or. any(abs(x) > 0)) then
     ! A start from zero is the manual's way to give none, and leaves l1qp free to choose its quickest.
-    call set_number(solver, 'cold-start-strategy', real(cold_start, c_double))
+    call set_number(solver, 'cold-start-strategy', real(merge(cold_start, 3, any(cold_start == [1, 2, 4])), c_double))
     call check(solver, l1qp_warm_start(solver%handle, x))
   end if
 end subroutine
@@ -425,3 +493,5 @@ subroutine QPA_solve(prob, C_stat, B_stat, data, control, inform)
     write (control%error, '(a, i0, 2a)') ' QPA_solve: status ', inform%status, ': ', result_message(solver)
   call close_solver(solver)
 end subroutine
+
+include 'galahad_qpa_full.inc'

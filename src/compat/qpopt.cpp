@@ -62,7 +62,7 @@ SparseMatrix formed(int n, const std::function<void(int, const double*, double*)
     const Vector unit = Vector::Unit(n, j);
     multiply(j + 1, unit.data(), H.col(j).data());
   }
-  if (!H.allFinite()) throw InputError("qpHess gave a number that is not finite");
+  if (!H.allFinite()) throw InputError("qpHess gave a number that is not finite, or ldH is less than the rows of H");
   return ((H + H.transpose()) / 2).sparseView(0, 0);
 }
 
@@ -109,7 +109,9 @@ void qphess_(const int* n, const int* ldH, const int* column, const double* H, c
   const int first = *column > 0 ? *column - 1 : 0;
   const int end = *column > 0 ? *column : *n;
   const bool is_factor = sol1qp_.type > static_cast<int>(l1qp::ProblemType::qp3);
-  std::fill_n(Hx, *n, 0.0);
+  // Only this routine needs H. A program's own may have its very name, so qpopt cannot tell the two apart.
+  std::fill_n(Hx, *n, *ldH < rows ? std::nan("") : 0.0);
+  if (*ldH < rows) return;
   for (int i = 0; i < rows; ++i) {
     if (!is_factor) {
       for (int j = first; j < std::min(end, rows); ++j) Hx[i] += entry(std::min(i, j), std::max(i, j)) * x[j];
@@ -137,8 +139,6 @@ void qpopt_(const int* n, const int* nclin, const int* ldA, const int* ldH, cons
     require_workspace(*n, *nclin, iw, *leniw, *lenw);
     const bool is_quadratic = type != ProblemType::fp && type != ProblemType::lp;
     sol1qp_ = {static_cast<int>(type) + 1, is_quadratic ? given.hessian_rows.value_or(*n) : 0};
-    if (qpHess == qphess_ && *ldH < std::min(sol1qp_.hessian_rows, *n))
-      throw InputError("ldH is less than the rows of H");
 
     Problem problem = problem_with_limits(*n, *nclin, bl, bu);
     if (*nclin > 0)

@@ -147,7 +147,9 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
     if (operations > shape.max_operations) throw TooMuchFill(operations);
     return std::make_unique<DenseLdl>(shape);
   }
-  const bool may_dissect = back_end != BackEnd::built_in;
+  const Ordering ordering = shape.linear_solver.ordering;
+  const bool may_dissect =
+      ordering == Ordering::automatic ? back_end != BackEnd::built_in : ordering == Ordering::dissection;
   const auto most_entries = static_cast<double>(shape.max_entries);
   EliminationTree columns(lower, minimum_degree_order(lower, deadline),
                           (may_dissect ? most_saved_by_dissection : 1) * most_entries);
@@ -155,7 +157,8 @@ std::unique_ptr<Factorization> make_quasi_definite_factorization(const SparseMat
   if (columns.operations > shape.max_operations) throw TooMuchFill(columns.operations);
   // If AMD's factors do not fit, dissection is worth trying at any cost.
   const double operations = columns.entries > most_entries ? l1qp::infinity : columns.operations;
-  const bool pays = may_dissect && operations >= least_operations_to_dissect * static_cast<double>(lower.nonZeros());
+  const bool pays = ordering == Ordering::dissection ||
+                    (may_dissect && operations >= least_operations_to_dissect * static_cast<double>(lower.nonZeros()));
   if (auto order = pays ? dissection_order(lower, deadline) : std::nullopt) {
     try {
       EliminationTree other(lower, std::move(*order), std::min(columns.entries, most_entries));

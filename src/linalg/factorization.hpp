@@ -22,6 +22,7 @@ struct LinearSolverOptions {
   std::optional<int> threads = 1;
   BackEnd back_end = BackEnd::built_in;
   Ranks* ranks = nullptr;
+  Ordering ordering = Ordering::automatic;
 };
 
 /// What a factorization found out about its matrix, and what it cost.

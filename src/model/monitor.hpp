@@ -57,8 +57,8 @@ class Monitor {
   }
 
   [[nodiscard]] LinearSolverOptions linear_solver() {
-    consult(&Options::back_end);
-    return {options_.threads, options_.back_end, options_.ranks};
+    consult(&Options::back_end, &Options::ordering);
+    return {options_.threads, options_.back_end, options_.ranks, options_.ordering};
   }
 
   void add_time(double Times::*part, Seconds seconds);

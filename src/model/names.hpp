@@ -65,6 +65,11 @@ inline constexpr auto names_of<Elimination> = std::to_array<std::string_view>({"
 template <>
 inline constexpr auto names_of<Presolving> = std::to_array<std::string_view>({"auto", "always", "never"});
 template <>
+inline constexpr auto names_of<FirstEngine> = std::to_array<std::string_view>({"auto", "dense-dual", "block-pivoting",
+                                                                               "interior", "working-set"});
+template <>
+inline constexpr auto names_of<Ordering> = std::to_array<std::string_view>({"auto", "minimum-degree", "dissection"});
+template <>
 inline constexpr auto names_of<BackEnd> = std::to_array<std::string_view>({"auto", "built-in", "mumps"});
 template <>
 inline constexpr auto names_of<Precision> = std::to_array<std::string_view>({"double", "single"});

@@ -92,8 +92,8 @@ void bind_analyses(nb::module_& module) {
 
   bind_comparison(module);
 
-  module.def("tune", [](const std::vector<Problem>& problems, const Run& run, double budget) {
-    const Tuning tuning = run([&] { return tune(problems, run.options(), {budget, nullptr}); });
+  module.def("tune", [](const std::vector<Problem>& problems, const Run& run, double budget, bool is_sequence) {
+    const Tuning tuning = run([&] { return tune(problems, run.options(), {budget, nullptr, is_sequence}); });
     Options best = tuning.best;
     best.should_stop = nullptr;
     best.on_progress = nullptr;

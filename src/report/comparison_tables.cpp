@@ -58,8 +58,7 @@ struct Tally {
     ++starts[start_text(result)];
   }
   [[nodiscard]] std::string_view usual_start() const {
-    return starts.empty() ? "none"
-                          : std::ranges::max_element(starts, {}, [](const auto& one) { return one.second; })->first;
+    return starts.empty() ? "none" : starts.size() == 1 ? starts.begin()->first : "mixed";
   }
 };
 
@@ -115,7 +114,10 @@ std::string verdict(const Tallies& all, const std::string& start) {
   const Tally& second = *rivals[1];
   const double ratio = all.seconds(second) / all.seconds(first);
   const std::string lead = start == "cold" ? "From a cold start, " : start == "best" ? "With the best starts, " : "";
-  const bool is_level = ratio < 1 + (first.spread + second.spread) / (2 * all.common * std::sqrt(all.common));
+  // One slow timing widens the spread, but leaves the least time as good as it was.
+  constexpr double widest_tie = 0.1;
+  const double spread = (first.spread + second.spread) / (2 * all.common * std::sqrt(all.common));
+  const bool is_level = ratio < 1 + std::min(spread, widest_tie);
   std::string text =
       is_level
           ? fmt::format("{}{} is level with {}, within the spread of the timings", lead, second.label, first.label)

@@ -56,6 +56,9 @@ std::vector<std::string> conclusions(const Tuning& tuning, const Options& given,
   if (tuning.cut_short_by == Status::time_limit) lines.emplace_back("The budget ended before the search did.");
   if (to_specfile(tuning.winner) == to_specfile(given)) {
     lines.emplace_back("No candidate beat the options given, so they stand.");
+    if (!tuning.cut_short_by)
+      lines.emplace_back(
+          "Every engine and every other setting was tried, so no single change leaves anything to gain.");
     return lines;
   }
   lines.push_back(fmt::format("The search chose {}.", adopted_settings(tuning)));

@@ -23,10 +23,14 @@ constexpr int least_rows_for_parts = 500;
 /// For each term. With more, every row is near every other.
 constexpr int most_entries_for_parts = 10;
 
+FirstEngine first_engine(const Options& options) {
+  return has_choice_of_engines(options) ? options.first_engine : FirstEngine::automatic;
+}
+
 /// The two pivoting engines belong to the penalty method, choose their own first working set, and take no model from
 /// the full presolve. Their tests of independence need double precision.
 bool admits_pivoting(const ProblemShape& shape, const Options& options) {
-  return !is_single && options.method == Method::penalty && options.start == Start::automatic &&
+  return !is_single && has_choice_of_engines(options) && options.first_engine < FirstEngine::interior &&
          options.presolve != Presolving::always && shape.is_explicit && shape.cost.in_h > 0;
 }
 
@@ -39,17 +43,23 @@ bool admits_dense_dual(const ProblemShape& shape, double rows, const Options& op
 
 bool prefers_row_generation(const ProblemShape& shape, const Options& options) {
   const CostModel& cost = shape.cost;
-  return shape.is_convex && cost.has_many_rows() && cost.row_generation() <= cost.factorizing_engines() &&
+  const bool is_first = options.first_engine == FirstEngine::automatic
+                            ? cost.row_generation() <= cost.factorizing_engines()
+                            : options.first_engine == FirstEngine::dense_dual;
+  return shape.is_convex && cost.has_many_rows() && is_first &&
          admits_dense_dual(shape, cost.generated_rows(), options);
 }
 
 bool admits_blocks(const ProblemShape& shape, const Options& options) {
-  return shape.is_convex && shape.cost.n > most_variables_without_blocks && admits_pivoting(shape, options);
+  return shape.is_convex &&
+         (shape.cost.n > most_variables_without_blocks || options.first_engine == FirstEngine::block_pivoting) &&
+         admits_pivoting(shape, options);
 }
 
 bool prefers_interior(const ProblemShape& shape, const Options& options) {
   if (options.start != Start::automatic) return options.start == Start::interior;
   if (options.method != Method::penalty) return false;
+  if (options.first_engine >= FirstEngine::interior) return options.first_engine == FirstEngine::interior;
   if (prefers_row_generation(shape, options) || (admits_blocks(shape, options) && shape.has_curvature)) return true;
   const bool is_large = shape.is_convex
                             ? shape.free_variables > most_variables_without_interior
@@ -71,11 +81,13 @@ void add_pivoting(Plan& plan, Level level, const ProblemShape& shape, const Hist
   const Level dual_level = shape.has_squares ? Level::none : level;  // it takes square weights as they are
   if (shape.is_definite && prefers_dense_dual(shape, is_warm, options))
     return plan.add({Name::dense_dual, Level::none, from_lost | from_near});
-  if (is_warm && history.loop_has_factors) return;
-  if (prefers_row_generation(shape, options) || (history.dense_dual_has_factors && !shape.matrices_change))
+  if (is_warm && history.loop_has_factors && options.first_engine == FirstEngine::automatic) return;
+  if (prefers_row_generation(shape, options) ||
+      (history.dense_dual_has_factors && !shape.matrices_change && options.first_engine != FirstEngine::block_pivoting))
     return plan.add({Name::dense_dual, dual_level, from_lost | from_near});
   // Slack variables have no curvature, but the presolve may remove them. A warm start makes that worth a try.
-  const bool may_curve = shape.has_curvature || (is_warm && level != Level::none);
+  const bool may_curve =
+      shape.has_curvature || (is_warm && level != Level::none) || options.first_engine == FirstEngine::block_pivoting;
   if (!admits_blocks(shape, options) || !may_curve) return;
   plan.add({Name::block_pivoting, level, from_lost | from_near});
   const CostModel& cost = shape.cost;
@@ -93,8 +105,8 @@ bool prefers_large_penalty(const Plan& so_far, const ProblemShape& shape, const 
 }
 
 /// The interior engine, and those that finish from its prediction.
-void add_interior(Plan& plan, Level level, bool polishes, Name loop) {
-  plan.add({Name::interior, level, from_lost});
+void add_interior(Plan& plan, Level level, bool polishes, Name loop, bool is_first) {
+  plan.add({Name::interior, level, is_first ? from_lost | from_near : unsigned{from_lost}});
   if (polishes) plan.add({Name::block_pivoting, level, from_predicted});
   if (polishes) plan.add({loop, level, from_degenerate});
 }
@@ -133,7 +145,9 @@ bool prefers_dense_dual(const ProblemShape& shape, bool is_warm, const Options& 
                                ? cost.renewed_dense_dual(shape.equations) <= cost.renewed_block_pivoting()
                                : cost.dense_dual() <= cost.factorizing_engines() ||
                                      (is_warm && cost.warm_dense_dual() <= cost.warm_block_pivoting());
-  return is_quickest && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options);
+  const bool is_first =
+      options.first_engine == FirstEngine::automatic ? is_quickest : options.first_engine == FirstEngine::dense_dual;
+  return is_first && !cost.has_many_rows() && admits_dense_dual(shape, cost.m, options);
 }
 
 bool prefers_parts(const ProblemShape& shape, bool is_warm, const Options& options) {
@@ -170,12 +184,13 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
     const bool is_penalty = options.method == Method::penalty;
     const bool is_linear = goal == Goal::violation || goal == Goal::hard_violation || goal == Goal::part;
     const bool polishes = !is_single && is_penalty && (shape.is_convex || is_linear);
-    if (history.has_working_set) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
+    const bool is_first = first_engine(options) == FirstEngine::interior;
+    if (history.has_working_set && !is_first) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
     if (plan.presolves && is_penalty) {
-      add_interior(plan, Level::full, polishes, loop);
+      add_interior(plan, Level::full, polishes, loop, is_first);
       plan.add({loop, Level::full, from_lost | from_predicted});
     }
-    add_interior(plan, Level::scaled, polishes, loop);
+    add_interior(plan, Level::scaled, polishes, loop, is_first);
   }
   plan.add({loop, Level::scaled, from_lost | from_near | from_predicted});
   plan.add({Name::proximal, Level::scaled, from_lost | from_near | from_predicted | from_rough});

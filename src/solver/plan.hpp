@@ -65,6 +65,10 @@ class Plan {
   std::size_t size_ = 0;
 };
 
+inline bool has_choice_of_engines(const Options& options) {
+  return options.method == Method::penalty && options.start == Start::automatic;
+}
+
 /// Only an option that an engine cannot honour keeps it out of the plan.
 Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, const Options& options);
 

@@ -304,6 +304,7 @@ const Model& Driver::build_model(const Problem& problem, const Options& options,
 
 ProblemShape Driver::find_shape(const Problem& problem, bool is_warm, const Options& options, Monitor& monitor) {
   if (options.method == Method::two_phase_dense) require_room_for_dense_method(*model_, options);
+  if (has_choice_of_engines(options)) monitor.consult(&Options::first_engine);
   ProblemShape shape(*model_);
   shape.matrices_change = has_new_matrices_;
   // The Cholesky factors of H, which that engine needs anyway, are the quickest proof of convexity.

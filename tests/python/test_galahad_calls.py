@@ -70,3 +70,23 @@ def test_the_manuals_example_and_bad_input():
         qpa.load(2, 0, "coordinate", 1, [0], [1], None, "dense", 0, None, None, None)
     with pytest.warns(l1qp.Notice, match="space_critical has no effect"):
         qpa.load(2, 0, "identity", 0, None, None, None, "dense", 0, None, None, None, {"space_critical": True})
+
+
+def solve_one_variable(options, lower=0.0, name="solve_qp", rho=()):
+    qpa = l1qp.compat.qpa
+    qpa.load(1, 1, "identity", 0, None, None, None, "dense", 1, None, None, None, qpa.initialize() | options)
+    x, *_ = getattr(qpa, name)(1, 1, 0.0, [-3.0], 0, None, *rho, 1, [1.0], [-9], [2], [lower], [5], [0], [0], [0])
+    return qpa.information()["status"], x[0]
+
+
+@pytest.mark.parametrize(
+    "option",
+    [("factor", -1), ("precon", 6), ("feas_tol", 0), ("pivot_tol", 0), ("increase_rho_g_factor", 1), ("cold_start", 9)],
+)
+def test_a_control_out_of_range_leaves_the_default(option):
+    with pytest.warns(l1qp.Notice, match="the default is used"):
+        assert solve_one_variable(dict([option])) == (0, approx(2))
+
+
+def test_crossed_bounds_have_galahads_status():
+    assert solve_one_variable({}, 6.0)[0] == solve_one_variable({}, 6.0, "solve_l1qp", (1, 1))[0] == -5

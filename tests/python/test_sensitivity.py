@@ -27,7 +27,7 @@ KINDS = {
 
 
 def drawn(kind, n, seed):
-    """Dense if small, and otherwise banded. Half of the conflicts are between parallel rows, and leave x room to move."""
+    """Dense if small, and otherwise banded. Half of the conflicts are between parallel rows, and leave x room."""
     random = np.random.default_rng([seed, n])
     m = max(n // 2, 3)
     band = abs(np.subtract.outer(np.arange(n), np.arange(n))) <= (n if n < 20 else 2)

@@ -2,6 +2,7 @@ import gc
 import json
 import os
 import pickle
+import re
 import signal
 import threading
 import time
@@ -189,3 +190,24 @@ def test_results_bases_and_weights_go_through_files(projection, tmp_path):
     projection.read_weights(tmp_path / "w.csv")
     l1qp.write(projection, tmp_path / "problem", format="json")
     assert l1qp.solve(tmp_path / "problem", mode="l1").x == approx([2.5, 2.5])
+
+
+@pytest.mark.parametrize("engine", ["dense-dual", "block-pivoting", "interior", "working-set"])
+@pytest.mark.parametrize("n", [20, 300])
+def test_the_first_engine_can_be_chosen_for_solves_and_re_solves(engine, n):
+    g = 3 * np.sin(np.arange(n))
+    solver = l1qp.Solver(np.eye(n), g, np.ones((1, n)), cu=-1, xl=-1, xu=1, first_engine=engine)
+    for scale in (1, 1.5):
+        solver.update(g=scale * g)
+        result = solver.solve()
+        assert (result.status, result.steps[0].engine) == ("optimal", engine)
+
+
+def test_a_sequence_is_tuned_by_its_re_solves():
+    """Interior steps begin afresh each time, so a warm engine wins by far."""
+    steps = [l1qp.Problem(np.eye(80), 3 * np.sin(np.arange(80) + 0.01 * k), xl=-1, xu=1) for k in range(12)]
+    tuning = l1qp.tune(steps, sequence=True, first_engine="interior", budget=5)
+    assert tuning.held_out == [0, 1, 2, 3]
+    assert not re.search(r"first-engine +interior", tuning.best.to_specfile())
+    with pytest.raises(ValueError, match="same sizes"):
+        l1qp.tune([steps[0], l1qp.Problem(g=[1])], sequence=True)

@@ -9,6 +9,7 @@ namespace {
 /// Two values of each keyword that steers a solve, so far apart that a solve which consults it is likely to show it.
 const std::map<std::string_view, std::array<const char*, 2>> steering_values{
     {"presolve", {"always", "never"}},
+    {"first-engine", {"interior", "working-set"}},
 
     {"preconditioner-used", {"2", "3"}},
     {"semi-bandwidth-for-band-preconditioner", {"0", "30"}},
@@ -72,6 +73,7 @@ bool has_test_of_its_own(std::string_view keyword) {
                                                           "max-factor-entries",
                                                           "threads",
                                                           "back-end",
+                                                          "ordering",
                                                           "tuned-size",
                                                           "problem-type",
                                                           "hessian-rows",

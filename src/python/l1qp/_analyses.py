@@ -145,8 +145,8 @@ class LimitPath(_Findings):
         points: The two ends and the breakpoints between, each with its `change`, `objective` and `violation`, and the
             limit's `value` if there is only one. Its `status`, `slope` and `curvature` hold up to the next point, if it
             `is_exact`.
-        feasible: The least and the largest change that leave the problem feasible, with None for an end that the path did
-            not meet. It is None itself if there is no such change.
+        feasible: The least and the largest change that leave the problem feasible, with None for an end that the path
+            did not meet. It is None itself if there is no such change.
     """
 
     _FORMS = (*_Findings._FORMS, "csv")
@@ -319,12 +319,16 @@ def tune(
     options: Options | None = None,
     *,
     budget: float = 60,
+    sequence: bool = False,
     **keywords: Any,
 ) -> Tuning:
-    """Searches for `budget` seconds for options that solve these problems faster, and as well."""
+    """Searches for `budget` seconds for options that solve these problems faster, and as well.
+
+    With `sequence`, they are the steps of a loop that updates one `Solver`, and its re-solves are tuned.
+    """
     given = merged(options, keywords)
     best = Options(given)
-    best._held, *figures = _core.tune(_several(problems), run(given), budget)
+    best._held, *figures = _core.tune(_several(problems), run(given), budget, sequence)
     return Tuning(best, *figures)  # type: ignore[arg-type]
 
 

@@ -23,7 +23,7 @@ Places = tuple[Indices, Indices]
 
 
 class Sparse(NamedTuple):
-    """A sparse matrix whose `values` are in these `rows` and `columns`. Leading dimensions of the values are a batch."""
+    """A matrix whose `values` are in these `rows` and `columns`. Leading dimensions of the values are a batch."""
 
     values: Any
     rows: Any
@@ -32,7 +32,9 @@ class Sparse(NamedTuple):
 
 
 class SampleError(ValueError):
-    """A sample has no solution and no best point, or no gradient, or its data are bad. `index` is its place in the batch."""
+    """A sample has no solution and no best point, or no gradient, or its data are bad. `index` is its place in the
+    batch.
+    """
 
     def __init__(self, index: Shape, reason: str) -> None:
         super().__init__(index, reason)
@@ -57,7 +59,7 @@ def named_parts(data: Mapping[str, Any], keywords: dict[str, Any]) -> dict[str, 
         parts[f"{name}.lower"], parts[f"{name}.upper"] = Weights(*sides(keywords.pop(name, None)))
     for name, part in parts.items():
         if scipy.sparse.issparse(part):
-            entries = part.tocoo()
+            entries = parts[name].tocoo()
             parts[name] = Sparse(entries.data, entries.row, entries.col, entries.shape)
         elif isinstance(part, np.ma.MaskedArray | list | tuple) and not isinstance(part, Sparse):
             absent = {"cl": -math.inf, "xl": -math.inf, "cu": math.inf, "xu": math.inf}.get(name, math.nan)
@@ -185,7 +187,8 @@ class Batch:
         _raise_for(fault, shape)
         if jumping >= 0:
             warn(
-                f"the best point of {_sample_text(_index(jumping, shape))} jumps with almost any change of A; its gradient "
+                f"the best point of {_sample_text(_index(jumping, shape))} jumps with almost any change of A; its "
+                "gradient "
                 "holds only for the changes that keep its conflicting rows dependent"
             )
         return {name: table.reshape(*shape, *shapes[name]) for name, table in tables.items()}

@@ -221,7 +221,7 @@ def _suspect(hint: Record, members: list[Member]) -> Suspect | None:
     if own := next((one for one in members if one.name == hint.name), None):
         return Suspect(**vars(own), why=hint.why)
     kin = next((one for one in members if one.name.startswith(hint.name.partition("*")[0])), None)
-    return kin and Suspect(kin.constraint, None, hint.name, kin.variable, hint.why)
+    return Suspect(kin.constraint, None, hint.name, kin.variable, hint.why) if kin else None
 
 
 @dataclass(frozen=True)
@@ -392,7 +392,8 @@ class Adapter:
 def refuse_integers(names: list[str]) -> ValueError:
     listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
     return ValueError(
-        f"l1qp solves only continuous problems, and these variables are integer: {listed}; relax_integers=True takes them as continuous"
+        f"l1qp solves only continuous problems, and these variables are integer: {listed}; relax_integers=True takes "
+        "them as continuous"
     )
 
 

@@ -24,7 +24,7 @@ _SCREENFUL = 20
 
 
 class Derivative(NamedTuple):
-    """The rates at which a solution changes. y and z are None if the multipliers jump, or with the measure `squares`."""
+    """The rates at which a solution changes. y and z are None if they jump, or with the measure `squares`."""
 
     x: Vector
     y: Vector | None
@@ -63,7 +63,8 @@ class Gradient:
         """The same for A. Raises NoDerivative if almost any change of A makes the best point jump."""
         if self._source._held.jumps_with_matrix("A" in self._source._dense):
             raise NoDerivative(
-                "the best point jumps with almost any change of A, since the rows that conflict would no longer depend on "
+                "the best point jumps with almost any change of A, since the rows that conflict would no longer "
+                "depend on "
                 "one another; `derivative` takes a change that keeps them so"
             )
         return self._matrix("A")
@@ -75,7 +76,9 @@ class Gradient:
             return left.T @ right
         rows, columns, _, row, start = self._source._held.pattern(name == "H")
         column = np.repeat(np.arange(columns), np.diff(start))
-        values = sum(one[row] * other[column] for one, other in zip(left, right, strict=True))
+        values = np.zeros(len(row))
+        for one, other in zip(left, right, strict=True):
+            values += one[row] * other[column]
         return scipy.sparse.csc_array((values, row, start), shape=(rows, columns))
 
 

@@ -129,7 +129,7 @@ class Solver:
         return Result(held)
 
     def sensitivity(self) -> Sensitivity:
-        """At the solution or the best point, for which it solves if need be. Raises NoDerivative if there is neither."""
+        """At the solution or the best point, for which it solves if need be. Without one it raises NoDerivative."""
         found = Sensitivity(self._held.sensitivity(), self._dense)
         found._multiply = self._multiply  # the compiled part has only a weak reference to it
         return found

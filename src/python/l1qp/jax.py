@@ -32,10 +32,10 @@ def solve(
 ) -> jax.Array:
     """The x of `l1qp.solve`, as a function of the seven parts and of the weights that works under grad, jit and vmap.
 
-    Leading dimensions are a batch, and broadcast. H and A may be SciPy matrices, `Sparse`, or BCOO matrices whose indices
-    are not traced; only the symmetric part of H counts. The work is done in double precision on all cores of the processor,
-    and x has the type of the arrays. A sample that is unbounded or fails raises `SampleError`, which JAX may wrap in an error of
-    its own.
+    Leading dimensions are a batch, and broadcast. H and A may be SciPy matrices, `Sparse`, or BCOO matrices whose
+    indices are not traced; only the symmetric part of H counts. The work is done in double precision on all cores of
+    the processor, and x has the type of the arrays. A sample that is unbounded or fails raises `SampleError`, which JAX
+    may wrap in an error of its own.
 
     Args:
         keywords: The weights and priorities, `hard_bounds`, `sense`, and any option.

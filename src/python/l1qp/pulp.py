@@ -1,7 +1,7 @@
 """l1qp for PuLP: `solve`, `explain`, `relax`, `sensitivity` and `problem`, and `model.solve(L1QP())`.
 
-A member's `constraint` or `variable` is the model's own object, and `index` is empty. A key of `weights`, `priorities` and
-`hard` is such an object, a name, or a pattern with * and ?. PuLP has no blocks, so families follow from the names.
+A member's `constraint` or `variable` is the model's own object, and `index` is empty. A key of `weights`, `priorities`
+and `hard` is such an object, a name, or a pattern with * and ?. PuLP has no blocks, so families follow from the names.
 """
 
 from __future__ import annotations
@@ -121,7 +121,7 @@ problem, solve, explain, relax, sensitivity = (
 
 
 class L1QP(pulp.LpSolver):
-    """For `model.solve`. With `mip=False` integer variables are taken as continuous; other keywords are l1qp's options."""
+    """For `model.solve`. `mip=False` takes integer variables as continuous; other keywords are l1qp's options."""
 
     name = "L1QP"
 

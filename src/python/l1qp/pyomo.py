@@ -118,7 +118,8 @@ class _Translation(Translation):
         terms = generate_standard_repn(objectives[0].expr if objectives else 0)
         if terms.nonlinear_expr is not None:
             raise ValueError(
-                f"l1qp needs a quadratic objective, but {objectives[0].name} has the terms {str(terms.nonlinear_expr):.100}"
+                f"l1qp needs a quadratic objective, but {objectives[0].name} has the terms "
+                f"{str(terms.nonlinear_expr):.100}"
             )
         linear = self._positions(terms.linear_vars)
         first, second = (self._positions([pair[k] for pair in terms.quadratic_vars]) for k in (0, 1))

@@ -24,11 +24,12 @@ def register() -> None:
 def solve_problem(problem: Any, initvals: Any = None, verbose: bool = False, **keywords: Any) -> Any:
     """A `qpsolvers.Solution`, with l1qp's options as the keywords.
 
-    Its x is the last point even if nothing was `found`; for an infeasible problem, the best point. Its `extras` have the
-    `status`, the `message` and the whole `result`.
+    Its x is the last point even if nothing was `found`; for an infeasible problem, the best point. Its `extras` have
+    the `status`, the `message` and the whole `result`.
     """
     start = time.perf_counter()
-    result = solved(*problem.unpack(), None, initvals, verbose, keywords)
+    P, q, G, h, A, b, lb, ub = problem.unpack()
+    result = solved(P, q, G, h, A, b, lb, ub, None, initvals, verbose, keywords)
     inequalities = 0 if problem.h is None else np.size(problem.h)
     solution = qpsolvers.Solution(problem)
     solution.extras = {"status": result.status, "message": result.message, "result": result}

@@ -1,4 +1,4 @@
-"""A differentiable QP layer for PyTorch. A sample that is infeasible gives its best point, and that has a gradient too."""
+"""A differentiable QP layer for PyTorch. An infeasible sample gives its best point, which has a gradient too."""
 
 from __future__ import annotations
 
@@ -27,8 +27,8 @@ def solve(
     """The x of `l1qp.solve`, as a differentiable function of the seven parts and of the weights.
 
     Leading dimensions are a batch, and broadcast. H and A may be sparse tensors, SciPy matrices or `Sparse`; only the
-    symmetric part of H counts. The work is done in double precision on all cores of the processor, and x has the type and the
-    device of the tensors. Raises `SampleError` for a sample that is unbounded or fails.
+    symmetric part of H counts. The work is done in double precision on all cores of the processor, and x has the type
+    and the device of the tensors. Raises `SampleError` for a sample that is unbounded or fails.
 
     Args:
         keywords: The weights and priorities, `hard_bounds`, `sense`, and any option.

@@ -142,7 +142,11 @@ def load(
             raise ValueError(f"{name!r} is not an option of QPA")
         default, keyword = _CONTROLS[name]
         if value != default and keyword is not None:
-            keywords[keyword] = value
+            try:
+                Options(**{keyword: value})
+                keywords[keyword] = value
+            except ValueError as fault:  # GALAHAD takes such values too
+                warn(f"{fault}; the default is used")
         elif value != default and not name.startswith("solve_"):  # the function that is called says that
             warn(f"the option {name} has no effect in l1qp")
     _state.patterns, _state.keywords = (hessian, rows), keywords
@@ -254,6 +258,9 @@ def _solve(
     has_start = cold_start != 3 or np.any(np.asarray(x))
     if has_start:
         keywords["cold-start-strategy"] = cold_start
+    if any(np.any(np.asarray(least) > most) for least, most in (limits[:2], limits[2:])):
+        # Crossed bounds are infeasible to GALAHAD in every mode.
+        keywords = {key: value for key, value in keywords.items() if key not in mode} | {"crossed_bounds": "conflict"}
     solver = Solver(from_triangle(lower), g, A, *limits, f=f, options=Options(**keywords))
     if cold_start == 0 and _state.result is not None:
         solver.warm_start(x, _state.result.row_state, _state.result.column_state)

@@ -1,7 +1,7 @@
 """l1qp for CVXPY: `model.solve(solver=L1QP())`, and `explain`, `relax`, `sensitivity` and `problem`.
 
-A member's `constraint` or `variable` is the model's own object, and `index` is a tuple. A key of `weights`, `priorities` and
-`hard` is such an object, or a constraint's label; a value may be an array of its shape.
+A member's `constraint` or `variable` is the model's own object, and `index` is a tuple. A key of `weights`,
+`priorities` and `hard` is such an object, or a constraint's label; a value may be an array of its shape.
 """
 
 from .._modelling import Adapter, Change, Explanation, Member, Relaxation

@@ -56,7 +56,8 @@ class L1QP(QpSolver):
     """Takes the arguments of `l1qp.Options`, as does `problem.solve`.
 
     `problem.solver_stats.extra_stats` is the `l1qp.Result`. With `warm_start`, CVXPY's default, a solve starts from
-    the values that you have set, or else from the last one, and keeps its factors unless a parameter has changed a matrix. Only the model's own constraints may be
+    the values that you have set, or else from the last one, and keeps its factors unless a parameter has changed a
+    matrix. Only the model's own constraints may be
     violated, in any mode: not the rows that CVXPY adds, nor attributes such as `nonneg`.
     """
 
