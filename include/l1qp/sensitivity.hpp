@@ -104,11 +104,6 @@ class Sensitivity {
   std::unique_ptr<Memory> memory_;
 };
 
-template <class Scalar>
-Sensitivity BasicSolver<Scalar>::sensitivity() requires std::is_same_v<Scalar, Real> {
-  return {problem(), solve(), options()};
-}
-
 /// Prices and ranges, for people.
 struct Ranging {
   struct Cost {

@@ -32,13 +32,18 @@ void find_margin(const Problem& problem, const SharedLimit& limit, Explanation& 
   // No point makes a row without entries any tighter or looser.
   const Vector sizes = model.term_sizes();
   std::erase_if(sides, [&](const Constraint& one) { return sizes[term_of(one, n)] == 0; });
+  // A sign and an opposite limit on the same variable would meet at half that limit, which says nothing of the model.
   std::vector<std::optional<bool>> is_positive(n);
   for (const Constraint& one : sides) {
     if (const int j = lone[term_of(one, n)]; j >= 0 && limit_of(problem, one) == 0) is_positive[j] = rises(one);
   }
+  Flags is_opposed(n);
+  for (const Constraint& one : sides) {
+    if (const int j = lone[term_of(one, n)]; j >= 0 && is_positive[j] == !rises(one)) is_opposed[j] = 1;
+  }
   const auto meets_sign = [&](const Constraint& one) {
     const int j = lone[term_of(one, n)];
-    return j >= 0 && is_positive[j] && (limit_of(problem, one) == 0 || *is_positive[j] != rises(one));
+    return j >= 0 && is_opposed[j] != 0 && (limit_of(problem, one) == 0 || is_positive[j] != rises(one));
   };
 
   std::vector<Constraint> tightened;

@@ -229,4 +229,11 @@ Range Sensitivity::bound_range(int column) {
   return memory_->limit_range(binding_side(Constraint::Kind::bound, column).index);
 }
 
+// Here and not with the rest of the class, which l1qp::core has without the derivatives.
+template <class Scalar>
+Sensitivity BasicSolver<Scalar>::sensitivity() requires std::is_same_v<Scalar, Real> {
+  return {problem(), solve(), options()};
+}
+template Sensitivity BasicSolver<Real>::sensitivity();
+
 }  // namespace l1qp

@@ -75,8 +75,10 @@ TEST_CASE("tuning rejects options that lose a problem") {
   Options options = starting(Start::interior);
   options.iteration_limit = 4;  // enough to finish from the interior start, and from no other
   const Tuning tuning = tune_by_work(family(), options);
-  CHECK(tuning.trials.front().settings.front().value == "cold");
-  CHECK(tuning.trials.front().fate == Trial::Fate::lost_problem);
+  const auto cold =
+      std::ranges::find(tuning.trials, "cold", [](const Trial& trial) { return trial.settings.front().value; });
+  REQUIRE(cold != tuning.trials.end());
+  CHECK(cold->fate == Trial::Fate::lost_problem);
   CHECK(tuning.best.start == Start::interior);
 }
 

@@ -272,16 +272,20 @@ def test_the_working_set_changes_just_outside_each_range(kind):
 
 @pytest.mark.parametrize("sense", ["minimize", "maximize"])
 @pytest.mark.parametrize("seed", range(5))
-def test_the_ranges_of_a_linear_program_are_those_of_highs(seed, sense, tmp_path):
+def test_the_ranges_of_a_linear_program_are_those_of_highs(seed, sense):
     highspy = pytest.importorskip("highspy")
     problem = replace(
         drawn("linear", 12, seed)[0], sense=sense, row_weights=None, bound_weights=None, xu=None if seed else 2.0
     )
     problem.g = np.abs(problem.g) * (1 if sense == "minimize" else -1)
-    l1qp.write(problem, tmp_path / "lp.mps")
+    posed = l1qp.Solver(problem).problem
+    rows = posed.A.tocsr()
     highs = highspy.Highs()
     highs.silent()
-    highs.readModel(str(tmp_path / "lp.mps"))
+    highs.addVars(12, posed.xl, posed.xu)
+    highs.changeColsCost(12, np.arange(12), posed.g)
+    highs.addRows(len(posed.cl), posed.cl, posed.cu, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+    highs.changeObjectiveSense(highspy.ObjSense.kMinimize if sense == "minimize" else highspy.ObjSense.kMaximize)
     highs.run()
     theirs = highs.getRanging()[1]
     ours = l1qp.sensitivity(problem)

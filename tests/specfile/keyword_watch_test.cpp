@@ -134,7 +134,8 @@ TEST_CASE("a keyword that is reported changes nothing, and each one that is not 
        {"maximum-infeasible-iterations-before-rho-increase", "3"}},
       {{"start", "interior"}, {"precision", "single"}},  // there the loop finishes from the prediction
       {{"method", "two-phase-dense"}},
-      {{"method", "two-phase-sparse"}}};
+      {{"method", "two-phase-sparse"}},
+      {{"start", "auto"}}};
 
   Options any;
   for (const specfile::Keyword& keyword : specfile::keywords(any)) {

@@ -20,7 +20,8 @@ class _Findings:
 
     _FORMS: tuple[str, ...] = ("json", "html", "text", "whole_text")
 
-    def __init__(self, held: _core.Explanation | _core.Path | _core.Ranging, problem: _core.Problem) -> None:
+    def __init__(self, 
+        held: _core.Explanation | _core.Path | _core.LimitPath | _core.Ranging, problem: _core.Problem) -> None:
         self._held: Any = held
         self._compiled = problem
         self._forms: dict[str, str] = {}
@@ -121,7 +122,7 @@ class Path(_Findings):
 
     _FORMS = (*_Findings._FORMS, "csv")
 
-    def __init__(self, held: _core.Path, problem: _core.Problem) -> None:
+    def __init__(self, held: _core.Path | _core.LimitPath, problem: _core.Problem) -> None:
         super().__init__(held, problem)
         found = parse(self.to_json())
         self.status: str = found.status
