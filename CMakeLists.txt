@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(l1qp VERSION 0.2.0 DESCRIPTION "An l1-penalty working-set solver for quadratic programs" LANGUAGES CXX)
+project(l1qp VERSION 0.3.0 DESCRIPTION "An l1-penalty working-set solver for quadratic programs" LANGUAGES CXX)
 
 option(L1QP_PORTABLE "Run on any processor of this architecture, rather than use this one's vector instructions" OFF)
 option(L1QP_STANDALONE "Need no library at run time but the system's own, zlib and bzip2" OFF)

@@ -7,9 +7,33 @@ namespace l1qp::L1QP_PRECISION {
 
 namespace {
 
+/// Takes out of `is_member` each row that has a free column to itself, since that depends on no other. So it goes on
+/// along the whole chain of a dynamic model. Returns whether any rows are left.
+bool peel_independent_rows(const Model& model, Flags& is_member, Real share) {
+  const int n = model.n();
+  const SparseMatrix rows = model.A.transpose();
+  std::vector<int> count(n);
+  std::vector<int> alone;
+  for (int j = 0; j < n; ++j) {
+    for (Entry entry(model.A, j); is_member[j] == 0 && entry; ++entry) count[j] += is_member[n + entry.row()];
+    if (count[j] == 1) alone.push_back(j);
+  }
+  for (int k = 0; k < length(alone); ++k) {
+    for (Entry entry(model.A, alone[k]); entry; ++entry) {
+      if (is_member[n + entry.row()] == 0 || !(std::abs(entry.value()) > attainable(share, noise::direction))) continue;
+      is_member[n + entry.row()] = 0;
+      for (Entry other(rows, entry.row()); other; ++other) {
+        if (--count[other.row()] == 1) alone.push_back(other.index());
+      }
+    }
+  }
+  return std::count(is_member.begin() + n, is_member.end(), 1) > 0;
+}
+
 /// The rows among the terms marked in `is_member` that depend on the others, but for changes of this share of their
 /// size.
-std::vector<int> dependent_rows(const Model& model, const Flags& is_member, Real share, const Deadline& deadline) {
+std::vector<int> dependent_rows(const Model& model, Flags is_member, Real share, const Deadline& deadline) {
+  if (!peel_independent_rows(model, is_member, share)) return {};
   // A slack takes the pivot of each row that is no member, and a member among the bounds takes away its column.
   std::vector<int> columns;
   for (int term = 0; term < model.terms(); ++term) {

@@ -4,7 +4,7 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-PostsolveStack::Saved PostsolveStack::save(const LinkedMatrix& matrix, int term) {
+PostsolveStack::Saved PostsolveStack::save(const DynamicMatrix& matrix, int term) {
   const std::size_t first = lines_.size();
   matrix.append_to(lines_, term);
   return {first, lines_.size() - first};
@@ -86,6 +86,10 @@ void PostsolveStack::restore(const Model& model, Iterate& iterate) const {
       undo(*substituted, iterate);
     } else if (const auto* pair = std::get_if<ParallelTerms>(&*step)) {
       pair->restore(iterate);
+    } else if (const auto* columns = std::get_if<ParallelColumns>(&*step)) {
+      columns->restore(iterate);
+    } else if (const auto* shared = std::get_if<SharedSlackAsWeights>(&*step)) {
+      shared->slack.restore(dot(shared->entries, iterate.x), iterate);
     } else if (const auto* slack = std::get_if<SlackAsWeight>(&*step)) {
       if (values.size() == 0) values = model.values(iterate.x);
       undo(*slack, values[slack->row], iterate);
@@ -102,6 +106,7 @@ Constraint PostsolveStack::restore(Constraint constraint, int variables) const {
   Side side = constraint.side;
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     if (const auto* pair = std::get_if<ParallelTerms>(&*step)) pair->restore(term, side);
+    if (const auto* shared = std::get_if<SharedSlackAsWeights>(&*step)) shared->slack.restore(term, side);
     const auto* substituted = std::get_if<Substituted>(&*step);
     if (substituted == nullptr || substituted->row != term) continue;
     term = substituted->column;

@@ -3,8 +3,10 @@
 #include <span>
 #include <variant>
 
-#include "preprocess/linked_matrix.hpp"
+#include "preprocess/dynamic_matrix.hpp"
+#include "preprocess/parallel_columns.hpp"
 #include "preprocess/parallel_terms.hpp"
+#include "preprocess/shared_slack.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 
@@ -62,9 +64,14 @@ class PostsolveStack {
     Real limit;  // of that side, without the slack
     Real cost;
   };
-  using Step = std::variant<Tightened, Fixed, Forcing, Substituted, ParallelTerms, SlackAsWeight>;
+  struct SharedSlackAsWeights {
+    SharedSlack slack;
+    Saved entries;  // of the row that stays
+  };
+  using Step = std::variant<Tightened, Fixed, Forcing, Substituted, ParallelTerms, ParallelColumns, SlackAsWeight,
+                            SharedSlackAsWeights>;
 
-  Saved save(const LinkedMatrix& matrix, int term);
+  Saved save(const DynamicMatrix& matrix, int term);
   [[nodiscard]] std::span<const Coefficient> line(Saved saved) const {
     return {lines_.data() + saved.first, saved.size};
   }

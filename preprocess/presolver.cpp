@@ -37,11 +37,10 @@ Presolver::Finding Presolver::prepare(Level level, const Options& options, Monit
 void Presolver::remove_singletons(const Options& options, Monitor& monitor) {
   squares_.apply(*given_);
   const Model& lifted = squares_.model();
-  singletons_.apply(lifted, applies_rules_);
   // Fewer than a tenth of the terms save less time than the interior steps lose by their weights.
   constexpr int least_share = 10;
-  if (options.presolve == Presolving::automatic && least_share * singletons_.count() < lifted.terms())
-    singletons_.apply(lifted, false);
+  const int least = options.presolve == Presolving::automatic ? (lifted.terms() + least_share - 1) / least_share : 0;
+  singletons_.apply(lifted, applies_rules_ ? least : std::numeric_limits<int>::max());
   monitor.counts.presolved_terms = std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count());
 }
 
@@ -101,7 +100,12 @@ Iterate Presolver::reduce(Iterate iterate) const {
 }
 
 Iterate Presolver::restore(Iterate iterate) const {
-  if (level_ >= Level::scaled) iterate = scaled_->reduction.restore(scaled_->scaling.unscale(std::move(iterate)));
+  if (iterate.u.size() == 0) {
+    if (level_ >= Level::scaled) iterate.x = scaled_->reduction.restore_point(scaled_->scaling.unscale_ray(iterate.x));
+    iterate.u.setZero(level_ == Level::none ? given_->terms() : singletons_.model().terms());
+  } else if (level_ >= Level::scaled) {
+    iterate = scaled_->reduction.restore(scaled_->scaling.unscale(std::move(iterate)));
+  }
   if (level_ == Level::full) iterate = simplification_->restore(std::move(iterate));
   return level_ == Level::none ? std::move(iterate) : squares_.restore(singletons_.restore(std::move(iterate)));
 }

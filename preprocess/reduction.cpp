@@ -84,7 +84,7 @@ Iterate Reduction::reduce(const Iterate& iterate) const {
 
 Iterate Reduction::restore(const Iterate& reduced) const {
   Iterate iterate;
-  iterate.x = place(reduced.x, columns_, fixed_point());
+  iterate.x = restore_point(reduced.x);
   iterate.u = place(reduced.u, terms_, Vector::Zero(original_->terms()));
   if (!fixed_.empty()) {
     const Vector imbalance = original_->gradient(iterate.x) - original_->combination(iterate.u);

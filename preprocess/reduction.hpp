@@ -23,6 +23,7 @@ class Reduction {
   [[nodiscard]] Iterate reduce(const Iterate& iterate) const;
   /// A removed variable joins the working set, with the multiplier that balances its gradient.
   [[nodiscard]] Iterate restore(const Iterate& reduced) const;
+  [[nodiscard]] Vector restore_point(const Vector& x) const { return place(x, columns_, fixed_point()); }
   [[nodiscard]] Vector restore_ray(const Vector& reduced) const;
 
  private:

@@ -124,6 +124,29 @@ bool ShrinkingModel::merge(int row, int kept, Real factor) {
   return true;
 }
 
+void ShrinkingModel::merge(const ParallelColumns& pair) {
+  steps_.push(pair);
+  for (const Side side : both_sides) set_side(model_, pair.kept, side, pair.merged_bound(side));
+  magnitude_[pair.kept] += std::abs(pair.factor) * magnitude_[pair.column];
+  touch(pair.kept);
+  remove_column(pair.column);
+}
+
+void ShrinkingModel::turn_into_weights(const SharedSlack& slack) {
+  model_.f += slack.cost * slack.rest;
+  remove_column(slack.column);
+  steps_.push(PostsolveStack::SharedSlackAsWeights{slack, steps_.save(matrix_, slack.rows[0].row)});
+  remove_row(slack.rows[1].row);
+  const int kept = slack.rows[0].row;
+  for (const SharedSlack::Row& row : slack.rows) {
+    set_side(model_, kept, times(row.factor, row.side), row.merged_limit,
+             std::abs(slack.cost * row.factor / row.entry));
+  }
+  magnitude_[kept] +=
+      magnitude_[slack.rows[1].row] / std::abs(slack.rows[1].factor) + std::abs(slack.rows[0].entry * slack.rest);
+  touch_crossing(kept);
+}
+
 bool ShrinkingModel::may_substitute(int row, int column, int most_created) const {
   const Real pivot = matrix_.value(matrix_.find(row, column));
   int created = 0;

@@ -25,7 +25,7 @@ class ShrinkingModel {
   void finish() { matrix_.compressed().swap(model_.A); }
 
   [[nodiscard]] const Model& model() const { return model_; }
-  [[nodiscard]] const LinkedMatrix& matrix() const { return matrix_; }
+  [[nodiscard]] const DynamicMatrix& matrix() const { return matrix_; }
   [[nodiscard]] int terms() const { return length(has_left_); }
   [[nodiscard]] int removed() const { return removed_; }
   [[nodiscard]] bool has_left(int term) const { return has_left_[term] != 0; }
@@ -51,6 +51,9 @@ class ShrinkingModel {
   void force(int row, Side side);
   /// The row must be `factor` times the other term. Returns whether their limits could be merged.
   bool merge(int row, int kept, Real factor);
+  /// Both variables must be outside H.
+  void merge(const ParallelColumns& pair);
+  void turn_into_weights(const SharedSlack& slack);
   /// Whether `substitute` would create at most so many entries, and leave none that is all but cancelled. Such an entry
   /// may be only the rounding of dependent rows, which must stay recognisable.
   [[nodiscard]] bool may_substitute(int row, int column, int most_created) const;
@@ -65,7 +68,7 @@ class ShrinkingModel {
 
   Model& model_;
   PostsolveStack& steps_;
-  LinkedMatrix matrix_;
+  DynamicMatrix matrix_;
   Flags has_left_;
   Flags has_changed_;
   Flags is_stale_;

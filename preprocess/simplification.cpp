@@ -45,10 +45,13 @@ class Rules {
       }
       fix_dominated_variables();
       for (int j = 0; j < n_ && may_go_on(); ++j) {
-        if (shrinking_.take_change(j) && is_linear(j)) try_substitution(j);
+        if (shrinking_.take_change(j) && is_linear(j) && !try_shared_slack(j)) try_substitution(j);
       }
       const auto has_gained = [&] { return shrinking_.removed() - before > least_gain * shrinking_.terms(); };
-      if (!has_gained() && !std::exchange(has_sought_duplicates, true)) merge_duplicate_rows();
+      if (!has_gained() && !std::exchange(has_sought_duplicates, true)) {
+        merge_parallel_lines(n_, shrinking_.terms());
+        merge_parallel_lines(0, n_);
+      }
       if (!has_gained()) break;
     }
     // The last substitutions may have left rows that are empty or singletons.
@@ -221,43 +224,58 @@ class Rules {
     return std::nullopt;
   }
 
-  /// Parallel rows have the same ratio of two random combinations of their entries, so sorting brings them together.
-  void merge_duplicate_rows() {
+  bool try_shared_slack(int j) {
+    if (matrix_.count(j) != 2) return false;
+    read(j);
+    const std::array pair{line_[0], line_[1]};
+    if (!SharedSlack::may_serve(model_, j, pair)) return false;
+    const Real factor = matrix_.factor_between(pair[1].term, pair[0].term, j);
+    const std::optional<SharedSlack> slack = factor != 0 ? SharedSlack::plan(model_, j, pair, factor) : std::nullopt;
+    if (slack) shrinking_.turn_into_weights(*slack);
+    return slack.has_value();
+  }
+
+  /// Parallel lines have the same ratio of two random combinations of their entries, so sorting brings them together.
+  void merge_parallel_lines(int first, int end) {
     std::minstd_rand random;  // NOLINT(cert-msc*): runs must repeat
-    std::vector<std::array<Real, 2>> weights(n_);
+    const int first_crossing = first == 0 ? n_ : 0;
+    std::vector<std::array<Real, 2>> weights(shrinking_.terms() - (end - first));
     for (auto& pair : weights) pair = {1 + random_share(random), 1 + random_share(random)};
     std::vector<std::pair<Real, int>> keys;
-    for (int row = n_; row < shrinking_.terms(); ++row) {
+    for (int term = first; term < end; ++term) {
+      if (term < n_ && !is_linear(term)) continue;
       std::array<Real, 2> sums{};
-      matrix_.for_each(row, [&](int j, Real value) {
-        sums = {sums[0] + weights[j][0] * value, sums[1] + weights[j][1] * value};
+      matrix_.for_each(term, [&](int other, Real value) {
+        const auto& [one, two] = weights[other - first_crossing];
+        sums = {sums[0] + one * value, sums[1] + two * value};
       });
-      if (sums[1] != 0) keys.emplace_back(sums[0] / sums[1], row);
+      if (sums[1] != 0) keys.emplace_back(sums[0] / sums[1], term);
     }
     std::ranges::sort(keys);
     for (int k = 1; k < length(keys) && may_go_on(); ++k) {
       const auto [key, kept] = keys[k - 1];
+      const int term = keys[k].second;
       if (keys[k].first - key > noise::update * std::abs(key)) continue;
-      const Real factor = factor_between(keys[k].second, kept);
-      if (factor != 0 && shrinking_.merge(keys[k].second, kept, factor)) keys[k].second = kept;
+      const Real factor = matrix_.factor_between(term, kept);
+      if (factor == 0) continue;
+      term < n_ ? merge_columns(term, kept, factor) : static_cast<void>(shrinking_.merge(term, kept, factor));
+      if (shrinking_.has_left(term)) keys[k].second = kept;
     }
   }
 
-  /// Zero unless the first row is a multiple of the second.
-  Real factor_between(int row, int kept) {
-    if (matrix_.count(row) != matrix_.count(kept)) return 0;
-    read(kept);
-    const Real factor = matrix_.value(matrix_.find(row, line_[0].term)) / line_[0].value;
-    const bool agree = std::ranges::all_of(line_, [&](const Coefficient& entry) {
-      const Real own = matrix_.value(matrix_.find(row, entry.term));
-      return std::abs(own - factor * entry.value) <= 4 * epsilon * std::abs(own);
-    });
-    return agree ? factor : 0;
+  void merge_columns(int column, int kept, Real factor) {
+    if (const auto side = ParallelColumns::dominated_side(model_, column, kept, factor)) {
+      shrinking_.tighten(column, *side);
+    } else if (const auto other = ParallelColumns::dominated_side(model_, kept, column, 1 / factor)) {
+      shrinking_.tighten(kept, *other);
+    } else if (const auto pair = ParallelColumns::plan(model_, column, kept, factor)) {
+      shrinking_.merge(*pair);
+    }
   }
 
   ShrinkingModel& shrinking_;
   const Model& model_;
-  const LinkedMatrix& matrix_;
+  const DynamicMatrix& matrix_;
   const Deadline& deadline_;
   int n_;
   std::int64_t most_work_ = 0;

@@ -6,8 +6,8 @@
 namespace l1qp::L1QP_PRECISION {
 
 /// The presolve of Andersen and Andersen, and of Gould and Toint, with weights. It removes empty, singleton, redundant,
-/// forcing and duplicate rows and dominated variables, and substitutes for slacks, for a variable of each doubleton
-/// equation, and for implied free variables.
+/// forcing and duplicate rows, and dominated and parallel columns. It substitutes for slacks, for a variable of each
+/// doubleton equation, and for implied free variables, and turns a slack that serves two rows into weights.
 ///
 /// Unlike Singletons, it keeps only a minimiser, and only if the hard sides can hold. So a result must be graded on the
 /// original model, and no certificate or ray is taken from here. What has left is free or fixed, for Reduction to

@@ -2,16 +2,32 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-void Singletons::apply(const Model& original, bool is_on) {
+void Singletons::apply(const Model& original, int least) {
   original_ = &original;
   steps_.clear();
-  if (!is_on || original.m() == 0) return;
+  if (original.m() == 0 || least > original.terms()) return;
   is_slack_.assign(original.n(), 0);
+  if (most_steps() < least) return;  // which spares a copy of the model
   turn_rows_into_bounds();
   const int before = count();
   turn_slacks_into_weights();
   // A row may have had only a slack beside its variable.
   if (count() > before) turn_rows_into_bounds();
+  if (count() < least) steps_.clear();
+}
+
+/// A slack may leave its row with one entry.
+int Singletons::most_steps() {
+  count_entries();
+  auto most = static_cast<int>(std::ranges::count(entries_, 1));
+  for (int j = 0; j < original_->n(); ++j) {
+    if (original_->H.entries().innerVector(j).nonZeros() > 0) continue;
+    int entries = 0;
+    for (Entry entry(original_->A, j); entry && entries < 2; ++entry)
+      entries += entries_[entry.row()] > 1 && !is_free(*original_, original_->n() + entry.index()) ? 1 : 0;
+    most += entries < 2 ? 2 : 0;
+  }
+  return most;
 }
 
 /// To be called before a step is listed.
@@ -23,7 +39,7 @@ Model& Singletons::changed() {
   return *model_;
 }
 
-void Singletons::turn_rows_into_bounds() {
+void Singletons::count_entries() {
   const int n = original_->n();
   entries_.assign(original_->m(), 0);
   last_column_.resize(original_->m());
@@ -33,6 +49,11 @@ void Singletons::turn_rows_into_bounds() {
       last_column_[entry.row()] = j;
     }
   }
+}
+
+void Singletons::turn_rows_into_bounds() {
+  const int n = original_->n();
+  count_entries();
   for (int i = 0; i < length(entries_); ++i) {
     if (entries_[i] != 1 || is_free(model(), n + i)) continue;
     const auto pair = ParallelTerms::plan(model(), n + i, last_column_[i], original_->A.coeff(i, last_column_[i]));

@@ -12,8 +12,9 @@ namespace l1qp::L1QP_PRECISION {
 /// fixed at zero, for Reduction to remove.
 class Singletons final : public Postsolve {
  public:
-  /// `original` must outlive its use here, and have the H and A of any earlier one.
-  void apply(const Model& original, bool is_on);
+  /// `original` must outlive its use here, and have the H and A of any earlier one. It changes nothing unless
+  /// it can remove at least so many terms.
+  void apply(const Model& original, int least);
   void forget_matrices() { is_stale_ = true; }
 
   [[nodiscard]] const Model& model() const { return count() == 0 ? *original_ : *model_; }
@@ -26,6 +27,8 @@ class Singletons final : public Postsolve {
 
  private:
   Model& changed();
+  int most_steps();
+  void count_entries();
   void turn_rows_into_bounds();
   void turn_slacks_into_weights();
   void turn_into_weight(int row, int column, Real entry);

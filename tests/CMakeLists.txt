@@ -16,6 +16,7 @@ add_executable(l1qp_tests
   check/claims_test.cpp
   check/units_test.cpp
   dual/dense_dual_test.cpp
+  dual/dual_simplex_test.cpp
   dual/dual_steps_test.cpp
   interior/interior_test.cpp
   formats/formats_test.cpp

@@ -40,6 +40,7 @@ struct SolveStep {
     hard_violation,  ///< The same, of the constraints that must never give way.
     best_point,      ///< The least objective among the points of least violation.
     part,            ///< The least violation of the rows around a conflict, which may be that of the whole.
+    ray,             ///< A direction along which the objective falls for ever.
   };
   enum class End {
     solved,    ///< The point was accepted.

@@ -4,6 +4,7 @@
 
 #include "check/goal_models.hpp"
 #include "model/ray.hpp"
+#include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -37,6 +38,23 @@ bool Grade::accepts(const Outcome& outcome) const {
   // A violation problem has done its work once it has a feasible point. Otherwise its multipliers must be a proof.
   return own::is_feasible(model_, point.x, options_) ||
          (is_solution && (!proves_violation(model_, point, options_) || is_certificate(model_, point.u, options_)));
+}
+
+bool Grade::recognises(const Outcome& start) const {
+  const Iterate& point = start.iterate;
+  if (point.states.empty() || std::ranges::count_if(point.states, is_on_limit) > model_.n()) return false;
+  // Within the tolerance is not enough: a user who has moved a figure by less still expects x to follow.
+  if (!accepts(start) || !evaluator_.is_exact()) return false;
+  const Vector& values = evaluator_.evaluation().values;
+  const Vector magnitude = model_.magnitude(point.x);
+  for (int term = 0; term < model_.terms(); ++term) {
+    const State state = point.states[term];
+    const Real miss = is_on_limit(state) ? values[term] - model_.limit[side_of(state)][term]
+                                         : values[term] - value_interval(model_.limit, term, state).clamp(values[term]);
+    const bool fits = !is_on_limit(state) || state == state_on(model_.limit, term, side_of(state));
+    if (!fits || !(std::abs(miss) <= noise::update * (magnitude[term] + model_.units().term[term]))) return false;
+  }
+  return true;
 }
 
 std::string Grade::fault(const Outcome& outcome) const {
@@ -89,8 +107,12 @@ bool has_chased_rounding(const Model& scaled, const Iterate& point) {
       largest_hard = std::max(largest_hard, std::abs(point.u[term]));
   }
   // The cost is scaled to about 1, and multipliers of that size do no harm even where they cancel.
-  return scaled.has_objective && largest_hard * noise::estimate > 1 &&
-         independence(scaled, point.u) < rounded_dependence;
+  if (!scaled.has_objective || !(largest_hard * noise::estimate > 1)) return false;
+  // Nor do any, if rounding the rows would move the objective by little more than rounding its own terms would.
+  constexpr Real harmless_leverage = 100;
+  const Real in_rows = point.u.cwiseAbs().dot(scaled.magnitude(point.x));
+  const Real in_objective = point.x.cwiseAbs().dot(scaled.g.cwiseAbs() + scaled.H.absolute_product(point.x));
+  return in_rows > harmless_leverage * in_objective && independence(scaled, point.u) < rounded_dependence;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

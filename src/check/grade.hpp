@@ -29,6 +29,8 @@ class Grade {
   [[nodiscard]] Residuals errors(const Iterate& point) const;
   /// Whether a solution or a ray would pass the check with a margin.
   [[nodiscard]] bool accepts(const Outcome& outcome) const;
+  /// Whether a warm start is a solution already, to rounding error, and its states are true of it.
+  [[nodiscard]] bool recognises(const Outcome& start) const;
   /// Why not.
   [[nodiscard]] std::string fault(const Outcome& outcome) const;
 

@@ -11,10 +11,25 @@ std::string_view reason_for(End end, const Iterate& iterate) {
   return iterate.is_optimal ? "the solution's working set is dependent" : "what is left is quicker by single steps";
 }
 
+/// Where many short inequalities are all that couples the variables, as in an ordering or a limit on curvature, a step
+/// passes the news only from each to its neighbours. From a cold start the steps then all but always give up.
+bool has_chains_of_inequalities(const Model& model) {
+  constexpr int short_line = 16;
+  constexpr int variables_per_inequality = 4;
+  int inequalities = 0;
+  for (int term = model.n(); term < model.terms(); ++term)
+    inequalities += is_free(model, term) || model.is_equality(term) ? 0 : 1;
+  return variables_per_inequality * inequalities > model.n() &&
+         model.A.nonZeros() < std::int64_t{short_line} * model.m() &&
+         model.H.entries().nonZeros() < std::int64_t{short_line} * model.n();
+}
+
 }  // namespace
 
 bool BlockEngine::can_take(const Task& task) {
   const Model& model = task.model;
+  if (task.start == nullptr && task.options.first_engine == FirstEngine::automatic && has_chains_of_inequalities(model))
+    return false;
   if (!is_prediction(task.start)) return BlockPivoting::suits(model);
   // A linear program's solution should be a vertex. A violation problem's need not, and the basis that would complete
   // it is often far worse conditioned than the working set.

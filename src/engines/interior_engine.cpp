@@ -14,6 +14,15 @@ std::int64_t factor_limit(const Task& task) {
   return std::min(task.options.max_factor_entries, task.is_convex ? no_limit : worthwhile);
 }
 
+/// From here on, the factorizations take most of the interior engine's time.
+double operations_that_fill_in(const Model& model) {
+  constexpr double operations_per_entry = 1000;
+  return operations_per_entry * static_cast<double>(model.A.nonZeros() + model.terms());
+}
+/// Some 25 factorizations, at 25 operations in the time of one unit of the simplex method's work, and then the share
+/// that a failure may waste.
+constexpr double simplex_work_per_operation = 0.4;
+
 }  // namespace
 
 bool InteriorEngine::can_take(const Task& task) { return task.model.n() > 0; }
@@ -25,10 +34,17 @@ void InteriorEngine::run(const Task& task, Outcome& outcome) {
       .is_convex = task.is_convex,
       .is_known_feasible = feasible != nullptr,
       .max_factor_entries = factor_limit(task),
+      .max_operations = task.is_trial ? operations_that_fill_in(task.model) : l1qp::infinity,
       .revise_equations = [&] { return task.presolver.set_aside_dependent_equations(task.monitor); },
       .leftover = &task.analysis};
-  outcome = predict_working_set(task.model, settings, task.monitor)
-                .value_or(Outcome{.iterate = task.model.first_iterate(), .cause = "the factors would be too large"});
+  try {
+    outcome = predict_working_set(task.model, settings, task.monitor);
+  } catch (const TooMuchFill& fill) {
+    outcome = {.iterate = task.model.first_iterate(), .cause = "the factors would be too large"};
+    if (!task.is_trial) return;
+    outcome.simplex_work = simplex_work_per_operation * fill.operations;
+    outcome.cause = "the factors fill in, so the dual simplex method goes first";
+  }
   if (outcome.end == End::near) {
     outcome.cause = outcome.is_rough ? "the constraints hold only up to the rounding of their data"
                                      : "the working set is predicted";

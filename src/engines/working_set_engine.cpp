@@ -1,4 +1,5 @@
 #include "dual/crossover.hpp"
+#include "dual/dual_simplex.hpp"
 #include "engines/engines.hpp"
 #include "penalty/first_working_set.hpp"
 #include "penalty/rising_penalties.hpp"
@@ -6,6 +7,26 @@
 #include "two_phase/sparse/sparse_method.hpp"
 
 namespace l1qp::L1QP_PRECISION {
+namespace {
+
+Outcome solve_by_dual_simplex(const Task& task) {
+  const ScopedTimer timer(task.monitor, &Times::working_set);
+  DualSimplex method(task.model, task.options, task.monitor);
+  Outcome outcome;
+  runs_to_end(outcome, [&] {
+    outcome.end = method.minimize(task.simplex_work);
+    if (outcome.end == End::gave_up) outcome.cause = "the dual simplex method has had its share of the work";
+    if (outcome.end == End::solved) task.monitor.note_feasible(task.model, method.iterate().x);
+  });
+  outcome.iterate = method.iterate();
+  if (outcome.end != End::conflict) return outcome;
+  outcome.cause = "no term can take the place of one that is beyond its limit";
+  outcome.is_provisional = true;
+  outcome.iterate = {task.model.origin(), method.dual_ray() / noise::update, {}};
+  return outcome;
+}
+
+}  // namespace
 
 Outcome cross_over(const Model& model, const Iterate& solution, const Options& options, Monitor& monitor) {
   const ScopedTimer timer(monitor, &Times::working_set);
@@ -33,14 +54,21 @@ void WorkingSetEngine::run(const Task& task, Outcome& outcome) {
     outcome = cross_over(task.model, *task.start, task.options, task.monitor);
     return;
   }
+  std::optional<Iterate> vertex;
+  if (task.is_trial) {
+    outcome = solve_by_dual_simplex(task);
+    if (outcome.end != End::near) return;
+    vertex = std::move(outcome.iterate);
+  }
+  const Iterate* const start = vertex ? &*vertex : task.start;
   Presolver& presolver = task.presolver;
-  if (task.start == nullptr || !task.start->is_interior) {
+  if (!vertex && (start == nullptr || !start->is_interior)) {
     const ScopedTimer timer(task.monitor, &Times::preprocess);
     presolver.set_aside_dependent_equations(task.monitor);
   }
   if (std::exchange(version_, presolver.version()) != presolver.version()) preconditioning_.reset();
 
-  outcome = minimize(task, task.start != nullptr ? *task.start : task.model.first_iterate());
+  outcome = minimize(task, start != nullptr ? *start : task.model.first_iterate());
   while (outcome.satisfies_hard_sides() && presolver.take_back_missed_equations(outcome, Accuracy(task.options))) {
     // The start of a ray may lie far out.
     const Iterate* const feasible = task.outset.feasible;

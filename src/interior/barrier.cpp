@@ -72,7 +72,7 @@ SideList::SideList(const Model& model) {
   weight = Array::Map(weights.data(), length(weights));
 }
 
-Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor,
+Barrier::Barrier(const Model& model, Real shift, KktShape limits, Monitor& monitor,
                  std::unique_ptr<RegularizedKkt> earlier)
     : model_(model),
       shift_(shift),
@@ -83,8 +83,8 @@ Barrier::Barrier(const Model& model, Real shift, std::int64_t max_entries, Monit
       dual_proximal_(first_proximal),
       side_residual_(sides_.size()) {
   matrix_->forget_entries();
-  matrix_->analyse(model, RegularizedKkt::Form::whole, Flags(model.terms(), 1),
-                   {.is_convex = shift == 0, .max_entries = max_entries}, monitor);
+  limits.is_convex = shift == 0;
+  matrix_->analyse(model, RegularizedKkt::Form::whole, Flags(model.terms(), 1), limits, monitor);
 }
 
 /// Least-squares estimates of x and of u, shifted inside.
@@ -245,6 +245,18 @@ void Barrier::solve(const BarrierPoint& point, const Array& target, bool refine,
   step.primal = (target - point.primal * step.dual) / point.dual;
 }
 
+/// Their multipliers are taken up by the equations that they depend on, which changes no other part of the next step.
+void Barrier::drop_freed_equations(BarrierPoint& point) {
+  std::erase_if(sides_.equalities, [&](int term) {
+    if (model_.is_hard_equality(term)) return false;
+    point.u[term] = 0;
+    return true;
+  });
+  primal_proximal_ = dual_proximal_ = first_proximal;
+  least_primal_proximal_ = least_dual_proximal_ = 0;
+  expected_residual_ = expected_dual_residual_ = infinity;
+}
+
 void Barrier::soften_rows() { dual_proximal_ = softness_ = soft_row_miss; }
 
 void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
@@ -254,6 +266,12 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
       primal_residual_size_ > std::max(2 * expected_residual_, noise::update * (1 + max_abs(values_)));
   if (has_risen) least_primal_proximal_ = primal_proximal_ = std::min(steep_rise * primal_proximal_, most_proximal);
   expected_residual_ = primal_residual_size_ + dual_proximal_ * max_abs(step.u.tail(model_.m()));
+  // The same holds the other way round, for the pivots of variables that tight rows have swamped. With curvature, steps
+  // of unequal lengths leave a residual of their own.
+  const Real dual_size = max_abs(dual_residual_);
+  if (model_.H.is_zero() && dual_size > std::max(2 * expected_dual_residual_, noise::update * (1 + max_abs(gradient_))))
+    least_dual_proximal_ = dual_proximal_ = std::min(steep_rise / 10 * dual_proximal_, first_proximal);
+  expected_dual_residual_ = dual_size + primal_proximal_ * max_abs(step.x);
   if (solve_error_ > poor_solve) {
     primal_proximal_ = std::max(primal_proximal_, std::min(10 * primal_proximal_, first_proximal));
     dual_proximal_ = std::max(softness_, std::min(10 * dual_proximal_, first_proximal));
@@ -265,11 +283,11 @@ void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
   };
   // A residual need not fall much faster than mu. If it did, x or u would run off along an unbounded optimal face.
   constexpr Real lead = digits(3);
-  adapt(primal_proximal_, max_abs(step.x), std::max(max_abs(dual_residual_), lead * mu / first_slack_));
+  adapt(primal_proximal_, max_abs(step.x), std::max(dual_size, lead * mu / first_slack_));
   primal_proximal_ = std::max(primal_proximal_, least_primal_proximal_);
   adapt(dual_proximal_, max_abs(step.u.tail(model_.m())),
         std::max(primal_residual_size_, lead * mu / first_multiplier_));
-  dual_proximal_ = std::max(dual_proximal_, softness_);
+  dual_proximal_ = std::max({dual_proximal_, least_dual_proximal_, softness_});
 }
 
 }  // namespace l1qp::L1QP_PRECISION

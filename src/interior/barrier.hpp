@@ -52,8 +52,7 @@ class Barrier {
 
   /// `shift` makes H positive semidefinite. As much of it as each step needs enters the matrix, as a proximal term.
   /// `earlier`, if not null, was analysed for another convex model.
-  Barrier(const Model& model, Real shift, std::int64_t max_entries, Monitor& monitor,
-          std::unique_ptr<RegularizedKkt> earlier);
+  Barrier(const Model& model, Real shift, KktShape limits, Monitor& monitor, std::unique_ptr<RegularizedKkt> earlier);
 
   [[nodiscard]] const SideList& sides() const { return sides_; }
   [[nodiscard]] double solves_per_factorization() const { return matrix_->solves_per_factorization(); }
@@ -63,6 +62,9 @@ class Barrier {
 
   /// Whether the last matrix needed a shift, so that its step cannot clear the dual residual.
   [[nodiscard]] bool is_shifted() const { return shift_in_use_ > 0; }
+
+  /// Of the last evaluation.
+  [[nodiscard]] Real primal_residual() const { return primal_residual_size_; }
 
   BarrierPoint first_point();
   Errors evaluate(const BarrierPoint& point);
@@ -75,6 +77,8 @@ class Barrier {
   /// Lowers a proximal weight that held this step back, and raises both if the factors were poor.
   void adapt_regularization(const BarrierPoint& step, Real mu);
 
+  /// For a model in which some equations have been set aside. The point must be evaluated again.
+  void drop_freed_equations(BarrierPoint& point);
   /// From now on each row may be missed in proportion to its multiplier, as under a quadratic penalty. That keeps small
   /// the multipliers of rows that conflict by rounding. The point must be evaluated again.
   void soften_rows();
@@ -89,6 +93,8 @@ class Barrier {
   Real primal_proximal_;
   Real dual_proximal_;
   Real least_primal_proximal_ = 0;
+  Real least_dual_proximal_ = 0;
+  Real expected_dual_residual_ = infinity;
   Real softness_ = 0;                  // what a row may be missed by, for each unit of its multiplier
   Real expected_residual_ = infinity;  // the most that the last step should have left
   Real first_slack_ = 1;               // typical sizes at the first point

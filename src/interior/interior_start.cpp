@@ -62,10 +62,10 @@ bool has_stalled(Real before, Real residual, Real step) {
          residual < rounded_dependence;
 }
 
-/// Returns nothing if the model was revised. If it has been, and a residual still stalls, no working set would hold
-/// either: the steps then come as near as they can, and leave the rest to the proximal engine.
-std::optional<End> follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings,
-                                       bool is_revised, Monitor& monitor, Outcome& outcome) {
+/// If a residual still stalls once the dependent equations are set aside, no working set would hold either: the steps
+/// then come as near as they can, and leave the rest to the proximal engine.
+End follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings, Monitor& monitor,
+                        Outcome& outcome) {
   Iterate& best = outcome.iterate;
   BarrierPoint point = barrier.first_point();
   Prediction prediction(model, barrier.sides(), point);
@@ -73,16 +73,23 @@ std::optional<End> follow_central_path(const Model& model, Barrier& barrier, con
   Convergence convergence;
   const Real first_size = 1 + max_abs(point.x);
 
+  Real tested_size = 0;
   Real step = 0;
   Barrier::Errors last{infinity, infinity, infinity, infinity, infinity};
+  bool is_revised = false;
   bool is_softened = false;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     Barrier::Errors errors = barrier.evaluate(point);
     if (!std::isfinite(errors.primal + errors.dual + errors.gap)) break;
     const Barrier::Errors before = std::exchange(last, errors);
     if (has_stalled(before.equations, errors.equations, step) && settings.revise_equations &&
-        settings.revise_equations())
-      return std::nullopt;
+        settings.revise_equations()) {
+      barrier.drop_freed_equations(point);
+      is_revised = true;
+      convergence = {};
+      step = 0;
+      continue;
+    }
     // Early on a residual may lag for a while, and one at the level of rounding errors troubles no working set.
     const bool may_conflict =
         is_revised && !settings.is_known_feasible && errors.gap < late_gap && errors.primal > noise::update;
@@ -101,7 +108,11 @@ std::optional<End> follow_central_path(const Model& model, Barrier& barrier, con
       best.u = iteration > 0 ? Vector(stepper.last_step().u / noise::update) : point.u;
       return End::conflict;
     }
-    outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
+    // Along a ray x grows by far more in a step, and the test costs several products.
+    if (const Real size = max_abs(point.x); size > 2 * tested_size) {
+      tested_size = size;
+      outcome.ray = ray_of_runaway(model, point.x, first_size).value_or(Vector());
+    }
     if (outcome.ray.size() > 0 || max_abs(point.x) > first_size / noise::solve) return End::conflict;
     if (convergence.observe(errors, barrier.is_shifted())) {
       prediction.observe(point);
@@ -138,24 +149,19 @@ std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real f
   return is_ray(model, model.weight, model.origin(), d) ? std::optional(std::move(d)) : std::nullopt;
 }
 
-std::optional<Outcome> predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) try {
+Outcome predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) {
   const ScopedTimer timer(monitor, &Times::interior);
   Outcome outcome{.iterate = model.first_iterate()};
   runs_to_end(outcome, [&] {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
-    std::optional<End> end;
-    for (bool is_revised = false; !end; is_revised = true) {
-      const bool reuses = shift == 0 && settings.leftover != nullptr;
-      Barrier barrier(model, shift, settings.max_factor_entries, monitor,
-                      reuses ? std::move(*settings.leftover) : nullptr);
-      end = follow_central_path(model, barrier, settings, is_revised, monitor, outcome);
-      if (end && settings.leftover != nullptr) *settings.leftover = barrier.release_matrix();
-    }
-    outcome.end = *end;
+    const bool reuses = shift == 0 && settings.leftover != nullptr;
+    Barrier barrier(model, shift,
+                    {.max_entries = settings.max_factor_entries, .max_operations = settings.max_operations}, monitor,
+                    reuses ? std::move(*settings.leftover) : nullptr);
+    outcome.end = follow_central_path(model, barrier, settings, monitor, outcome);
+    if (settings.leftover != nullptr) *settings.leftover = barrier.release_matrix();
   });
   return outcome;
-} catch (const TooMuchFill&) {
-  return std::nullopt;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

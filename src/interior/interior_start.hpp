@@ -10,8 +10,9 @@ struct InteriorSettings {
   /// Otherwise the steps stop at the first sign of a conflict.
   bool is_known_feasible = false;
   std::int64_t max_factor_entries = no_limit;
-  /// Called if the equations' residual stalls at the level of rounded data. If it changes the model, and says so, the
-  /// steps begin anew.
+  double max_operations = l1qp::infinity;  ///< Of a factorization.
+  /// Called if the equations' residual stalls at the level of rounded data. It returns whether it has freed any
+  /// equations of the model, and the steps go on without those.
   std::function<bool()> revise_equations{};
   /// If set, it gets the analysed matrix when the steps have ended. One that it has already is used if the pattern
   /// fits.
@@ -20,8 +21,8 @@ struct InteriorSettings {
 
 /// Predicts the working set of `model` by primal-dual interior-point steps. With End::near the prediction may still be
 /// wrong, and its members dependent. Any other end comes without states: a conflict says that the steps diverged,
-/// perhaps along a ray. There is no outcome if the factors would not fit.
-std::optional<Outcome> predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
+/// perhaps along a ray. Throws TooMuchFill.
+Outcome predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
 
 /// The direction of an iterate that has grown far beyond `first_size`, if that is a ray up to rounding.
 std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real first_size);

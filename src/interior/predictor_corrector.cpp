@@ -28,7 +28,8 @@ struct StepLengths {
 };
 
 /// The longest step, up to `most`, that keeps a positive vector so.
-Real longest_step(const Array& values, const Array& change, Real most) {
+template <class Change>
+Real longest_step(const Array& values, const Change& change, Real most) {
   return values.size() == 0 ? most : 1 / std::max((-change / values).maxCoeff(), 1 / most);
 }
 
@@ -40,12 +41,40 @@ auto products(const BarrierPoint& point, const BarrierPoint& step, StepLengths l
   return (point.primal + lengths.primal * step.primal) * (point.dual + lengths.dual * step.dual);
 }
 
+Real sum_of(StepLengths lengths) { return lengths.primal + lengths.dual; }
+
+/// A correction that overshoots as a whole often gains in part (Colombo and Gondzio). Scales it down in `corrected` if
+/// so, and returns the lengths that it allows.
+StepLengths weigh_correction(const BarrierPoint& point, const BarrierPoint& step, StepLengths before,
+                             BarrierPoint& corrected) {
+  StepLengths best = lengths_of(point, corrected, 1);
+  Real best_weight = 1;
+  for (const Real weight : {Real(0.7), Real(0.4), Real(0.2)}) {
+    if (std::min(best.primal, best.dual) >= long_enough) break;
+    const StepLengths lengths{longest_step(point.primal, step.primal + weight * (corrected.primal - step.primal), 1),
+                              longest_step(point.dual, step.dual + weight * (corrected.dual - step.dual), 1)};
+    if (sum_of(lengths) > sum_of(best)) {
+      std::tie(best, best_weight) = std::pair(lengths, weight);
+    } else if (sum_of(best) > sum_of(before)) {
+      break;
+    }
+  }
+  if (best_weight == 1) return best;
+  const auto blend = [&](auto part) { corrected.*part = step.*part + best_weight * (corrected.*part - step.*part); };
+  blend(&BarrierPoint::x);
+  blend(&BarrierPoint::u);
+  blend(&BarrierPoint::primal);
+  blend(&BarrierPoint::dual);
+  return best;
+}
+
 }  // namespace
 
 Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& errors) {
   assert(!(point.primal < 0).any() && !(point.dual < 0).any());
   barrier_.factorize(point);
   const Real mu = point.mu();
+  if (first_mu_ == 0) std::tie(first_mu_, first_residual_) = std::pair(mu, barrier_.primal_residual());
   target_ = -point.primal * point.dual;
   barrier_.solve(point, target_, /*refine=*/mu == 0, step_);
   StepLengths lengths = lengths_of(point, step_, 1);
@@ -71,7 +100,9 @@ Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& err
   point.u += lengths.dual * step_.u;
   point.dual += lengths.dual * step_.dual;
   const Real shorter = std::min(lengths.primal, lengths.dual);
-  const bool is_held_back = shorter < short_step && errors.primal > least_jammed_residual && !barrier_.is_shifted();
+  const bool is_mu_ahead = mu * first_residual_ < central_spread * barrier_.primal_residual() * first_mu_;
+  const bool is_held_back =
+      shorter < short_step && errors.primal > least_jammed_residual && is_mu_ahead && !barrier_.is_shifted();
   short_steps_ = is_held_back ? short_steps_ + 1 : 0;
   return shorter;
 }
@@ -82,13 +113,18 @@ void PredictorCorrector::improve_centrality(const BarrierPoint& point, Real cent
   const auto corrections =
       static_cast<int>(std::min(1 + barrier_.solves_per_factorization() / solves_per_correction, max_corrections));
   StepLengths lengths = lengths_of(point, step_, 1);
-  for (int count = 0; count < corrections && std::min(lengths.primal, lengths.dual) < long_enough; ++count) {
+  const auto wants_more = [&](int count) {
+    const Real shorter = std::min(lengths.primal, lengths.dual);
+    return shorter < long_enough && count < corrections + (shorter < short_step ? 1 : 0);
+  };
+  for (int count = 0; wants_more(count); ++count) {
     const auto reached = products(point, step_, {longer(lengths.primal), longer(lengths.dual)});
-    target_ +=
+    target_ =
+        point.primal * step_.dual + point.dual * step_.primal +
         (reached.max(centre / central_spread).min(central_spread * centre) - reached).max(-central_spread * centre);
     barrier_.solve(point, target_, /*refine=*/true, trial_);
-    const StepLengths gained = lengths_of(point, trial_, 1);
-    if (!(gained.primal + gained.dual > Real(1.01) * (lengths.primal + lengths.dual))) return;
+    const StepLengths gained = weigh_correction(point, step_, lengths, trial_);
+    if (!(sum_of(gained) > Real(1.01) * sum_of(lengths))) return;
     std::swap(step_, trial_);
     lengths = gained;
   }

@@ -22,6 +22,8 @@ class PredictorCorrector {
   Array target_;
   BarrierPoint step_;
   BarrierPoint trial_;
+  Real first_mu_ = 0;
+  Real first_residual_ = 0;
   int short_steps_ = 0;
 };
 

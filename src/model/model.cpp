@@ -3,6 +3,7 @@
 #include "linalg/products.hpp"
 #include "model/constraints.hpp"
 #include "model/validate.hpp"
+#include "support/sparse_scan.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -244,12 +245,16 @@ ByKind Model::sufficient_rho(const Vector& u) const {
 ByKind Model::violation(const Vector& values) const {
   ByKind sum;
   if (terms() == 0 || (limit.lower - values).cwiseMax(values - limit.upper).maxCoeff() <= 0) return sum;
-  for (int term = 0; term < length(values); ++term) {
-    const Real outside = excess(term, values[term]);
-    if (outside == 0) continue;
-    const Real per_unit = measure.pressed(term, -outside);
-    (term < n() ? sum.b : sum.g) += std::abs(outside) * (per_unit < infinity ? per_unit : 1 / scale[term]);
-  }
+  const Real* const lower = limit.lower.data();
+  const Real* const upper = limit.upper.data();
+  const Real* const at = values.data();
+  for_each_where(
+      length(values), [&](auto term) { return !(std::max(lower[term] - at[term], at[term] - upper[term]) <= 0); },
+      [&](int term) {
+        const Real outside = excess(term, at[term]);
+        const Real per_unit = measure.pressed(term, -outside);
+        (term < n() ? sum.b : sum.g) += std::abs(outside) * (per_unit < infinity ? per_unit : 1 / scale[term]);
+      });
   return sum;
 }
 

@@ -135,7 +135,10 @@ void Monitor::report(const Progress& progress, const Model& engine_model, const 
                     multipliers.head(n), (model_->A * restored.x).cast<double>()};
   };
   Iteration iteration{progress, estimate, [&] { must_stop = true; }};
-  measure(iteration, engine_model, way_back_.restore(Iterate{x, Vector::Zero(engine_model.terms()), {}}).x);
+  measure(
+      iteration, engine_model,
+      way_back_.restore(Iterate{x, way_back_.presolve != nullptr ? Vector() : Vector::Zero(engine_model.terms()), {}})
+          .x);
   if (log != nullptr && log->wants(iteration.iteration)) log->take(iteration);
   // A two-phase method's line for its starting point is for the log alone.
   const bool is_two_phase =

@@ -16,6 +16,7 @@ class Postsolve {
  public:
   virtual ~Postsolve() = default;
 
+  /// A presolve also takes a point without multipliers, which is far quicker.
   [[nodiscard]] virtual Iterate restore(Iterate iterate) const = 0;
   [[nodiscard]] virtual Constraint restore(Constraint constraint) const = 0;
 };
@@ -71,7 +72,7 @@ class Monitor {
 
   /// Whether a report is due. Asked first, since a report costs a product with H.
   [[nodiscard]] bool wants_report(std::int64_t iteration) const {
-    return (log != nullptr && log->wants(iteration)) || is_user_due(iteration);
+    return !is_silent && ((log != nullptr && log->wants(iteration)) || is_user_due(iteration));
   }
   /// Reports are about this model, whichever goal is being pursued. It must outlive them.
   void begin_solve(const Model& model) { model_ = &model; }
@@ -95,6 +96,7 @@ class Monitor {
   std::optional<Strategy> strategy;
   std::vector<SolveStep> steps;
   Listener* log = nullptr;
+  bool is_silent = false;  ///< No iteration is reported.
 
  private:
   void require_room_for_work() const;
@@ -114,6 +116,21 @@ class Monitor {
   std::optional<std::int64_t> feasible_at_;
   std::int64_t last_factor_entries_ = 0;
   double last_report_ = 0;
+};
+
+/// Keeps a monitor silent for its own lifetime.
+class Silence {
+ public:
+  explicit Silence(Monitor& monitor) : monitor_(monitor) { monitor.is_silent = true; }
+  Silence(const Silence&) = delete;
+  Silence& operator=(const Silence&) = delete;
+  ~Silence() {
+    monitor_.is_silent = false;
+    monitor_.report_through(nullptr);
+  }
+
+ private:
+  Monitor& monitor_;
 };
 
 /// Adds its own lifetime to one of a monitor's times.

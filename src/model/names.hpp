@@ -49,7 +49,7 @@ inline constexpr auto names_of<SolveStep::Engine> = std::to_array<std::string_vi
     {"dense-dual", "block-pivoting", "interior", "working-set", "proximal", "two-phase-dense", "two-phase-sparse"});
 template <>
 inline constexpr auto names_of<SolveStep::Goal> =
-    std::to_array<std::string_view>({"optimum", "penalty", "violation", "hard-violation", "best-point", "part"});
+    std::to_array<std::string_view>({"optimum", "penalty", "violation", "hard-violation", "best-point", "part", "ray"});
 template <>
 inline constexpr auto names_of<SolveStep::End> = std::to_array<std::string_view>({"solved", "near", "conflict", "ray",
                                                                                   "gave_up", "stopped"});

@@ -32,6 +32,7 @@ struct Outcome {
   bool is_dead_point = false;               ///< The necessary conditions hold, the sufficient ones do not.
   bool is_provisional = false;  ///< The conflict was only a first sign, so the same engine is worth resuming.
   bool is_rough = false;        ///< The rows hold only up to the rounding of their data; no working set would.
+  double simplex_work = 0;      ///< See Task.
   std::optional<Minimizer> minimizer{};
   std::optional<Infeasibility> infeasibility{};
   Iterate spare{};  ///< Memory for the next proof.

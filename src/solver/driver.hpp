@@ -49,6 +49,7 @@ class Driver {
   static Outcome minimize_violation_of_part(const Model& violation, const Flags& has_row, Context& context);
   Outcome minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context);
   Outcome resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible, Context& context);
+  static Vector find_ray(const Model& model, Context& context);
   Outcome find_best_point(const Model& model, const Model& violation, Outcome least, Context& context);
   bool try_levels(const Model& model, const Iterate* guess, Context& context, Outcome& outcome);
   void write_levels(Result& result, const Options& options) const;
@@ -61,7 +62,8 @@ class Driver {
   std::unique_ptr<Model> model_;
   std::optional<bool> is_convex_;
   std::optional<Vector> raise_;  // of the diagonal of the model's H, if that is convex but for rounding
-  std::array<std::unique_ptr<Workspace>, 6> workspaces_;  // by goal
+  std::array<std::unique_ptr<Workspace>, 7> workspaces_;  // by goal
+  bool has_solved_ = false;
   bool has_new_matrices_ = false;
   LargePenalty large_penalty_;
   Ranking ranking_;

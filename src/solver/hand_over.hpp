@@ -17,6 +17,7 @@ class HandOver {
   HandOver& operator=(const HandOver&) = delete;
 
   [[nodiscard]] bool suits(const PlanStep& step) const { return (step.footings & footing_) != 0; }
+  [[nodiscard]] double simplex_work() const { return simplex_work_; }
 
   /// In the terms of the presolver's present level; null for a cold start.
   const Iterate* start(const Presolver& presolver) {
@@ -29,6 +30,11 @@ class HandOver {
 
   /// A prediction is taken as it is; any other point must have been postsolved.
   void take(const Outcome& outcome, const PlanStep& step) {
+    if (outcome.simplex_work > 0) {
+      simplex_work_ = outcome.simplex_work;
+      footing_ = from_deferred;
+      return;
+    }
     if (outcome.end != End::near) return give_up(step);
     if (is_prediction(outcome)) {
       presolved_ = outcome.iterate;
@@ -41,6 +47,7 @@ class HandOver {
   }
   /// A prediction outlasts the shortcuts that try to finish it.
   void give_up(const PlanStep& step) {
+    if (step.is_trial && footing_ == from_deferred) return;
     const bool was_shortcut = step.footings == from_predicted || step.footings == from_degenerate;
     presolved_.is_optimal = false;
     footing_ = was_shortcut ? from_predicted : from_lost;
@@ -53,6 +60,7 @@ class HandOver {
  private:
   const Iterate* guess_;
   Footing footing_;
+  double simplex_work_ = l1qp::infinity;
   Iterate inherited_;
   Iterate& presolved_;
 };

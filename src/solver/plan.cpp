@@ -105,8 +105,13 @@ bool prefers_large_penalty(const Plan& so_far, const ProblemShape& shape, const 
 }
 
 /// The interior engine, and those that finish from its prediction.
-void add_interior(Plan& plan, Level level, bool polishes, Name loop, bool is_first) {
-  plan.add({Name::interior, level, is_first ? from_lost | from_near : unsigned{from_lost}});
+void add_interior(Plan& plan, Level level, bool polishes, Name loop, bool is_first, bool has_rival) {
+  plan.add({.engine = Name::interior,
+            .level = level,
+            .footings = is_first ? from_lost | from_near : unsigned{from_lost},
+            .is_trial = has_rival});
+  if (has_rival) plan.add({.engine = loop, .level = level, .footings = from_deferred, .is_trial = true});
+  if (has_rival) plan.add({Name::interior, level, from_deferred});
   if (polishes) plan.add({Name::block_pivoting, level, from_predicted});
   if (polishes) plan.add({loop, level, from_degenerate});
 }
@@ -157,6 +162,16 @@ bool prefers_parts(const ProblemShape& shape, bool is_warm, const Options& optio
          cost.in_a <= most_entries_for_parts * (cost.n + cost.m);
 }
 
+bool prefers_ray_goal(const ProblemShape& shape, const Options& options) {
+  return shape.is_convex && shape.is_explicit && options.mode == Mode::qp && options.method == Method::penalty &&
+         shape.free_variables > most_variables_without_interior;
+}
+
+bool prefers_grading_the_start(const ProblemShape& shape, const Options& options) {
+  return shape.is_convex && !shape.is_definite && shape.cost.n > most_variables_without_blocks &&
+         has_choice_of_engines(options) && options.first_engine == FirstEngine::automatic;
+}
+
 Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, const Options& options) {
   Plan plan;
   if (goal == Goal::penalty) {
@@ -179,18 +194,26 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
   const Name loop = options.method == Method::penalty           ? Name::working_set
                     : options.method == Method::two_phase_dense ? Name::two_phase_dense
                                                                 : Name::two_phase_sparse;
+  const bool is_linear =
+      goal == Goal::violation || goal == Goal::hard_violation || goal == Goal::part || goal == Goal::ray;
+  const bool has_simplex = !is_single && has_choice_of_engines(options) && shape.cost.m > 0 &&
+                           (is_linear || (shape.is_explicit && shape.cost.in_h == 0));
+  if (has_simplex && options.first_engine == FirstEngine::working_set && !history.has_working_set) {
+    if (plan.presolves) plan.add({.engine = loop, .level = Level::full, .footings = from_lost, .is_trial = true});
+    plan.add({.engine = loop, .level = Level::scaled, .footings = from_lost, .is_trial = true});
+  }
   if (prefers_interior(shape, options)) {
     // A two-phase method does its own work from the prediction.
     const bool is_penalty = options.method == Method::penalty;
-    const bool is_linear = goal == Goal::violation || goal == Goal::hard_violation || goal == Goal::part;
     const bool polishes = !is_single && is_penalty && (shape.is_convex || is_linear);
     const bool is_first = first_engine(options) == FirstEngine::interior;
+    const bool has_rival = has_simplex && !is_first;
     if (history.has_working_set && !is_first) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
     if (plan.presolves && is_penalty) {
-      add_interior(plan, Level::full, polishes, loop, is_first);
+      add_interior(plan, Level::full, polishes, loop, is_first, has_rival);
       plan.add({loop, Level::full, from_lost | from_predicted});
     }
-    add_interior(plan, Level::scaled, polishes, loop, is_first);
+    add_interior(plan, Level::scaled, polishes, loop, is_first, has_rival);
   }
   plan.add({loop, Level::scaled, from_lost | from_near | from_predicted});
   plan.add({Name::proximal, Level::scaled, from_lost | from_near | from_predicted | from_rough});

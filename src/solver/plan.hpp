@@ -39,6 +39,7 @@ enum Footing : unsigned {
   from_predicted = 4,   ///< By the interior engine, at the present level.
   from_degenerate = 8,  ///< A solution at that level, whose working set is dependent.
   from_rough = 16,      ///< No working set would hold from it.
+  from_deferred = 32,   ///< There is none, and the interior engine has given way to the dual simplex method.
 };
 
 struct PlanStep {
@@ -48,6 +49,7 @@ struct PlanStep {
   std::int64_t patience = no_limit;  ///< Iterations.
   /// For a step that goes on to the best point: by the goal `penalty`, with a plan of its own, or by levels.
   enum class Through { nothing, large_penalty, levels } through = Through::nothing;
+  bool is_trial = false;  ///< See Task.
 };
 
 /// The steps, in the order in which they are tried. It lives on the stack, so that a small re-solve allocates nothing.
@@ -61,7 +63,7 @@ class Plan {
   bool presolves = false;
 
  private:
-  std::array<PlanStep, 15> steps_;
+  std::array<PlanStep, 20> steps_;
   std::size_t size_ = 0;
 };
 
@@ -77,6 +79,12 @@ bool prefers_dense_dual(const ProblemShape& shape, bool is_warm, const Options& 
 
 /// Whether a conflict is first sought in a part of the model.
 bool prefers_parts(const ProblemShape& shape, bool is_warm, const Options& options);
+
+/// Whether a ray is sought by a linear program of its own, once interior steps have diverged on a feasible model.
+bool prefers_ray_goal(const ProblemShape& shape, const Options& options);
+
+/// Whether a first solve asks the grade about its warm start, before any engine makes factors to find the same.
+bool prefers_grading_the_start(const ProblemShape& shape, const Options& options);
 
 /// The result's `strategy`, once this step has begun.
 Strategy strategy_after(std::optional<Strategy> before, const PlanStep& step, bool is_warm);

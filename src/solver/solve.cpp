@@ -9,6 +9,7 @@
 
 #include "check/check.hpp"
 #include "check/goal_models.hpp"
+#include "check/ray_models.hpp"
 #include "check/result_builder.hpp"
 #include "check/safe_point.hpp"
 #include "log/iteration_log.hpp"
@@ -190,7 +191,10 @@ void judge(Outcome& outcome, const Task& task, Grade& grade) {
   }
   // A pivoting engine that has failed leaves nothing of use.
   if (level < Level::scaled && (outcome.end == End::gave_up || outcome.end == End::conflict)) return;
+  if (outcome.end == End::solved) outcome.iterate.is_optimal = false;
   task.presolver.restore(outcome);
+  if (outcome.end == End::solved && outcome.iterate.is_optimal)
+    return outcome.set(End::near, "the postsolve may have left the working set dependent");
   if (outcome.satisfies_hard_sides()) {
     const ScopedTimer timer(task.monitor, &Times::check);
     if (!is_suspect && grade.accepts(outcome)) return;
@@ -332,6 +336,13 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   const WarmStart& warm = context.warm;
   std::optional<Iterate> x_alone;
   if (warm.solution && !context.is_warm) x_alone = {warm.solution->x, warm.solution->u, {}};
+  if (!std::exchange(has_solved_, true) && context.is_warm && !warm.is_point_alone && !warm.least_violation &&
+      prefers_grading_the_start(context.shape, options)) {
+    outcome = {End::solved, *warm.solution};
+    context.monitor.strategy = Strategy::warm;
+    if (Grade(model, {}, evaluator_, options).recognises(outcome))
+      return context.monitor.note_feasible(model, outcome.iterate.x);
+  }
   const bool knows_least = warm.least_violation && !warm.solution;
   const bool tries_parts = !knows_least && prefers_parts(context.shape, context.is_warm, options);
   std::optional<ConflictSite> site;
@@ -457,9 +468,31 @@ Outcome Driver::minimize_violation(const Model& violation, const std::optional<I
 Outcome Driver::resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible,
                        Context& context) {
   Outcome outcome{End::ray, feasible, attempt.ray};
-  if (attempt.ray.size() > 0 && Grade(model, {}, evaluator_, context.options).accepts(outcome)) return outcome;
+  const auto has_ray = [&] {
+    return outcome.ray.size() > 0 && Grade(model, {}, evaluator_, context.options).accepts(outcome);
+  };
+  if (has_ray()) return outcome;
+  const bool has_diverged = !attempt.is_provisional && attempt.iterate.states.empty();
+  if (has_diverged && goal == Goal::optimum && prefers_ray_goal(context.shape, context.options)) {
+    outcome.ray = find_ray(model, context);
+    if (has_ray()) return outcome;
+  }
   walk(goal, model, {.guess = attempt.is_provisional ? nullptr : &feasible, .feasible = &feasible}, context, outcome);
   return outcome;
+}
+
+/// The loop would meet the constraints along the way one at a time. The result is empty if it has found none.
+Vector Driver::find_ray(const Model& model, Context& context) {
+  if (max_abs(model.g) == 0) return {};
+  Model cone = worst_ray_model(recession_model(model));
+  cone.has_objective = false;
+  const Silence silence(context.monitor);  // its points are not the model's
+  const WarmStart none;
+  Context own{context.options, context.monitor, none, ProblemShape(cone)};
+  own.shape.is_convex = true;
+  Outcome found;
+  Driver().walk(Goal::ray, cone, {}, own, found);
+  return found.end == End::solved ? found.iterate.x : Vector();
 }
 
 Outcome Driver::find_best_point(const Model& model, const Model& violation, Outcome least, Context& context) {
@@ -615,6 +648,8 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
                     grade,
                     evaluator_,
                     analysis,
+                    step.is_trial,
+                    hand_over.simplex_work(),
                     options,
                     monitor};
     if (!engines[step.engine].can_take(task)) continue;

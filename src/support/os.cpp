@@ -5,6 +5,8 @@
 #include <bit>
 #include <cerrno>
 #include <csignal>
+#include <cstdint>
+#include <cstdlib>
 #include <ctime>
 #include <string>
 #include <thread>
@@ -24,6 +26,8 @@
 #endif
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #endif
 
 namespace l1qp::os {
@@ -207,13 +211,40 @@ void catch_stop_signals(void (*handler)(int)) {
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
+#ifdef __GLIBC__
+namespace {
+
+constexpr int mebibyte = 1 << 20;
+
+/// On a large problem, page faults take a fifth of the time. So the heap is extended at once, by addresses alone, and
+/// asks for huge pages there. A small problem never gets so far, and is spared clearing one.
+void ask_for_huge_pages() {
+  constexpr int reserved = 1024 * mebibyte;
+  constexpr std::uintptr_t huge_page = 2 * mebibyte;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
+  }
+  char* const end = static_cast<char*>(sbrk(0));
+  mallopt(M_TRIM_THRESHOLD, reserved + 128 * mebibyte);
+  mallopt(M_TOP_PAD, reserved);
+  void* volatile const first = std::malloc(mebibyte);  // NOLINT(*-no-malloc)
+  std::free(first);                                    // NOLINT(*-no-malloc)
+  mallopt(M_TOP_PAD, mebibyte);
+  char* const from = end + 3 * huge_page - reinterpret_cast<std::uintptr_t>(end) % huge_page;
+  if (char* const to = static_cast<char*>(sbrk(0)); to > from) madvise(from, to - from, MADV_HUGEPAGE);
+}
+
+}  // namespace
+#endif
+
 void prepare_process() {
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
 #ifdef __GLIBC__
   // A solve frees and takes memory all the time. Handing it back to the system would cost a page fault each time.
-  constexpr int mebibyte = 1 << 20;
   mallopt(M_MMAP_THRESHOLD, 32 * mebibyte);
   mallopt(M_TRIM_THRESHOLD, 128 * mebibyte);
+  ask_for_huge_pages();
 #endif
 }
 

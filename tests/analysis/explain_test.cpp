@@ -106,7 +106,8 @@ TEST_CASE("a conflict that the time limit cuts short is infeasible, but is not c
   CHECK_THAT(to_html(explanation, problem), Contains("NOT YET IRREDUCIBLE"));
 }
 
-TEST_CASE("the margin of a feasible problem is how far its inequalities can be tightened, but for a sign and its opposite") {
+TEST_CASE(
+    "the margin of a feasible problem is how far its inequalities can be tightened, but for a sign and its opposite") {
   // x1 >= 1/2 + t and x1 + x2 <= 2 - t leave room up to t = 3/4, if x2 stays positive.
   Problem problem = projection();
   problem.xl[0] = 0.5;

@@ -7,7 +7,7 @@ namespace {
 Outcome propose(const Problem& problem, Mode mode, ByKind rho) {
   const Options options;
   Monitor monitor(options);
-  return predict_working_set(make_model(problem, mode, rho), {}, monitor).value();
+  return predict_working_set(make_model(problem, mode, rho), {}, monitor);
 }
 
 }  // namespace
@@ -25,14 +25,13 @@ TEST_CASE(
   const Options options;
   Monitor monitor(options);
   int revisions = 0;
-  const std::optional<Outcome> outcome = predict_working_set(
-      make_model(problem, Mode::qp, {}), {.revise_equations = [&] { return ++revisions == 1; }}, monitor);
-  REQUIRE(outcome);
-  CHECK(outcome->end == End::near);
-  CHECK(outcome->is_rough);
-  CHECK(outcome->iterate.is_interior);
-  CHECK(distance(outcome->iterate.x, vec({1, 0, 0})) < 1e-6);
-  CHECK(max_abs(outcome->iterate.u) < 1e4);
+  const Outcome outcome = predict_working_set(make_model(problem, Mode::qp, {}),
+                                              {.revise_equations = [&] { return ++revisions == 1; }}, monitor);
+  CHECK(outcome.end == End::near);
+  CHECK(outcome.is_rough);
+  CHECK(outcome.iterate.is_interior);
+  CHECK(distance(outcome.iterate.x, vec({1, 0, 0})) < 1e-6);
+  CHECK(max_abs(outcome.iterate.u) < 1e4);
 }
 
 TEST_CASE("the interior start predicts which terms are active and which violated") {

@@ -17,6 +17,7 @@ Problem reducible(Random& random) {
     for (int count = random.between(1, 4); count > 0; --count) A(i, random.between(0, n - 1)) = random.between(-3, 3);
     if (i > 0 && random.chance(0.15)) A.row(i) = random.between(-2, 2) * A.row(random.between(0, i - 1));
   }
+  if (random.chance(0.3)) A.col(n - 1) = random.between(-2, 2) * A.col(0);
   const Vector values = stack(x, A * x);
   Vector lower(n + m);
   Vector upper(n + m);
@@ -37,6 +38,28 @@ Problem reducible(Random& random) {
   return problem;
 }
 
+/// A new variable with a cost relaxes both sides of a new pair of rows.
+void add_shared_slack(Problem& problem, Random& random) {
+  const int n = problem.columns();
+  const int m = problem.rows();
+  const Real sign = random.chance(0.5) ? 1 : -1;
+  const Real factor = random.chance(0.5) ? 2 : -1;
+  Matrix A = Matrix::Zero(m + 2, n + 1);
+  A.topLeftCorner(m, n) = problem.A;
+  A.block(m, 0, 1, n) = random.integers(1, n, 0.5);
+  A.row(m + 1) = factor * A.row(m);
+  A.col(n).tail(2) << sign * random.between(1, 3), -factor * sign * random.between(1, 3);
+  problem.A = A.sparseView();
+  problem.H.conservativeResize(n + 1, n + 1);
+  const Real upper = factor * random.between(-2, 2);
+  const Real bound = random.chance(0.5) ? -sign * inf : random.between(-1, 1);
+  problem.g = stack(problem.g, vec({sign * random.between(1, 4)}));
+  problem.xl = stack(problem.xl, vec({sign > 0 ? bound : -inf}));
+  problem.xu = stack(problem.xu, vec({sign > 0 ? inf : bound}));
+  problem.cl = stack(problem.cl, vec({1.0 * random.between(-2, 2), factor > 0 ? -inf : upper}));
+  problem.cu = stack(problem.cu, vec({inf, factor > 0 ? upper : inf}));
+}
+
 Options without_presolve(Mode mode) {
   Options options = starting(Start::cold, mode);
   options.presolve = Presolving::never;
@@ -49,6 +72,7 @@ Options without_presolve(Mode mode) {
 int check_postsolve(unsigned seed) {
   Random random(seed);
   Problem problem = reducible(random);
+  if (seed % 3 == 0) add_shared_slack(problem, random);
   const auto soften = [&](Weights& weights, Eigen::Index size) {
     weights.lower = weights.upper = Vector::Constant(size, inf);
     for (Real& weight : weights.lower) weight = seed % 2 == 0 && random.chance(0.3) ? 1 : inf;
@@ -91,7 +115,7 @@ int check_postsolve(unsigned seed) {
   }
   result.column_state.assign(point.states.begin(), point.states.begin() + n);
   result.row_state.assign(point.states.begin() + n, point.states.end());
-  CHECK(working_set_deficiency(problem, result) == 0);
+  if (!point.is_optimal) CHECK(working_set_deficiency(problem, result) == 0);
   return simplification.count();
 }
 
@@ -131,6 +155,24 @@ TEST_CASE("the presolve removes forcing, redundant, duplicate and doubleton rows
   CHECK(count_of(doubleton) == 2);
 }
 
+TEST_CASE("the presolve merges parallel columns, drops a dominated one, and turns a shared slack into weights") {
+  // The first two variables have curvature, and keep the rows alive. The other two have parallel columns.
+  Problem problem = in_unit_box(Matrix{{1, 2, 1, 2}, {2, 1, -1, -2}}, vec({-inf, -inf}), vec({2, 1}));
+  problem.H.coeffRef(2, 2) = problem.H.coeffRef(3, 3) = 0;
+  CHECK(count_of(problem) == 0);
+  problem.g[3] = -2;
+  CHECK(count_of(problem) == 1);
+  problem.g[3] = -1;
+  problem.xu[2] = inf;
+  CHECK(count_of(problem) == 1);
+
+  // |x1 + 2 x2 - 1| <= t
+  Problem fit = in_unit_box(Matrix{{1, 2, 1}, {1, 2, -1}}, vec({1, -inf}), vec({inf, 1}));
+  fit.H.coeffRef(2, 2) = 0;
+  std::tie(fit.g[2], fit.xl[2], fit.xu[2]) = std::tuple(3, -inf, inf);
+  CHECK(count_of(fit) == 2);
+}
+
 TEST_CASE("the presolve leaves rows that are dependent up to rounding as they are") {
   Problem problem = in_unit_box(Matrix{{1, 1.0 / 3}, {1, 0.33333333}}, vec({0.5, 0.5}), vec({0.5, 0.5}));
   problem.H = {};
@@ -152,7 +194,8 @@ TEST_CASE("a conflict that the presolve finds is proved and repaired in the user
 TEST_CASE("a solve gives the same value with the whole presolve, and can be resumed") {
   for (unsigned seed = 0; seed < 100; ++seed) {
     Random random(seed);
-    const Problem problem = reducible(random);
+    Problem problem = reducible(random);
+    if (seed % 2 == 0) add_shared_slack(problem, random);
     Options options = starting(Start::interior);
     options.presolve = Presolving::always;
     Solver solver(problem, options);
@@ -160,6 +203,7 @@ TEST_CASE("a solve gives the same value with the whole presolve, and can be resu
     CAPTURE(seed, first.message);
     CHECK(first.status == Status::optimal);
     CHECK(first.objective == near(solve(problem, without_presolve(Mode::qp)).objective, 1e-8));
+    CHECK(working_set_deficiency(problem, first) == 0);
     CHECK(solver.solve().objective == near(first.objective, 1e-8));
   }
 }

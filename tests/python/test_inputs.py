@@ -126,7 +126,7 @@ def test_the_stub_names_what_the_compiled_module_has():
     defined = [node for node in stub.body if isinstance(node, ast.ClassDef | ast.FunctionDef)]
     assert {"version", *(node.name for node in defined)} == public(dir(l1qp._core))
     for node in defined:
-        if isinstance(node, ast.ClassDef):
+        if isinstance(node, ast.ClassDef) and not issubclass(getattr(l1qp._core, node.name), Exception):
             assert public(one.name for one in node.body if isinstance(one, ast.FunctionDef)) == public(
                 dir(getattr(l1qp._core, node.name))
             )

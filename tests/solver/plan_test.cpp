@@ -31,6 +31,41 @@ Problem out_of_reach(Problem problem) {
 
 }  // namespace
 
+TEST_CASE("a solution that is given back as a warm start needs no engine, and one that is slightly off does") {
+  for (Problem problem : {lattice(7), flat(lattice(7)), by_products(lattice(7))}) {
+    const Result first = solve(problem);
+    Solver again(problem);
+    again.warm_start(first);
+    const Result second = again.solve();
+    CHECK(second.status == first.status);
+    CHECK(second.strategy == Strategy::warm);
+    CHECK(distance(second.x, first.x) < 1e-9);
+    if (problem.H_product) continue;
+    CHECK(second.steps.empty());
+
+    problem.g.array() += 1e-8;
+    Solver moved(problem);
+    moved.warm_start(first);
+    CHECK(!moved.solve().steps.empty());
+  }
+}
+
+TEST_CASE("block pivoting is not tried on a chain of inequalities, unless it is asked for") {
+  // The nearest rising sequence to a falling one is constant, at the mean.
+  constexpr int n = 400;
+  Problem problem;
+  problem.H = Matrix::Identity(n, n).sparseView();
+  problem.g = Vector::LinSpaced(n, -3, 1);
+  problem.A = (Matrix::Identity(n, n).bottomRows(n - 1) - Matrix::Identity(n - 1, n)).sparseView();
+  problem.cl = Vector::Zero(n - 1);
+  const Result result = solve(problem);
+  CHECK(distance(result.x, Vector::Ones(n)) < 1e-9);
+  CHECK(result.steps.front().engine == SolveStep::Engine::interior);
+  Options options;
+  options.first_engine = FirstEngine::block_pivoting;
+  CHECK(solve(problem, options).steps.front().engine == SolveStep::Engine::block_pivoting);
+}
+
 TEST_CASE("the steps list each run of an engine, in the result, its JSON and the log") {
   CHECK(route_of(solve(dense_box(30))) == "optimum dense-dual solved");
   CHECK(route_of(solve(lattice(7))) == "optimum block-pivoting solved");

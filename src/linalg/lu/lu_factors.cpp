@@ -69,8 +69,8 @@ std::vector<int> LuFactors::factorize(const std::vector<int>& terms, const LuOpt
   const std::vector<int>& etas = elimination_.lower.pivot;
   eta_of_.assign(m, length(etas));
   for (int k = 0; k < length(etas); ++k) eta_of_[etas[k]] = k;
-  reached_etas_.resize(length(etas));
   transpose_lower();
+  reached_etas_.resize(std::max(length(etas), length(lower_by_rows_.pivot)));
   row_etas_.clear();
   updates_ = 0;
   growth_ = overhead_ = 0;
@@ -94,6 +94,8 @@ void LuFactors::transpose_lower() {
     lower_by_rows_.pivot.push_back(*row);
     lower_by_rows_.start.push_back(first + std::exchange(next[*row], first));
   }
+  row_eta_of_.assign(work_.size(), length(lower_by_rows_.pivot));
+  for (int k = 0; k < length(lower_by_rows_.pivot); ++k) row_eta_of_[lower_by_rows_.pivot[k]] = k;
   lower_by_rows_.elements.resize(lower.elements.size());
   for (int k = 0; k < length(lower.pivot); ++k) {
     for (int at = lower.start[k]; at < lower.start[k + 1]; ++at) {
@@ -124,7 +126,7 @@ void LuFactors::solve(Vector& v, Real tiny, bool may_enter) {
   }
 }
 
-void LuFactors::solve_sparse(Elements& v, Real tiny) {
+void LuFactors::solve_sparse(Elements& v, Real tiny, bool may_enter) {
   Real* const entries = work_.data();
   const Etas& lower = elimination_.lower;
   const auto add = [&](int row, Real value) {
@@ -147,13 +149,15 @@ void LuFactors::solve_sparse(Elements& v, Real tiny) {
   }
   overhead_ += length(row_etas_.elements) + length(row_etas_.pivot);
 
-  spike_.clear();
-  reached_.take_rising([&](int k) {
-    const int row = order_[k];
-    if (std::abs(entries[row]) <= tiny) entries[row] = 0;
-    if (entries[row] != 0) spike_.push_back({row, entries[row]});
-  });
-  reach_upper(spike_);
+  if (may_enter) {
+    spike_.clear();
+    reached_.take_rising([&](int k) {
+      const int row = order_[k];
+      if (std::abs(entries[row]) <= tiny) entries[row] = 0;
+      if (entries[row] != 0) spike_.push_back({row, entries[row]});
+    });
+    reach_upper(spike_);
+  }
   v.clear();
   reached_.take_falling([&](int k) {
     const int row = order_[k];
@@ -171,6 +175,42 @@ void LuFactors::solve_transposed(Vector& v, Real tiny) const {
   }
   for (int k = length(row_etas_.pivot) - 1; k >= 0; --k) subtract_eta(row_etas_, k, tiny, entries);
   for (int k = 0; k < length(lower_by_rows_.pivot); ++k) subtract_eta(lower_by_rows_, k, tiny, entries);
+}
+
+void LuFactors::solve_transposed_sparse(Elements& v, Real tiny) {
+  Real* const entries = work_.data();
+  for (const auto& [row, value] : v) entries[row] += value;
+  reach_upper(v);
+  v.clear();
+  reached_.take_rising([&](int k) {
+    const int row = order_[k];
+    substitute(row, rows_[row], diagonal_[row], tiny, entries);
+    if (entries[row] == 0) return;
+    v.push_back({row, 0});
+    reach_upper(rows_[row]);
+  });
+  const auto reach = [&](int row) {
+    reached_etas_.insert(row_eta_of_[row]);
+    reached_.insert(position_[row]);
+  };
+  const auto subtract = [&](const Etas& etas, int k) {
+    const Real multiple = entries[etas.pivot[k]];
+    if (std::abs(multiple) <= tiny) return;
+    for (int at = etas.start[k]; at < etas.start[k + 1]; ++at) {
+      entries[etas.elements[at].index] -= multiple * etas.elements[at].value;
+      reach(etas.elements[at].index);
+    }
+  };
+  for (const Element& element : v) reach(element.index);
+  for (int k = length(row_etas_.pivot) - 1; k >= 0; --k) subtract(row_etas_, k);
+  reached_etas_.take_rising([&](int k) {
+    if (k < length(lower_by_rows_.pivot)) subtract(lower_by_rows_, k);
+  });
+  v.clear();
+  reached_.take_rising([&](int k) {
+    if (const Real value = std::exchange(entries[order_[k]], 0); std::abs(value) > tiny)
+      v.push_back({order_[k], value});
+  });
 }
 
 /// The row and its column move to the end of the order. The rows after it then clear its entries, as one more eta.

@@ -19,14 +19,17 @@ class LuFactors {
   [[nodiscard]] int updates() const { return updates_; }
   /// Whether the updates have added more to the solves than a factorization, and this much beside it, would cost.
   [[nodiscard]] bool has_grown(double other_work) const { return overhead_ > elimination_.work + other_work; }
+  /// Of L, U and the updates.
+  [[nodiscard]] double entries() const { return entries_ + growth_; }
   [[nodiscard]] const Vector& diagonal() const { return diagonal_; }
 
   /// v = B^-1 v, and v = B^-T v. Entries that come out no larger than `tiny` are taken as zero.
   void solve(Vector& v, Real tiny, bool may_enter = false);
   void solve_transposed(Vector& v, Real tiny) const;
-  /// The first of those for a v with few entries, at a cost that goes by the entries that it meets and not by the size
-  /// of B (Hall and McKinnon's hypersparsity). The result may enter.
-  void solve_sparse(Elements& v, Real tiny);
+  /// The same for a v with few entries, at a cost that goes by the entries that they meet and not by the size of B
+  /// (Hall and McKinnon's hypersparsity).
+  void solve_sparse(Elements& v, Real tiny, bool may_enter = true);
+  void solve_transposed_sparse(Elements& v, Real tiny);
 
   /// The column last solved with `may_enter` replaces that of this row, where its solution had `pivot`. Returns the
   /// relative error in that pivot.
@@ -46,9 +49,10 @@ class LuFactors {
   std::vector<Elements> columns_;  // of U, without its diagonal
   std::vector<Elements> rows_;
   Vector diagonal_;
-  std::vector<int> order_;     // in which U is triangular; -1 where a row has moved from
-  std::vector<int> position_;  // of each row in that
-  std::vector<int> eta_of_;    // the column of L that each row is the pivot of; past the last if there is none
+  std::vector<int> order_;       // in which U is triangular; -1 where a row has moved from
+  std::vector<int> position_;    // of each row in that
+  std::vector<int> eta_of_;      // the column of L that each row is the pivot of; past the last if there is none
+  std::vector<int> row_eta_of_;  // the same among the rows of L
   Elements spike_;
   Vector work_;  // zero between calls
   IndexSet reached_;

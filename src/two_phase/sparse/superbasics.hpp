@@ -1,8 +1,8 @@
 #pragma once
 
+#include "active_set/basis.hpp"
 #include "two_phase/phases.hpp"
 #include "two_phase/reduced_hessian.hpp"
-#include "two_phase/sparse/basis.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 

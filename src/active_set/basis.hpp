@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "linalg/lu/lu_factors.hpp"
 #include "model/monitor.hpp"
 
@@ -32,6 +34,8 @@ class Basis {
   [[nodiscard]] const std::vector<int>& terms() const { return basic_; }
   [[nodiscard]] int updates() const { return factors_.updates(); }
   [[nodiscard]] bool wants_factorization() const;
+  /// The entries that factorizations, sparse solves and pivot rows have passed over so far, roughly.
+  [[nodiscard]] double work() const { return work_done_; }
 
   /// Takes as many of the candidates as are independent, and slacks for the rest.
   void factorize(const std::vector<int>& candidates);
@@ -51,13 +55,20 @@ class Basis {
   void find_products(const Vector& y, TermVector& products);
   /// Minus the rate at which a basic term changes with each term that is not.
   void find_pivot_row(int basic, TermVector& row);
+  /// For the row r of B^-1 that gave the last pivot row: the product of r with each row, by basic term.
+  void find_row_products(TermVector& products);
 
   /// `entering`, whose edge was the last found, takes the place of `leaving`.
   void exchange(int entering, int leaving, const TermVector& edge);
 
  private:
+  /// The kinds of solve, each of which tends to keep the density of its results.
+  enum Solve { edge_solve, motion_solve, row_solve, products_solve, kinds_of_solve };
+
   void add_column(int term, Real multiple);
-  void scatter(TermVector& motion) const;
+  void solve(Solve kind, Real tiny);
+  void scatter(Real factor, TermVector& motion) const;
+  void find_products(const Elements& y, TermVector& products);
 
   const Model& model_;
   const SparseOptions& options_;
@@ -69,6 +80,10 @@ class Basis {
   std::vector<int> row_of_;
   Vector work_;
   Vector y_;
+  Elements entries_;  // a solve's right side, in which a row may repeat, and then its solution
+  Elements inverse_row_;
+  std::array<double, kinds_of_solve> density_{};
+  double work_done_ = 0;
   bool is_spoilt_ = false;
 };
 

@@ -1,12 +1,25 @@
-#include "two_phase/sparse/basis.hpp"
+#include "active_set/basis.hpp"
 
 #include "linalg/products.hpp"
+#include "support/sparse_scan.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// In a solve whose right-hand side has entries of about 1.
 constexpr Real dropped = digits(15);
+/// Beyond this share of nonzeros, keeping track of them costs more than passing over the zeros.
+constexpr double hypersparse_density = 0.1;
+
+void gather(const Vector& v, Real tiny, Elements& into) {
+  const Real* const values = v.data();
+  into.clear();
+  for_each_where(
+      length(v), [&](auto i) { return std::abs(values[i]) > tiny; },
+      [&](int i) {
+        into.push_back({i, values[i]});
+      });
+}
 
 }  // namespace
 
@@ -44,6 +57,7 @@ void Basis::factorize(const std::vector<int>& candidates) {
   std::ranges::fill(row_of_, -1);
   for (int i = 0; i < length(basic_); ++i) row_of_[basic_[i]] = i;
   is_spoilt_ = false;
+  work_done_ += factors_.cost().work;
   monitor_.count_factorization(factors_.cost(), began);
   ++monitor_.counts.major_iterations;
   if (!monitor_.wants(Listener::Topic::factorization) || basic_.empty()) return;
@@ -55,11 +69,26 @@ void Basis::factorize(const std::vector<int>& candidates) {
 }
 
 void Basis::add_column(int term, Real multiple) {
-  if (term >= model_.n()) {
-    work_[term - model_.n()] -= multiple;
-    return;
+  if (term >= model_.n()) return entries_.push_back({term - model_.n(), -multiple});
+  for (Entry entry(model_.A, term); entry; ++entry) entries_.push_back({entry.index(), multiple * entry.value()});
+}
+
+void Basis::solve(Solve kind, Real tiny) {
+  constexpr double memory = 0.9;
+  const double m = std::max(model_.m(), 1);
+  double& density = density_.at(kind);
+  const bool is_sparse = std::max(density, length(entries_) / m) < hypersparse_density;
+  if (is_sparse) {
+    kind == row_solve ? factors_.solve_transposed_sparse(entries_, tiny)
+                      : factors_.solve_sparse(entries_, tiny, kind == edge_solve);
+  } else {
+    work_.setZero(model_.m());
+    for (const auto& [row, value] : entries_) work_[row] += value;
+    kind == row_solve ? factors_.solve_transposed(work_, tiny) : factors_.solve(work_, tiny, kind == edge_solve);
+    gather(work_, tiny, entries_);
   }
-  for (Entry entry(model_.A, term); entry; ++entry) work_[entry.row()] += multiple * entry.value();
+  density = memory * density + (1 - memory) * length(entries_) / m;
+  work_done_ += (is_sparse ? m / 16 : 2 * m) + length(entries_) * (4 + 2 * factors_.entries() / m);
 }
 
 Real Basis::product(int term, const Vector& y) const {
@@ -72,31 +101,30 @@ Real Basis::product(int term, const Vector& y) const {
   return sum;
 }
 
-void Basis::scatter(TermVector& motion) const {
-  for (int i = 0; i < length(work_); ++i) {
-    if (work_[i] != 0) motion.insert(basic_[i], work_[i]);
-  }
+void Basis::scatter(Real factor, TermVector& motion) const {
+  for (const auto& [row, value] : entries_) motion.insert(basic_[row], factor * value);
 }
 
 void Basis::find_edge(int term, Real sign, TermVector& edge) {
-  work_.setZero(model_.m());
+  entries_.clear();
   add_column(term, 1);
-  factors_.solve(work_, dropped, true);
-  work_ *= -sign;
+  solve(edge_solve, dropped);
   edge.clear();
   edge.insert(term, sign);
-  scatter(edge);
+  scatter(-sign, edge);
 }
 
 void Basis::find_motion(const std::vector<int>& moved, const Vector& amounts, TermVector& motion) {
-  work_.setZero(model_.m());
+  entries_.clear();
   motion.clear();
+  Real largest = 0;
   for (int k = 0; k < length(moved); ++k) {
     add_column(moved[k], -amounts[k]);
     motion.insert(moved[k], amounts[k]);
+    largest = std::max(largest, std::abs(amounts[k]));
   }
-  factors_.solve(work_, dropped * max_abs(amounts));
-  scatter(motion);
+  solve(motion_solve, dropped * largest);
+  scatter(1, motion);
 }
 
 Vector Basis::residuals(const Vector& values) const {
@@ -120,43 +148,61 @@ const Vector& Basis::prices(const Vector& costs) {
   return y_;
 }
 
-/// By rows while y is sparse, and by columns otherwise.
 void Basis::find_products(const Vector& y, TermVector& products) {
+  gather(y, 0, entries_);
+  find_products(entries_, products);
+}
+
+/// Short rows list each entry as they meet it. Otherwise one scan at the end is the quicker.
+void Basis::find_products(const Elements& y, TermVector& products) {
   constexpr Real placeholder =
       std::numeric_limits<Real>::min();  // keeps an entry that has cancelled from being listed twice
   const int n = model_.n();
   const int* const start = rows_.outerIndexPtr();
+  const int* const columns = rows_.innerIndexPtr();
+  const Real* const entries = rows_.valuePtr();
+  Real* const sums = products.values.data();
   products.clear();
   std::int64_t row_work = 0;
-  for (int i = 0; i < length(y); ++i) {
-    if (y[i] == 0) continue;
+  for (const auto& [i, value] : y) {
     row_work += start[i + 1] - start[i];
-    if (!contains(n + i)) products.insert(n + i, -y[i]);
+    if (!contains(n + i)) products.insert(n + i, -value);
   }
-  if (3 * row_work > model_.A.nonZeros()) {
-    for (int j = 0; j < n; ++j) {
-      if (const Real sum = contains(j) ? 0 : product(j, y); sum != 0) products.insert(j, sum);
+  const bool is_sparse = static_cast<double>(row_work) < hypersparse_density * n;
+  if (is_sparse) {
+    for (const auto& [i, value] : y) {
+      for (int k = start[i]; k < start[i + 1]; ++k) {
+        if (contains(columns[k])) continue;
+        Real& sum = sums[columns[k]];
+        if (sum == 0) products.terms.push_back(columns[k]);
+        sum += value * entries[k];
+        if (sum == 0) sum = placeholder;
+      }
     }
-    return;
-  }
-  for (int i = 0; row_work > 0; ++i) {
-    if (y[i] == 0) continue;
-    row_work -= start[i + 1] - start[i];
-    for (Entry entry(rows_, i); entry; ++entry) {
-      const auto j = static_cast<int>(entry.row());
-      if (contains(j)) continue;
-      Real& sum = products.values[j];
-      if (sum == 0) products.terms.push_back(j);
-      sum += y[i] * entry.value();
-      if (sum == 0) sum = placeholder;
+  } else {
+    for (const auto& [i, value] : y) {
+      for (int k = start[i], end = start[i + 1]; k < end; ++k) sums[columns[k]] += value * entries[k];
     }
+    const int* const row_of = row_of_.data();
+    for (int j = 0; j < n; ++j) sums[j] = row_of[j] < 0 ? sums[j] : 0;
+    for_each_where(
+        n, [&](auto j) { return sums[j] != 0; }, [&](int j) { products.terms.push_back(j); });
   }
+  work_done_ += static_cast<double>(row_work) + (is_sparse ? 0 : n / 4.0) + 6.0 * length(products.terms);
 }
 
 void Basis::find_pivot_row(int basic, TermVector& row) {
-  y_.setUnit(model_.m(), row_of_[basic]);
-  factors_.solve_transposed(y_, dropped);
-  find_products(y_, row);
+  entries_.assign(1, {row_of_[basic], 1});
+  solve(row_solve, dropped);
+  inverse_row_.swap(entries_);
+  find_products(inverse_row_, row);
+}
+
+void Basis::find_row_products(TermVector& products) {
+  entries_ = inverse_row_;
+  solve(products_solve, dropped);
+  products.clear();
+  scatter(1, products);
 }
 
 void Basis::exchange(int entering, int leaving, const TermVector& edge) {
