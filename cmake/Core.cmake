@@ -4,15 +4,19 @@ get_target_property(numerical l1qp_double SOURCES)
 get_target_property(common l1qp_common SOURCES)
 list(FILTER common INCLUDE REGEX "/src/(support|model|log|relaxation|solver)/[a-z_]+\\.cpp$")
 list(FILTER common EXCLUDE REGEX "/(os|single_precision)\\.cpp$")
-list(TRANSFORM numerical REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE first)
-list(TRANSFORM common REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE second)
-string(JOIN "" first ${first})
-string(JOIN "" second ${second})
-file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/l1qp_core/numerical.cpp" CONTENT "${first}")
-file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/l1qp_core/common.cpp" CONTENT "${second}")
+# What a re-solve does not run in its loops is compiled for size.
+set(seldom_run "/(two_phase|recovery)/|/(curvature|rounded_convexity|lanczos|simplification|shrinking_model|dynamic_matrix|parallel_columns|shared_slack|propagation|neighbourhood|submodel|conflict_site|bounding_rho|ray_models|diagnosis|schur_factorization|hessian_approximation|second_order|dual_simplex|long_step|basis|ordering|assembly_tree|elimination_tree|supernode_layout|postsolve_stack)\\.cpp$")
+set(seldom ${numerical})
+list(FILTER seldom INCLUDE REGEX "${seldom_run}")
+list(FILTER numerical EXCLUDE REGEX "${seldom_run}")
+foreach(part numerical seldom common)
+  list(TRANSFORM ${part} REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE lines)
+  string(JOIN "" lines ${lines})
+  set(${part} "${PROJECT_BINARY_DIR}/l1qp_core/${part}.cpp")
+  file(CONFIGURE OUTPUT "${${part}}" CONTENT "${lines}")
+endforeach()
 
-add_library(l1qp_core SHARED "${PROJECT_BINARY_DIR}/l1qp_core/numerical.cpp" "${PROJECT_BINARY_DIR}/l1qp_core/common.cpp"
-                             src/support/os.cpp)
+add_library(l1qp_core SHARED "${numerical}" "${seldom}" "${common}" src/support/os.cpp)
 add_library(l1qp::core ALIAS l1qp_core)
 target_link_libraries(l1qp_core PUBLIC l1qp_headers PRIVATE $<BUILD_INTERFACE:l1qp_flags> l1qp_amd l1qp_fmt Threads::Threads
                                                             Spectra::Spectra ${CMAKE_DL_LIBS})
@@ -21,8 +25,8 @@ set_target_properties(l1qp_core PROPERTIES OUTPUT_NAME l1qp-core EXPORT_NAME cor
                                            VERSION ${PROJECT_VERSION} SOVERSION ${L1QP_SOVERSION})
 l1qp_limit_optimization(l1qp_core "-O2;-ftree-vectorize")
 if(UNIX AND NOT APPLE)
-  set_source_files_properties("${PROJECT_BINARY_DIR}/l1qp_core/common.cpp" PROPERTIES COMPILE_OPTIONS -Os)
+  set_source_files_properties("${seldom}" "${common}" PROPERTIES COMPILE_OPTIONS -Os)
   target_compile_options(l1qp_core PRIVATE -ffunction-sections -fdata-sections)
-  target_link_options(l1qp_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map"
+  target_link_options(l1qp_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/core-exports.map"
                                         "LINKER:-Bsymbolic-functions,--gc-sections,--no-undefined")
 endif()

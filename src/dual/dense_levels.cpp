@@ -28,10 +28,10 @@ End DenseLevels::solve(DenseDual& method, const Model& model, const Ranking& ran
     for (int level = 0; level < ranking.levels(); ++level) pin(level);
     if (finish() == End::solved) return End::solved;
   }
-  // The levels that held last time are taken to hold, until that leads to a conflict.
+  // The levels that held last time are taken to hold, until that fails. A conflict among nearly dependent rows may
+  // show only as huge multipliers, from which a later stage then gives up.
   for (int first = std::min(first_violated_, ranking.levels() - 1); first >= 0; --first) {
-    const End end = run_from(first);
-    if (end != End::conflict) return end;
+    if (run_from(first) == End::solved) return End::solved;
   }
   return End::gave_up;
 }
@@ -110,7 +110,7 @@ End DenseLevels::run_from(int first) {
     proofs_[level].setZero();
     if (level < first) continue;
     const End end = by_squares_ ? minimize_squares(level) : minimize_sum(level);
-    if (end != End::solved) return level == first ? end : End::gave_up;
+    if (end != End::solved) return end;
     if (max_abs(proofs_[level]) > 0) first_violated_ = std::min(first_violated_, level);
     if (by_squares_) fit_signs(proofs_[level], level);
     pin(level);

@@ -3,6 +3,7 @@
 #include "kkt/range_space.hpp"
 #include "kkt/refinement.hpp"
 #include "linalg/back_ends.hpp"
+#include "linalg/mumps_factorization.hpp"
 #include "linalg/products.hpp"
 #include "linalg/projected_cg.hpp"
 #include "precond/hessian_approximation.hpp"
@@ -30,6 +31,9 @@ void RegularizedKkt::analyse(const Model& model, Form form, const Flags& is_pres
   shape_ = shape;
   shape_.variables = static_cast<int>(std::ranges::lower_bound(nodes_, model.n()) - nodes_.begin());
   shape_.linear_solver = monitor.linear_solver();
+  // The limit is on one process's memory, and each rank holds its share of MUMPS's factors.
+  const int ranks = form == Form::pivoted ? 1 : ranks_that_share(shape_.linear_solver);
+  shape_.max_entries = std::min(shape.max_entries, no_limit / ranks) * ranks;
   if (is_exact()) return build(model.H.entries(), form, is_alike && form == Form::whole);
   try {
     stand_in_ = made_definite(model.H.entries(), shape.max_entries, monitor.deadline).M;

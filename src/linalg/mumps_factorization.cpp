@@ -154,6 +154,11 @@ std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lowe
   return factors;
 }
 
+int ranks_that_share(const LinearSolverOptions& linear_solver) {
+  const bool has_ranks = linear_solver.ranks != nullptr && linear_solver.back_end != BackEnd::built_in;
+  return has_ranks ? linear_solver.ranks->count() : 1;
+}
+
 bool is_quicker_by_mumps(double operations, const LinearSolverOptions& linear_solver) {
   // From here on its factorization matches the built-in one: on several ranks, and on one.
   constexpr double least_distributed_operations = 1e10;
@@ -175,6 +180,8 @@ std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& /*lo
   throw InputError(is_single ? "back-end is mumps, which l1qp offers only in double precision"
                              : "back-end is mumps, but l1qp was built without it; Debian has it in libmumps-seq-dev");
 }
+
+int ranks_that_share(const LinearSolverOptions& /*linear_solver*/) { return 1; }
 
 bool is_quicker_by_mumps(double /*operations*/, const LinearSolverOptions& /*linear_solver*/) { return false; }
 

@@ -12,4 +12,7 @@ std::unique_ptr<Factorization> make_mumps_factorization(const SparseMatrix& lowe
 /// Whether MUMPS can be loaded, and would be the quicker on a factorization of so many operations.
 bool is_quicker_by_mumps(double operations, const LinearSolverOptions& linear_solver);
 
+/// The processes over which large factors would be spread.
+int ranks_that_share(const LinearSolverOptions& linear_solver);
+
 }  // namespace l1qp::L1QP_PRECISION

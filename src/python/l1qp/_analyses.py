@@ -20,8 +20,9 @@ class _Findings:
 
     _FORMS: tuple[str, ...] = ("json", "html", "text", "whole_text")
 
-    def __init__(self, 
-        held: _core.Explanation | _core.Path | _core.LimitPath | _core.Ranging, problem: _core.Problem) -> None:
+    def __init__(
+        self, held: _core.Explanation | _core.Path | _core.LimitPath | _core.Ranging, problem: _core.Problem
+    ) -> None:
         self._held: Any = held
         self._compiled = problem
         self._forms: dict[str, str] = {}
