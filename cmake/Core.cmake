@@ -5,7 +5,13 @@ get_target_property(common l1qp_common SOURCES)
 list(FILTER common INCLUDE REGEX "/src/(support|model|log|relaxation|solver)/[a-z_]+\\.cpp$")
 list(FILTER common EXCLUDE REGEX "/(os|single_precision)\\.cpp$")
 # What a re-solve does not run in its loops is compiled for size.
-set(seldom_run "/(two_phase|recovery)/|/(curvature|rounded_convexity|lanczos|simplification|shrinking_model|dynamic_matrix|parallel_columns|shared_slack|propagation|neighbourhood|submodel|conflict_site|bounding_rho|ray_models|diagnosis|schur_factorization|hessian_approximation|second_order|dual_simplex|long_step|basis|ordering|assembly_tree|elimination_tree|supernode_layout|postsolve_stack)\\.cpp$")
+set(seldom_run assembly_tree basis bounding_rho conflict_site crossover curvature dependent_equations diagnosis dual_simplex
+  dynamic_matrix elastic_mode elimination_tree first_working_set hessian_approximation implied_bounds lanczos long_step
+  lu_elimination neighbourhood ordering parallel_columns postsolve_stack propagation ray ray_models reduction
+  rounded_convexity safe_point scaling schur_factorization second_order shared_slack shrinking_model simplification
+  submodel supernode_layout transform)
+list(JOIN seldom_run "|" seldom_run)
+set(seldom_run "/(two_phase|recovery)/|/(${seldom_run})\\.cpp$")
 set(seldom ${numerical})
 list(FILTER seldom INCLUDE REGEX "${seldom_run}")
 list(FILTER numerical EXCLUDE REGEX "${seldom_run}")

@@ -100,7 +100,7 @@ Iterate Presolver::reduce(Iterate iterate) const {
 }
 
 Iterate Presolver::restore(Iterate iterate) const {
-  if (iterate.u.size() == 0) {
+  if (iterate.u.size() < iterate.x.size()) {
     if (level_ >= Level::scaled) iterate.x = scaled_->reduction.restore_point(scaled_->scaling.unscale_ray(iterate.x));
     iterate.u.setZero(level_ == Level::none ? given_->terms() : singletons_.model().terms());
   } else if (level_ >= Level::scaled) {

@@ -196,8 +196,9 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
                                                                 : Name::two_phase_sparse;
   const bool is_linear =
       goal == Goal::violation || goal == Goal::hard_violation || goal == Goal::part || goal == Goal::ray;
+  // Its LU factors cannot be held to a limit, since their size is known only afterwards.
   const bool has_simplex = !is_single && has_choice_of_engines(options) && shape.cost.m > 0 &&
-                           (is_linear || (shape.is_explicit && shape.cost.in_h == 0));
+                           (is_linear || (shape.is_explicit && shape.cost.in_h == 0)) && options.max_factor_entries >= Options().max_factor_entries;
   if (has_simplex && options.first_engine == FirstEngine::working_set && !history.has_working_set) {
     if (plan.presolves) plan.add({.engine = loop, .level = Level::full, .footings = from_lost, .is_trial = true});
     plan.add({.engine = loop, .level = Level::scaled, .footings = from_lost, .is_trial = true});

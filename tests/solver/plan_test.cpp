@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "check/grade.hpp"
 #include "kkt/final_factors.hpp"
 #include "tests/support/checks.hpp"
 
@@ -64,6 +65,38 @@ TEST_CASE("block pivoting is not tried on a chain of inequalities, unless it is 
   Options options;
   options.first_engine = FirstEngine::block_pivoting;
   CHECK(solve(problem, options).steps.front().engine == SolveStep::Engine::block_pivoting);
+}
+
+TEST_CASE("a long ray is not followed one constraint at a time") {
+  // The second differences are limited, so x can grow along any straight line that stays positive.
+  constexpr int n = 2000;
+  std::vector<Triplet> entries;
+  for (int i = 0; i + 2 < n; ++i) entries.insert(entries.end(), {{i, i, 1}, {i, i + 1, -2}, {i, i + 2, 1}});
+  Problem problem;
+  problem.g = -Vector::Ones(n);
+  problem.A.resize(n - 2, n);
+  problem.A.setFromTriplets(entries.begin(), entries.end());
+  std::tie(problem.cl, problem.cu) = std::pair(-Vector::Ones(n - 2), Vector::Ones(n - 2));
+  problem.xl = Vector::Zero(n);
+  const Result result = solve(problem);
+  REQUIRE(result.status == Status::unbounded);
+  CHECK(distance(*result.ray, Vector::LinSpaced(n, (*result.ray)[0], (*result.ray)[n - 1])) < 1e-6);
+  CHECK(result.iterations < n / 10);
+}
+
+TEST_CASE("huge multipliers that cancel are suspect only where rounding their rows would move the objective") {
+  // The two rows are parallel to seven digits, and fix x1 and x2. The third variable has nothing to do with them.
+  Problem problem;
+  problem.g = vec({1, 0, 1});
+  problem.A = sparse({{1, 1, 0}, {1 + 1e-7, 1, 0}});
+  const Vector u = vec({0, 0, 1, -1e7, 1e7});
+  const auto is_suspect = [&](const Vector& x) {
+    problem.cl = problem.cu = problem.A * x;
+    problem.xl = vec({-inf, -inf, x[2]});
+    return has_chased_rounding(make_model(problem, Mode::qp, {}), {x, u, {}});
+  };
+  CHECK(is_suspect(vec({0.3, 0.7, 1})));
+  CHECK(!is_suspect(vec({0.3, 0.7, 1e7})));
 }
 
 TEST_CASE("the steps list each run of an engine, in the result, its JSON and the log") {
