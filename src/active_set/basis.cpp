@@ -88,7 +88,7 @@ void Basis::solve(Solve kind, Real tiny) {
     gather(work_, tiny, entries_);
   }
   density = memory * density + (1 - memory) * length(entries_) / m;
-  work_done_ += (is_sparse ? m / 16 : 2 * m) + length(entries_) * (4 + 2 * factors_.entries() / m);
+  work_done_ += (is_sparse ? m / 16 : 2 * m) + 4.0 * updates() + length(entries_) * (4 + 2 * factors_.entries() / m);
 }
 
 Real Basis::product(int term, const Vector& y) const {

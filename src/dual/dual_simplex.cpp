@@ -54,10 +54,14 @@ End DualSimplex::minimize(double most_work) {
   rebuild();
   // A model that suits the method sheds its gaps early, while the basis is still sparse.
   constexpr double share_without_progress = 0.25;
+  constexpr int iterations_for_a_forecast = 200;
   int most_gaps = 0;
+  double iterations = 0;
   for (double allowed = share_without_progress * most_work; work() < allowed;) {
     most_gaps = std::max(most_gaps, pricing_.count());
     if (2 * pricing_.count() < most_gaps) allowed = most_work;
+    // Each gap needs an iteration as a rule, and the iterations only get dearer.
+    if (++iterations > iterations_for_a_forecast && pricing_.count() * work() > most_work * iterations) break;
     if (pricing_.count() == 0) {
       if (const std::optional<End> end = conclude()) return *end;
       continue;

@@ -16,7 +16,7 @@ std::int64_t factor_limit(const Task& task) {
 
 /// From here on, the factorizations take most of the interior engine's time.
 double operations_that_fill_in(const Model& model) {
-  constexpr double least_for_each_entry = 1000;
+  constexpr double least_for_each_entry = 1500;
   return least_for_each_entry * static_cast<double>(model.A.nonZeros() + model.terms());
 }
 /// Some 25 factorizations, at 25 operations in the time of one unit of the simplex method's work, and then the share

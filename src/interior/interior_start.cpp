@@ -76,6 +76,7 @@ End follow_central_path(const Model& model, Barrier& barrier, const InteriorSett
   Real tested_size = 0;
   Real step = 0;
   Barrier::Errors last{infinity, infinity, infinity, infinity, infinity};
+  bool had_sign = false;
   bool is_revised = false;
   bool is_softened = false;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
@@ -99,10 +100,11 @@ End follow_central_path(const Model& model, Barrier& barrier, const InteriorSett
       convergence = {};
     }
     // A step that is cut short may have aimed along a certificate, long before the point has got there.
-    outcome.is_provisional =
-        !settings.is_known_feasible &&
-        (barrier.looks_infeasible(point, point) ||
-         (iteration > 0 && step < Real(0.5) && barrier.looks_infeasible(point, stepper.last_step())));
+    const bool has_sign = !settings.is_known_feasible &&
+                          (barrier.looks_infeasible(point, point) ||
+                           (iteration > 0 && step < Real(0.5) && barrier.looks_infeasible(point, stepper.last_step())));
+    // From a start that is far too small, the first steps can look the same for a moment.
+    outcome.is_provisional = std::exchange(had_sign, has_sign) && has_sign;
     if (outcome.is_provisional) {
       // The last step leaves out the part that only answers to the objective. The postsolve would bring that back.
       best.u = iteration > 0 ? Vector(stepper.last_step().u / noise::update) : point.u;

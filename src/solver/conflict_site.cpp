@@ -15,6 +15,8 @@ constexpr double largest_share = 0.6;
 constexpr double widest_conflict = 1.0 / 3;
 constexpr int part_growth = 3;
 constexpr int most_part_tries = 4;
+/// A solve of the whole that meets a further conflict costs about half of what the parts could save.
+constexpr int most_failed_solves = 2;
 /// Steps that have only begun to diverge leave noise of a hundredth or so in every multiplier.
 constexpr Real least_multiplier_share = Real(0.02);
 
@@ -35,7 +37,7 @@ ConflictSite::ConflictSite(const Model& model, const Vector& multipliers, Monito
 bool ConflictSite::is_worth_a_try(bool wants_any_proof) {
   if (wants_any_proof) return !is_empty() && tries_++ == 0 && share() < 1 - cheap_share;
   return !is_empty() && tries_++ < most_part_tries && share() <= largest_share + cheap_share &&
-         spent_ < largest_share && !is_global_;
+         spent_ < largest_share && !is_global_ && failed_solves_ < most_failed_solves;
 }
 
 bool ConflictSite::take_conflicts(const Model& face, Monitor& monitor) {

@@ -20,6 +20,11 @@ class ConflictSite {
   /// These take signs of a conflict, in the model or in a face of it. They return whether those led to new rows.
   bool take_conflicts(const Model& face, Monitor& monitor);
   bool take_multipliers(const Vector& u);
+  /// The same, from a solve of the whole that the last part has led to.
+  bool take_failure(const Vector& u) {
+    ++failed_solves_;
+    return take_multipliers(u);
+  }
 
   /// Takes the solution of the part's violation problem, and returns whether a larger part should be solved first.
   bool grow(const Model& violation, const Outcome& least);
@@ -33,6 +38,7 @@ class ConflictSite {
   double entries_;
   Neighbourhood part_;
   bool is_global_ = false;
+  int failed_solves_ = 0;
   int tries_ = 0;
   double spent_ = 0;  // the shares of the parts that were solved
   Real last_violation_ = 0;

@@ -18,9 +18,10 @@ constexpr int most_variables_without_blocks = 60;
 constexpr int most_variables_without_presolve = 60;
 /// The dense dual engine keeps three or four full matrices. With more entries each, they would take over 60 megabytes.
 constexpr std::int64_t most_dual_entries = 2'000'000;
-/// With fewer rows, a few small solves cost as much in overhead as the whole violation problem does.
-constexpr int least_rows_for_parts = 500;
-/// For each term. With more, every row is near every other.
+/// With fewer rows, a part that is cheap beside the whole is too small for the least violation to settle within it.
+constexpr int least_rows_for_parts = 2000;
+/// For each term. With more in A, every row is near every other. With more in H, the violation problem is the cheap
+/// one.
 constexpr int most_entries_for_parts = 10;
 
 FirstEngine first_engine(const Options& options) {
@@ -159,7 +160,7 @@ bool prefers_parts(const ProblemShape& shape, bool is_warm, const Options& optio
   const CostModel& cost = shape.cost;
   return !is_single && !is_warm && options.mode == Mode::qp && options.method == Method::penalty &&
          wants_presolve(shape, options) && prefers_interior(shape, options) && cost.m >= least_rows_for_parts &&
-         cost.in_a <= most_entries_for_parts * (cost.n + cost.m);
+         cost.in_a + cost.in_h <= most_entries_for_parts * (cost.n + cost.m);
 }
 
 bool prefers_ray_goal(const ProblemShape& shape, const Options& options) {
@@ -198,7 +199,8 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
       goal == Goal::violation || goal == Goal::hard_violation || goal == Goal::part || goal == Goal::ray;
   // Its LU factors cannot be held to a limit, since their size is known only afterwards.
   const bool has_simplex = !is_single && has_choice_of_engines(options) && shape.cost.m > 0 &&
-                           (is_linear || (shape.is_explicit && shape.cost.in_h == 0)) && options.max_factor_entries >= Options().max_factor_entries;
+                           (is_linear || (shape.is_explicit && shape.cost.in_h == 0)) &&
+                           options.max_factor_entries >= Options().max_factor_entries;
   if (has_simplex && options.first_engine == FirstEngine::working_set && !history.has_working_set) {
     if (plan.presolves) plan.add({.engine = loop, .level = Level::full, .footings = from_lost, .is_trial = true});
     plan.add({.engine = loop, .level = Level::scaled, .footings = from_lost, .is_trial = true});
@@ -208,7 +210,8 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
     const bool is_penalty = options.method == Method::penalty;
     const bool polishes = !is_single && is_penalty && (shape.is_convex || is_linear);
     const bool is_first = first_engine(options) == FirstEngine::interior;
-    const bool has_rival = has_simplex && !is_first;
+    // In a violation problem every term can give way, which takes the simplex method many more iterations.
+    const bool has_rival = has_simplex && !is_first && !is_linear;
     if (history.has_working_set && !is_first) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
     if (plan.presolves && is_penalty) {
       add_interior(plan, Level::full, polishes, loop, is_first, has_rival);

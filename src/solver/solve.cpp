@@ -413,7 +413,7 @@ bool Driver::try_parts(const Model& model, const Model& violation, ConflictSite&
     Outcome best;
     walk(Goal::best_point, face, {.spare_violation = spare_violation(violation, certificate, least.iterate.x, options)},
          context, best);
-    if (best.end == End::conflict && site.take_multipliers(best.iterate.u)) continue;
+    if (best.end == End::conflict && site.take_failure(best.iterate.u)) continue;
     if (best.end == End::stopped) return outcome = std::move(best), true;
     if (best.end != End::solved) return false;
     trim_rounding(face, best.iterate);
