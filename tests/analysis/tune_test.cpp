@@ -25,7 +25,7 @@ Options hobbled() {
 Tuning tune_by_work(const std::vector<Problem>& problems, const Options& options,
                     decltype(TuneOptions::on_trial) on_trial = nullptr) {
   const auto counted = [](const Problem& problem, Options unhurried) -> Summary {
-    unhurried.time_limit = infinity;
+    unhurried.time_limit = unhurried.cpu_time_limit = infinity;
     Result result = solve(problem, unhurried);
     result.seconds = 1e-6 * static_cast<double>(1 + result.iterations + result.counts.cg_iterations +
                                                 result.counts.interior_iterations);
@@ -57,7 +57,7 @@ TEST_CASE("tuning validates on the largest problem, which it does not search on,
 
 TEST_CASE("tuning keeps the options given if its winner is slower on a problem that it was not chosen on") {
   const auto rigged = [](const Problem& problem, Options options) -> Summary {
-    options.time_limit = infinity;
+    options.time_limit = options.cpu_time_limit = infinity;
     Result result = solve(problem, options);
     const bool is_small = problem.columns() == 20;
     result.seconds = options.start != Start::interior ? 1 : is_small ? 0.5 : 2;

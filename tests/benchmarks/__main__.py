@@ -10,6 +10,7 @@ from isolated import run
 from layers import gradient_cost, layers
 from planning import planning
 from race import problems, race
+from ranks import ranks
 from solvers import PEERS, Data, with_l1qp
 from translating import translating
 from tuning import tuning
@@ -112,6 +113,12 @@ command.add_argument("sources", nargs="+", help=source_help)
 command.add_argument("--count", type=int, default=2)
 command.add_argument("--back-end", default="auto")
 command.set_defaults(work=threads)
+
+command = commands.add_parser("ranks", help="the peak memory of each rank, under MPI")
+command.add_argument("command", help="an l1qp that was built with L1QP_WITH_MPI")
+command.add_argument("source", help=source_help)
+command.add_argument("--counts", nargs="+", type=int, default=[1, 2, 4])
+command.set_defaults(work=ranks)
 
 arguments = vars(parser.parse_args())
 arguments.pop("work")(**arguments)

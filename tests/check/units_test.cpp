@@ -83,7 +83,7 @@ Result claim_at(const Problem& problem, Status status, const Vector& x) {
 }  // namespace
 
 TEST_CASE("other units or another origin leave the status alone, and a right answer right") {
-  for (unsigned seed = 0; seed < 120; ++seed) check_restated(seed, seed < 116 ? 15 : 90, seed % 4 != 3);
+  for (unsigned seed = 0; seed < draws(120); ++seed) check_restated(seed, seed < 116 ? 15 : 90, seed % 4 != 3);
 }
 
 TEST_CASE("many more restated problems", "[.long]") {

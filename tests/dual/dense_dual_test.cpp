@@ -65,7 +65,7 @@ void check_sequences(unsigned first, unsigned end) {
 
 TEST_CASE(
     "a small, strictly convex problem takes dense dual steps, and gets the primal method's answer after any update") {
-  check_sequences(0, 150);
+  check_sequences(0, draws(150));
 }
 
 TEST_CASE("many more small sequences", "[.long]") { check_sequences(1000, 6000); }

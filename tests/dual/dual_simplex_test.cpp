@@ -52,8 +52,8 @@ TEST_CASE("the long step flips bounds for as long as a gap is left, and takes th
 }
 
 TEST_CASE("the dual simplex method alone solves linear programs, with hard sides and with weights") {
-  int solved = 0;
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  unsigned solved = 0;
+  for (unsigned seed = 0; seed < draws(300); ++seed) {
     Random random(seed);
     const int n = random.between(1, 25);
     const Shape shape{n, random.between(1, 2 * n), 0, random.chance(0.5) ? 0.5 : 0, random.between(0, n / 2)};
@@ -74,11 +74,11 @@ TEST_CASE("the dual simplex method alone solves linear programs, with hard sides
     CHECK(model.merit(point.x) == near(expected.merit, 1e-8));
     CHECK(optimality_residuals(model, point.x, point.u).worst() < 1e-8);
   }
-  CHECK(solved > 150);
+  CHECK(solved > draws(300) / 2);
 }
 
 TEST_CASE("whatever the dual simplex method meets, the plan reaches the answer that the loop does") {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < draws(300); ++seed) {
     Random random(seed);
     const int n = random.between(1, 20);
     Problem problem = arbitrary_problem(n, random.between(1, 2 * n), true, random.chance(0.4), random);

@@ -78,8 +78,8 @@ void check_presolve(unsigned seed, Counts& counts) {
 
 TEST_CASE("the presolve changes no claim, in any mode, with weights, cold or warm") {
   Counts counts;
-  for (unsigned seed = 0; seed < 300; ++seed) check_presolve(seed, counts);
-  CHECK(counts.presolved_terms > 1000);
+  for (unsigned seed = 0; seed < draws(300); ++seed) check_presolve(seed, counts);
+  CHECK(counts.presolved_terms > 10 * draws(300) / 3);
   CHECK(counts.recoveries == 0);  // a recovery would hide a wrong postsolve
 }
 

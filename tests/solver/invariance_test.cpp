@@ -162,11 +162,11 @@ void check_planted_outcome(unsigned seed) {
 }  // namespace
 
 TEST_CASE("permuting, rescaling and repeating rows changes no outcome, and mode l1 agrees with the slack form") {
-  for (unsigned seed = 0; seed < 300; ++seed) check_disguise(seed);
+  for (unsigned seed = 0; seed < draws(300); ++seed) check_disguise(seed);
 }
 
 TEST_CASE("a planted conflict or ray is found by every method and preconditioner") {
-  for (unsigned seed = 0; seed < 300; ++seed) check_planted_outcome(seed);
+  for (unsigned seed = 0; seed < draws(300); ++seed) check_planted_outcome(seed);
 }
 
 TEST_CASE("many more disguises", "[.long]") {

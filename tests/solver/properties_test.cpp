@@ -110,12 +110,12 @@ void check_two_phase(unsigned seed, int most_variables) {
 }  // namespace
 
 TEST_CASE("a planted solution is found in degenerate, dependent, singular and badly scaled problems") {
-  for (unsigned seed = 0; seed < 300; ++seed) check_planted(seed, 25, Preconditioner::exact);
+  for (unsigned seed = 0; seed < draws(300); ++seed) check_planted(seed, 25, Preconditioner::exact);
   for (unsigned seed = 300; seed < 310; ++seed) check_planted(seed, 150, Preconditioner::automatic);
 }
 
 TEST_CASE("the default plan agrees with the loop on larger problems: feasible and not, cold and warm") {
-  for (unsigned seed = 0; seed < 8; ++seed) CHECK(check_default_plan(seed, seed < 7 ? 130 : 220) == 2);
+  for (unsigned seed = 0; seed < draws(8); ++seed) CHECK(check_default_plan(seed, seed < 7 ? 130 : 220) == 2);
 }
 
 TEST_CASE("many more problems for the default plan", "[.long]") {
@@ -123,21 +123,21 @@ TEST_CASE("many more problems for the default plan", "[.long]") {
 }
 
 TEST_CASE("the cheap preconditioners reach the planted solution too") {
-  for (unsigned seed = 0; seed < 100; ++seed) {
+  for (unsigned seed = 0; seed < draws(100); ++seed) {
     for (const Preconditioner kind : cheap_preconditioners) check_planted(seed, 15, kind);
   }
 }
 
 TEST_CASE("both starts make the same claim about an arbitrary convex problem, in every mode") {
-  for (unsigned seed = 0; seed < 400; ++seed) check_arbitrary(seed, 20, true);
+  for (unsigned seed = 0; seed < draws(400); ++seed) check_arbitrary(seed, 20, true);
 }
 
 TEST_CASE("an arbitrary nonconvex problem ends with a claim, in every mode") {
-  for (unsigned seed = 0; seed < 300; ++seed) check_arbitrary(seed, 15, false);
+  for (unsigned seed = 0; seed < draws(300); ++seed) check_arbitrary(seed, 15, false);
 }
 
 TEST_CASE("the two-phase methods find a planted solution, and agree with the penalty method, feasible or not") {
-  for (unsigned seed = 0; seed < 150; ++seed) check_two_phase(seed, seed < 147 ? 20 : 100);
+  for (unsigned seed = 0; seed < draws(150); ++seed) check_two_phase(seed, seed < 147 ? 20 : 100);
 }
 
 TEST_CASE("the dense method finds a ray along a nearly flat direction, and where its steps zigzag off") {

@@ -51,7 +51,7 @@ void check_updates(unsigned seed, Method method) {
 
 TEST_CASE("a warm solve agrees with a cold one after new vectors, matrices and rows") {
   for (const Method method : methods) {
-    for (unsigned seed = 0; seed < 60; ++seed) check_updates(seed, method);
+    for (unsigned seed = 0; seed < draws(60); ++seed) check_updates(seed, method);
   }
 }
 

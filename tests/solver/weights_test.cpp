@@ -113,7 +113,7 @@ void check_updates(unsigned seed, int most_variables) {
 }  // namespace
 
 TEST_CASE("a warm solve agrees with a cold one after any sequence of updates") {
-  for (unsigned seed = 0; seed < 90; ++seed) check_updates(seed, 15);
+  for (unsigned seed = 0; seed < draws(90); ++seed) check_updates(seed, 15);
 }
 
 TEST_CASE("many more updates", "[.long]") {

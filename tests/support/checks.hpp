@@ -13,6 +13,14 @@ inline constexpr std::array methods{Method::penalty, Method::two_phase_dense, Me
 /// ctest reports a test that says this as skipped.
 inline void skip(const std::string& reason) { WARN("SKIPPED: " << reason); }
 
+/// How many problems a seeded test draws. The sanitizers are a hundred times slower, and need no rare cases.
+constexpr unsigned draws(unsigned usual) {
+#ifdef __SANITIZE_ADDRESS__
+  usual = (usual + 3) / 4;
+#endif
+  return usual;
+}
+
 inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
 
 /// The largest difference; infinite if the sizes differ, and NaN if any entry is. Equal infinities do not differ.
