@@ -33,6 +33,10 @@ l1qp_limit_optimization(l1qp_core "-O2;-ftree-vectorize")
 if(UNIX AND NOT APPLE)
   set_source_files_properties("${seldom}" "${common}" PROPERTIES COMPILE_OPTIONS -Os)
   target_compile_options(l1qp_core PRIVATE -ffunction-sections -fdata-sections)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Padding, and a second part of each function for its exceptions, would add a twentieth.
+    target_compile_options(l1qp_core PRIVATE -fno-align-functions -fno-align-jumps -fno-reorder-blocks-and-partition)
+  endif()
   target_link_options(l1qp_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/core-exports.map"
                                         "LINKER:-Bsymbolic-functions,--gc-sections,--no-undefined")
 endif()

@@ -210,27 +210,27 @@ Real convexifying_shift(const Hessian& H, const Deadline& deadline) {
   return lowest ? static_cast<Real>(std::max(-lowest->value, 0.0)) + 4 * rough_eigenvalue * bound : bound;
 }
 
-std::optional<Vector> negative_curvature(const Hessian& given, const SparseMatrix& rows, const Flags& kept,
-                                         Real tolerance, std::int64_t max_entries, const Deadline& deadline) {
-  if (given.largest() == 0) return std::nullopt;
-  Hessian H = given;
-  SparseMatrix A = rows;
-  Array column = Array::Ones(H.size());
-  if (H.is_explicit()) {
-    SparseMatrix among_free = given.entries();
+std::optional<Vector> negative_curvature(const Hessian& H, const SparseMatrix& A, const Flags& kept, Real tolerance,
+                                         std::int64_t max_entries, const Deadline& deadline) {
+  if (H.largest() == 0) return std::nullopt;
+  Hessian scaled_H = H;
+  SparseMatrix scaled_A = A;
+  Array column = Array::Ones(scaled_H.size());
+  if (scaled_H.is_explicit()) {
+    SparseMatrix among_free = H.entries();
     among_free.prune([&](Eigen::Index i, Eigen::Index j, Real) { return kept[i] == 0 && kept[j] == 0; });
     if (among_free.nonZeros() == 0) return std::nullopt;
-    column = equilibrate_curvature(among_free, A, kept);
-    H = Hessian(among_free);
+    column = equilibrate_curvature(among_free, scaled_A, kept);
+    scaled_H = Hessian(among_free);
   }
-  const Real threshold = tolerance * H.largest();
-  KeptTerms space(A, kept, max_entries, deadline);
+  const Real threshold = tolerance * scaled_H.largest();
+  KeptTerms space(scaled_A, kept, max_entries, deadline);
   std::optional<Vector> direction;
   try {
-    direction = H.is_explicit() ? search_by_inertia(H, space, threshold, deadline)
-                                : search_by_products(H, space, threshold, deadline);
+    direction = scaled_H.is_explicit() ? search_by_inertia(scaled_H, space, threshold, deadline)
+                                       : search_by_products(scaled_H, space, threshold, deadline);
   } catch (const TooMuchFill&) {
-    direction = search_by_products(H, space, threshold, deadline);
+    direction = search_by_products(scaled_H, space, threshold, deadline);
   }
   if (direction) *direction = (column * direction->array()).matrix().normalized();
   return direction;

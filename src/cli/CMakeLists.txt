@@ -21,3 +21,7 @@ if(L1QP_WITH_MPI)
   endif()
   target_link_libraries(l1qp_ranks PRIVATE l1qp_mumps "${PARALLEL_MUMPS_LIBRARY}" MPI::MPI_CXX)
 endif()
+# Before 1.81, Boost takes libc++ to have std::unary_function still.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  target_compile_definitions(l1qp_cli PRIVATE BOOST_NO_CXX98_FUNCTION_BASE=)
+endif()

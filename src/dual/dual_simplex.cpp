@@ -55,9 +55,11 @@ End DualSimplex::minimize(double most_work) {
   // A model that suits the method sheds its gaps early, while the basis is still sparse.
   constexpr double share_without_progress = 0.25;
   constexpr int iterations_for_a_forecast = 200;
+  // A term seldom joins and leaves more than a few times, so more iterations than these are a cycle.
+  const double most_iterations = 30.0 * model_.terms() + 1000;
   int most_gaps = 0;
   double iterations = 0;
-  for (double allowed = share_without_progress * most_work; work() < allowed;) {
+  for (double allowed = share_without_progress * most_work; work() < allowed && iterations < most_iterations;) {
     most_gaps = std::max(most_gaps, pricing_.count());
     if (2 * pricing_.count() < most_gaps) allowed = most_work;
     // Each gap needs an iteration as a rule, and the iterations only get dearer.

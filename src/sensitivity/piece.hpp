@@ -106,12 +106,12 @@ class Piece {
   [[nodiscard]] Real shortfall(int term) const { return data_->limit[side_[term]][term] - values_[term]; }
   [[nodiscard]] bool is_target(int stage, int term) const;
 
-  const Vector& noise_of(int stage);
+  const Vector& noise_of(int k);
   const Vector& value_noise();
   template <class Visit>
   void for_each_gap(const TermDirection& direction, const Rates* rates, Visit visit);
 
-  std::optional<SolutionChange> solve(int stage, const Vector& force, Vector target, bool is_adjoint);
+  std::optional<SolutionChange> solve(int k, const Vector& force, Vector target, bool is_adjoint);
   template <class MakeLoad>
   std::optional<Rates> cascade(const Vector& target, MakeLoad make_load);
 

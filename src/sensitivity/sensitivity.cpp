@@ -57,8 +57,10 @@ SparseMatrix OuterProducts::on(const SparseMatrix& pattern) const {
   if (pattern.size() == 0) return {left.rows(), right.rows()};
   if (pattern.rows() != left.rows() || pattern.cols() != right.rows()) throw InputError("the pattern has another size");
   SparseMatrix entries = pattern;
+  entries.makeCompressed();
+  Real* value = entries.valuePtr();
   for (int j = 0; j < entries.cols(); ++j) {
-    for (Entry entry(entries, j); entry; ++entry) entry.valueRef() = left.row(entry.row()).dot(right.row(j));
+    for (Entry entry(entries, j); entry; ++entry) *value++ = left.row(entry.row()).dot(right.row(j));
   }
   return entries;
 }
