@@ -73,6 +73,33 @@ link_headers() {
   for library in Spectra boost catch2 fast_float fmt nlohmann; do [[ -e $1/$library ]] || ln -s "/usr/include/$library" "$1"; done
 }
 
+sources=$root/build/ports/sources
+
+# Debian has no zlib, bzip2, AMD and Boost that serve other compilers, so those are built from its sources.
+fetch_sources() {
+  [[ ! -e $sources/fetched ]] || return 0
+  mkdir -p "$sources"/{parts,lists/partial}
+  local list
+  for list in /etc/apt/sources.list /etc/apt/sources.list.d/debian.sources; do
+    [[ ! -e $list ]] || sed -E 's/^(Types: )?deb\b/\1deb-src/' "$list" >"$sources/parts/${list##*/}"
+  done
+  local apt=(apt-get -qq -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$sources/parts"
+    -o "Dir::State::Lists=$sources/lists" -o "Dir::Cache=$sources" -o "APT::Sandbox::User=$(id -un)")
+  local release
+  release=$(source /etc/os-release && echo "$VERSION_CODENAME")
+  (cd "$sources" && "${apt[@]}" update && "${apt[@]}" source {zlib,bzip2,suitesparse,boost1.74}/"$release" && touch fetched) >&2
+}
+
+# program_options PREFIX COMPILER...
+program_options() {
+  [[ ! -e $1/lib/libboost_program_options.a ]] || return 0
+  fetch_sources
+  mkdir -p "$1"/{include,lib,objects}
+  link_headers "$1/include"
+  (cd "$1/objects" && rm -f ./*.o && "${@:2}" -O1 -fPIC -w -DBOOST_NO_CXX98_FUNCTION_BASE= -I../include -c "$sources"/boost*/libs/program_options/src/*.cpp &&
+    "$("$2" -print-prog-name=ar)" rcs ../lib/libboost_program_options.a ./*.o)
+}
+
 has_apt() { command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; }
 
 cores() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
