@@ -37,7 +37,7 @@ void check_agrees(const Problem& problem, const Result& result, Options options 
 
 TEST_CASE("block pivoting finds the primal method's answer in a few steps, dense or sparse, in every mode") {
   int finished = 0;
-  for (unsigned seed = 0; seed < draws(12); ++seed) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
     Random random(seed);
     const Problem problem = curved_problem(170, seed % 4 < 2 ? 8 : 40, 3, seed % 2 == 0 ? 0.5 : 0.02, random);
