@@ -114,6 +114,34 @@ class NormalizedProof {
 
 }  // namespace
 
+std::optional<Proof> proof_without_free_variables(const Model& model, const Result& result) {
+  constexpr Real least_kept_gap = 0.5;
+  const int n = model.n();
+  const Vector given = stack(result.certificate->z, result.certificate->y);
+  Vector u = given;
+  for (int j = 0; j < n; ++j) {
+    for (Entry entry(model.A, j); is_free(model, j) && entry; ++entry) u[n + entry.index()] = 0;
+  }
+  if (u == given) return std::nullopt;
+  const Vector left = model.combination(given - u);
+  u.head(n) += left;
+  u = (u.array().abs() > noise::direction * stack(left.cwiseAbs(), Vector::Zero(model.m())).array()).select(u, 0);
+  for (int j = 0; j < n; ++j) u[j] = is_free(model, j) ? 0 : u[j];
+  const Farkas farkas = weigh_certificate(model, model.weight, u, Accuracy());
+  if (!farkas.holds(Accuracy()) || !(farkas.gap >= least_kept_gap * gap_of(model.limit, given))) return std::nullopt;
+
+  Result changed = result;
+  changed.certificate->z = u.head(n);
+  changed.certificate->y = u.tail(model.m());
+  Proof proof = proof_of(changed, model.limit);
+  for (int k = 0; k < length(proof.misses); ++k) {
+    const Constraint& one = proof.conflict.members[k];
+    if (one.kind == Constraint::Kind::bound && u[one.index] != given[one.index])
+      proof.misses[k] = model.limit[one.side][one.index] - result.x[one.index];
+  }
+  return proof;
+}
+
 std::optional<Conflict> find_circuit(const Model& model, const SparseMatrix& rows, const Proof& proof,
                                      const Options& options) {
   if (std::ranges::count(proof.misses, 0) == length(proof.misses)) return std::nullopt;

@@ -11,4 +11,9 @@ namespace l1qp {
 std::optional<Conflict> find_circuit(const Model& model, const SparseMatrix& rows, const Proof& proof,
                                      const Options& options);
 
+/// A proof without the rows that have a free variable, if the bounds can take up what those leave at a small price in
+/// the gap. Free variables must cancel exactly, which other solvers often fail to confirm, and their rows, such as the
+/// laws of a network, seldom tell a reader anything.
+std::optional<Proof> proof_without_free_variables(const Model& model, const Result& result);
+
 }  // namespace l1qp

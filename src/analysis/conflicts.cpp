@@ -88,6 +88,9 @@ void ConflictSearch::take_first(const Result& result) {
     FeasibilityTest::Outcome outcome = FeasibilityTest(problem_, rest_, limit_).test(rest_);
     explore((outcome.status == Status::infeasible ? outcome.proof : proved).conflict.members);
     if (outcome.status == Status::infeasible) return take(outcome.proof);
+  } else if (length(proved.conflict.members) > most_filtered) {
+    const std::optional<Proof> plainer = proof_without_free_variables(model_, result);
+    if (const std::optional<Conflict> found = plainer ? circuit_of(*plainer) : std::nullopt) return add(*found);
   }
   take(proved);
 }

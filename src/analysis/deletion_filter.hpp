@@ -15,7 +15,7 @@ Constraints without(const Constraints& all, const Constraints& removed);
 /// The support of a certificate, by term, with its multipliers; the largest first.
 Conflict conflict_of(const Vector& certificate, int variables);
 
-/// A certificate, with a point that satisfies its other members exactly and so misses it least.
+/// A certificate, with a point that meets most of its members exactly.
 struct Proof {
   Conflict conflict{};
   std::vector<Real> misses{};  ///< For each member: its limit less its value.

@@ -3,6 +3,7 @@
 #include "check/goal_models.hpp"
 #include "linalg/products.hpp"
 #include "model/accuracy.hpp"
+#include "model/certificate.hpp"
 #include "preprocess/sides.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -51,13 +52,18 @@ std::optional<Residuals> LevelCheck::measure(const Model& model, const Ranking& 
   Residuals residuals;
   for (int level = 0; level < length(proofs); ++level) {
     if (!is_complementary(model, ranking, level, proofs[level], at_x)) return std::nullopt;
-    residuals.proof = std::max<double>(residuals.proof, force_of(model, proofs[level]));
+    const Real force = force_of(model, proofs[level]);
+    residuals.proof = std::max<double>(residuals.proof, force);
+    if (force <= (by_squares_ ? noise::update : noise::direction)) continue;
+    // Along a chain of rows the entries fade into rounding errors, which only the general check can weigh.
+    if (by_squares_ || length(proofs) > 1) return std::nullopt;
+    const Farkas farkas = weigh_certificate(model, model.measure, proofs[level], Accuracy());
+    if (!farkas.holds(Accuracy())) return std::nullopt;
+    residuals.proof = farkas.residual;
   }
   if (!is_complementary(model, ranking, length(proofs), u, at_x)) return std::nullopt;
   residuals.dual = slope_error(model, u, at_x);
-  const bool is_exact =
-      residuals.proof <= (by_squares_ ? noise::update : noise::direction) && residuals.dual <= digits(7);
-  return is_exact ? std::optional(residuals) : std::nullopt;
+  return residuals.dual <= digits(7) ? std::optional(residuals) : std::nullopt;
 }
 
 /// sum = -C'u, and size = |C|'|u|

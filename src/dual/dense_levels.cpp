@@ -14,6 +14,12 @@ constexpr int most_rho_raises = 6;
 /// sixteen to rounding.
 constexpr Real square_stiffness = 1 / digits(6);
 constexpr int most_proximal_steps = 12;
+/// The forces of hard rows, as multiples of a level's own: one that leaves errors for a second refinement, and one that
+/// leaves no digits, and shows that those rows conflict.
+constexpr Real strong_opposition = 64;
+constexpr Real conflicting_opposition = 1 / digits(5);
+/// So that refinement cannot take a fitted sign away again.
+constexpr Real sign_margin = Real(1.125);
 
 }  // namespace
 
@@ -56,7 +62,6 @@ void DenseLevels::prepare(const Iterate* start) {
     proofs_.assign(levels, Vector::Zero(model.terms()));
     starts_.assign(levels + 1, first);
     best_ = std::move(first);
-    rho_.assign(levels, 0);
     first_violated_ = levels;
     has_proofs_ = false;
   }
@@ -121,14 +126,12 @@ End DenseLevels::run_from(int first) {
 /// With a large enough rho, x no longer moves as that grows, and the rates of the multipliers are the proof.
 End DenseLevels::minimize_sum(int level) {
   const Model& model = *model_;
-  Real& rho = rho_[level];
-  if (rho == 0) {
-    values_.head(model.n()) = model.g;
-    model.H.add_product(centre_, 1, values_.head(model.n()));
-    const Real slope = std::max(max_abs(model.g), max_abs(values_.head(model.n())));
-    rho = power_of_two(rho_factor * (slope > 0 ? slope : model.H.largest()) /
-                       std::min({model.measure.lower.minCoeff(), model.measure.upper.minCoeff(), Real(1)}));
-  }
+  values_.head(model.n()) = model.g;
+  model.H.add_product(centre_, 1, values_.head(model.n()));
+  const Real slope = std::max(max_abs(model.g), max_abs(values_.head(model.n())));
+  // The rho that the last solve ended with would take twice the iterations of one that rises again.
+  Real rho = power_of_two(rho_factor * (slope > 0 ? slope : model.H.largest()) /
+                          std::min({model.measure.lower.minCoeff(), model.measure.upper.minCoeff(), Real(1)}));
   Vector& proof = proofs_[level];
   for (int raises = 0; raises <= most_rho_raises; ++raises, rho *= rho_factor) {
     monitor_->counts.penalty_increases += raises > 0 ? 1 : 0;
@@ -149,7 +152,6 @@ End DenseLevels::minimize_sum(int level) {
     }
     if (is_within) return End::solved;
   }
-  rho = 0;
   return End::gave_up;
 }
 
@@ -167,6 +169,7 @@ End DenseLevels::minimize_squares(int level) {
   Real scale = power_of_two(square_stiffness * curvature / (steepest > 0 ? steepest : 1));
   pose(level, scale);
   Vector& proof = proofs_[level];
+  Real last_move = infinity;
   for (int step = 0; step < most_proximal_steps; ++step) {
     // The rows are nearly dependent, and few digits are lost along the direction that is left.
     if (step > 0 && step % 4 == 0) pose(level, scale *= rho_factor);
@@ -178,16 +181,23 @@ End DenseLevels::minimize_squares(int level) {
     centre_ = found.x;
     proof = found.u / scale;
     Real miss = 0;
+    Real force = 0;  // of this level
     for (int term = 0; term < model.terms(); ++term) {
-      if (is_violated(found.states[term]) && sizes_[term] > 0)
-        miss = std::max(miss, std::abs(proof[term]) / (model.measure.pressed(term, proof[term]) * sizes_[term]));
+      if (!is_violated(found.states[term]) || sizes_[term] == 0) continue;
+      miss = std::max(miss, std::abs(proof[term]) / (model.measure.pressed(term, proof[term]) * sizes_[term]));
+      force = std::max(force, std::abs(found.u[term]) * sizes_[term]);
     }
     if (miss <= noise::direction * max_abs(centre_)) {
       proof.setZero();
       return End::solved;
     }
-    if (move <= noise::solve * max_abs(found.u.cwiseProduct(sizes_))) {
+    // Nearly dependent hard rows oppose each other with far larger forces, whose rounding may keep x moving.
+    const Real opposed = max_abs(found.u.cwiseProduct(sizes_));
+    if (opposed > conflicting_opposition * force) return End::conflict;
+    const bool has_stalled = move > std::exchange(last_move, move) / 2 && move <= noise::solve * opposed;
+    if (move <= noise::solve * force || has_stalled) {
       method_->tighten();
+      if (opposed > strong_opposition * force) method_->tighten();
       proof = method_->iterate().u / scale;
       method_->balance(proof);
       clean(proof);
@@ -218,7 +228,8 @@ void DenseLevels::pin(int level) {
 
 /// By the squares, a level leaves inequalities, of which the pinned ones only just hold. Enough of its proof gives
 /// their multipliers the right signs, and adds no force.
-void DenseLevels::fit_signs(Vector& u, int levels) const {
+void DenseLevels::fit_signs(Vector& u, int levels) {
+  fitted_ = u;
   for (int level = 0; level < levels; ++level) {
     const Vector& proof = proofs_[level];
     Real multiple = 0;
@@ -226,8 +237,14 @@ void DenseLevels::fit_signs(Vector& u, int levels) const {
       const bool is_equation = model_->is_equality(term) && starts_[level].states[term] == State::equal;
       if (proof[term] * u[term] < 0 && !is_equation) multiple = std::max(multiple, -u[term] / proof[term]);
     }
-    if (multiple > 0) u += (1 + noise::sum) * multiple * proof;
+    if (multiple > 0) u += sign_margin * multiple * proof;
   }
+  // The multiples can be huge, and so magnify the force that rounding has left in the proofs.
+  fitted_ = u - fitted_;
+  if (max_abs(fitted_) == 0) return;
+  balanced_ = fitted_;
+  method_->balance(balanced_);
+  u = (u.array() != 0).select(u + (balanced_ - fitted_), 0);
 }
 
 End DenseLevels::finish() {

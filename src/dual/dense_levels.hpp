@@ -33,7 +33,7 @@ class DenseLevels {
   End minimize_squares(int level);
   void clean(Vector& proof) const;
   void pin(int level);
-  void fit_signs(Vector& u, int levels) const;
+  void fit_signs(Vector& u, int levels);
   End run_from(int first);
   End finish();
 
@@ -53,11 +53,12 @@ class DenseLevels {
   Sides pinned_;  // limits; NaN for a term that is not
   std::vector<Vector> proofs_;
   std::vector<Iterate> starts_;  // of each level, and then of the face
-  std::vector<Real> rho_;        // that last sufficed for each level
   int first_violated_ = 0;
   Iterate best_;
   Vector centre_;
   Vector values_;
+  Vector fitted_;
+  Vector balanced_;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

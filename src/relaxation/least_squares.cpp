@@ -63,9 +63,13 @@ Vector SquaredViolation::multipliers(const Result& solution) const {
   return u;
 }
 
-Result SquaredViolation::solution(const Vector& x, const Vector& u) const {
+Result SquaredViolation::solution(const Vector& x, const Vector& u, const Vector& errors) const {
   const int n = model_.n();
-  const Vector shortfall = -model_.excess(model_.values(x));
+  Vector shortfall = -model_.excess(model_.values(x));
+  for (int term = 0; term < model_.terms(); ++term) {
+    const Real implied = u[term] == 0 ? 0 : u[term] / model_.measure.pressed(term, u[term]);
+    if (std::abs(implied - shortfall[term]) < errors[term]) shortfall[term] = implied;
+  }
   Result result;
   result.status = Status::optimal;
   result.x = stack(x, Vector::Zero(length(slacks_)));

@@ -13,8 +13,9 @@ class SquaredViolation {
   [[nodiscard]] const Problem& problem() const { return with_slacks_; }
   /// Those of a solution, by the terms of the problem given. That of a violated side is its violation times its weight.
   [[nodiscard]] Vector multipliers(const Result& solution) const;
-  /// The solution that a point and such multipliers stand for.
-  [[nodiscard]] Result solution(const Vector& x, const Vector& u) const;
+  /// The solution that a point and such multipliers stand for. A violation is taken from its multiplier where the two
+  /// differ by less than the term's error.
+  [[nodiscard]] Result solution(const Vector& x, const Vector& u, const Vector& errors) const;
 
  private:
   /// It is added to its term. With a sign it serves only the lower side, or only the upper one.

@@ -67,12 +67,26 @@ class RelaxationCheck {
     const std::string subject = fmt::format("at priority {}, ", priority);
     const Problem stage = levels_.violation_problem(priority);
     if (relaxation_.measure == Measure::squares) {
-      const SquaredViolation squares(stage);
-      require(squares.problem(), squares.solution(result_.x, u), subject);
+      check_squares(stage, u, subject);
       return levels_.keep_violations(priority, result_.x);
     }
     require(stage, max_abs(u) > 0 ? infeasibility(u, true) : claim(Status::optimal), subject);
     levels_.keep_least_sum(priority, u);
+  }
+
+  void check_squares(const Problem& stage, const Vector& u, const std::string& subject) {
+    const SquaredViolation squares(stage);
+    const Verdict before = verdict_;
+    require(squares.problem(), squares.solution(result_.x, u, 0 * u), subject);
+    if (verdict_.holds) return;
+    // A slight violation is a difference of large figures, so x tells it less well than its multiplier does. What is
+    // slight is for the whole problem to say, since all the limits of one level may be what rounding left of zeros.
+    verdict_ = before;
+    const Model whole = make_model(problem_, Mode::qp, {}, true);
+    const Vector errors = noise::update * (whole.magnitude(result_.x) + whole.units().term);
+    const Vector misses = excess_over(make_model(stage, Mode::qp, {}).limit, whole.values(result_.x));
+    if (max_abs(u) == 0 && (misses.array().abs() <= errors.array()).all()) return;
+    require(squares.problem(), squares.solution(result_.x, u, errors), subject);
   }
 
   void check_broken(int index, const Vector& u) {

@@ -119,10 +119,18 @@ void add_interior(Plan& plan, Level level, bool polishes, Name loop, bool is_fir
 
 /// A warm start from which a shortcut has failed still goes to the loop first, for about as many iterations as the
 /// interior engine would cost. So a good start is never lost, and a bad one at worst doubles the time.
-std::int64_t warm_patience(const CostModel& cost) {
+void add_warm_loop(Plan& plan, Name loop, Goal goal, const ProblemShape& shape, const Options& options) {
   constexpr double iterations_per_interior_solve = 100;
   constexpr double terms_per_iteration = 20;  // larger factors make an interior step dearer, beside an iteration
-  return static_cast<std::int64_t>(iterations_per_interior_solve + (cost.n + cost.m) / terms_per_iteration);
+  const double patience = iterations_per_interior_solve + (shape.cost.n + shape.cost.m) / terms_per_iteration;
+  if (!shape.has_curvature || shape.cost.is_small_and_dense() || !admits_blocks(shape, options))
+    return plan.add({loop, Level::scaled, from_lost, static_cast<std::int64_t>(patience)});
+  // With curvature the interior steps are fewer, and need no crossover. They cost little more than the loop takes to
+  // begin on new matrices, and a conflict that has moved takes the loop hundreds of iterations.
+  constexpr double share_with_curvature = 0.2;
+  const bool outlasts_failure = goal == Goal::optimum && !shape.matrices_change;
+  plan.add({loop, Level::scaled, outlasts_failure ? from_lost | from_near : unsigned{from_near},
+            static_cast<std::int64_t>(share_with_curvature * patience)});
 }
 
 }  // namespace
@@ -187,7 +195,9 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
     // A small problem that is solved once is as quick by the loop, unless it has levels.
     const bool has_levels = has_large_penalty || history.is_ranked;
     if (shape.is_definite && options.mode == Mode::qp && options.elastic == ElasticOptions() && has_levels)
-      plan.add({.engine = Name::dense_dual, .footings = footings, .through = PlanStep::Through::levels});
+      plan.add({.engine = Name::dense_dual,
+                .footings = history.is_ranked ? from_lost | from_near : footings,
+                .through = PlanStep::Through::levels});
     if (has_large_penalty) plan.add({.footings = footings, .through = PlanStep::Through::large_penalty});
     if (history.was_infeasible) return plan;  // the violation goal is the quicker way to find out
   }
@@ -212,7 +222,7 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
     const bool is_first = first_engine(options) == FirstEngine::interior;
     // In a violation problem every term can give way, which takes the simplex method many more iterations.
     const bool has_rival = has_simplex && !is_first && !is_linear;
-    if (history.has_working_set && !is_first) plan.add({loop, Level::scaled, from_lost, warm_patience(shape.cost)});
+    if (history.has_working_set && !is_first) add_warm_loop(plan, loop, goal, shape, options);
     if (plan.presolves && is_penalty) {
       add_interior(plan, Level::full, polishes, loop, is_first, has_rival);
       plan.add({loop, Level::full, from_lost | from_predicted});

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.sparse
 
 import l1qp
 
@@ -46,6 +47,34 @@ def test_solving_by_parts_gives_the_same_best_point(cause):
     assert by_parts.least_violation and l1qp.verify(problem, by_parts)
     assert by_parts.objective == pytest.approx(whole.objective, rel=1e-8)
     assert by_parts.violation.g + by_parts.violation.b == pytest.approx(whole.violation.g + whole.violation.b, rel=1e-8)
+
+
+def test_a_cap_on_a_total_is_explained_without_the_laws_of_the_network():
+    # Each hour, a clean plant at one corner of a triangle serves a load at another, as far as the direct line lets it.
+    hours = 300
+    hour = [
+        [1, 0, -1, -1, 0, 0, 0],  # the columns are two plants, three flows and two angles
+        [0, 0, 1, 0, -1, 0, 0],
+        [0, 1, 0, 1, 1, 0, 0],
+        [0, 0, 1, 0, 0, -7, 7],
+        [0, 0, 0, 1, 0, -3, 0],
+        [0, 0, 0, 0, 1, 0, -5],
+    ]
+    A = scipy.sparse.vstack([scipy.sparse.kron(np.eye(hours), hour), np.tile([0, 1, 0, 0, 0, 0, 0], hours)])
+    limits = np.tile([0, 0, 10, 0, 0, 0], hours)
+    xu = np.tile([6, 10, 9, 9, 9, np.inf, np.inf], hours)
+    xl = np.where(np.arange(7 * hours) % 7 < 2, 0, -xu)
+    xu[3 : 7 * 20 : 7] = 2
+    names = [f"{stem}[{t}]" for t in range(hours) for stem in ("a", "b", "c", "law_ab", "law_ac", "law_bc")]
+    problem = l1qp.Problem(
+        None, np.ones(7 * hours), A, np.r_[limits, -np.inf], np.r_[limits, 900], xl, xu, row_names=[*names, "cap"]
+    )
+    problem.row_weights = np.r_[np.full(6 * hours, 100.0), 1]
+    problem.bound_weights = 100
+    found = l1qp.explain(problem, max_conflicts=1)
+    assert np.abs(found.result.certificate.y[3:6]).min() > 0.01
+    members = [member.name for member in found.conflicts[0]]
+    assert "cap" in members and not any(name.startswith("law") for name in members) and found.irreducible[0]
 
 
 def test_conflicts_arrive_before_the_best_point_and_outlast_an_interruption():
