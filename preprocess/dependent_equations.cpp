@@ -1,6 +1,7 @@
 #include "preprocess/dependent_equations.hpp"
 
 #include "linalg/lu/lu_elimination.hpp"
+#include "linalg/products.hpp"
 #include "model/residuals.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -9,11 +10,13 @@ namespace {
 
 /// Takes out of `is_member` each row that has a free column to itself, since that depends on no other. So it goes on
 /// along the whole chain of a dynamic model. Returns whether any rows are left.
-bool peel_independent_rows(const Model& model, Flags& is_member, Real share) {
+bool peel_independent_rows(const Model& model, Real share, PeelingMemory& memory) {
   const int n = model.n();
-  const SparseMatrix rows = model.A.transpose();
-  std::vector<int> count(n);
-  std::vector<int> alone;
+  auto& [is_member, rows, count, alone] = memory;
+  transpose(model.A, rows);
+  count.assign(n, 0);
+  alone.clear();
+  alone.reserve(n);
   for (int j = 0; j < n; ++j) {
     for (Entry entry(model.A, j); is_member[j] == 0 && entry; ++entry) count[j] += is_member[n + entry.row()];
     if (count[j] == 1) alone.push_back(j);
@@ -32,8 +35,9 @@ bool peel_independent_rows(const Model& model, Flags& is_member, Real share) {
 
 /// The rows among the terms marked in `is_member` that depend on the others, but for changes of this share of their
 /// size.
-std::vector<int> dependent_rows(const Model& model, Flags is_member, Real share, const Deadline& deadline) {
-  if (!peel_independent_rows(model, is_member, share)) return {};
+std::vector<int> dependent_rows(const Model& model, PeelingMemory& memory, Real share, const Deadline& deadline) {
+  if (!peel_independent_rows(model, share, memory)) return {};
+  const Flags& is_member = memory.is_member;
   // A slack takes the pivot of each row that is no member, and a member among the bounds takes away its column.
   std::vector<int> columns;
   for (int term = 0; term < model.terms(); ++term) {
@@ -63,23 +67,25 @@ int drop_dependent_members(const Model& model, Iterate& iterate, const Deadline&
     std::ranges::sort(rows, std::greater(), [&](int row) { return std::abs(iterate.u[row]); });
     for (int k = model.n(); k < length(rows); ++k) states[rows[k]] = State::between;
   }
-  Flags is_member(model.terms());
-  for (int term = 0; term < model.terms(); ++term) is_member[term] = static_cast<char>(is_on_limit(states[term]));
-  for (const int row : dependent_rows(model, is_member, 10 * noise::update, deadline)) states[row] = State::between;
+  PeelingMemory memory;
+  for (const State state : states) memory.is_member.push_back(static_cast<char>(is_on_limit(state)));
+  for (const int row : dependent_rows(model, memory, 10 * noise::update, deadline)) states[row] = State::between;
   return static_cast<int>(std::ranges::count_if(rows, [&](int row) { return states[row] == State::between; }));
 }
 
 bool DependentEquations::set_aside(Model& model, Monitor& monitor) {
   if (!aside_.empty()) return false;
-  Flags is_equation(model.terms());
+  Flags& is_equation = memory_.is_member;
+  is_equation.assign(model.terms(), 0);
   for (int term = model.n(); term < model.terms(); ++term)
     is_equation[term] = static_cast<char>(model.is_hard_equality(term));
   if (is_equation != is_equation_) {
     const auto count = std::ranges::count(is_equation, 1);
     const bool is_searched = count > 1 && !is_far_too_many(count, model);
-    dependent_ =
-        is_searched ? dependent_rows(model, is_equation, rounded_dependence, monitor.deadline) : std::vector<int>();
-    is_equation_ = std::move(is_equation);
+    dependent_.clear();
+    is_equation_ = is_equation;
+    if (is_searched) dependent_ = dependent_rows(model, memory_, rounded_dependence, monitor.deadline);
+    if (!matrices_change_) SparseMatrix().swap(memory_.rows);
   }
   for (const int row : dependent_) {
     aside_.emplace_back(row, std::exchange(model.limit.lower[row], -infinity));

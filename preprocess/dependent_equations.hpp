@@ -9,6 +9,13 @@ namespace l1qp::L1QP_PRECISION {
 /// multipliers. The model should be scaled.
 int drop_dependent_members(const Model& model, Iterate& iterate, const Deadline& deadline);
 
+struct PeelingMemory {
+  Flags is_member;
+  SparseMatrix rows;
+  std::vector<int> count;
+  std::vector<int> alone;
+};
+
 /// Sets aside the equations that depend on others up to the rounding of their data. Taken literally, such an equation
 /// would make a constraint of that rounding, and move the solution far. Set aside, it has no multiplier, and is missed
 /// by about as much as it was rounded.
@@ -24,9 +31,15 @@ class DependentEquations {
 
   /// For a model whose limits are new.
   void forget_limits() { aside_.clear(); }
+  void forget_matrices() {
+    is_equation_.clear();
+    matrices_change_ = true;
+  }
 
  private:
   Flags is_equation_;
+  PeelingMemory memory_;
+  bool matrices_change_ = false;
   std::vector<int> dependent_;
   std::vector<std::pair<int, Real>> aside_;  // with their limits
 };

@@ -3,6 +3,13 @@
 #include "model/constraints.hpp"
 
 namespace l1qp::L1QP_PRECISION {
+namespace {
+
+bool fits(const Iterate& iterate, const Model& model) {
+  return iterate.x.size() == model.n() && iterate.u.size() == model.terms();
+}
+
+}  // namespace
 
 void Presolver::begin(const Model& model, bool applies_rules) {
   given_ = &model;
@@ -15,7 +22,7 @@ void Presolver::begin(const Model& model, bool applies_rules) {
 void Presolver::forget_matrices() {
   squares_.forget_matrices();
   singletons_.forget_matrices();
-  scaled_for_ = Level::none;
+  has_new_matrices_ = true;
 }
 
 Presolver::Finding Presolver::prepare(Level level, const Options& options, Monitor& monitor) {
@@ -46,7 +53,9 @@ void Presolver::remove_singletons(const Options& options, Monitor& monitor) {
 
 Presolver::Finding Presolver::simplify(const Options& options, Monitor& monitor) {
   const Model& whole = singletons_.model();
-  if (!Simplification::suits(whole)) return Finding::pointless;
+  // What has not paid in one solve of a sequence will not in the next.
+  const std::pair form(whole.A.nonZeros(), (whole.limit.lower.array() == whole.limit.upper.array()).count());
+  if (!Simplification::suits(whole) || form == pointless_for_) return Finding::pointless;
   auto simplified = std::make_unique<const Simplification>(whole, monitor.deadline);
   if (simplified->conflict() == Simplification::Conflict::clear) return Finding::conflict;
   if (simplified->conflict() != Simplification::Conflict::none) return Finding::pointless;
@@ -55,24 +64,41 @@ Presolver::Finding Presolver::simplify(const Options& options, Monitor& monitor)
   constexpr int least_share = 30;
   const Eigen::Index saved = whole.A.nonZeros() - simplified->model().A.nonZeros();
   const bool pays = least_share * simplified->count() >= whole.terms() && least_share * saved >= whole.A.nonZeros();
-  if (!pays && options.presolve != Presolving::always) return Finding::pointless;
+  if (!pays && options.presolve != Presolving::always) {
+    pointless_for_ = form;
+    return Finding::pointless;
+  }
   monitor.counts.presolved_terms =
       std::max<std::int64_t>(monitor.counts.presolved_terms, singletons_.count() + simplified->count());
   simplification_ = std::move(simplified);
   return Finding::ready;
 }
 
-/// The last solve's scaled model is kept, with new vectors, if the same terms are removed and the factors still suit.
+/// The last solve's scaled model is kept if the same terms are removed, and the patterns and the factors still suit.
+bool Presolver::refit(const Options& options) {
+  auto& [reduction, model, scaling, equations] = *scaled_;
+  if (!reduction.refit(singletons_.model())) return false;
+  equations.forget_limits();
+  const bool is_new = std::exchange(has_new_matrices_, false);
+  if (is_new && !reduction.reduce_matrices(model)) return false;
+  reduction.reduce_vectors(model);
+  if (!is_new) return scaling.scale_vectors(model);
+  equations.forget_matrices();
+  scaling.renew(model, options.scale);
+  ++version_;
+  return true;
+}
+
 void Presolver::scale(Level level, const Options& options, Monitor& monitor) {
   monitor.consult(&ScaleOptions::option);
   if (options.scale.option > 0) monitor.consult(&ScaleOptions::tolerance);
-  if (level == Level::scaled && scaled_for_ == Level::scaled && scaled_->reduction.refit(singletons_.model())) {
-    scaled_->equations.forget_limits();
-    scaled_->reduction.reduce_vectors(scaled_->model);
-    if (scaled_->scaling.scale_vectors(scaled_->model)) return;
+  const bool was_scaled = std::exchange(scaled_for_, Level::none) == Level::scaled;  // in case memory runs out
+  if (level == Level::scaled && was_scaled && refit(options)) {
+    scaled_for_ = level;
+    return;
   }
+  has_new_matrices_ = false;
   ++version_;
-  scaled_for_ = Level::none;  // in case memory runs out
   if (level != Level::full) simplification_.reset();
   scaled_.emplace(level == Level::full ? simplification_->model() : singletons_.model(), options.scale);
   scaled_for_ = level;
@@ -91,23 +117,53 @@ const Model& Presolver::model() const {
   return level_ == Level::none ? *given_ : level_ == Level::singletons ? singletons_.model() : scaled_->model;
 }
 
-Iterate Presolver::reduce(Iterate iterate) const {
+Iterate& Presolver::spare_for(const Model& model) const {
+  const bool is_second = fits(spares_[1], model) || (!fits(spares_[0], model) && spares_[0].x.size() > 0);
+  return spares_.at(is_second ? 1 : 0);
+}
+
+void Presolver::lend_memory(Iterate& iterate) {
+  if (!fits(iterate, model())) std::swap(iterate, spare_for(model()));
+}
+
+Iterate Presolver::reduce(const Iterate& iterate) const {
+  Iterate whole;
+  Iterate reduced;
+  return reduce(iterate, whole, reduced);
+}
+
+const Iterate& Presolver::reduce(const Iterate& iterate, Iterate& whole, Iterate& reduced) const {
   if (level_ == Level::none) return iterate;
-  Iterate reduced = singletons_.reduce(squares_.reduce(std::move(iterate)));
-  if (level_ >= Level::scaled) reduced = scaled_->scaling.scale(scaled_->reduction.reduce(reduced));
-  if (level_ == Level::full) return {reduced.x, Vector::Zero(model().terms()), {}};
+  squares_.is_on() ? squares_.reduce(iterate, whole) : static_cast<void>(whole = iterate);
+  whole = singletons_.reduce(std::move(whole));
+  if (level_ == Level::singletons) return whole;
+  scaled_->reduction.reduce(whole, reduced);
+  reduced = scaled_->scaling.scale(std::move(reduced));
+  if (level_ == Level::full) {
+    reduced.clear();
+    reduced.u.setZero();
+  }
   return reduced;
 }
 
 Iterate Presolver::restore(Iterate iterate) const {
   if (iterate.u.size() < iterate.x.size()) {
-    if (level_ >= Level::scaled) iterate.x = scaled_->reduction.restore_point(scaled_->scaling.unscale_ray(iterate.x));
+    if (level_ >= Level::scaled) scaled_->reduction.restore_point(scaled_->scaling.unscale_ray(iterate.x), iterate.x);
     iterate.u.setZero(level_ == Level::none ? given_->terms() : singletons_.model().terms());
   } else if (level_ >= Level::scaled) {
-    iterate = scaled_->reduction.restore(scaled_->scaling.unscale(std::move(iterate)));
+    iterate = scaled_->scaling.unscale(std::move(iterate));
+    Iterate& whole = spare_for(singletons_.model());
+    scaled_->reduction.restore(iterate, whole);
+    std::swap(iterate, whole);
   }
   if (level_ == Level::full) iterate = simplification_->restore(std::move(iterate));
-  return level_ == Level::none ? std::move(iterate) : squares_.restore(singletons_.restore(std::move(iterate)));
+  if (level_ == Level::none) return iterate;
+  iterate = singletons_.restore(std::move(iterate));
+  if (!squares_.is_on()) return iterate;
+  Iterate& own = spare_for(*given_);
+  squares_.restore(iterate, own);
+  std::swap(iterate, own);
+  return iterate;
 }
 
 Constraint Presolver::restore(Constraint constraint) const {

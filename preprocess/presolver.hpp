@@ -46,7 +46,11 @@ class Presolver final : public Postsolve {
   bool take_back_missed_equations(const Outcome& outcome, const Accuracy& accuracy);
 
   /// At the full level only x is kept, and need not be as feasible as it was.
-  [[nodiscard]] Iterate reduce(Iterate iterate) const;
+  [[nodiscard]] Iterate reduce(const Iterate& iterate) const;
+  /// The same in memory of its own, which lasts until the next call.
+  const Iterate& reduce_start(const Iterate& start) { return reduce(start, whole_start_, reduced_start_); }
+  /// Gives an engine's iterate memory of the present level's sizes, if an earlier solve has left some.
+  void lend_memory(Iterate& iterate);
   [[nodiscard]] Iterate restore(Iterate iterate) const override;
   [[nodiscard]] Constraint restore(Constraint constraint) const override;
   /// There must be no ray at the full level.
@@ -63,6 +67,9 @@ class Presolver final : public Postsolve {
     DependentEquations equations;
   };
 
+  const Iterate& reduce(const Iterate& iterate, Iterate& whole, Iterate& reduced) const;
+  [[nodiscard]] Iterate& spare_for(const Model& model) const;
+  bool refit(const Options& options);
   void remove_singletons(const Options& options, Monitor& monitor);
   Finding simplify(const Options& options, Monitor& monitor);
   void scale(Level level, const Options& options, Monitor& monitor);
@@ -77,7 +84,12 @@ class Presolver final : public Postsolve {
   std::unique_ptr<const Simplification> simplification_;
   std::optional<Scaled> scaled_;
   Level scaled_for_ = Level::none;
+  bool has_new_matrices_ = false;                                       // since the model was scaled
+  std::optional<std::pair<Eigen::Index, Eigen::Index>> pointless_for_;  // the entries of A, and the equations
   int version_ = 0;
+  Iterate whole_start_;
+  Iterate reduced_start_;
+  mutable std::array<Iterate, 2> spares_;  // of the sizes that an engine's iterate does not have at present
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -34,10 +34,18 @@ Reduction::Reduction(const Model& original) : original_(&original) {
   }
   for (const std::vector<int>& group : groups) terms_.insert(terms_.end(), group.begin(), group.end());
   columns_.assign(terms_.begin(), terms_.begin() + original.n() - length(fixed_));
+  position_.assign(original.terms(), -1);
+  for (int k = 0; k < length(terms_); ++k) position_[terms_[k]] = k < length(columns_) ? k : k - length(columns_);
 }
 
-Vector Reduction::fixed_point() const {
-  return place(pick(original_->limit.lower, fixed_), fixed_, Vector::Zero(original_->n()));
+void Reduction::find_fixed_point(Vector& x) const {
+  x.setZero(original_->n());
+  for (const int j : fixed_) x[j] = original_->limit.lower[j];
+}
+
+void Reduction::find_gradient(const Vector& x) const {
+  gradient_ = original_->g;
+  original_->H.add_product(x, 1, gradient_);
 }
 
 bool Reduction::refit(const Model& original) {
@@ -48,26 +56,38 @@ bool Reduction::refit(const Model& original) {
 }
 
 Model Reduction::reduced_model() const {
-  const int n = length(columns_);
-  std::vector<int> new_row(original_->m(), -1);
-  for (int k = n; k < length(terms_); ++k) new_row[terms_[k] - original_->n()] = k - n;
   Model model;
   model.H = original_->H.restricted(columns_);
-  submatrix(original_->A, columns_, new_row.data(), length(terms_) - n).swap(model.A);
+  submatrix(original_->A, columns_, position_.data() + original_->n(), length(terms_) - length(columns_)).swap(model.A);
   reduce_vectors(model);
   return model;
 }
 
+bool Reduction::reduce_matrices(Model& model) const {
+  model.forget_matrices();
+  return model.H.refill(original_->H, columns_, position_.data()) &&
+         refill_submatrix(original_->A, columns_, position_.data() + original_->n(), model.A);
+}
+
 void Reduction::reduce_vectors(Model& model) const {
-  const Vector x = fixed_point();
-  const Vector offset = original_->values(x);
-  const Vector gradient = original_->gradient(x);
-  model.g = pick(gradient, columns_);
-  model.f = original_->f + (gradient + original_->g).dot(x) / 2;
-  model.limit = {pick(original_->limit.lower - offset, terms_), pick(original_->limit.upper - offset, terms_)};
-  model.weight = {pick(original_->weight.lower, terms_), pick(original_->weight.upper, terms_)};
-  model.measure = {pick(original_->measure.lower, terms_), pick(original_->measure.upper, terms_)};
-  model.scale = pick(original_->scale, terms_);
+  for (const Side side : {Side::lower, Side::upper}) {
+    pick(original_->limit[side], terms_, model.limit[side]);
+    pick(original_->weight[side], terms_, model.weight[side]);
+    pick(original_->measure[side], terms_, model.measure[side]);
+  }
+  model.f = original_->f;
+  if (!fixed_.empty()) {
+    find_fixed_point(point_);
+    find_gradient(point_);
+    original_->find_values(point_, offset_);
+    model.f += (gradient_ + original_->g).dot(point_) / 2;
+    for (int k = length(columns_); k < length(terms_); ++k) {
+      model.limit.lower[k] -= offset_[terms_[k]];
+      model.limit.upper[k] -= offset_[terms_[k]];
+    }
+  }
+  pick(fixed_.empty() ? original_->g : gradient_, columns_, model.g);
+  pick(original_->scale, terms_, model.scale);
   model.cost_scale = original_->cost_scale;
   model.sense = original_->sense;
   model.has_objective = original_->has_objective;
@@ -75,27 +95,34 @@ void Reduction::reduce_vectors(Model& model) const {
   model.known_exactness = original_->exact();  // scaling makes a whole number look like any other
 }
 
-Iterate Reduction::reduce(const Iterate& iterate) const {
-  Iterate reduced{.x = pick(iterate.x, columns_), .u = pick(iterate.u, terms_), .states = {}};
-  if (iterate.states.empty()) return reduced;
+void Reduction::reduce(const Iterate& iterate, Iterate& reduced) const {
+  reduced.clear();
+  pick(iterate.x, columns_, reduced.x);
+  pick(iterate.u, terms_, reduced.u);
+  if (iterate.states.empty()) return;
   for (const int term : terms_) reduced.states.push_back(iterate.states[term]);
-  return reduced;
 }
 
-Iterate Reduction::restore(const Iterate& reduced) const {
-  Iterate iterate;
-  iterate.x = restore_point(reduced.x);
-  iterate.u = place(reduced.u, terms_, Vector::Zero(original_->terms()));
-  if (!fixed_.empty()) {
-    const Vector imbalance = original_->gradient(iterate.x) - original_->combination(iterate.u);
-    for (const int j : fixed_) iterate.u[j] = imbalance[j];
+void Reduction::restore_point(const Vector& reduced, Vector& x) const {
+  find_fixed_point(x);
+  x = place(reduced, columns_, std::move(x));
+}
+
+void Reduction::restore(const Iterate& reduced, Iterate& iterate) const {
+  iterate.clear();
+  restore_point(reduced.x, iterate.x);
+  Vector& u = iterate.u.setZero(original_->terms());
+  u = place(reduced.u, terms_, std::move(u));
+  if (!fixed_.empty()) find_gradient(iterate.x);
+  for (const int j : fixed_) {
+    u[j] = gradient_[j];
+    for (Entry entry(original_->A, j); entry; ++entry) u[j] -= entry.value() * u[original_->n() + entry.index()];
   }
-  if (reduced.states.empty() && !terms_.empty()) return iterate;
+  if (reduced.states.empty() && !terms_.empty()) return;
   iterate.states.assign(original_->terms(), State::between);
   for (const int j : fixed_) iterate.states[j] = State::equal;
   for (int k = 0; k < length(reduced.states); ++k) iterate.states[terms_[k]] = reduced.states[k];
   for (const int term : reduced.superbasics) iterate.superbasics.push_back(terms_[term]);
-  return iterate;
 }
 
 Vector Reduction::restore_ray(const Vector& reduced) const {

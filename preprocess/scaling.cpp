@@ -26,9 +26,8 @@ Real typical_curvature(const Hessian& H, const Array& column) {
 
 /// The unit for x, once the matrix is equilibrated. The methods' tolerances suit limits of about 1. Larger ones may be
 /// offsets, so by default they stay; but small ones would be lost in those tolerances.
-Real unit_of_x(const Model& model, const Equilibration& factors, int option) {
+Real unit_of_x(const Model& model, const Vector& balance, int option) {
   constexpr Real least_harmless = digits(4);
-  const Vector balance = stack(factors.column, factors.row.inverse());
   const Real typical = expected_size(model, balance, 0.75);
   if (typical > 0 && typical < least_harmless) return power_of_two(typical);
   if (option < 2) return 1;
@@ -38,14 +37,24 @@ Real unit_of_x(const Model& model, const Equilibration& factors, int option) {
 
 }  // namespace
 
-Scaling::Scaling(Model& model, const ScaleOptions& options) : term_(Vector::Ones(model.terms())) {
+Scaling::Scaling(Model& model, const ScaleOptions& options) {
+  renew(model, options);
+  factors_ = {};  // only a model whose matrices change needs them again
+}
+
+void Scaling::renew(Model& model, const ScaleOptions& options) {
+  term_.setOnes(model.terms());
+  cost_ = 1;
   if (options.option == 0) return;
-  Equilibration factors;
+  Equilibration& factors = factors_;
   factors.compute(model, options.tolerance);
-  const Real unit = unit_of_x(model, factors, options.option);
+  term_.head(model.n()) = factors.column;
+  term_.tail(model.m()) = factors.row.inverse();
+  const Real unit = unit_of_x(model, term_, options.option);
   factors.row /= unit;
   factors.column *= unit;
-  term_ = stack(factors.column.inverse(), factors.row);
+  term_.head(model.n()) = factors.column.inverse();
+  term_.tail(model.m()) = factors.row;
   typical_curvature_ = typical_curvature(model.H, factors.column);
   const Real typical = std::max(typical_size(model.g.array() * factors.column), *typical_curvature_);
   if (typical > 0) cost_ = power_of_two(1 / typical);
@@ -79,7 +88,7 @@ Iterate Scaling::scale(Iterate iterate) const {
 }
 
 Iterate Scaling::unscale(Iterate iterate) const {
-  iterate.x = unscale_ray(iterate.x);
+  iterate.x.array() /= term_.head(iterate.x.size()).array();
   iterate.u.array() *= term_.array() / cost_;
   return iterate;
 }

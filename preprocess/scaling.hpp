@@ -10,6 +10,8 @@ class Scaling {
  public:
   /// Scales `model` in place.
   explicit Scaling(Model& model, const ScaleOptions& options = {});
+  /// The same with new factors, in the memory of the old ones.
+  void renew(Model& model, const ScaleOptions& options);
 
   /// Scales all but H and A, for a model whose vectors are new. Returns whether the factors still suit it.
   bool scale_vectors(Model& model) const;
@@ -20,6 +22,7 @@ class Scaling {
 
  private:
   Vector term_;  // what multiplies the value of each term
+  Equilibration factors_;
   Real cost_ = 1;
   std::optional<Real> typical_curvature_;  // before the cost is scaled; unset if nothing is
 };

@@ -6,48 +6,64 @@
 
 namespace l1qp::L1QP_PRECISION {
 
-void SquareSlacks::build() {
+void SquareSlacks::list_slacks() {
   const Model& from = *original_;
   const int n = from.n();
-  slacks_.clear();
   int rows = from.m();
-  std::vector<Triplet> entries;
-  std::vector<Triplet> curvature;
-  for (int j = 0; j < n; ++j) {
-    for (Entry entry(from.A, j); entry; ++entry) entries.emplace_back(entry.row(), j, entry.value());
-    for (Entry entry(from.H.entries(), j); entry; ++entry) curvature.emplace_back(entry.row(), j, entry.value());
-  }
   for (int term = 0; term < from.terms(); ++term) {
     if (from.square.lower[term] == 0 && from.square.upper[term] == 0) continue;
     const int row = term < n ? rows++ : term - n;
-    if (term < n) entries.emplace_back(row, term, 1);
     for (const Side side : both_sides) {
-      if (from.square[side][term] == 0) continue;
-      const int column = n + length(slacks_);
-      entries.emplace_back(row, column, inward(side));
-      curvature.emplace_back(column, column, from.square[side][term]);
-      slacks_.push_back({term, side, row});
+      if (from.square[side][term] != 0) slacks_.push_back({term, side, row});
     }
   }
   const int columns = n + length(slacks_);
   for (Slack& slack : slacks_) slack.row += columns;
   Model& model = model_.emplace();
   model.A.resize(rows, columns);
-  model.A.setFromTriplets(entries.begin(), entries.end());
-  SparseMatrix H(columns, columns);
-  H.setFromTriplets(curvature.begin(), curvature.end());
+  model.scale.setOnes(columns + rows);
+  model.sense = from.sense;
+}
+
+void SquareSlacks::fill_matrices() {
+  const Model& from = *original_;
+  const int n = from.n();
+  const int columns = n + length(slacks_);
+  Model& model = *model_;
+  SparseMatrix& A = model.A;
+  SparseMatrix& H = curvature_;
+  A.setZero();
+  H.resize(columns, columns);
+  auto of_bound = slacks_.begin();
+  for (int j = 0; j < columns; ++j) {
+    A.startVec(j);
+    H.startVec(j);
+    if (j >= n) {
+      const auto [term, side, row] = slacks_[j - n];
+      A.insertBack(row - columns, j) = inward(side);
+      H.insertBack(j, j) = from.square[side][term];
+      continue;
+    }
+    for (Entry entry(from.A, j); entry; ++entry) A.insertBack(entry.row(), j) = entry.value();
+    for (Entry entry(from.H.entries(), j); entry; ++entry) H.insertBack(entry.row(), j) = entry.value();
+    while (of_bound != slacks_.end() && of_bound->term < j) ++of_bound;
+    if (of_bound != slacks_.end() && of_bound->term == j) A.insertBack(of_bound->row - columns, j) = 1;
+  }
+  A.finalize();
+  H.finalize();
+  model.forget_matrices();
+  if (from.H.is_explicit()) return model.H.borrow(H);
   const auto multiply = [own = from.H, added = Vector(Vector(H.diagonal()).tail(columns - n))](const Vector& v) {
     return stack(own * v.head(own.size()), added.cwiseProduct(v.tail(added.size())));
   };
-  model.H = from.H.is_explicit() ? Hessian(H) : Hessian(multiply, columns, H);
-  model.scale.setOnes(columns + rows);
-  model.sense = from.sense;
+  model.H = Hessian(multiply, columns, H);
 }
 
 void SquareSlacks::apply(const Model& original) {
   original_ = &original;
   if (!is_on()) return;
-  if (!model_) build();
+  if (!model_) list_slacks();
+  if (!std::exchange(has_matrices_, true)) fill_matrices();
   Model& model = *model_;
   const int n = original.n();
   model.g.setZero(n + length(slacks_));
@@ -75,16 +91,18 @@ void SquareSlacks::apply(const Model& original) {
   model.forget_units();
 }
 
-Iterate SquareSlacks::reduce(Iterate iterate) const {
-  if (!is_on()) return iterate;
+void SquareSlacks::reduce(const Iterate& iterate, Iterate& lifted) const {
   const Model& from = *original_;
   const int n = from.n();
-  const Vector excess = from.excess(from.values(iterate.x));
-  Iterate lifted{stack(iterate.x, Vector::Zero(length(slacks_))), Vector::Zero(model_->terms()), {}};
+  from.find_values(iterate.x, values_);
+  lifted.clear();
+  lifted.x.setZero(model_->n()).head(n) = iterate.x;
+  lifted.u.setZero(model_->terms());
   for (int term = 0; term < from.terms(); ++term) lifted.u[place_of(term)] = iterate.u[term];
   for (int k = 0; k < length(slacks_); ++k)
-    lifted.x[n + k] = std::max(-inward(slacks_[k].side) * excess[slacks_[k].term], Real(0));
-  if (iterate.states.empty()) return lifted;
+    lifted.x[n + k] =
+        std::max(-inward(slacks_[k].side) * from.excess(slacks_[k].term, values_[slacks_[k].term]), Real(0));
+  if (iterate.states.empty()) return;
 
   lifted.states.assign(model_->terms(), State::between);
   for (int term = 0; term < from.terms(); ++term) lifted.states[place_of(term)] = iterate.states[term];
@@ -99,15 +117,15 @@ Iterate SquareSlacks::reduce(Iterate iterate) const {
     lifted.states[row] = state_on(model_->limit, row, side);
     lifted.u[row] = iterate.u[term];
   }
-  return lifted;
 }
 
-Iterate SquareSlacks::restore(Iterate iterate) const {
-  if (!is_on()) return iterate;
+void SquareSlacks::restore(const Iterate& iterate, Iterate& own) const {
   const Model& to = *original_;
   const int n = to.n();
   const bool has_states = !iterate.states.empty();
-  Iterate own{iterate.x.head(n), Vector(to.terms()), {}};
+  own.clear();
+  own.x = iterate.x.head(n);
+  own.u.resize(to.terms());
   for (int term = 0; term < to.terms(); ++term) {
     own.u[term] = iterate.u[place_of(term)];
     if (has_states) own.states.push_back(iterate.states[place_of(term)]);
@@ -122,7 +140,6 @@ Iterate SquareSlacks::restore(Iterate iterate) const {
       own.states[term] = state_on(to.limit, term, side);
     }
   }
-  return own;
 }
 
 Constraint SquareSlacks::restore(Constraint constraint) const {

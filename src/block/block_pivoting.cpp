@@ -57,7 +57,7 @@ End BlockPivoting::solve(const Model& model, const Iterate* warm, Evaluator& eva
     if (!std::isfinite(equations_.scale())) return End::gave_up;
     const bool has_news = monitor.counts.block_iterations > 0 || (!is_warm && wrong_.empty());
     if (has_news && monitor.wants_report(monitor.iterations())) report(monitor);
-    if (wrong_.empty() && !is_damped) return conclude(evaluator);
+    if (wrong_.empty() && !is_damped) return conclude(evaluator, is_polishing);
 
     const bool is_in_trouble = is_overdetermined || patience.is_setback(length(wrong_));
     const bool is_cheap = model.m() <= model.n() && (matrix_.is_dense() || matrix_.cost() < 1) && !is_polishing;
@@ -199,21 +199,23 @@ bool BlockPivoting::drop_dependent_rows() {
   return length(found) <= few;
 }
 
-End BlockPivoting::conclude(Evaluator& evaluator) {
+End BlockPivoting::conclude(Evaluator& evaluator, bool is_polishing) {
   found_ = iterate_;
-  if (drop_dependent_rows() && measure(evaluator) == End::solved) return End::solved;
+  if (drop_dependent_rows() && measure(evaluator, is_polishing) == End::solved) return End::solved;
   // Clearing the multipliers of dependent rows may have given others the wrong sign.
   iterate_ = found_;
-  const End end = measure(evaluator);
+  const End end = measure(evaluator, is_polishing);
   // To clear the last slopes of a violation problem, single steps would have to cross its large face of solutions.
   const bool is_for_the_grade = !model_->has_objective && evaluator.residuals().worst() <= rough_share;
   iterate_.is_optimal = end == End::solved || is_for_the_grade;
   return iterate_.is_optimal ? End::near : end;
 }
 
-End BlockPivoting::measure(Evaluator& evaluator) {
+End BlockPivoting::measure(Evaluator& evaluator, bool is_polishing) {
   iterate_.u = evaluator.evaluate(*model_, iterate_.x, iterate_.u).multipliers;
   if (evaluator.is_exact() && evaluator.residuals().primal <= noise::pivot) return End::solved;
+  // Nearly dependent rows slow the refinement. The loop would only gain digits that no tolerance asks for.
+  if (is_polishing && model_->has_objective && evaluator.residuals().worst() <= noise::update) return End::solved;
   return evaluator.residuals().worst() <= rounded_dependence ? End::near : End::gave_up;
 }
 

@@ -29,7 +29,11 @@ class BlockPivoting {
   /// For a model with other entries in H and A.
   void renew(const Model& model) { matrix_.renew(model); }
 
-  /// It cannot be used after this.
+  /// For any model, as the constructor does, but in the memory that it has.
+  void adopt(const Model& model, std::unique_ptr<RegularizedKkt> analysed) {
+    matrix_.adopt(model, std::move(analysed));
+  }
+  /// It cannot be used until it has adopted another.
   [[nodiscard]] std::unique_ptr<RegularizedKkt> release_matrix() { return matrix_.release(); }
 
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
@@ -49,8 +53,8 @@ class BlockPivoting {
   void exchange(bool is_overdetermined);
   bool drop_dependent_rows();
   End give_up();
-  End conclude(Evaluator& evaluator);
-  End measure(Evaluator& evaluator);
+  End conclude(Evaluator& evaluator, bool is_polishing);
+  End measure(Evaluator& evaluator, bool is_polishing);
   void report(Monitor& monitor) const;
 
   const Model* model_ = nullptr;

@@ -44,14 +44,17 @@ void BlockEngine::run(const Task& task, Outcome& outcome) {
   const ScopedTimer timer(task.monitor, &Times::working_set);
   // A prediction is of a scaled model, whose factors are of no use to the next solve.
   const bool is_polishing = is_prediction(task.start);
-  std::optional<BlockPivoting> polisher;
-  if (is_polishing) polisher.emplace(task.model, std::move(task.analysis));
+  if (is_polishing && polisher_) polisher_->adopt(task.model, std::move(task.analysis));
+  if (is_polishing && !polisher_) polisher_.emplace(task.model, std::move(task.analysis));
   if (!is_polishing && std::exchange(is_stale_, false) && method_) method_->renew(task.model);
   if (!is_polishing && !method_) method_.emplace(task.model);
-  BlockPivoting& method = is_polishing ? *polisher : *method_;
+  BlockPivoting& method = is_polishing ? *polisher_ : *method_;
+  const bool is_presolved = &task.model != &task.grade.model();
+  Evaluator& evaluator = is_presolved ? evaluators_.at(is_polishing ? 1 : 0) : task.evaluator;
+  if (is_presolved) evaluator.forget();
   try {
     runs_to_end(outcome, [&] {
-      const End end = method.solve(task.model, task.start, task.evaluator, task.options, task.monitor);
+      const End end = method.solve(task.model, task.start, evaluator, task.options, task.monitor);
       // A prediction is still the better start, unless the steps have reached a solution.
       const bool has_gained = !is_polishing || end != End::near || method.iterate().is_optimal;
       outcome.set(has_gained ? end : End::gave_up, reason_for(end, method.iterate()));
@@ -62,7 +65,11 @@ void BlockEngine::run(const Task& task, Outcome& outcome) {
   }
   outcome.iterate = method.iterate();
   outcome.iterate.is_interior = is_polishing && outcome.end == End::near;
-  if (is_polishing) task.analysis = polisher->release_matrix();
+  if (is_polishing) task.analysis = polisher_->release_matrix();
+  if (!task.is_in_sequence) {
+    polisher_.reset();
+    evaluators_ = {};
+  }
   if (task.start == nullptr && outcome.end != End::solved) method_.reset();  // for the memory
 }
 

@@ -18,6 +18,7 @@ struct Task {
   /// The interior engine leaves its analysed matrix here, and block pivoting borrows it. The interior engine of a
   /// re-solve takes it up again.
   std::unique_ptr<RegularizedKkt>& analysis;
+  bool is_in_sequence;  ///< Of solves, so that buffers are worth keeping.
   /// A linear program whose interior factors fill in is often far quicker by the dual simplex method, and sometimes far
   /// slower. So on trial, the interior engine may give way before its first step, and the working-set engine runs that
   /// method for as much work as the interior engine has granted it.

@@ -3,6 +3,7 @@
 #include "block/block_pivoting.hpp"
 #include "dual/dense_levels.hpp"
 #include "engines/engine.hpp"
+#include "interior/interior_start.hpp"
 #include "precond/preconditioning.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -36,6 +37,8 @@ class BlockEngine final : public Engine {
 
  private:
   std::optional<BlockPivoting> method_;
+  std::optional<BlockPivoting> polisher_;
+  std::array<Evaluator, 2> evaluators_;  // for each, on a presolved model: the task's has other sizes
   bool is_stale_ = false;
 };
 
@@ -44,6 +47,9 @@ class InteriorEngine final : public Engine {
  public:
   bool can_take(const Task& task) override;
   void run(const Task& task, Outcome& outcome) override;
+
+ private:
+  InteriorMemory memory_;
 };
 
 /// The penalty method's loop, or the two-phase method that the options name. From a solution it makes only a crossover.

@@ -1,5 +1,4 @@
 #include "engines/engines.hpp"
-#include "interior/interior_start.hpp"
 
 namespace l1qp::L1QP_PRECISION {
 namespace {
@@ -38,7 +37,8 @@ void InteriorEngine::run(const Task& task, Outcome& outcome) {
       .revise_equations = [&] { return task.presolver.set_aside_dependent_equations(task.monitor); },
       .leftover = &task.analysis};
   try {
-    outcome = predict_working_set(task.model, settings, task.monitor);
+    InteriorMemory brief_memory;
+    predict_working_set(task.model, settings, task.is_in_sequence ? memory_ : brief_memory, task.monitor, outcome);
   } catch (const TooMuchFill& fill) {
     outcome = {.iterate = task.model.first_iterate(), .cause = "the factors would be too large"};
     if (!task.is_trial) return;

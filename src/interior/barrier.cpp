@@ -22,20 +22,22 @@ constexpr Real infeasible_ratio = 10;
 
 /// Which slacks belong with the others: those not cut off from the size of the values by a gap of a millionfold.
 /// A limit beyond such a gap is a stand-in for infinity.
-Array near_sides(const Array& slack, Real value_size) {
+void find_near_sides(const Eigen::Ref<const Array>& slack, Real value_size, Array& is_near) {
   constexpr Real gap = 1e6;
-  Array distances = slack.abs();
-  std::sort(distances.begin(), distances.end());
+  Array& distances = is_near = slack.abs();
   Real furthest = std::max(value_size, Real(1));
-  for (const Real distance : distances) {
-    if (distance <= gap * furthest) furthest = std::max(furthest, distance);
-  }
-  return (slack <= furthest).cast<Real>();
+  // Only those beyond the first gap need be in order.
+  const auto far = std::partition(distances.begin(), distances.end(), [&](Real one) { return one <= gap * furthest; });
+  if (far != distances.begin()) furthest = std::max(furthest, *std::max_element(distances.begin(), far));
+  std::sort(far, distances.end());
+  for (auto distance = far; distance != distances.end() && *distance <= gap * furthest; ++distance)
+    furthest = *distance;
+  is_near = (slack <= furthest).cast<Real>();
 }
 
 /// Mehrotra's shifts, which make every slack and multiplier positive and their products alike. A far limit would
 /// swamp the means, so it takes no part in them.
-void shift_inside(Array& slack, Array& multiplier, const Array& is_near) {
+void shift_inside(Eigen::Ref<Array> slack, Eigen::Ref<Array> multiplier, const Array& is_near) {
   constexpr Real least = Real(0.01);
   if (slack.size() == 0) return;
   slack = (slack + std::max(Real(-1.5) * slack.minCoeff(), Real(0))).max(least);
@@ -48,47 +50,57 @@ void shift_inside(Array& slack, Array& multiplier, const Array& is_near) {
 
 }  // namespace
 
-SideList::SideList(const Model& model) {
-  std::vector<Real> signs;
-  std::vector<Real> limits;
-  std::vector<Real> weights;
-  for (const bool soft_pass : {true, false}) {
+void SideList::assign(const Model& model) {
+  const auto for_each_side = [&](bool is_soft, auto visit) {
     for (int t = 0; t < model.terms(); ++t) {
-      if (model.is_hard_equality(t)) {
-        if (soft_pass) equalities.push_back(t);
-        continue;
-      }
-      for (const auto side : {&Sides::lower, &Sides::upper}) {
-        if (std::isinf((model.limit.*side)[t]) || ((model.weight.*side)[t] < infinity) != soft_pass) continue;
-        term.push_back(t);
-        signs.push_back(side == &Sides::lower ? 1 : -1);
-        limits.push_back((model.limit.*side)[t]);
-        if (soft_pass) weights.push_back((model.weight.*side)[t]);
+      for (const Side side : {Side::lower, Side::upper}) {
+        if (std::isfinite(model.limit[side][t]) && (model.weight[side][t] < infinity) == is_soft &&
+            !model.is_hard_equality(t))
+          visit(t, side);
       }
     }
+  };
+  std::array counts{0, 0};
+  for (const bool is_soft : {true, false}) for_each_side(is_soft, [&](int, Side) { ++counts.at(is_soft ? 0 : 1); });
+  weight.resize(counts[0]);
+  sign.resize(counts[0] + counts[1]);
+  limit.resize(sign.size());
+  term.clear();
+  term.reserve(sign.size());
+  for (const bool is_soft : {true, false}) {
+    for_each_side(is_soft, [&](int t, Side side) {
+      sign[size()] = side == Side::lower ? 1 : -1;
+      limit[size()] = model.limit[side][t];
+      if (is_soft) weight[size()] = model.weight[side][t];
+      term.push_back(t);
+    });
   }
-  sign = Array::Map(signs.data(), size());
-  limit = Array::Map(limits.data(), size());
-  weight = Array::Map(weights.data(), length(weights));
+  equalities.clear();
+  for (int t = 0; t < model.terms(); ++t) {
+    if (model.is_hard_equality(t)) equalities.push_back(t);
+  }
 }
 
 Barrier::Barrier(const Model& model, Real shift, KktShape limits, Monitor& monitor,
-                 std::unique_ptr<RegularizedKkt> earlier)
+                 std::unique_ptr<RegularizedKkt> earlier, Memory& memory)
     : model_(model),
       shift_(shift),
       shift_in_use_(shift),
-      sides_(model),
+      memory_(memory),
       matrix_(earlier ? std::move(earlier) : std::make_unique<RegularizedKkt>(shift == 0)),
       primal_proximal_(first_proximal),
-      dual_proximal_(first_proximal),
-      side_residual_(sides_.size()) {
+      dual_proximal_(first_proximal) {
+  sides_.assign(model);
+  side_residual_.resize(sides_.size());
+  work_.resize(model.terms());
+  memory.is_present.assign(model.terms(), 1);
   matrix_->forget_entries();
   limits.is_convex = shift == 0;
-  matrix_->analyse(model, RegularizedKkt::Form::whole, Flags(model.terms(), 1), limits, monitor);
+  matrix_->analyse(model, RegularizedKkt::Form::whole, memory.is_present, limits, monitor);
 }
 
 /// Least-squares estimates of x and of u, shifted inside.
-BarrierPoint Barrier::first_point() {
+void Barrier::find_first_point(BarrierPoint& point) {
   const int n = model_.n();
   const int m = model_.m();
   const int count = sides_.size();
@@ -96,28 +108,33 @@ BarrierPoint Barrier::first_point() {
   diagonal_.setConstant(n + m, 1 / firm);
   for (const int term : sides_.term) diagonal_[term] = 1;
   for (const int term : sides_.equalities) diagonal_[term] = firm;
-  work_ = stack(diagonal_.head(n) + shift_, diagonal_.tail(m).inverse());
+  work_.head(n) = diagonal_.head(n) + shift_;
+  work_.tail(m) = diagonal_.tail(m).inverse();
   matrix_->factorize(work_);
 
-  BarrierPoint point;
   work_ = model_.limit.lower.cwiseMax(0).cwiseMin(model_.limit.upper);
   work_.head(n).array() *= diagonal_.head(n);
   matrix_->solve(work_);
   point.x = work_.head(n);
   // Steps from a point of symmetry would stay on it, and end at a saddle.
   if (shift_ > 0) point.x += Real(0.01) * random_signs(n, 0);
-  values_ = model_.values(point.x);
-  work_ = stack(model_.gradient(point.x), Vector::Zero(m));
+  model_.find_values(point.x, values_);
+  work_.setZero().head(n) = model_.g;
+  model_.H.add_product(point.x, 1, work_.head(n));
   matrix_->solve(work_);
-  const Vector estimate = stack(diagonal_.head(n) * work_.head(n).array(), work_.tail(m));
+  work_.head(n).array() *= diagonal_.head(n);
+  const Vector& estimate = work_;
 
-  Array slack(count);
-  Array multiplier(count);
+  point.primal.resize(sides_.pairs());
+  point.dual.resize(sides_.pairs());
+  auto slack = point.primal.head(count);
+  auto multiplier = point.dual.head(count);
   for (int k = 0; k < count; ++k) {
     slack[k] = sides_.sign[k] * (values_[sides_.term[k]] - sides_.limit[k]);
     multiplier[k] = sides_.sign[k] * estimate[sides_.term[k]];
   }
-  const Array is_near = near_sides(slack, max_abs(values_));
+  Array& is_near = pull_;
+  find_near_sides(slack, max_abs(values_), is_near);
   shift_inside(slack, multiplier, is_near);
   const int soft = sides_.soft();
   // A multiplier falls far more easily than it climbs, so one with a weight starts within sight of it.
@@ -129,13 +146,11 @@ BarrierPoint Barrier::first_point() {
     multiplier = (is_near > 0).select(multiplier, multiplier.min(mu / slack));
   }
 
-  const Array room = sides_.weight - multiplier.head(soft);
-  point.primal = stack(slack, (slack * multiplier).head(soft) / room);
-  point.dual = stack(multiplier, room);
-  point.u = Vector::Zero(n + m);
+  point.dual.tail(soft) = sides_.weight - multiplier.head(soft);
+  point.primal.tail(soft) = (slack * multiplier).head(soft) / point.dual.tail(soft);
+  point.u.setZero(n + m);
   for (const int term : sides_.equalities) point.u[term] = estimate[term];
   for (int k = 0; k < count; ++k) point.u[sides_.term[k]] += sides_.sign[k] * multiplier[k];
-  return point;
 }
 
 Barrier::Errors Barrier::evaluate(const BarrierPoint& point) {

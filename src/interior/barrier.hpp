@@ -12,7 +12,7 @@ namespace l1qp::L1QP_PRECISION {
 ///
 /// where the elastic variable e exists only for the soft sides, which come first.
 struct SideList {
-  explicit SideList(const Model& model);
+  void assign(const Model& model);
 
   [[nodiscard]] int size() const { return length(term); }
   [[nodiscard]] int soft() const { return length(weight); }
@@ -50,9 +50,17 @@ class Barrier {
     [[nodiscard]] Real worst() const { return std::max({primal, dual, gap}); }
   };
 
+  struct Memory {
+    SideList sides;
+    Flags is_present;
+    Vector values, gradient, dual_residual, work;
+    Array side_residual, side_diagonal, diagonal, pull, force;
+  };
+
   /// `shift` makes H positive semidefinite. As much of it as each step needs enters the matrix, as a proximal term.
   /// `earlier`, if not null, was analysed for another convex model.
-  Barrier(const Model& model, Real shift, KktShape limits, Monitor& monitor, std::unique_ptr<RegularizedKkt> earlier);
+  Barrier(const Model& model, Real shift, KktShape limits, Monitor& monitor, std::unique_ptr<RegularizedKkt> earlier,
+          Memory& memory);
 
   [[nodiscard]] const SideList& sides() const { return sides_; }
   [[nodiscard]] double solves_per_factorization() const { return matrix_->solves_per_factorization(); }
@@ -66,7 +74,7 @@ class Barrier {
   /// Of the last evaluation.
   [[nodiscard]] Real primal_residual() const { return primal_residual_size_; }
 
-  BarrierPoint first_point();
+  void find_first_point(BarrierPoint& point);
   Errors evaluate(const BarrierPoint& point);
   /// Whether the multipliers of a point, or of a step, have grown into a proof that the hard sides conflict.
   bool looks_infeasible(const BarrierPoint& point, const BarrierPoint& multipliers);
@@ -87,7 +95,8 @@ class Barrier {
   const Model& model_;
   Real shift_;
   Real shift_in_use_;
-  SideList sides_;
+  Memory& memory_;
+  SideList& sides_ = memory_.sides;
   std::unique_ptr<RegularizedKkt> matrix_;
   Real solve_error_ = 0;
   Real primal_proximal_;
@@ -100,17 +109,17 @@ class Barrier {
   Real first_slack_ = 1;               // typical sizes at the first point
   Real first_multiplier_ = 1;
 
-  Vector values_;
-  Vector gradient_;
-  Vector dual_residual_;
-  Array side_residual_;
+  Vector& values_ = memory_.values;
+  Vector& gradient_ = memory_.gradient;
+  Vector& dual_residual_ = memory_.dual_residual;
+  Array& side_residual_ = memory_.side_residual;
   Real primal_residual_size_ = 0;
 
-  Array side_diagonal_;  // 1 / (s / lambda + e / (weight - lambda))
-  Array diagonal_;       // their sum, by term: du = force - diagonal * dc
-  Array pull_;
-  Array force_;
-  Vector work_;
+  Array& side_diagonal_ = memory_.side_diagonal;  // 1 / (s / lambda + e / (weight - lambda))
+  Array& diagonal_ = memory_.diagonal;            // their sum, by term: du = force - diagonal * dc
+  Array& pull_ = memory_.pull;
+  Array& force_ = memory_.force;
+  Vector& work_ = memory_.work;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -1,8 +1,5 @@
 #include "interior/interior_start.hpp"
 
-#include "interior/barrier.hpp"
-#include "interior/prediction.hpp"
-#include "interior/predictor_corrector.hpp"
 #include "model/ray.hpp"
 #include "model/residuals.hpp"
 #include "precond/curvature.hpp"
@@ -64,12 +61,14 @@ bool has_stalled(Real before, Real residual, Real step) {
 
 /// If a residual still stalls once the dependent equations are set aside, no working set would hold either: the steps
 /// then come as near as they can, and leave the rest to the proximal engine.
-End follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings, Monitor& monitor,
-                        Outcome& outcome) {
+End follow_central_path(const Model& model, Barrier& barrier, const InteriorSettings& settings, InteriorMemory& memory,
+                        Monitor& monitor, Outcome& outcome) {
   Iterate& best = outcome.iterate;
-  BarrierPoint point = barrier.first_point();
-  Prediction prediction(model, barrier.sides(), point);
-  PredictorCorrector stepper(barrier);
+  BarrierPoint& point = memory.point;
+  barrier.find_first_point(point);
+  Prediction& prediction = memory.prediction;
+  prediction.begin(model, barrier.sides(), point);
+  PredictorCorrector stepper(barrier, memory.stepper);
   Convergence convergence;
   const Real first_size = 1 + max_abs(point.x);
 
@@ -133,7 +132,7 @@ End follow_central_path(const Model& model, Barrier& barrier, const InteriorSett
                      });
   }
   if (!convergence.is_useful()) return End::conflict;
-  best = prediction.iterate();
+  prediction.write(best);
   outcome.is_rough = is_softened;
   return End::near;
 }
@@ -151,19 +150,20 @@ std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real f
   return is_ray(model, model.weight, model.origin(), d) ? std::optional(std::move(d)) : std::nullopt;
 }
 
-Outcome predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor) {
+void predict_working_set(const Model& model, const InteriorSettings& settings, InteriorMemory& memory, Monitor& monitor,
+                         Outcome& outcome) {
   const ScopedTimer timer(monitor, &Times::interior);
-  Outcome outcome{.iterate = model.first_iterate()};
+  outcome.clear();
+  model.find_first_iterate(outcome.iterate);
   runs_to_end(outcome, [&] {
     const Real shift = settings.is_convex ? 0 : convexifying_shift(model.H, monitor.deadline);
     const bool reuses = shift == 0 && settings.leftover != nullptr;
     Barrier barrier(model, shift,
                     {.max_entries = settings.max_factor_entries, .max_operations = settings.max_operations}, monitor,
-                    reuses ? std::move(*settings.leftover) : nullptr);
-    outcome.end = follow_central_path(model, barrier, settings, monitor, outcome);
+                    reuses ? std::move(*settings.leftover) : nullptr, memory.barrier);
+    outcome.end = follow_central_path(model, barrier, settings, memory, monitor, outcome);
     if (settings.leftover != nullptr) *settings.leftover = barrier.release_matrix();
   });
-  return outcome;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

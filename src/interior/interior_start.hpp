@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kkt/regularized_kkt.hpp"
+#include "interior/prediction.hpp"
+#include "interior/predictor_corrector.hpp"
 #include "model/outcome.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -19,10 +20,19 @@ struct InteriorSettings {
   std::unique_ptr<RegularizedKkt>* leftover = nullptr;
 };
 
+/// With the memory of an earlier run on the same sides, a run allocates nothing.
+struct InteriorMemory {
+  Barrier::Memory barrier;
+  PredictorCorrector::Memory stepper;
+  BarrierPoint point;
+  Prediction prediction;
+};
+
 /// Predicts the working set of `model` by primal-dual interior-point steps. With End::near the prediction may still be
 /// wrong, and its members dependent. Any other end comes without states: a conflict says that the steps diverged,
 /// perhaps along a ray. Throws TooMuchFill.
-Outcome predict_working_set(const Model& model, const InteriorSettings& settings, Monitor& monitor);
+void predict_working_set(const Model& model, const InteriorSettings& settings, InteriorMemory& memory, Monitor& monitor,
+                         Outcome& outcome);
 
 /// The direction of an iterate that has grown far beyond `first_size`, if that is a ray up to rounding.
 std::optional<Vector> ray_of_runaway(const Model& model, const Vector& x, Real first_size);

@@ -8,16 +8,13 @@ constexpr Real telling_fall = 10;
 
 }  // namespace
 
-Prediction::Prediction(const Model& model, const SideList& sides, const BarrierPoint& first)
-    : model_(model),
-      sides_(sides),
-      point_{.x = first.x, .u = first.u, .states = {}},
-      ratio_(first.primal / first.dual),
-      earlier_ratio_(ratio_),
-      next_ratio_(ratio_),
-      mu_(first.mu()),
-      earlier_mu_(mu_),
-      next_mu_(mu_) {}
+void Prediction::begin(const Model& model, const SideList& sides, const BarrierPoint& first) {
+  std::tie(model_, sides_) = std::pair(&model, &sides);
+  point_.x = first.x;
+  point_.u = first.u;
+  earlier_ratio_ = next_ratio_ = ratio_ = first.primal / first.dual;
+  earlier_mu_ = next_mu_ = mu_ = first.mu();
+}
 
 void Prediction::observe(const BarrierPoint& point) {
   point_.x = point.x;
@@ -38,27 +35,26 @@ int Prediction::undecided() const {
   return static_cast<int>((trends < clear && trends > 1 / clear).count());
 }
 
-Iterate Prediction::iterate() const {
-  Iterate iterate = point_;
+void Prediction::write(Iterate& iterate) const {
+  iterate = point_;
   iterate.is_interior = true;
-  iterate.states.assign(model_.terms(), State::between);
-  for (const int term : sides_.equalities) iterate.states[term] = State::equal;
-  const Array trends = trend();
-  for (int k = 0; k < sides_.size(); ++k) {
-    const int term = sides_.term[k];
-    const bool is_lower = sides_.sign[k] > 0;
+  iterate.states.assign(model_->terms(), State::between);
+  for (const int term : sides_->equalities) iterate.states[term] = State::equal;
+  const auto trends = trend();
+  for (int k = 0; k < sides_->size(); ++k) {
+    const int term = sides_->term[k];
+    const bool is_lower = sides_->sign[k] > 0;
     State& state = iterate.states[term];
-    if (k < sides_.soft() && trends[sides_.size() + k] > 1 && trends[k] < 1) {
+    if (k < sides_->soft() && trends[sides_->size() + k] > 1 && trends[k] < 1) {
       state = is_lower ? State::below : State::above;
     } else if (trends[k] < 1 && !is_violated(state) &&
-               (state == State::between || sides_.sign[k] * iterate.u[term] > 0)) {
+               (state == State::between || sides_->sign[k] * iterate.u[term] > 0)) {
       state = is_lower ? State::lower : State::upper;
     }
   }
-  for (int term = 0; term < model_.terms(); ++term) {
+  for (int term = 0; term < model_->terms(); ++term) {
     if (iterate.states[term] == State::between) iterate.u[term] = 0;
   }
-  return iterate;
 }
 
 }  // namespace l1qp::L1QP_PRECISION

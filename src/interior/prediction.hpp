@@ -8,26 +8,27 @@ namespace l1qp::L1QP_PRECISION {
 /// has fallen since an earlier iterate (Tapia's indicators), which unlike their sizes does not depend on the scaling.
 class Prediction {
  public:
-  Prediction(const Model& model, const SideList& sides, const BarrierPoint& first);
+  /// The model and the sides must last until the next call.
+  void begin(const Model& model, const SideList& sides, const BarrierPoint& first);
 
   void observe(const BarrierPoint& point);
   /// The pairs of which neither member is clearly the one.
   [[nodiscard]] int undecided() const;
-  [[nodiscard]] Iterate iterate() const;
+  void write(Iterate& iterate) const;
 
  private:
   /// Below 1 where the primal member has fallen more.
   [[nodiscard]] auto trend() const { return ratio_ / earlier_ratio_; }
 
-  const Model& model_;
-  const SideList& sides_;
+  const Model* model_ = nullptr;
+  const SideList* sides_ = nullptr;
   Iterate point_;
   Array ratio_;  // primal / dual
   Array earlier_ratio_;
   Array next_ratio_;
-  Real mu_;
-  Real earlier_mu_;
-  Real next_mu_;
+  Real mu_ = 0;
+  Real earlier_mu_ = 0;
+  Real next_mu_ = 0;
 };
 
 }  // namespace l1qp::L1QP_PRECISION

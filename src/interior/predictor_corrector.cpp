@@ -74,7 +74,10 @@ Real PredictorCorrector::advance(BarrierPoint& point, const Barrier::Errors& err
   assert(!(point.primal < 0).any() && !(point.dual < 0).any());
   barrier_.factorize(point);
   const Real mu = point.mu();
-  if (first_mu_ == 0) std::tie(first_mu_, first_residual_) = std::pair(mu, barrier_.primal_residual());
+  if (first_mu_ == 0) {
+    std::tie(first_mu_, first_residual_) = std::pair(mu, barrier_.primal_residual());
+    trial_ = point;  // so that a run takes all its memory at once
+  }
   target_ = -point.primal * point.dual;
   barrier_.solve(point, target_, /*refine=*/mu == 0, step_);
   StepLengths lengths = lengths_of(point, step_, 1);

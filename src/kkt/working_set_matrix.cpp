@@ -29,11 +29,17 @@ double share_of_entries(const Model& model, const Flags& is_present) {
 
 }  // namespace
 
-WorkingSetMatrix::WorkingSetMatrix(const Model& model, std::unique_ptr<RegularizedKkt> analysed)
-    : variables_(model.n()),
-      shifts_(model.terms()),
-      is_present_(model.terms()),
-      kkt_(analysed ? std::move(analysed) : std::make_unique<RegularizedKkt>(true)) {
+WorkingSetMatrix::WorkingSetMatrix(const Model& model, std::unique_ptr<RegularizedKkt> analysed) {
+  adopt(model, std::move(analysed));
+}
+
+void WorkingSetMatrix::adopt(const Model& model, std::unique_ptr<RegularizedKkt> analysed) {
+  variables_ = model.n();
+  shifts_.resize(model.terms());
+  is_present_.resize(model.terms());
+  is_factorized_ = false;
+  form_ = Form::submatrix;
+  kkt_ = analysed ? std::move(analysed) : std::make_unique<RegularizedKkt>(true);
   measure(model);
 }
 

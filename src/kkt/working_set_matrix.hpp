@@ -12,6 +12,7 @@ class WorkingSetMatrix {
  public:
   /// `analysed`, if not null, has been analysed whole for this model.
   WorkingSetMatrix(const Model& model, std::unique_ptr<RegularizedKkt> analysed);
+  void adopt(const Model& model, std::unique_ptr<RegularizedKkt> analysed);
   /// For a model with other entries in H and A.
   void renew(const Model& model);
   [[nodiscard]] std::unique_ptr<RegularizedKkt> release() { return std::move(kkt_); }
@@ -49,7 +50,7 @@ class WorkingSetMatrix {
   void measure(const Model& model);
   [[nodiscard]] Form choose_form(const Model& model, bool has_same_variables, std::int64_t max_entries) const;
 
-  int variables_;
+  int variables_ = 0;
   bool is_dense_ = false;
   Equilibration units_;
   Array norms_;

@@ -215,6 +215,24 @@ SparseMatrix submatrix(const SparseMatrix& matrix, const std::vector<int>& colum
   return result;
 }
 
+bool refill_submatrix(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row,
+                      SparseMatrix& into) {
+  const int* const rows = into.innerIndexPtr();
+  Eigen::Index filled = 0;
+  for (int k = 0; k < length(columns); ++k) {
+    const int* const end = rows + into.outerIndexPtr()[k + 1];
+    for (Entry entry(matrix, columns[k]); entry; ++entry) {
+      const int row = new_row[entry.index()];
+      if (row < 0) continue;
+      const int* const place = std::lower_bound(rows + into.outerIndexPtr()[k], end, row);
+      if (place == end || *place != row) return false;
+      into.valuePtr()[place - rows] = entry.value();
+      ++filled;
+    }
+  }
+  return filled == into.nonZeros();
+}
+
 void transpose(const SparseMatrix& matrix, SparseMatrix& into) {
   into.resize(matrix.cols(), matrix.rows());
   into.resizeNonZeros(matrix.nonZeros());

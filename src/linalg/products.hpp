@@ -46,6 +46,10 @@ SparseMatrix kkt_lower(const SparseMatrix& H, Real factor, const SparseMatrix& A
 /// The given columns of a matrix, with each row moved to `new_row`, or dropped if that is negative.
 SparseMatrix submatrix(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row, int rows);
 
+/// The same, for an `into` that has the pattern already. Returns false, and leaves it spoilt, if it has not.
+bool refill_submatrix(const SparseMatrix& matrix, const std::vector<int>& columns, const int* new_row,
+                      SparseMatrix& into);
+
 /// In the memory that `into` has.
 void transpose(const SparseMatrix& matrix, SparseMatrix& into);
 

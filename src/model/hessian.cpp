@@ -40,9 +40,14 @@ Hessian::Hessian(Product product, int size, const SparseMatrix& approximation)
 
 Hessian Hessian::borrowing(const SparseMatrix& entries) {
   Hessian borrower;
-  // With no owner its count is zero, so `scale` never writes through it.
-  borrower.entries_ = {std::shared_ptr<SparseMatrix>(), const_cast<SparseMatrix*>(&entries)};
+  borrower.borrow(entries);
   return borrower;
+}
+
+void Hessian::borrow(const SparseMatrix& entries) {
+  // With no owner its count is zero, so `scale` never writes through it.
+  entries_ = {std::shared_ptr<SparseMatrix>(), const_cast<SparseMatrix*>(&entries)};
+  product_ = nullptr;
 }
 
 void Hessian::add_product(const VectorView& v, Real factor, VectorRef result) const {
@@ -63,7 +68,8 @@ Vector Hessian::absolute_product(const VectorView& v) const {
 
 void Hessian::scale(const Array& column, Real factor) {
   if (entries_.use_count() != 1) entries_ = std::make_shared<SparseMatrix>(*entries_);
-  scale_entries(*entries_, factor * column, column);
+  scale_entries(*entries_, column, column);
+  entries_->coeffs() *= factor;
   if (is_explicit()) return;
   row_sizes_.array() *= std::abs(factor) * column.square();
   product_ = [inner = std::move(product_), column, factor](const Vector& v) -> Vector {
@@ -81,6 +87,11 @@ Hessian Hessian::restricted(const std::vector<int>& variables) const {
     return pick(inner(place(v, variables, Vector::Zero(all))), variables);
   };
   return part;
+}
+
+bool Hessian::refill(const Hessian& whole, const std::vector<int>& variables, const int* position) {
+  return is_explicit() && whole.is_explicit() && entries_.use_count() == 1 &&
+         refill_submatrix(*whole.entries_, variables, position, *entries_);
 }
 
 Hessian Hessian::formed() const {

@@ -25,6 +25,7 @@ class Hessian {
   Hessian(Product product, int size, const SparseMatrix& approximation);
   /// Without a copy of the entries, which must outlive it and its copies.
   static Hessian borrowing(const SparseMatrix& entries);
+  void borrow(const SparseMatrix& entries);
 
   [[nodiscard]] int size() const { return static_cast<int>(entries_->cols()); }
   [[nodiscard]] bool is_explicit() const { return !product_; }
@@ -44,6 +45,8 @@ class Hessian {
   void scale(const Array& column, Real factor);
   /// The rows and columns of these variables, in this order.
   [[nodiscard]] Hessian restricted(const std::vector<int>& variables) const;
+  /// Becomes such a part of `whole` again, if it has the pattern and the entries to itself. Returns whether it had.
+  bool refill(const Hessian& whole, const std::vector<int>& variables, const int* position);
   /// Explicit, at the cost of a product for each column.
   [[nodiscard]] Hessian formed() const;
 

@@ -223,7 +223,19 @@ Real Model::squares(const Vector& values) const {
          2;
 }
 
-Vector Model::origin() const { return limit.lower.head(n()).cwiseMax(0).cwiseMin(limit.upper.head(n())); }
+Vector Model::origin() const { return first_iterate().x; }
+
+Iterate Model::first_iterate() const {
+  Iterate first;
+  find_first_iterate(first);
+  return first;
+}
+
+void Model::find_first_iterate(Iterate& into) const {
+  into.clear();
+  into.x = limit.lower.head(n()).cwiseMax(0).cwiseMin(limit.upper.head(n()));
+  into.u.setZero(terms());
+}
 
 Sides Model::finite_measure() const {
   const auto finite = [&](const Vector& side) -> Vector {

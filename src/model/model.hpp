@@ -36,6 +36,13 @@ struct Iterate {
   std::vector<int> superbasics{};
   bool is_interior = false;  ///< x is where interior-point steps converged, and so all but optimal.
   bool is_optimal = false;   ///< It is a solution, and lacks only an independent working set.
+
+  /// Leaves only x and u, and keeps the memory of the rest.
+  void clear() {
+    states.clear();
+    superbasics.clear();
+    is_interior = is_optimal = false;
+  }
 };
 
 /// The form in which every method sees a problem:
@@ -134,7 +141,8 @@ struct Model {
   [[nodiscard]] Real merit(const VectorView& x) const;
   /// The point within the bounds that is nearest to zero.
   [[nodiscard]] Vector origin() const;
-  [[nodiscard]] Iterate first_iterate() const { return {.x = origin(), .u = Vector::Zero(terms()), .states = {}}; }
+  [[nodiscard]] Iterate first_iterate() const;
+  void find_first_iterate(Iterate& into) const;
 
   [[nodiscard]] Vector excess(const Vector& values) const { return excess_over(limit, values); }
   /// `measure`, with the user's 1 in place of each infinity.

@@ -138,12 +138,21 @@ Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy&
 
 bool hides_slopes(const Model& model, const Vector& x) {
   if (model.H.is_zero()) return false;
-  const Vector gradient = model.gradient(x);
-  const Vector doubt = noise::solve * model.H.absolute_product(x);
+  const auto is_hidden = [&](int j, Real gradient, Real magnitude) {
+    const Real doubt = 100 * noise::solve * magnitude;
+    return doubt > least_slope_size(model, j, gradient) && doubt > slope_size(model, j, gradient, Accuracy());
+  };
+  const bool is_explicit = model.H.is_explicit();
+  const Vector gradients = is_explicit ? Vector() : model.gradient(x);
+  const Vector magnitudes = is_explicit ? Vector() : model.H.absolute_product(x);
   for (int j = 0; j < model.n(); ++j) {
-    if (doubt[j] > least_slope_size(model, j, gradient[j]) / 100 &&
-        doubt[j] > slope_size(model, j, gradient[j], Accuracy()) / 100)
-      return true;
+    Real gradient = is_explicit ? model.g[j] : gradients[j];
+    Real magnitude = is_explicit ? 0 : magnitudes[j];
+    for (Entry entry(model.H.entries(), j); is_explicit && entry; ++entry) {
+      gradient += entry.value() * x[entry.index()];
+      magnitude += std::abs(entry.value() * x[entry.index()]);
+    }
+    if (is_hidden(j, gradient, magnitude)) return true;
   }
   return false;
 }

@@ -8,7 +8,7 @@ namespace l1qp::L1QP_PRECISION {
 /// The point that passes from one step of a plan to the next. No engine's failure takes the warm start away.
 class HandOver {
  public:
-  /// `memory` serves for the presolved point.
+  /// `memory` serves for a prediction.
   HandOver(const Outset& outset, bool is_in_doubt, Iterate& memory)
       : guess_(outset.guess != nullptr ? outset.guess : outset.feasible),
         footing_(outset.guess != nullptr && !is_in_doubt ? from_near : from_lost),
@@ -20,12 +20,9 @@ class HandOver {
   [[nodiscard]] double simplex_work() const { return simplex_work_; }
 
   /// In the terms of the presolver's present level; null for a cold start.
-  const Iterate* start(const Presolver& presolver) {
+  const Iterate* start(Presolver& presolver) {
     if (footing_ == from_predicted || footing_ == from_degenerate) return &presolved_;
-    if (guess_ == nullptr || presolver.level() == Level::none) return guess_;
-    presolved_ = *guess_;
-    presolved_ = presolver.reduce(std::move(presolved_));
-    return &presolved_;
+    return guess_ == nullptr ? nullptr : &presolver.reduce_start(*guess_);
   }
 
   /// A prediction is taken as it is; any other point must have been postsolved.

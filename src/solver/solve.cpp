@@ -618,7 +618,8 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
   HandOver hand_over(outset, context.is_in_doubt, start);
   // Only a sequence of solves pays for the memory of keeping it.
   std::unique_ptr<RegularizedKkt> brief_analysis;
-  auto& analysis = context.is_warm && context.shape.is_convex ? kept_analysis : brief_analysis;
+  const bool is_in_sequence = context.is_warm && context.shape.is_convex;
+  auto& analysis = is_in_sequence ? kept_analysis : brief_analysis;
   outcome.clear();
 
   for (const PlanStep& step : plan) {
@@ -648,6 +649,7 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
                     grade,
                     evaluator_,
                     analysis,
+                    is_in_sequence,
                     step.is_trial,
                     hand_over.simplex_work(),
                     options,
@@ -656,6 +658,7 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
     monitor.strategy = strategy_after(monitor.strategy, step, context.is_warm);
     monitor.begin_step(step.engine, goal, step.patience);
     outcome.clear();
+    presolver.lend_memory(outcome.iterate);
     engines[step.engine].run(task, outcome);
     judge(outcome, task, grade);
     monitor.end_step(outcome.end, outcome.cause);

@@ -91,9 +91,14 @@ inline void rotate(Real* __restrict x, Real* __restrict y, int count, Real c, Re
   }
 }
 
-inline Vector pick(const Vector& all, const std::vector<int>& indices) {
-  Vector picked(length(indices));
+inline void pick(const Vector& all, const std::vector<int>& indices, Vector& picked) {
+  picked.resize(length(indices));
   for (int k = 0; k < length(indices); ++k) picked[k] = all[indices[k]];
+}
+
+inline Vector pick(const Vector& all, const std::vector<int>& indices) {
+  Vector picked;
+  pick(all, indices, picked);
   return picked;
 }
 

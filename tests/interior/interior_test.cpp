@@ -4,10 +4,13 @@
 namespace l1qp::test {
 namespace {
 
-Outcome propose(const Problem& problem, Mode mode, ByKind rho) {
+Outcome propose(const Problem& problem, Mode mode, ByKind rho, const InteriorSettings& settings = {}) {
   const Options options;
   Monitor monitor(options);
-  return predict_working_set(make_model(problem, mode, rho), {}, monitor);
+  InteriorMemory memory;
+  Outcome outcome;
+  predict_working_set(make_model(problem, mode, rho), settings, memory, monitor, outcome);
+  return outcome;
 }
 
 }  // namespace
@@ -22,11 +25,8 @@ TEST_CASE(
   problem.A = sparse({{1, 1, 1}, {1, 1, 1}});
   problem.cl = problem.cu = vec({1, 1.00000002});
   problem.xl = Vector::Zero(3);
-  const Options options;
-  Monitor monitor(options);
   int revisions = 0;
-  const Outcome outcome = predict_working_set(make_model(problem, Mode::qp, {}),
-                                              {.revise_equations = [&] { return ++revisions == 1; }}, monitor);
+  const Outcome outcome = propose(problem, Mode::qp, {}, {.revise_equations = [&] { return ++revisions == 1; }});
   CHECK(outcome.end == End::near);
   CHECK(outcome.is_rough);
   CHECK(outcome.iterate.is_interior);

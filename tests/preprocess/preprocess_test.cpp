@@ -24,7 +24,8 @@ TEST_CASE("fixed variables and free rows are removed, and come back in the user'
   CHECK(distance(reduced.limit.lower, vec({-inf, 0, 1})) == 0);
   CHECK(distance(reduced.limit.upper, vec({inf, inf, 4})) == 0);
 
-  const Iterate whole = reduction.restore({vec({1, 0}), vec({0, 2, 1}), {State::between, State::lower, State::lower}});
+  Iterate whole;
+  reduction.restore({vec({1, 0}), vec({0, 2, 1}), {State::between, State::lower, State::lower}}, whole);
   CHECK(distance(whole.x, vec({0, 2, 1})) == 0);
   CHECK(distance(whole.u, vec({2, 8 - 3, 0, 0, 1})) == 0);
   CHECK(whole.states == std::vector{State::lower, State::equal, State::between, State::between, State::lower});

@@ -139,9 +139,20 @@ void sway(int round, l1qp::Vector& g) {
   for (int j = 0; j < g.size(); ++j) g[j] = 2 * std::sin(0.05 * round + 0.02 * j);
 }
 
-bool by_block_pivoting(const char* name, bool has_new_matrices) {
+bool by_sparse_engine(const char* name, l1qp::FirstEngine engine, Step step) {
   l1qp::Problem problem = sparse_problem(150);
-  l1qp::Solver solver(problem);
+  problem.xl[1] = problem.xu[1] = 0;  // so that the presolve has a variable to remove
+  problem.cl[0] = -(problem.cu[0] = 1);
+  l1qp::Options options;
+  options.first_engine = engine;
+  if (step == Step::squares) {
+    options.mode = l1qp::Mode::l1;
+    problem.row_weights.lower = problem.row_weights.upper.setConstant(problem.rows(), l1qp::infinity);
+    problem.bound_weights.lower = problem.bound_weights.upper.setConstant(problem.columns(), l1qp::infinity);
+    problem.bound_square_weights.upper.setZero(problem.columns())[3] = problem.bound_weights.upper[3] = 1;
+  }
+  const std::size_t steps = engine == l1qp::FirstEngine::interior ? 2 : 1;
+  l1qp::Solver solver(problem, options);
   long first = 0;
   long iterations = 0;
   allocations = 0;
@@ -149,34 +160,16 @@ bool by_block_pivoting(const char* name, bool has_new_matrices) {
     if (round == 4) first = std::exchange(allocations, 0);
     sway(round, problem.g);
     solver.update({.g = problem.g});
-    if (has_new_matrices) {
+    if (step != Step::feasible) {
       problem.A.coeffs() *= 1 + 0.001 * std::sin(round);
       solver.update({.A_view = l1qp::view(problem.A)});
       solver.shift(3, 2);
     }
     const l1qp::Result& result = solver.solve();
-    if (result.status != l1qp::Status::optimal || result.steps.size() != 1) return false;
-    iterations += result.counts.block_iterations + 1;
+    if (result.status != l1qp::Status::optimal || result.steps.size() != steps) return false;
+    iterations += result.counts.block_iterations + result.counts.interior_iterations + 1;
   }
   return holds(name, first, allocations, iterations);
-}
-
-/// A run of the interior engine allocates as it begins, but its steps do not.
-bool by_interior_steps() {
-  l1qp::Problem problem = sparse_problem(150);
-  sway(0, problem.g);
-  const auto count = [&](int steps) {
-    l1qp::Options options;
-    options.start = l1qp::Start::interior;
-    options.work_limit = steps;
-    allocations = 0;
-    return l1qp::solve(problem, options).counts.interior_iterations == steps ? allocations : -steps;
-  };
-  count(3);
-  const long few = count(3);
-  const long more = count(5);
-  std::printf("interior: %ld allocations with 3 steps, and %ld with 5\n", few, more);
-  return few == more;
 }
 
 }  // namespace
@@ -188,8 +181,11 @@ int main() {
                           from_cpp("conflicting", Step::conflicting),
                           from_cpp("new matrices", Step::new_matrices),
                           from_c(),
-                          by_block_pivoting("block pivoting", false),
-                          by_block_pivoting("with new matrices", true),
-                          by_interior_steps()};
+                          by_sparse_engine("block pivoting", l1qp::FirstEngine::automatic, Step::feasible),
+                          by_sparse_engine("with new matrices", l1qp::FirstEngine::automatic, Step::new_matrices),
+                          by_sparse_engine("and square weights", l1qp::FirstEngine::automatic, Step::squares),
+                          by_sparse_engine("interior steps", l1qp::FirstEngine::interior, Step::feasible),
+                          by_sparse_engine("with new matrices", l1qp::FirstEngine::interior, Step::new_matrices),
+                          by_sparse_engine("and square weights", l1qp::FirstEngine::interior, Step::squares)};
   return std::ranges::count(passes, false) == 0 ? 0 : 1;
 }
