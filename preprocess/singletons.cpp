@@ -7,18 +7,21 @@ void Singletons::apply(const Model& original, int least) {
   steps_.clear();
   if (original.m() == 0 || least > original.terms()) return;
   is_slack_.assign(original.n(), 0);
+  count_entries();
   if (most_steps() < least) return;  // which spares a copy of the model
   turn_rows_into_bounds();
   const int before = count();
   turn_slacks_into_weights();
   // A row may have had only a slack beside its variable.
-  if (count() > before) turn_rows_into_bounds();
+  if (count() > before) {
+    count_entries();
+    turn_rows_into_bounds();
+  }
   if (count() < least) steps_.clear();
 }
 
 /// A slack may leave its row with one entry.
-int Singletons::most_steps() {
-  count_entries();
+int Singletons::most_steps() const {
   auto most = static_cast<int>(std::ranges::count(entries_, 1));
   for (int j = 0; j < original_->n(); ++j) {
     if (original_->H.entries().innerVector(j).nonZeros() > 0) continue;
@@ -53,7 +56,6 @@ void Singletons::count_entries() {
 
 void Singletons::turn_rows_into_bounds() {
   const int n = original_->n();
-  count_entries();
   for (int i = 0; i < length(entries_); ++i) {
     if (entries_[i] != 1 || is_free(model(), n + i)) continue;
     const auto pair = ParallelTerms::plan(model(), n + i, last_column_[i], original_->A.coeff(i, last_column_[i]));

@@ -27,7 +27,7 @@ class Singletons final : public Postsolve {
 
  private:
   Model& changed();
-  int most_steps();
+  [[nodiscard]] int most_steps() const;
   void count_entries();
   void turn_rows_into_bounds();
   void turn_slacks_into_weights();

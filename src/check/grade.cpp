@@ -46,7 +46,7 @@ bool Grade::recognises(const Outcome& start) const {
   // Within the tolerance is not enough: a user who has moved a figure by less still expects x to follow.
   if (!accepts(start) || !evaluator_.is_exact()) return false;
   const Vector& values = evaluator_.evaluation().values;
-  const Vector magnitude = model_.magnitude(point.x);
+  const Vector& magnitude = evaluator_.evaluation().magnitude;
   for (int term = 0; term < model_.terms(); ++term) {
     const State state = point.states[term];
     const Real miss = is_on_limit(state) ? values[term] - model_.limit[side_of(state)][term]

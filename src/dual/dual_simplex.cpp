@@ -36,7 +36,7 @@ DualSimplex::DualSimplex(const Model& model, const Options& options, Monitor& mo
       basis_(model, settings_, monitor),
       pricing_(model.terms()),
       primal_tolerance_(std::max(working_tolerance(options), noise::update)),
-      dual_tolerance_(noise::update),
+      dual_tolerance_(std::clamp(static_cast<Real>(options.multiplier_tolerance), noise::solve, noise::update)),
       far_(far_factor * largest_limit(model)),
       states_(model.terms(), State::between),
       costs_(stack(model.g, Vector::Zero(model.m()))),
@@ -69,8 +69,9 @@ End DualSimplex::minimize(double most_work) {
       continue;
     }
     const Pivoted pivoted = pivot(pricing_.worst());
-    if (pivoted != Pivoted::done && basis_.updates() == 0)
-      return pivoted == Pivoted::blocked ? End::conflict : End::gave_up;
+    if (pivoted == Pivoted::blocked && basis_.updates() == 0) return End::conflict;
+    if (pivoted == Pivoted::inaccurate && basis_.updates() == 0)
+      throw NumericalFailure("a pivot is inaccurate even with new factors");
     if (pivoted == Pivoted::done && !basis_.wants_factorization()) continue;
     report();
     rebuild();
@@ -277,7 +278,7 @@ std::optional<End> DualSimplex::conclude() {
     if (is_far_out(j)) far_out.push_back(j);
   }
   if (!far_out.empty()) {
-    if (clean_ups_ > 1) return End::gave_up;  // the objective seems to fall for ever
+    if (clean_ups_ > 1) throw NumericalFailure("the objective seems to fall for ever");
     far_ *= far_factor;
     for (const int j : far_out) values_[j] *= far_factor;
     rebuild();

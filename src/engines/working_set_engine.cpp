@@ -16,9 +16,10 @@ Outcome solve_by_dual_simplex(const Task& task) {
   runs_to_end(outcome, [&] {
     outcome.end = method.minimize(task.simplex_work);
     if (outcome.end == End::gave_up) outcome.cause = "the dual simplex method has had its share of the work";
-    if (outcome.end == End::solved) task.monitor.note_feasible(task.model, method.iterate().x);
   });
   outcome.iterate = method.iterate();
+  if (outcome.end == End::solved)
+    runs_to_end(outcome, [&] { task.monitor.note_feasible(task.model, outcome.iterate.x); });
   if (outcome.end != End::conflict) return outcome;
   outcome.cause = "no term can take the place of one that is beyond its limit";
   outcome.is_provisional = true;

@@ -2,6 +2,7 @@
 
 #include "check/level_check.hpp"
 #include "engines/engines.hpp"
+#include "model/validate.hpp"
 #include "solver/conflict_site.hpp"
 #include "solver/large_penalty.hpp"
 #include "solver/plan.hpp"
@@ -9,9 +10,15 @@
 
 namespace l1qp::L1QP_PRECISION {
 
+inline const Iterate* or_null(const std::optional<Iterate>& point) { return point ? &*point : nullptr; }
+
+inline bool is_ranked(const Problem& problem, const Options& options) {
+  return options.measure == Measure::squares || (options.measure == Measure::sum && has_priorities(problem));
+}
+
 /// Whole solves of a valid problem, up to the checked result. Between them its vectors, rho and the limits on work may
-/// change, and after `forget_matrices` the entries of H and A; anything else needs a new Driver. It is defined in
-/// solve.cpp.
+/// change, and after `forget_matrices` the entries of H and A; anything else needs a new Driver. solve.cpp says
+/// which file has what.
 class Driver {
  public:
   Driver() = default;
@@ -46,6 +53,7 @@ class Driver {
 
   void pursue_goals(const Model& model, Context& context, Outcome& outcome);
   bool try_parts(const Model& model, const Model& violation, ConflictSite& site, Context& context, Outcome& outcome);
+  static Outcome solve_linear(Goal goal, const Model& model, Context& context);
   static Outcome minimize_violation_of_part(const Model& violation, const Flags& has_row, Context& context);
   Outcome minimize_violation(const Model& violation, const std::optional<Iterate>& guess, Context& context);
   Outcome resume(Goal goal, const Model& model, const Outcome& attempt, const Iterate& feasible, Context& context);

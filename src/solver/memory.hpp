@@ -18,7 +18,7 @@ struct BasicSolver<own::Real>::Memory {
   bool is_current = false;  // the result is a claim, and nothing has changed since
 };
 
-/// It is in solve.cpp, with all that it leads to.
+/// It is in solve.cpp.
 template <>
 const own::Result& BasicSolver<own::Real>::solve() &;
 
