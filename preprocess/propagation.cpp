@@ -22,12 +22,11 @@ class Propagation {
   }
 
   /// A round reads only the bounds of those before it, so the shortest chains of reasons come first.
-  std::vector<std::vector<Constraint>> run(int enough, const Deadline& deadline) {
-    // Passes over A: a chain needs one, however long it is. A small model is cheap anyway.
-    const std::int64_t most_work = 12 * (rows_.nonZeros() + model_.m()) + 100'000;
+  std::vector<std::vector<Constraint>> run(int enough, double passes, const Deadline& deadline) {
+    const double most_work = passes * static_cast<double>(rows_.nonZeros() + model_.m());
     std::vector<int> round(model_.m());
     std::iota(round.begin(), round.end(), 0);
-    while (!round.empty() && length(found_) < enough && work_ < most_work) {
+    while (!round.empty() && length(found_) < enough && static_cast<double>(work_) < most_work) {
       deadline.poll();
       known_ = length(bounds_);
       for (const int row : round) {
@@ -162,8 +161,8 @@ class Propagation {
 }  // namespace
 
 std::vector<std::vector<Constraint>> propagate_conflicts(const Model& model, const SparseMatrix& rows, int enough,
-                                                         const Deadline& deadline) {
-  return Propagation(model, rows).run(enough, deadline);
+                                                         double passes, const Deadline& deadline) {
+  return Propagation(model, rows).run(enough, passes, deadline);
 }
 
 }  // namespace l1qp::L1QP_PRECISION

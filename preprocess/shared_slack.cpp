@@ -61,7 +61,7 @@ void SharedSlack::restore(Real value, Iterate& iterate) const {
     const bool is_member = needs_both || (&row == &pressed && (is_used || is_on_limit(merged)));
     iterate.states[row.row] = is_member ? state_on(row.side, false) : State::between;
   }
-  if (merged == State::held || (needs_both && !is_on_limit(merged))) iterate.is_optimal = true;
+  if (merged == State::held || (needs_both && !is_on_limit(merged))) iterate.needs_crossover = true;
 }
 
 void SharedSlack::restore(int& term, Side& side) const {

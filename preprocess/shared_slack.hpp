@@ -22,7 +22,7 @@ struct SharedSlack {
   static std::optional<SharedSlack> plan(const Model& model, int column, const std::array<Coefficient, 2>& entries,
                                          Real factor);
 
-  /// If the working set may have become dependent, the iterate is marked `is_optimal`.
+  /// If the working set may have become dependent, the iterate is marked `needs_crossover`.
   void restore(Real value, Iterate& iterate) const;
   void restore(int& term, Side& side) const;
 

@@ -15,7 +15,7 @@ constexpr int most_substitution_work = 200;
 constexpr int long_row = 50;
 /// The rounds end once one removes less than this share of the terms, or all have made so many passes over A.
 constexpr double least_gain = 0.005;
-constexpr int most_passes = 200;
+constexpr int most_presolve_passes = 200;
 
 class Rules {
  public:
@@ -36,7 +36,7 @@ class Rules {
   }
 
   Simplification::Conflict apply(std::int64_t entries) {
-    most_work_ = most_passes * entries;
+    most_work_ = most_presolve_passes * entries;
     for (bool has_sought_duplicates = false; may_go_on();) {
       deadline_.poll();
       const int before = shrinking_.removed();

@@ -59,7 +59,9 @@ void ConflictSearch::propagate() {
   const int enough = is_thorough_ || options_.max_conflicts > 1 ? std::numeric_limits<int>::max() : 1;
   try {
     const Options options = limit_.within_limit(limit_.quiet_options());
-    candidates_ = propagate_conflicts(model_, tightening_.rows(), enough, Deadline(options));
+    // More passes than a solve affords, and on a small model as many as take a millisecond.
+    const double passes = 12 + 1e5 / static_cast<double>(model_.A.nonZeros() + model_.m() + 1);
+    candidates_ = propagate_conflicts(model_, tightening_.rows(), enough, passes, Deadline(options));
   } catch (const OutOfBudget& stop) {
     explanation_.cut_short_by = stop.status;
   }

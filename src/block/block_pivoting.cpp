@@ -114,7 +114,7 @@ Iterate BlockPivoting::cold_start() const {
 
 void BlockPivoting::start_from(const Iterate& warm) {
   std::tie(iterate_.x, iterate_.u, iterate_.states) = std::tie(warm.x, warm.u, warm.states);
-  iterate_.is_interior = iterate_.is_optimal = false;
+  iterate_.is_interior = iterate_.needs_crossover = false;
   for (int term = 0; term < model_->terms(); ++term) {
     State& state = iterate_.states[term];
     state = fitted_state(*model_, term, state, warm.u[term]);
@@ -207,8 +207,8 @@ End BlockPivoting::conclude(Evaluator& evaluator, bool is_polishing) {
   const End end = measure(evaluator, is_polishing);
   // To clear the last slopes of a violation problem, single steps would have to cross its large face of solutions.
   const bool is_for_the_grade = !model_->has_objective && evaluator.residuals().worst() <= rough_share;
-  iterate_.is_optimal = end == End::solved || is_for_the_grade;
-  return iterate_.is_optimal ? End::near : end;
+  iterate_.needs_crossover = end == End::solved || is_for_the_grade;
+  return iterate_.needs_crossover ? End::near : end;
 }
 
 End BlockPivoting::measure(Evaluator& evaluator, bool is_polishing) {

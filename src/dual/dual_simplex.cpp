@@ -114,9 +114,15 @@ void DualSimplex::hold_far_out(int term, Real sign) {
   allowed_[term] = sign < 0 ? Interval{price, infinity} : Interval{-infinity, -price};
 }
 
-bool DualSimplex::fit_to_multiplier(int term) {
+/// How far a member's multiplier is beyond its interval; zero within the tolerance.
+Real DualSimplex::multiplier_excess(int term) const {
   const Real excess = u_[term] - allowed_[term].clamp(u_[term]);
-  if (std::abs(excess) <= dual_tolerance_) return true;
+  return std::abs(excess) <= dual_tolerance_ ? 0 : excess;
+}
+
+bool DualSimplex::fit_to_multiplier(int term) {
+  const Real excess = multiplier_excess(term);
+  if (excess == 0) return true;
   if (range(term, excess) == infinity) return false;
   place(term, excess > 0 ? State::lower : State::upper);
   return true;
@@ -175,7 +181,7 @@ void DualSimplex::rebuild() {
   work_ += 3.0 * static_cast<double>(model_.A.nonZeros()) + 10.0 * model_.terms();
 }
 
-void DualSimplex::list_breakpoints(int leaving, Real sign) {
+void DualSimplex::list_breakpoints(int leaving, Side side, Real sign) {
   // Without branches, since the signs along a row are beyond prediction.
   LongStep::Breakpoint* const first = long_step_.make_room(length(row_.terms) + 1);
   LongStep::Breakpoint* next = first;
@@ -191,8 +197,7 @@ void DualSimplex::list_breakpoints(int leaving, Real sign) {
     point->pivot = std::abs(point->pivot);
   }
   // The leaving term's own multiplier may cross its whole interval.
-  const bool is_lower = (sign > 0) == (states_[leaving] == State::between);
-  const Real room = (is_lower ? model_.weight.lower : model_.weight.upper)[leaving];
+  const Real room = model_.weight[side][leaving];
   if (room < infinity) *next++ = {leaving, 1, room, infinity};
   long_step_.end_at(next);
 }
@@ -204,7 +209,7 @@ DualSimplex::Pivoted DualSimplex::pivot(int leaving) {
   const Real sign = gap(leaving) > 0 ? 1 : -1;
   const Side side = (sign > 0) == (states_[leaving] == State::between) ? Side::lower : Side::upper;
   basis_.find_pivot_row(leaving, row_);
-  list_breakpoints(leaving, sign);
+  list_breakpoints(leaving, side, sign);
   const LongStep::Breakpoint* const blocker = long_step_.choose(std::abs(gap(leaving)), dual_tolerance_);
   if (blocker == nullptr) {
     row_.insert(leaving, 1);
@@ -287,13 +292,11 @@ std::optional<End> DualSimplex::conclude() {
 
   costs_ = stack(model_.g, Vector::Zero(model_.m()));
   find_multipliers();
-  const auto is_wrong = [&](int term) {
-    return !basis_.contains(term) && std::abs(u_[term] - allowed_[term].clamp(u_[term])) > dual_tolerance_;
-  };
   bool is_optimal = true;
   for (int term = 0; term < model_.terms(); ++term) {
-    if (!is_wrong(term)) continue;
-    if (range(term, u_[term] - allowed_[term].clamp(u_[term])) == infinity) return End::near;
+    const Real excess = basis_.contains(term) ? 0 : multiplier_excess(term);
+    if (excess == 0) continue;
+    if (range(term, excess) == infinity) return End::near;
     is_optimal = false;
   }
   if (!is_optimal) {

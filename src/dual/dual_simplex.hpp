@@ -36,10 +36,11 @@ class DualSimplex {
   void hold_far_out(int term, Real sign);
   void shift_cost(int term, Real multiplier);
   [[nodiscard]] Real gap(int term) const;
+  [[nodiscard]] Real multiplier_excess(int term) const;
   [[nodiscard]] Real range(int term, Real change) const;
 
   Pivoted pivot(int leaving);
-  void list_breakpoints(int leaving, Real sign);
+  void list_breakpoints(int leaving, Side side, Real sign);
   void flip_passed_terms();
   void move(const TermVector& motion, Real step);
   std::optional<End> conclude();

@@ -8,7 +8,8 @@ bool is_prediction(const Iterate* start) { return start != nullptr && start->is_
 std::string_view reason_for(End end, const Iterate& iterate) {
   if (end == End::gave_up) return "the contradictions stopped thinning out";
   if (end != End::near) return "";
-  return iterate.is_optimal ? "the solution's working set is dependent" : "what is left is quicker by single steps";
+  return iterate.needs_crossover ? "the solution's working set is dependent"
+                                 : "what is left is quicker by single steps";
 }
 
 /// Where many short inequalities are all that couples the variables, as in an ordering or a limit on curvature, a step
@@ -56,7 +57,7 @@ void BlockEngine::run(const Task& task, Outcome& outcome) {
     runs_to_end(outcome, [&] {
       const End end = method.solve(task.model, task.start, evaluator, task.options, task.monitor);
       // A prediction is still the better start, unless the steps have reached a solution.
-      const bool has_gained = !is_polishing || end != End::near || method.iterate().is_optimal;
+      const bool has_gained = !is_polishing || end != End::near || method.iterate().needs_crossover;
       outcome.set(has_gained ? end : End::gave_up, reason_for(end, method.iterate()));
       if (end == End::solved) task.monitor.note_feasible(task.model, method.iterate().x);
     });

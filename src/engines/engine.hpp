@@ -6,6 +6,14 @@
 
 namespace l1qp::L1QP_PRECISION {
 
+/// A linear program whose interior factors fill in is often far quicker by the dual simplex method, and sometimes far
+/// slower. This is what a step has to do with that method.
+enum class Simplex {
+  unused,
+  may_go_first,  ///< The interior engine may give way to it before its first step.
+  runs,          ///< The working-set engine begins with it.
+};
+
 /// What an engine is given for one run.
 struct Task {
   const Model& model;    ///< As presolved.
@@ -19,11 +27,8 @@ struct Task {
   /// re-solve takes it up again.
   std::unique_ptr<RegularizedKkt>& analysis;
   bool is_in_sequence;  ///< Of solves, so that buffers are worth keeping.
-  /// A linear program whose interior factors fill in is often far quicker by the dual simplex method, and sometimes far
-  /// slower. So on trial, the interior engine may give way before its first step, and the working-set engine runs that
-  /// method for as much work as the interior engine has granted it.
-  bool is_trial;
-  double simplex_work;
+  Simplex simplex;
+  double simplex_work;  ///< What the interior engine has granted that method, on giving way to it.
   const Options& options;
   Monitor& monitor;
 };

@@ -28,12 +28,13 @@ bool InteriorEngine::can_take(const Task& task) { return task.model.n() > 0; }
 
 void InteriorEngine::run(const Task& task, Outcome& outcome) {
   const Iterate* const feasible = task.outset.feasible;
+  const bool may_give_way = task.simplex == Simplex::may_go_first;
   // Beside these steps the search for dependent equations is costly, so it waits for a sign of them.
   const InteriorSettings settings{
       .is_convex = task.is_convex,
       .is_known_feasible = feasible != nullptr,
       .max_factor_entries = factor_limit(task),
-      .max_operations = task.is_trial ? operations_that_fill_in(task.model) : l1qp::infinity,
+      .max_operations = may_give_way ? operations_that_fill_in(task.model) : l1qp::infinity,
       .revise_equations = [&] { return task.presolver.set_aside_dependent_equations(task.monitor); },
       .leftover = &task.analysis};
   try {
@@ -41,7 +42,7 @@ void InteriorEngine::run(const Task& task, Outcome& outcome) {
     predict_working_set(task.model, settings, task.is_in_sequence ? memory_ : brief_memory, task.monitor, outcome);
   } catch (const TooMuchFill& fill) {
     outcome = {.iterate = task.model.first_iterate(), .cause = "the factors would be too large"};
-    if (!task.is_trial) return;
+    if (!may_give_way) return;
     outcome.simplex_work = simplex_work_per_operation * fill.operations;
     outcome.cause = "the factors fill in, so the dual simplex method goes first";
   }

@@ -15,7 +15,7 @@ Outcome solve_by_dual_simplex(const Task& task) {
   Outcome outcome;
   runs_to_end(outcome, [&] {
     outcome.end = method.minimize(task.simplex_work);
-    if (outcome.end == End::gave_up) outcome.cause = "the dual simplex method has had its share of the work";
+    if (outcome.end == End::gave_up) outcome.cause = "the dual simplex method would take too long";
   });
   outcome.iterate = method.iterate();
   if (outcome.end == End::solved)
@@ -51,12 +51,12 @@ Outcome cross_over(const Model& model, const Iterate& solution, const Options& o
 
 void WorkingSetEngine::run(const Task& task, Outcome& outcome) {
   task.analysis.reset();  // for the memory
-  if (task.start != nullptr && task.start->is_optimal && task.start->is_interior) {
+  if (task.start != nullptr && task.start->needs_crossover && task.start->is_interior) {
     outcome = cross_over(task.model, *task.start, task.options, task.monitor);
     return;
   }
   std::optional<Iterate> vertex;
-  if (task.is_trial) {
+  if (task.simplex == Simplex::runs) {
     outcome = solve_by_dual_simplex(task);
     if (outcome.end != End::near) return;
     vertex = std::move(outcome.iterate);

@@ -34,14 +34,14 @@ struct Iterate {
   Vector u;
   std::vector<State> states;
   std::vector<int> superbasics{};
-  bool is_interior = false;  ///< x is where interior-point steps converged, and so all but optimal.
-  bool is_optimal = false;   ///< It is a solution, and lacks only an independent working set.
+  bool is_interior = false;      ///< x is where interior-point steps converged, and so all but optimal.
+  bool needs_crossover = false;  ///< It is a solution, and lacks only an independent working set.
 
   /// Leaves only x and u, and keeps the memory of the rest.
   void clear() {
     states.clear();
     superbasics.clear();
-    is_interior = is_optimal = false;
+    is_interior = needs_crossover = false;
   }
 };
 

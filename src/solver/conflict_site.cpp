@@ -17,6 +17,8 @@ constexpr int part_growth = 3;
 constexpr int most_part_tries = 4;
 /// A solve of the whole that meets a further conflict costs about half of what the parts could save.
 constexpr int most_failed_solves = 2;
+/// Every feasible model pays for them too, and each costs about a third of an interior step.
+constexpr double propagation_passes = 4;
 /// Steps that have only begun to diverge leave noise of a hundredth or so in every multiplier.
 constexpr Real least_multiplier_share = Real(0.02);
 
@@ -43,7 +45,8 @@ bool ConflictSite::is_worth_a_try(bool wants_any_proof) {
 bool ConflictSite::take_conflicts(const Model& face, Monitor& monitor) {
   const ScopedTimer timer(monitor, &Times::preprocess);
   std::vector<int> seeds;
-  for (const auto& conflict : propagate_conflicts(face, rows_, std::numeric_limits<int>::max(), monitor.deadline)) {
+  for (const auto& conflict :
+       propagate_conflicts(face, rows_, std::numeric_limits<int>::max(), propagation_passes, monitor.deadline)) {
     for (const Constraint& member : conflict) {
       if (member.kind == Constraint::Kind::row) seeds.push_back(member.index);
     }

@@ -46,6 +46,7 @@ class Driver {
     bool is_warm = false;
     bool is_in_doubt = false;          ///< The large penalty has failed from the last solve's point.
     const Problem* problem = nullptr;  ///< For its priorities; null for a model that is not the user's.
+    bool conflict_has_moved = false;   ///< See History.
   };
 
   const Model& build_model(const Problem& problem, const Options& options, Monitor& monitor);

@@ -142,6 +142,7 @@ Outcome Driver::minimize_violation(const Model& violation, const std::optional<I
   const bool stands = guess && max_abs(guess->u) > 0 &&
                       Grade(violation, {}, evaluator_, context.options).accepts(least) &&
                       (evaluator_.is_exact() || !context.warm.solution);
+  context.conflict_has_moved = !stands;
   if (!stands) walk(Goal::violation, violation, {.guess = or_null(guess)}, context, least);
   if (least.end == End::conflict) {
     const Model hard = hard_violation_model(violation);

@@ -35,7 +35,7 @@ class HandOver {
     if (outcome.end != End::near) return give_up(step);
     if (is_prediction(outcome)) {
       presolved_ = outcome.iterate;
-      footing_ = presolved_.is_optimal ? from_degenerate : from_predicted;
+      footing_ = presolved_.needs_crossover ? from_degenerate : from_predicted;
       return;
     }
     inherited_ = outcome.iterate;
@@ -44,9 +44,9 @@ class HandOver {
   }
   /// A prediction outlasts the shortcuts that try to finish it.
   void give_up(const PlanStep& step) {
-    if (step.is_trial && footing_ == from_deferred) return;
+    if (step.simplex == Simplex::runs && footing_ == from_deferred) return;
     const bool was_shortcut = step.footings == from_predicted || step.footings == from_degenerate;
-    presolved_.is_optimal = false;
+    presolved_.needs_crossover = false;
     footing_ = was_shortcut ? from_predicted : from_lost;
   }
 

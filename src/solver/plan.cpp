@@ -110,8 +110,8 @@ void add_interior(Plan& plan, Level level, bool polishes, Name loop, bool is_fir
   plan.add({.engine = Name::interior,
             .level = level,
             .footings = is_first ? from_lost | from_near : unsigned{from_lost},
-            .is_trial = has_rival});
-  if (has_rival) plan.add({.engine = loop, .level = level, .footings = from_deferred, .is_trial = true});
+            .simplex = has_rival ? Simplex::may_go_first : Simplex::unused});
+  if (has_rival) plan.add({.engine = loop, .level = level, .footings = from_deferred, .simplex = Simplex::runs});
   if (has_rival) plan.add({Name::interior, level, from_deferred});
   if (polishes) plan.add({Name::block_pivoting, level, from_predicted});
   if (polishes) plan.add({loop, level, from_degenerate});
@@ -119,18 +119,18 @@ void add_interior(Plan& plan, Level level, bool polishes, Name loop, bool is_fir
 
 /// A warm start from which a shortcut has failed still goes to the loop first, for about as many iterations as the
 /// interior engine would cost. So a good start is never lost, and a bad one at worst doubles the time.
-void add_warm_loop(Plan& plan, Name loop, Goal goal, const ProblemShape& shape, const Options& options) {
+void add_warm_loop(Plan& plan, Name loop, const ProblemShape& shape, const History& history, const Options& options) {
   constexpr double iterations_per_interior_solve = 100;
   constexpr double terms_per_iteration = 20;  // larger factors make an interior step dearer, beside an iteration
-  const double patience = iterations_per_interior_solve + (shape.cost.n + shape.cost.m) / terms_per_iteration;
+  const double iterations = iterations_per_interior_solve + (shape.cost.n + shape.cost.m) / terms_per_iteration;
   if (!shape.has_curvature || shape.cost.is_small_and_dense() || !admits_blocks(shape, options))
-    return plan.add({loop, Level::scaled, from_lost, static_cast<std::int64_t>(patience)});
+    return plan.add({loop, Level::scaled, from_lost, static_cast<std::int64_t>(iterations)});
   // With curvature the interior steps are fewer, and need no crossover. They cost little more than the loop takes to
   // begin on new matrices, and a conflict that has moved takes the loop hundreds of iterations.
   constexpr double share_with_curvature = 0.2;
-  const bool outlasts_failure = goal == Goal::optimum && !shape.matrices_change;
+  const bool outlasts_failure = !history.conflict_has_moved && !shape.matrices_change;
   plan.add({loop, Level::scaled, outlasts_failure ? from_lost | from_near : unsigned{from_near},
-            static_cast<std::int64_t>(share_with_curvature * patience)});
+            static_cast<std::int64_t>(share_with_curvature * iterations)});
 }
 
 }  // namespace
@@ -212,8 +212,9 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
                            (is_linear || (shape.is_explicit && shape.cost.in_h == 0)) &&
                            options.max_factor_entries >= Options().max_factor_entries;
   if (has_simplex && options.first_engine == FirstEngine::working_set && !history.has_working_set) {
-    if (plan.presolves) plan.add({.engine = loop, .level = Level::full, .footings = from_lost, .is_trial = true});
-    plan.add({.engine = loop, .level = Level::scaled, .footings = from_lost, .is_trial = true});
+    if (plan.presolves)
+      plan.add({.engine = loop, .level = Level::full, .footings = from_lost, .simplex = Simplex::runs});
+    plan.add({.engine = loop, .level = Level::scaled, .footings = from_lost, .simplex = Simplex::runs});
   }
   if (prefers_interior(shape, options)) {
     // A two-phase method does its own work from the prediction.
@@ -222,7 +223,7 @@ Plan make_plan(Goal goal, const ProblemShape& shape, const History& history, con
     const bool is_first = first_engine(options) == FirstEngine::interior;
     // In a violation problem every term can give way, which takes the simplex method many more iterations.
     const bool has_rival = has_simplex && !is_first && !is_linear;
-    if (history.has_working_set && !is_first) add_warm_loop(plan, loop, goal, shape, options);
+    if (history.has_working_set && !is_first) add_warm_loop(plan, loop, shape, history, options);
     if (plan.presolves && is_penalty) {
       add_interior(plan, Level::full, polishes, loop, is_first, has_rival);
       plan.add({loop, Level::full, from_lost | from_predicted});

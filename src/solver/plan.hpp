@@ -1,6 +1,6 @@
 #pragma once
 
-#include "preprocess/presolver.hpp"
+#include "engines/engine.hpp"
 #include "solver/cost_model.hpp"
 
 namespace l1qp::L1QP_PRECISION {
@@ -27,6 +27,7 @@ struct History {
   bool has_working_set = false;
   bool knows_feasible = false;
   bool was_infeasible = false;
+  bool conflict_has_moved = false;  ///< The last solve's certificate no longer stands.
   bool dense_dual_has_factors = false;
   bool loop_has_factors = false;
   bool is_ranked = false;  ///< The problem has priorities, or its measure is the squares.
@@ -49,7 +50,7 @@ struct PlanStep {
   std::int64_t patience = no_limit;  ///< Iterations.
   /// For a step that goes on to the best point: by the goal `penalty`, with a plan of its own, or by levels.
   enum class Through { nothing, large_penalty, levels } through = Through::nothing;
-  bool is_trial = false;  ///< See Task.
+  Simplex simplex = Simplex::unused;
 };
 
 /// The steps, in the order in which they are tried. It lives on the stack, so that a small re-solve allocates nothing.

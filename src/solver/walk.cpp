@@ -22,9 +22,9 @@ void judge(Outcome& outcome, const Task& task, Grade& grade) {
   }
   // A pivoting engine that has failed leaves nothing of use.
   if (level < Level::scaled && (outcome.end == End::gave_up || outcome.end == End::conflict)) return;
-  if (outcome.end == End::solved) outcome.iterate.is_optimal = false;
+  if (outcome.end == End::solved) outcome.iterate.needs_crossover = false;
   task.presolver.restore(outcome);
-  if (outcome.end == End::solved && outcome.iterate.is_optimal)
+  if (outcome.end == End::solved && outcome.iterate.needs_crossover)
     return outcome.set(End::near, "the postsolve may have left the working set dependent");
   if (outcome.satisfies_hard_sides()) {
     const ScopedTimer timer(task.monitor, &Times::check);
@@ -51,6 +51,7 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
                         .has_working_set = outset.guess != nullptr && !outset.guess->states.empty(),
                         .knows_feasible = outset.feasible != nullptr,
                         .was_infeasible = context.is_warm && context.warm.least_violation,
+                        .conflict_has_moved = context.conflict_has_moved,
                         .dense_dual_has_factors = engines.dense_dual.has_factors(),
                         .loop_has_factors = engines.working_set.has_factors(),
                         .is_ranked = context.problem != nullptr && is_ranked(*context.problem, options)};
@@ -92,7 +93,7 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
                     evaluator_,
                     analysis,
                     is_in_sequence,
-                    step.is_trial,
+                    step.simplex,
                     hand_over.simplex_work(),
                     options,
                     monitor};

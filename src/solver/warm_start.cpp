@@ -65,7 +65,7 @@ void remember(WarmStart& warm, Outcome& outcome) {
     return;
   }
   warm.solution = iterate;
-  warm.solution->is_interior = warm.solution->is_optimal = false;
+  warm.solution->is_interior = warm.solution->needs_crossover = false;
   warm.is_point_alone = false;
   warm.certificate.resize(0);
   warm.returned.resize(0);

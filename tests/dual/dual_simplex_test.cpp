@@ -65,10 +65,11 @@ TEST_CASE("the dual simplex method alone solves linear programs, with hard sides
     const Model model = make_model(problem, options.mode, {2, 2});
     Monitor monitor(options);
     DualSimplex method(model, options, monitor);
-    const End end = method.minimize(l1qp::infinity);
+    Outcome outcome;
+    runs_to_end(outcome, [&] { outcome.end = method.minimize(l1qp::infinity); });
     CAPTURE(seed);
-    CHECK(end != End::conflict);
-    if (end != End::solved) continue;
+    CHECK(outcome.end != End::conflict);
+    if (outcome.end != End::solved) continue;
     ++solved;
     const Iterate point = method.iterate();
     CHECK(model.merit(point.x) == near(expected.merit, 1e-8));

@@ -115,7 +115,7 @@ int check_postsolve(unsigned seed) {
   }
   result.column_state.assign(point.states.begin(), point.states.begin() + n);
   result.row_state.assign(point.states.begin() + n, point.states.end());
-  if (!point.is_optimal) CHECK(working_set_deficiency(problem, result) == 0);
+  if (!point.needs_crossover) CHECK(working_set_deficiency(problem, result) == 0);
   return simplification.count();
 }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,9 +48,14 @@ def _sample_text(index: Shape) -> str:
     return f"sample {index[0] if len(index) == 1 else index}" if index else "the problem"
 
 
-def named_parts(data: Mapping[str, Any], keywords: dict[str, Any]) -> dict[str, Any]:
-    """The parts that were given, with the weights, which it takes out of `keywords`, side by side."""
-    parts = dict(data)
+def named_parts(
+    data: Sequence[Any], keywords: dict[str, Any], unpack: Callable[[Any], Any]
+) -> tuple[dict[str, Any], dict[str, Sparse]]:
+    """The values of the seven parts that were given and of the weights, side by side; and the sparse matrices.
+
+    It takes the weights out of `keywords`. `unpack` turns a framework's sparse matrix into a `Sparse`.
+    """
+    parts = dict(zip(("H", "g", "A", "cl", "cu", "xl", "xu"), data, strict=True))
     if keywords.pop("hard_bounds", False):
         if keywords.get("bound_weights") is not None:
             raise ValueError("hard_bounds and bound_weights both weigh the bounds; give one of them")
@@ -64,7 +69,9 @@ def named_parts(data: Mapping[str, Any], keywords: dict[str, Any]) -> dict[str, 
         elif isinstance(part, np.ma.MaskedArray | list | tuple) and not isinstance(part, Sparse):
             absent = {"cl": -math.inf, "xl": -math.inf, "cu": math.inf, "xu": math.inf}.get(name, math.nan)
             parts[name] = numbers(part, name, absent)
-    return {name: part for name, part in parts.items() if part is not None}
+    given = {name: unpack(part) for name, part in parts.items() if part is not None}
+    sparse = {name: part for name, part in given.items() if isinstance(part, Sparse)}
+    return given | {name: matrix.values for name, matrix in sparse.items()}, sparse
 
 
 class Layout:

@@ -68,10 +68,7 @@ class Layer:
     ) -> jax.Array:
         """See `solve`."""
         keywords = self._keywords | keywords
-        given = named_parts({"H": H, "g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
-        given = {name: _unpacked(part) for name, part in given.items()}
-        sparse = {name: part for name, part in given.items() if isinstance(part, Sparse)}
-        values = {name: part.values if name in sparse else part for name, part in given.items()}
+        values, sparse = named_parts((H, g, A, cl, cu, xl, xu), keywords, _unpacked)
         dtype = jnp.result_type(float, *(part for part in values.values() if isinstance(part, jax.Array)))
         arrays = {
             name: part if isinstance(part, jax.Array) else jnp.asarray(part, float) for name, part in values.items()

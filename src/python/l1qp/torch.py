@@ -57,10 +57,7 @@ class Layer(torch.nn.Module):
     ) -> torch.Tensor:
         """See `solve`."""
         keywords = self._keywords | keywords
-        given = named_parts({"H": H, "g": g, "A": A, "cl": cl, "cu": cu, "xl": xl, "xu": xu}, keywords)
-        given = {name: _unpacked(part) for name, part in given.items()}
-        sparse = {name: part for name, part in given.items() if isinstance(part, Sparse)}
-        values = {name: part.values if name in sparse else part for name, part in given.items()}
+        values, sparse = named_parts((H, g, A, cl, cu, xl, xu), keywords, _unpacked)
         floating = [part for part in values.values() if torch.is_tensor(part) and part.is_floating_point()]
         dtype = functools.reduce(torch.promote_types, [part.dtype for part in floating]) if floating else torch.float64
         tensors = {
