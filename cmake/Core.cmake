@@ -5,11 +5,15 @@ get_target_property(common l1qp_common SOURCES)
 list(FILTER common INCLUDE REGEX "/src/(support|model|log|relaxation|solver)/[a-z_]+\\.cpp$")
 list(FILTER common EXCLUDE REGEX "/(os|single_precision)\\.cpp$")
 # What a re-solve does not run in its loops is compiled for size.
-set(seldom_run assembly_tree basis bounding_rho conflict_site crossover curvature dependent_equations diagnosis dual_simplex
-  dynamic_matrix elastic_mode elimination_tree first_working_set hessian_approximation implied_bounds lanczos long_step
-  lu_elimination neighbourhood ordering parallel_columns postsolve_stack propagation ray ray_models reduction
-  rounded_convexity safe_point scaling schur_factorization second_order shared_slack shrinking_model simplification
-  submodel supernode_layout transform)
+set(seldom_run active_submatrix assembly_tree back_ends basis block_engine bounding_rho certificate conflict_site
+  constraints crossover curvature dependent_equations diagnosis dissection dual_simplex dual_steps dynamic_matrix
+  elastic_mode elimination_tree final_factors first_working_set front_stack goal_models goals hessian_approximation
+  implied_bounds interior_engine lanczos large_penalty long_step lu_elimination lu_factors markowitz monitor
+  multifrontal mumps_factorization neighbourhood ordering parallel_columns parallel_terms perturbation plan
+  postsolve_stack preconditioning presolver projected_cg propagation proximal_engine ray ray_models reduction
+  reference_matrix rising_penalties rounded_convexity row_generation safe_point scaling schur_complement
+  schur_factorization second_order shared_slack shrinking_model simplification solve solver submodel supernode_layout
+  tolerances transform update walk warm_start working_set working_set_engine working_set_method)
 list(JOIN seldom_run "|" seldom_run)
 set(seldom_run "/(two_phase|recovery)/|/(${seldom_run})\\.cpp$")
 set(seldom ${numerical})

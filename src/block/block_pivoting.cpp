@@ -75,12 +75,17 @@ End BlockPivoting::solve(const Model& model, const Iterate* warm, Evaluator& eva
 /// Solves on the working set, and lists the contradictions. Returns whether its equations have no solution.
 bool BlockPivoting::take_step(bool is_polishing, bool is_damped) {
   equations_.place_point(is_polishing || is_damped, is_damped);
+  // The multipliers of a conflict can fade to nothing along a chain of rows, and the slopes with them.
+  if (is_polishing && !model_->has_objective) {
+    const Real left = equations_.refine_apart() / equations_.scale();
+    if (left <= rough_share) return price(fine_share, std::max(left, fine_share)), false;
+  }
   const Real error = equations_.correct();
-  price(rough_share);
+  price(rough_share, rough_share);
   if (is_damped) return false;
   if (wrong_.empty() || is_polishing) {
     equations_.refine();
-    price(fine_share);
+    price(fine_share, fine_share);
   }
   return error > noise::estimate * equations_.scale();
 }
@@ -122,9 +127,9 @@ void BlockPivoting::start_from(const Iterate& warm) {
   }
 }
 
-void BlockPivoting::price(Real share) {
+void BlockPivoting::price(Real value_share, Real multiplier_share) {
   const Model& model = *model_;
-  const Real allowed = share * equations_.scale();
+  const Real scale = equations_.scale();
   wrong_.clear();
   for (int term = 0; term < model.terms(); ++term) {
     const State state = iterate_.states[term];
@@ -133,13 +138,13 @@ void BlockPivoting::price(Real share) {
       const Interval ends = multiplier_interval(model.weight, term, state);
       const Real over = iterate_.u[term] - ends.most;
       const Real excess = std::max(over, ends.least - iterate_.u[term]) * norm;
-      if (!(excess <= allowed)) wrong_.push_back({term, state_on_leaving(ends.end(over)), excess});
+      if (!(excess <= multiplier_share * scale)) wrong_.push_back({term, state_on_leaving(ends.end(over)), excess});
       continue;
     }
     const Interval range = value_interval(model.limit, term, state);
     const Real under = range.least - equations_.values()[term];
     const Real distance = std::max(under, equations_.values()[term] - range.most);
-    if (distance <= allowed * norm) continue;
+    if (distance <= value_share * scale * norm) continue;
     const bool is_lower = state == State::below || (state == State::between && under > 0);
     wrong_.push_back({term, state_on(model.limit, term, is_lower ? Side::lower : Side::upper), distance / norm});
   }

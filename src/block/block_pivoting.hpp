@@ -49,7 +49,7 @@ class BlockPivoting {
   [[nodiscard]] Iterate cold_start() const;
   void start_from(const Iterate& warm);
   bool take_step(bool is_polishing, bool is_damped);
-  void price(Real share);
+  void price(Real value_share, Real multiplier_share);
   void exchange(bool is_overdetermined);
   bool drop_dependent_rows();
   End give_up();

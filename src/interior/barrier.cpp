@@ -276,10 +276,13 @@ void Barrier::soften_rows() { dual_proximal_ = softness_ = soft_row_miss; }
 
 void Barrier::adapt_regularization(const BarrierPoint& step, Real mu) {
   // An exact step leaves no more of the primal residual than its proximal term does. More is the rounding error of the
-  // pivots of dependent rows, which grows as the variables' own pivots shrink.
-  const bool has_risen =
-      primal_residual_size_ > std::max(2 * expected_residual_, noise::update * (1 + max_abs(values_)));
-  if (has_risen) least_primal_proximal_ = primal_proximal_ = std::min(steep_rise * primal_proximal_, most_proximal);
+  // pivots of dependent rows, which grows as the variables' own pivots shrink. Those are raised by no more than puts
+  // that error well below notice, since their proximal term leaves a dual residual for good.
+  const Real unnoticed = noise::update * (1 + max_abs(values_));
+  if (primal_residual_size_ > std::max(2 * expected_residual_, unnoticed)) {
+    const Real rise = std::min(10 * primal_residual_size_ / unnoticed, steep_rise);
+    least_primal_proximal_ = primal_proximal_ = std::min(rise * primal_proximal_, most_proximal);
+  }
   expected_residual_ = primal_residual_size_ + dual_proximal_ * max_abs(step.u.tail(model_.m()));
   // The same holds the other way round, for the pivots of variables that tight rows have swamped. With curvature, steps
   // of unequal lengths leave a residual of their own.

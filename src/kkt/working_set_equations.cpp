@@ -5,6 +5,11 @@
 #include "model/term_rules.hpp"
 
 namespace l1qp::L1QP_PRECISION {
+namespace {
+
+constexpr int most_refinements = 8;  // at two digits each, they reach the level of rounding
+
+}  // namespace
 
 void WorkingSetEquations::start(const Model& model, ModelVectors vectors) {
   model_ = &model;
@@ -67,10 +72,11 @@ void WorkingSetEquations::balance() {
   }
 }
 
-Real WorkingSetEquations::error() const {
-  return std::max(max_abs(residual_.array() * matrix.norms().head(model_->n())),
-                  max_abs(gaps_.array() / matrix.norms().tail(model_->m())));
-}
+Real WorkingSetEquations::slope() const { return max_abs(residual_.array() * matrix.norms().head(model_->n())); }
+
+Real WorkingSetEquations::gap() const { return max_abs(gaps_.array() / matrix.norms().tail(model_->m())); }
+
+Real WorkingSetEquations::error() const { return std::max(slope(), gap()); }
 
 Real WorkingSetEquations::correct() {
   matrix.solve(residual_, gaps_, dx_, dy_);
@@ -85,13 +91,34 @@ Real WorkingSetEquations::correct() {
 }
 
 Real WorkingSetEquations::refine() {
-  constexpr int most_passes = 8;  // at two digits each, they reach the level of rounding
   refresh();
   balance();
-  return refine_until(0, most_passes, [&] {
+  return refine_until(0, most_refinements, [&] {
     const Real left = correct();
     return left <= 4 * epsilon * scale() ? 0 : left;
   });
+}
+
+Real WorkingSetEquations::refine_apart() {
+  const Real rounding = 4 * epsilon * scale();
+  const auto close_gaps = [&] {
+    residual_.setZero();
+    matrix.solve(residual_, gaps_, dx_, dy_);
+    iterate.x += dx_;
+    move();
+    balance();
+    return gap();
+  };
+  const auto fit_multipliers = [&] {
+    gaps_.setZero();
+    matrix.solve(residual_, gaps_, dx_, dy_);
+    iterate.u.tail(model_->m()) += dy_;
+    balance();
+    return slope();
+  };
+  refine_until(rounding, most_refinements, close_gaps, gap());
+  refine_until(rounding, most_refinements, fit_multipliers, slope());
+  return error();
 }
 
 Real WorkingSetEquations::scale() const {

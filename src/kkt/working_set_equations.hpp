@@ -34,6 +34,9 @@ class WorkingSetEquations {
   Real correct();
   /// Such steps, down to the level of rounding. Returns the same.
   Real refine();
+  /// The same for a model without H, where the equations of x and of u are apart. A slope that no multipliers can take
+  /// up then leaves x where it is; `refine` would slide it along that slope, by far even if it is slight.
+  Real refine_apart();
   /// Follows a change of the rows' multipliers.
   void balance();
 
@@ -48,6 +51,8 @@ class WorkingSetEquations {
   Iterate iterate;
 
  private:
+  [[nodiscard]] Real slope() const;
+  [[nodiscard]] Real gap() const;
   void move();
   void refresh();
 
