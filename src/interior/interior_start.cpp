@@ -91,8 +91,9 @@ End follow_central_path(const Model& model, Barrier& barrier, const InteriorSett
       continue;
     }
     // Early on a residual may lag for a while, and one at the level of rounding errors troubles no working set.
-    const bool may_conflict =
-        is_revised && !settings.is_known_feasible && errors.gap < late_gap && errors.primal > noise::update;
+    // Exact data have no rounding to conflict by.
+    const bool may_conflict = is_revised && !model.exact().limits && !settings.is_known_feasible &&
+                              errors.gap < late_gap && errors.primal > noise::update;
     if (may_conflict && has_stalled(before.primal, errors.primal, step) && !std::exchange(is_softened, true)) {
       barrier.soften_rows();
       errors = barrier.evaluate(point);

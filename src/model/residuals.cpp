@@ -115,6 +115,23 @@ Real error_from_afar(const Model& model, const Vector& x, const Evaluation& at_x
   return relative(at_stake - excused, objective_size + linear_size, [&] { return accuracy.cost(model); });
 }
 
+/// Far enough out, the rounding of a row is as large as a conflict. It excuses that much only if a limit or the
+/// objective has taken x there. Returns the worst other miss, as a multiple of what is allowed.
+Real miss_from_afar(const Model& model, const Evaluation& at_x) {
+  constexpr Real most_miss = Real(0.1);  // of a unit
+  constexpr Real most_lever = 1e6;       // that the rows may have, between x and what has moved it
+  const Units& units = model.units();
+  const Real by_objective = units.size() * std::abs(at_x.objective - model.f) / units.cost;
+  const Real reach = most_lever * std::max(forced_size(model, units.balance), by_objective);
+  Real worst = 0;
+  for (int term = 0; term < model.terms(); ++term) {
+    if (at_x.magnitude[term] <= reach * units.balance[term]) continue;
+    const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
+    worst = std::max(worst, excess / (most_miss * units.term[term]));
+  }
+  return worst;
+}
+
 }  // namespace
 
 Real primal_residual(const Model& model, const Vector& x, const Accuracy& accuracy) {
@@ -128,12 +145,18 @@ Real primal_residual(const Model& model, const Vector& x, const Accuracy& accura
 
 Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
   Real worst = 0;
+  Real largest_missed = 0;
   for (int term = 0; term < model.terms(); ++term) {
     const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
+    if (excess > 0) largest_missed = std::max(largest_missed, at_x.magnitude[term]);
     if (excess <= Accuracy::rounding(at_x.magnitude[term])) continue;
     worst = std::max(worst, excess / accuracy.allowed_miss(model, term, at_x.magnitude[term]));
   }
-  return worst;
+  // As a rule some limit is not far below the terms, which saves finding the model's units.
+  const auto is_dwarfed = [&](Real limit) { return limit != 0 && std::abs(limit) < noise::update * largest_missed; };
+  const bool may_be_far = std::any_of(model.limit.lower.begin(), model.limit.lower.end(), is_dwarfed) ||
+                          std::any_of(model.limit.upper.begin(), model.limit.upper.end(), is_dwarfed);
+  return may_be_far && !is_single && accuracy.is_usual() ? std::max(worst, miss_from_afar(model, at_x)) : worst;
 }
 
 bool hides_slopes(const Model& model, const Vector& x) {

@@ -22,11 +22,6 @@ Real size_of(Real figure, bool is_exact) {
   return is_exact ? last_place(figure) : std::abs(figure);
 }
 
-/// How far from zero some limit forces its term.
-Real forced_size(const Model& model, const Vector& balance) {
-  return max_abs(model.limit.lower.cwiseMax(-model.limit.upper).cwiseMax(0).cwiseQuotient(balance));
-}
-
 }  // namespace
 
 Exactness find_exactness(const Model& model) {
@@ -115,6 +110,10 @@ void Units::measure_violation(const Model& model) {
 void Units::set_cost(Real typical) {
   cost = typical;
   slope = cost / size_ * balance.head(slope.size()).cwiseInverse();
+}
+
+Real forced_size(const Model& model, const Vector& balance) {
+  return max_abs(model.limit.lower.cwiseMax(-model.limit.upper).cwiseMax(0).cwiseQuotient(balance));
 }
 
 Real expected_size(const Model& model, const Vector& balance, double quantile) {

@@ -32,6 +32,8 @@ class Units {
     return has_exact_limits_ ? term[k] : std::min(term[k], 1 + digits(5) * term[k]);
   }
   [[nodiscard]] const Array& roots() const { return equilibration_.root; }
+  /// The unit of a term whose balance is 1.
+  [[nodiscard]] Real size() const { return size_; }
 
   bool is_current = false;
   Vector balance;  ///< The sizes of the terms beside one another, from the equilibration.
@@ -45,8 +47,11 @@ class Units {
   Equilibration equilibration_;
   bool has_exact_limits_ = false;
   bool knows_matrices_ = false;
-  Real size_ = 1;  // of a term whose balance is 1
+  Real size_ = 1;
 };
+
+/// How far from zero some limit forces its term, if each term's unit is its entry of `balance`.
+Real forced_size(const Model& model, const Vector& balance);
 
 /// How large x is likely to be, if each term's unit is its entry of `balance`: what some limit forces on it, or what
 /// this quantile of the other limits allows. Without those, it is where q would take it. It is zero if nothing tells.

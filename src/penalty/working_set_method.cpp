@@ -81,11 +81,32 @@ std::optional<End> WorkingSetMethod::minimize(std::int64_t patience) {
 /// Tiny changes are usually noise, and would make poor pivots. But if nothing else stops the step, and the direction is
 /// no ray, they are real: a chain of rows has magnified the rest.
 const Step& WorkingSetMethod::search(Real slope) {
+  static const Step endless{.length = infinity, .entering = {}, .passed = {}};
   Motion motion = direction().motion(slope);
-  const Step& step = ratio_test_.first_minimizer(motion);
-  if (step.length < infinity || is_ray()) return step;
-  motion.least_pivot = unresolved_share * max_abs(direction().dx());
-  return ratio_test_.first_minimizer(motion);
+  const Step* step = &ratio_test_.first_minimizer(motion);
+  if (step->length == infinity && !is_ray()) {
+    motion.least_pivot = unresolved_share * max_abs(direction().dx());
+    step = &ratio_test_.first_minimizer(motion);
+  }
+  return step->length < infinity && is_carried_off_by_noise(step->length) ? endless : *step;
+}
+
+/// A multiplier's rounding error can open a flat edge. If only a stand-in for infinity ends that, the step would gain
+/// nothing, and leave x where its roundings hide whole units.
+bool WorkingSetMethod::is_carried_off_by_noise(Real length) const {
+  const Vector& change = direction().dc;
+  if (direction().curvature != 0 || noise::update * length * max_abs(change) < 1 + max_abs(point_.values()))
+    return false;
+  const Vector parts = model_.gradient(point_.x()).cwiseProduct(direction().dx());
+  const Vector magnitude = model_.magnitude(direction().dx());
+  Real slope = parts.sum();
+  Real doubt = noise::solve * parts.lpNorm<1>();
+  for (int term = 0; term < terms_.size(); ++term) {
+    if (!is_violated(terms_.state(term))) continue;
+    slope -= terms_.share(term) * change[term];
+    doubt += noise::sum * std::abs(terms_.share(term)) * magnitude[term];
+  }
+  return slope >= -doubt;
 }
 
 /// The same holds for the multipliers of a violation problem: if they are no certificate, one that seemed to be within

@@ -35,9 +35,10 @@ class WorkingSetMethod {
   [[nodiscard]] const SearchDirection& direction() const { return subproblem_.direction(); }
 
  private:
-  /// Each of these takes one step, and returns false if that would be infinite.
   const Step& search(Real slope);
+  [[nodiscard]] bool is_carried_off_by_noise(Real length) const;
   bool sharpen_for_proof();
+  /// Each of these takes one step, and returns false if that would be infinite.
   bool descend();
   bool release(const Leaving& leaving);
   bool follow_curvature(const Vector& dx);

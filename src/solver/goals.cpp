@@ -56,8 +56,10 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   if (tries_parts && !site) site.emplace(model, outcome.iterate.u, context.monitor);
   if (site && try_parts(model, violation, *site, context, outcome)) return;
   site.reset();
-  Outcome least = minimize_violation(
-      violation, was_infeasible ? warm.least_violation : as_start(outcome.iterate, model, violation), context);
+  std::optional<Iterate> guess = was_infeasible ? warm.least_violation : as_start(outcome.iterate, model, violation);
+  // Too small a penalty may have let x run out to a stand-in for infinity, where rounding would hide the conflict.
+  if (guess && !was_infeasible) pull_in(*guess, model);
+  Outcome least = minimize_violation(violation, guess, context);
   if (has_found_feasible_point(least)) {
     outcome = resume(Goal::optimum, model, outcome, *as_start(least.iterate, violation, model), context);
     if (outcome.end != End::gave_up) return;

@@ -189,7 +189,10 @@ void Driver::solve(const Problem& problem, const Options& options, WarmStart& wa
     const bool is_warm = warm.solution && !only_x_is_taken(warm, options);
     Context context{options, monitor, warm, find_shape(problem, is_warm, options, monitor), is_warm, false, &problem};
     // With a definite H there is no flat direction to be far along.
-    if (warm.solution && !context.shape.is_definite) pull_in(warm, model);
+    if (warm.solution && !context.shape.is_definite) {
+      pull_in(*warm.solution, model);
+      if (warm.least_violation) pull_in(*warm.least_violation, model);
+    }
     pursue_goals(model, context, outcome_);
     has_point = true;
     is_global = *is_convex_ || (outcome_.end == End::solved && !outcome_.infeasibility &&

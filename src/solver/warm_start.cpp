@@ -76,22 +76,18 @@ void remember(WarmStart& warm, Outcome& outcome) {
   }
 }
 
-void pull_in(WarmStart& warm, const Model& model) {
+void pull_in(Iterate& point, const Model& model) {
   constexpr Real far = 1 / digits(6);  // beyond that, a rounding of x passes the methods' tolerances
   const Vector& balance = model.units().balance;
   const Real typical = expected_size(model, balance, 0.25);  // low, so that stand-ins do not decide it
   const Real reach = far * (typical > 0 ? typical : max_abs(model.units().term.cwiseQuotient(balance)));
-  for (std::optional<Iterate>* start : {&warm.solution, &warm.least_violation}) {
-    if (!*start) continue;
-    Iterate& point = **start;
-    const auto is_far = point.x.array().abs() > reach * balance.head(model.n()).array();
-    if (!is_far.any()) continue;
-    for (int j = 0; j < model.n(); ++j) {
-      if (is_far[j]) point.states[j] = State::between;
-    }
-    point.x = is_far.select(model.origin(), point.x);
-    point.u.setZero();
+  const auto is_far = point.x.array().abs() > reach * balance.head(model.n()).array();
+  if (!is_far.any()) return;
+  for (int j = 0; j < model.n() && !point.states.empty(); ++j) {
+    if (is_far[j]) point.states[j] = State::between;
   }
+  point.x = is_far.select(model.origin(), point.x);
+  point.u.setZero();
 }
 
 WarmStart as_warm_start(Result earlier, const Problem& problem) {

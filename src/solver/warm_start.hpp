@@ -25,7 +25,7 @@ void remember(WarmStart& warm, Outcome& outcome);
 
 /// A start can lie so far beyond the model's own limits that its rounding errors would swamp them, as one does that
 /// rests on a stand-in for infinity. Such variables go back to the origin, and leave the working set.
-void pull_in(WarmStart& warm, const Model& model);
+void pull_in(Iterate& point, const Model& model);
 
 /// From a result of which only x, or only the states, need be set. Throws InputError if it does not fit the problem.
 WarmStart as_warm_start(Result earlier, const Problem& problem);

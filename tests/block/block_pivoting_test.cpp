@@ -1,6 +1,7 @@
+#include "block/block_pivoting.hpp"
+
 #include <numbers>
 
-#include "block/block_pivoting.hpp"
 #include "check/goal_models.hpp"
 #include "tests/support/checks.hpp"
 
@@ -154,26 +155,26 @@ TEST_CASE("a dense problem that is infeasible gets its best point without an int
 }
 
 TEST_CASE("polishing a violation problem does not slide along a slope that is too slight to matter") {
-  // x0 <= 0 conflicts with x0 + x1 / 1e8 >= 1. x1 could gain next to nothing by going to its bound.
+  // x0 <= 1 conflicts with x0 + x1 / 1e8 >= 2. x1 could gain next to nothing by going to its bound.
   Problem problem;
   problem.g = Vector::Zero(2);
   problem.A = sparse({{1, 1e-8}, {1, 1}});
-  problem.cl = vec({1, -5});
+  problem.cl = vec({2, -5});
   problem.xl = vec({-inf, -1e-3});
-  problem.xu = vec({0, 1e-3});
+  problem.xu = vec({1, 1e-3});
   problem.bound_weights = {Vector::Constant(2, inf), Vector::Constant(2, inf)};
   const Model violation = least_violation_model(make_model(problem, Mode::qp, {}));
   const Options options;
   Monitor monitor(options);
   Evaluator evaluator;
-  const Iterate predicted{.x = vec({-1e-9, 5e-4}),
+  const Iterate predicted{.x = vec({1 - 1e-9, 5e-4}),
                           .u = vec({-1, 0, 1, 0}),
                           .states = {State::upper, State::between, State::below, State::between},
                           .is_interior = true};
   BlockPivoting method(violation);
   CHECK(method.solve(violation, &predicted, evaluator, options, monitor) != End::gave_up);
   CHECK(monitor.counts.block_iterations == 0);
-  CHECK(distance(method.iterate().x, vec({0, 5e-4})) < 1e-12);
+  CHECK(distance(method.iterate().x, vec({1, 5e-4})) < 1e-12);
 }
 
 }  // namespace l1qp::test

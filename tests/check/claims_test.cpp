@@ -64,6 +64,23 @@ TEST_CASE("a re-solve comes back from a stand-in for infinity") {
   CHECK(distance(solver.solve().x, vec({-2, -6, -1})) < 1e-9);
 }
 
+TEST_CASE("stand-ins for infinity change no status, whatever the penalty") {
+  for (unsigned seed = 0; seed < draws(600); ++seed) {
+    Random random(seed);
+    Problem problem = plant({.variables = 9, .rows = 6, .rank = 0, .degeneracy = 0.5}, random).problem;
+    problem.cl[0] = problem.cu[0] = 100 * random.between(-1, 1);
+    const Result plain = solve(problem);
+    if (plain.status == Status::unbounded || !plain.x.allFinite()) continue;
+    problem.xl = problem.xl.cwiseMax(-1e15);
+    problem.xu = problem.xu.cwiseMin(1e15);
+    Options options;
+    options.rho_g = options.rho_b = seed % 2 == 0 ? 1e-2 : 1e7;
+    const Result boxed = solve(problem, options);
+    CAPTURE(seed, plain.message, boxed.message);
+    CHECK(boxed.status == plain.status);
+  }
+}
+
 TEST_CASE("a stiff term hides no error across it") {
   // The term is zero at (3, -1, 2), where the rest is least too.
   const Vector x = vec({3, -1, 2});

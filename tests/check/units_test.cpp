@@ -149,4 +149,19 @@ TEST_CASE("a point far out along a flat direction is refused in any units") {
   check_refused(problem, solve(problem), far);
 }
 
+TEST_CASE("the rounding of a point that is far out for no reason hides no conflict") {
+  // x1 - x2 must be at least 3 and at most 1. Nothing takes them to their bounds.
+  Problem problem;
+  problem.g = vec({0, 0, 1});
+  problem.A = sparse({{1, -1, 0}, {1, -1, 0}});
+  problem.cl = vec({3, -inf});
+  problem.cu = vec({inf, 1});
+  problem.xl = vec({0, 0, 2});
+  problem.xu = vec({1e15, 1e15, 5});
+  Result far = claim_at(problem, Status::optimal, vec({1e15, 1e15 - 2, 2}));
+  far.z[2] = 1;
+  CHECK(solve(problem).status == Status::infeasible);
+  check_refused(problem, solve(problem), far);
+}
+
 }  // namespace l1qp::test

@@ -120,4 +120,36 @@ TEST_CASE("the crossover puts every multiplier on an independent working set") {
   }
 }
 
+TEST_CASE("dependent rows of whole numbers are never taken for rounded ones") {
+  // Partitions of a set force many variables to zero, so there is no interior, and the multipliers grow large.
+  for (unsigned seed = 0; seed < draws(12); ++seed) {
+    Random random(seed);
+    constexpr int items = 120;
+    constexpr int columns = 700;
+    Matrix A = Matrix::Zero(items + 1, columns);
+    Problem problem;
+    problem.g = Vector::Constant(columns, 1000);
+    for (int i = 0; i < items; ++i) A(i, i / 4) = 1;
+    for (int j = items / 4; j < columns; ++j) {
+      for (int i = 2 * random.between(0, 15); i < items; i += 2 * random.between(1, 15)) {
+        A(i, j) = 1;
+        A(i + 1, j) = random.chance(0.9) ? 1 : 0;
+      }
+      problem.g[j] = random.between(100, 2000);
+    }
+    A.row(items) = A.row(0) + A.row(7);
+    problem.A = A.sparseView();
+    problem.cl = Vector::Ones(items + 1);
+    problem.cl[items] = 2;
+    problem.cu = problem.cl;
+    problem.xl = Vector::Zero(columns);
+    Options options = starting(Start::interior);
+    options.presolve = Presolving::never;
+    const Result result = solve(problem, options);
+    CAPTURE(seed);
+    CHECK(result.status == Status::optimal);
+    CHECK(result.counts.recovery_iterations == 0);
+  }
+}
+
 }  // namespace l1qp::test
