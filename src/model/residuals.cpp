@@ -11,6 +11,9 @@ constexpr Real exact_objective_share = Real(1e-7);
 /// Rounding errors must be below this share of a slope for its sign to be certain.
 constexpr Real resolved_share = digits(3);
 
+/// Of a term's unit. A larger miss may be a conflict, however large the term's own parts are.
+constexpr Real harmless_miss = Real(0.1);
+
 /// error / (size + floor()). Most errors are negligible without the floor, which saves finding the model's units.
 template <class Floor>
 Real relative(Real error, Real size, Floor floor) {
@@ -115,21 +118,32 @@ Real error_from_afar(const Model& model, const Vector& x, const Evaluation& at_x
   return relative(at_stake - excused, objective_size + linear_size, [&] { return accuracy.cost(model); });
 }
 
-/// Far enough out, the rounding of a row is as large as a conflict. It excuses that much only if a limit or the
-/// objective has taken x there. Returns the worst other miss, as a multiple of what is allowed.
-Real miss_from_afar(const Model& model, const Evaluation& at_x) {
-  constexpr Real most_miss = Real(0.1);  // of a unit
-  constexpr Real most_lever = 1e6;       // that the rows may have, between x and what has moved it
+/// Whether some limit is lost beside the rows' terms. As a rule none is, which saves finding the model's units.
+bool dwarfs_a_limit(const Model& model, const Evaluation& at_x) {
+  const Real dwarfed = noise::update * max_abs(at_x.magnitude.tail(model.m()));
+  const auto has_dwarfed = [&](const Vector& limits) {
+    return (limits.array() != 0).select(limits.array().abs(), infinity).minCoeff() < dwarfed;
+  };
+  return !is_single && model.m() > 0 && (has_dwarfed(model.limit.lower) || has_dwarfed(model.limit.upper));
+}
+
+/// Far enough out, the rounding of a row is as large as a conflict, and moves the objective by as much. It excuses that
+/// only if a limit or the objective has taken x there. Returns the worst other error, as a multiple of what is allowed.
+Real miss_from_afar(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
+  constexpr Real most_lever = 1e6;  // that the rows may have, between x and what has moved it
   const Units& units = model.units();
-  const Real by_objective = units.size() * std::abs(at_x.objective - model.f) / units.cost;
-  const Real reach = most_lever * std::max(forced_size(model, units.balance), by_objective);
+  const Real objective_size = std::abs(at_x.objective) + std::abs(model.f);
+  const Real reach =
+      most_lever * std::max(forced_size(model, units.balance), units.size() * objective_size / units.cost);
   Real worst = 0;
-  for (int term = 0; term < model.terms(); ++term) {
+  Real at_stake = 0;
+  for (int term = model.n(); term < model.terms(); ++term) {
     if (at_x.magnitude[term] <= reach * units.balance[term]) continue;
     const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
-    worst = std::max(worst, excess / (most_miss * units.term[term]));
+    worst = std::max(worst, excess / (harmless_miss * units.term[term]));
+    if (model.has_objective) at_stake += epsilon * at_x.magnitude[term] * std::abs(at_x.multipliers[term]);
   }
-  return worst;
+  return std::max(worst, at_stake / (static_cast<Real>(accuracy.optimality) * (units.cost + objective_size)));
 }
 
 }  // namespace
@@ -143,20 +157,24 @@ Real primal_residual(const Model& model, const Vector& x, const Accuracy& accura
   return worst;
 }
 
-Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
+Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy, bool has_misses) {
   Real worst = 0;
-  Real largest_missed = 0;
-  for (int term = 0; term < model.terms(); ++term) {
+  for (int term = 0; has_misses && term < model.terms(); ++term) {
     const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
-    if (excess > 0) largest_missed = std::max(largest_missed, at_x.magnitude[term]);
     if (excess <= Accuracy::rounding(at_x.magnitude[term])) continue;
     worst = std::max(worst, excess / accuracy.allowed_miss(model, term, at_x.magnitude[term]));
   }
-  // As a rule some limit is not far below the terms, which saves finding the model's units.
-  const auto is_dwarfed = [&](Real limit) { return limit != 0 && std::abs(limit) < noise::update * largest_missed; };
-  const bool may_be_far = std::any_of(model.limit.lower.begin(), model.limit.lower.end(), is_dwarfed) ||
-                          std::any_of(model.limit.upper.begin(), model.limit.upper.end(), is_dwarfed);
-  return may_be_far && !is_single && accuracy.is_usual() ? std::max(worst, miss_from_afar(model, at_x)) : worst;
+  const bool is_far = accuracy.is_usual() && dwarfs_a_limit(model, at_x);
+  return is_far ? std::max(worst, miss_from_afar(model, at_x, accuracy)) : worst;
+}
+
+bool may_hide_conflict(const Model& model, const Evaluation& at_x) {
+  if (!dwarfs_a_limit(model, at_x)) return false;
+  for (int term = model.n(); term < model.terms(); ++term) {
+    const bool has_limit = std::isfinite(model.limit.lower[term]) || std::isfinite(model.limit.upper[term]);
+    if (has_limit && Accuracy::rounding(at_x.magnitude[term]) > harmless_miss * model.units().term[term]) return true;
+  }
+  return false;
 }
 
 bool hides_slopes(const Model& model, const Vector& x) {

@@ -16,8 +16,11 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Vector
 /// The largest violation of a side that must hold, relative to its unit and |C||x|.
 Real primal_residual(const Model& model, const Vector& x, const Accuracy& accuracy = Accuracy());
 
-/// The same, as a multiple of what the feasibility tolerance allows.
-Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy);
+/// The same, as a multiple of what the feasibility tolerance allows. Even without misses, a point can be too far out.
+Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy, bool has_misses);
+
+/// Whether x is so far out that it could seem to satisfy rows that conflict.
+bool may_hide_conflict(const Model& model, const Evaluation& at_x);
 
 /// Whether x is so far out along a flat direction that a method's tolerances on Hx would pass a real slope.
 bool hides_slopes(const Model& model, const Vector& x);

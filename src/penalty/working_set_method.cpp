@@ -97,10 +97,11 @@ bool WorkingSetMethod::is_carried_off_by_noise(Real length) const {
   const Vector& change = direction().dc;
   if (direction().curvature != 0 || noise::update * length * max_abs(change) < 1 + max_abs(point_.values()))
     return false;
-  const Vector parts = model_.gradient(point_.x()).cwiseProduct(direction().dx());
-  const Vector magnitude = model_.magnitude(direction().dx());
-  Real slope = parts.sum();
-  Real doubt = noise::solve * parts.lpNorm<1>();
+  const Vector dx = direction().dx();
+  const Vector gradient = (dx.array() != 0).select(model_.gradient(point_.x()), 0);
+  const Vector magnitude = model_.magnitude(dx);
+  Real slope = gradient.dot(dx);
+  Real doubt = noise::solve * gradient.cwiseAbs().dot(dx.cwiseAbs()) + 4 * epsilon * max_abs(dx) * max_abs(gradient);
   for (int term = 0; term < terms_.size(); ++term) {
     if (!is_violated(terms_.state(term))) continue;
     slope -= terms_.share(term) * change[term];

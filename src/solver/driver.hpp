@@ -53,6 +53,7 @@ class Driver {
   ProblemShape find_shape(const Problem& problem, bool is_warm, const Options& options, Monitor& monitor);
 
   void pursue_goals(const Model& model, Context& context, Outcome& outcome);
+  void confirm_feasibility(const Model& model, Context& context, Outcome& outcome);
   bool try_parts(const Model& model, const Model& violation, ConflictSite& site, Context& context, Outcome& outcome);
   static Outcome solve_linear(Goal goal, const Model& model, Context& context);
   static Outcome minimize_violation_of_part(const Model& violation, const Flags& has_row, Context& context);

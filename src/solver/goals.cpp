@@ -12,6 +12,10 @@ using Depth = Infeasibility::Depth;
 
 bool has_found_feasible_point(const Outcome& least) { return least.end == End::solved && !least.infeasibility; }
 
+Model violation_problem(const Model& model, const Options& options) {
+  return options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
+}
+
 }  // namespace
 
 /// A large penalty never proves that a model is infeasible. So if hard sides stay violated, the violation alone is
@@ -40,6 +44,7 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
   }
   if (outcome.end == End::gave_up && options.mode != Mode::qp && context.shape.is_convex && !model.has_squares())
     return try_exact_penalty(model, context, outcome);
+  if (outcome.satisfies_hard_sides() && !outcome.infeasibility) return confirm_feasibility(model, context, outcome);
   if (outcome.end != End::conflict) return;
 
   // The multipliers that end a feasibility phase are a certificate. The penalty method has no such phase.
@@ -52,7 +57,7 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
 
   const bool was_infeasible = knows_least || (context.is_warm && warm.least_violation);
   if (was_infeasible) outcome.is_provisional = false;
-  const Model violation = options.mode == Mode::qp ? least_violation_model(model) : hard_violation_model(model);
+  const Model violation = violation_problem(model, options);
   if (tries_parts && !site) site.emplace(model, outcome.iterate.u, context.monitor);
   if (site && try_parts(model, violation, *site, context, outcome)) return;
   site.reset();
@@ -69,9 +74,18 @@ void Driver::pursue_goals(const Model& model, Context& context, Outcome& outcome
     least = with_proof(std::move(least), violation, options.mode != Mode::qp, strict);
     if (!least.infeasibility) return;
   }
-  const bool goes_on = least.infeasibility && !least.infeasibility->is_among_hard_sides &&
-                       wanted_depth(options) == Depth::least_objective;
-  outcome = goes_on ? find_best_point(model, violation, std::move(least), context) : std::move(least);
+  outcome = find_best_point(model, violation, std::move(least), context);
+}
+
+/// Where the objective has taken x too far out to show that the model is feasible, a point nearer in must do so.
+void Driver::confirm_feasibility(const Model& model, Context& context, Outcome& outcome) {
+  if (!may_hide_conflict(model, evaluator_.evaluate(model, outcome.iterate.x, outcome.iterate.u))) return;
+  if (!model.has_hard_side()) return;
+  const Model violation = violation_problem(model, context.options);
+  Outcome least = minimize_violation(violation, std::nullopt, context);
+  if (least.infeasibility || least.end == End::stopped)
+    outcome = find_best_point(model, violation, std::move(least), context);
+  evaluator_.forget();
 }
 
 /// The least violation of a part is a lower bound for the whole. If the points that its certificate describes satisfy
@@ -185,7 +199,11 @@ Vector Driver::find_ray(const Model& model, Context& context) {
   return found.end == End::solved ? found.iterate.x : Vector();
 }
 
+/// Returns `least` as it is, if that is no proof or if no best point is wanted.
 Outcome Driver::find_best_point(const Model& model, const Model& violation, Outcome least, Context& context) {
+  if (!least.infeasibility || least.infeasibility->is_among_hard_sides ||
+      wanted_depth(context.options) != Depth::least_objective)
+    return least;
   least.infeasibility->depth = Depth::least_objective;
   if (model.H.is_zero() && max_abs(model.g) == 0) {
     least.iterate.u.setZero();

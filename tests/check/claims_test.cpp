@@ -64,21 +64,35 @@ TEST_CASE("a re-solve comes back from a stand-in for infinity") {
   CHECK(distance(solver.solve().x, vec({-2, -6, -1})) < 1e-9);
 }
 
-TEST_CASE("stand-ins for infinity change no status, whatever the penalty") {
-  for (unsigned seed = 0; seed < draws(600); ++seed) {
-    Random random(seed);
-    Problem problem = plant({.variables = 9, .rows = 6, .rank = 0, .degeneracy = 0.5}, random).problem;
-    problem.cl[0] = problem.cu[0] = 100 * random.between(-1, 1);
-    const Result plain = solve(problem);
-    if (plain.status == Status::unbounded || !plain.x.allFinite()) continue;
-    problem.xl = problem.xl.cwiseMax(-1e15);
-    problem.xu = problem.xu.cwiseMin(1e15);
-    Options options;
-    options.rho_g = options.rho_b = seed % 2 == 0 ? 1e-2 : 1e7;
-    const Result boxed = solve(problem, options);
-    CAPTURE(seed, plain.message, boxed.message);
-    CHECK(boxed.status == plain.status);
-  }
+TEST_CASE("an objective that takes x out to a stand-in for infinity hides no conflict") {
+  Problem problem;
+  problem.g = vec({-1, 0});
+  problem.A = sparse({{1, -1}, {1, -1}});
+  problem.cl = vec({3, -inf});
+  problem.cu = vec({inf, 1});
+  problem.xl = Vector::Zero(2);
+  problem.xu = Vector::Constant(2, GENERATE(1e12, 1e15, 1e18));
+  const Options options = with_method(GENERATE(from_range(methods)));
+  CHECK(solve(problem, options).status == Status::infeasible);
+  problem.cu[1] = 1000;
+  const Result far = solve(problem, options);
+  CHECK(far.status == Status::optimal);
+  CHECK(far.objective == near(-problem.xu[0]));
+}
+
+TEST_CASE("the rounding of a large penalty carries x along no flat edge to a stand-in for infinity") {
+  // Neither the objective nor a row changes along (3, 1, 1).
+  Problem problem;
+  problem.g = vec({2, -22, 16});
+  problem.A = sparse({{5, -4, -11}, {-3, -1, 10}, {-1, -6, 9}});
+  problem.cl = vec({-6, 7, -8});
+  problem.xl = Vector::Zero(3);
+  problem.xu = Vector::Constant(3, 1e15);
+  Options options;
+  options.rho_g = options.rho_b = 1e7;
+  const Result result = solve(problem, options);
+  CHECK(result.objective == near(solve(problem).objective));
+  CHECK(max_abs(result.x) < 100);
 }
 
 TEST_CASE("a stiff term hides no error across it") {
