@@ -154,10 +154,23 @@ class Rules {
     });
     const Real margin = noise::update * std::max(std::abs(model_.g[j]), Real(1));
     for (const Side side : both_sides) {
-      const bool is_pressed = inward(side) * plain.at(slot(side)) >= 0 || inward(side) * narrow.at(slot(side)) > margin;
-      if (is_pressed && std::isfinite(shrinking_.hard_limit(j, side))) return side;
+      const Real bound = shrinking_.hard_limit(j, side);
+      if (std::isinf(bound)) continue;
+      if (inward(side) * narrow.at(slot(side)) > margin) return side;
+      const Real pull = inward(side) * plain.at(slot(side));
+      if (pull > 0 || (pull == 0 && !swamps_a_row(j, bound))) return side;
     }
     return std::nullopt;
+  }
+
+  /// As a stand-in for infinity would. A variable that has nothing to gain there should stay nearer in.
+  [[nodiscard]] bool swamps_a_row(int j, Real bound) const {
+    bool swamps = false;
+    matrix_.for_each(j, [&](int row, Real value) {
+      const Real limit = std::min(std::abs(model_.limit.lower[row]), std::abs(model_.limit.upper[row]));
+      swamps = swamps || (limit != 0 && limit < noise::update * std::abs(value * bound));
+    });
+    return swamps;
   }
 
   /// Whether some row, with the bounds of its other variables, keeps this one within a side of its own.

@@ -57,6 +57,11 @@ bool Grade::recognises(const Outcome& start) const {
   return true;
 }
 
+bool Grade::is_too_far(const Iterate& point) const {
+  return hides_slopes(model_, point.x) ||
+         miss_from_afar(model_, evaluator_.evaluate(model_, point.x, point.u), accuracy_) > 1;
+}
+
 std::string Grade::fault(const Outcome& outcome) const {
   const Residuals found = errors(outcome.iterate);
   if (found.primal <= 1 && outcome.end == End::ray) return "the direction is no ray";

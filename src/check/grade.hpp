@@ -33,6 +33,8 @@ class Grade {
   [[nodiscard]] bool recognises(const Outcome& start) const;
   /// Why not.
   [[nodiscard]] std::string fault(const Outcome& outcome) const;
+  /// Whether its rounding makes the point useless as a start.
+  [[nodiscard]] bool is_too_far(const Iterate& point) const;
 
   /// Keeps what was not accepted. A solution that is `is_suspect` passes, but any other that does is better.
   void keep(const Outcome& outcome, bool is_suspect);

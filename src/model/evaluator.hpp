@@ -43,8 +43,9 @@ class Evaluator {
     if (!std::isfinite(at_x_.objective + at_x_.imbalance.sum() + at_x_.values.sum()))
       return {infinity, infinity, infinity};
     const Residuals errors = residuals(accuracy);
-    const double missed = violation_ratio(*model_, at_x_, accuracy, errors.primal > 0);
-    return {.primal = std::max(errors.primal / accuracy.optimality, missed),
+    const double missed = errors.primal > 0 ? violation_ratio(*model_, at_x_, accuracy) : 0;
+    const double from_afar = miss_from_afar(*model_, at_x_, accuracy);
+    return {.primal = std::max({errors.primal / accuracy.optimality, missed, from_afar}),
             .dual = errors.dual / accuracy.optimality,
             .complementarity = errors.complementarity / accuracy.optimality};
   }

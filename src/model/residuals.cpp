@@ -127,9 +127,29 @@ bool dwarfs_a_limit(const Model& model, const Evaluation& at_x) {
   return !is_single && model.m() > 0 && (has_dwarfed(model.limit.lower) || has_dwarfed(model.limit.upper));
 }
 
-/// Far enough out, the rounding of a row is as large as a conflict, and moves the objective by as much. It excuses that
-/// only if a limit or the objective has taken x there. Returns the worst other error, as a multiple of what is allowed.
+}  // namespace
+
+Real primal_residual(const Model& model, const Vector& x, const Accuracy& accuracy) {
+  const Vector excess = model.excess(model.values(x));
+  const Vector magnitude = model.magnitude(x);
+  Real worst = 0;
+  for (int term = 0; term < model.terms(); ++term)
+    worst = std::max(worst, primal_error(model, term, excess[term], magnitude[term], accuracy));
+  return worst;
+}
+
+Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
+  Real worst = 0;
+  for (int term = 0; term < model.terms(); ++term) {
+    const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
+    if (excess <= Accuracy::rounding(at_x.magnitude[term])) continue;
+    worst = std::max(worst, excess / accuracy.allowed_miss(model, term, at_x.magnitude[term]));
+  }
+  return worst;
+}
+
 Real miss_from_afar(const Model& model, const Evaluation& at_x, const Accuracy& accuracy) {
+  if (!accuracy.is_usual() || !dwarfs_a_limit(model, at_x)) return 0;
   constexpr Real most_lever = 1e6;  // that the rows may have, between x and what has moved it
   const Units& units = model.units();
   const Real objective_size = std::abs(at_x.objective) + std::abs(model.f);
@@ -144,28 +164,6 @@ Real miss_from_afar(const Model& model, const Evaluation& at_x, const Accuracy& 
     if (model.has_objective) at_stake += epsilon * at_x.magnitude[term] * std::abs(at_x.multipliers[term]);
   }
   return std::max(worst, at_stake / (static_cast<Real>(accuracy.optimality) * (units.cost + objective_size)));
-}
-
-}  // namespace
-
-Real primal_residual(const Model& model, const Vector& x, const Accuracy& accuracy) {
-  const Vector excess = model.excess(model.values(x));
-  const Vector magnitude = model.magnitude(x);
-  Real worst = 0;
-  for (int term = 0; term < model.terms(); ++term)
-    worst = std::max(worst, primal_error(model, term, excess[term], magnitude[term], accuracy));
-  return worst;
-}
-
-Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy, bool has_misses) {
-  Real worst = 0;
-  for (int term = 0; has_misses && term < model.terms(); ++term) {
-    const Real excess = hard_excess(model, term, model.excess(term, at_x.values[term]));
-    if (excess <= Accuracy::rounding(at_x.magnitude[term])) continue;
-    worst = std::max(worst, excess / accuracy.allowed_miss(model, term, at_x.magnitude[term]));
-  }
-  const bool is_far = accuracy.is_usual() && dwarfs_a_limit(model, at_x);
-  return is_far ? std::max(worst, miss_from_afar(model, at_x, accuracy)) : worst;
 }
 
 bool may_hide_conflict(const Model& model, const Evaluation& at_x) {

@@ -16,8 +16,12 @@ Residuals optimality_residuals(const Model& model, const Vector& x, const Vector
 /// The largest violation of a side that must hold, relative to its unit and |C||x|.
 Real primal_residual(const Model& model, const Vector& x, const Accuracy& accuracy = Accuracy());
 
-/// The same, as a multiple of what the feasibility tolerance allows. Even without misses, a point can be too far out.
-Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy, bool has_misses);
+/// The same, as a multiple of what the feasibility tolerance allows.
+Real violation_ratio(const Model& model, const Evaluation& at_x, const Accuracy& accuracy);
+
+/// Far enough out, the rounding of a row is as large as a conflict, and moves the objective by as much. It excuses that
+/// only if a limit or the objective has taken x there. Returns the worst other error, as a multiple of what is allowed.
+Real miss_from_afar(const Model& model, const Evaluation& at_x, const Accuracy& accuracy);
 
 /// Whether x is so far out that it could seem to satisfy rows that conflict.
 bool may_hide_conflict(const Model& model, const Evaluation& at_x);

@@ -36,7 +36,8 @@ void judge(Outcome& outcome, const Task& task, Grade& grade) {
   }
   if (!outcome.satisfies_hard_sides()) return;
   outcome.is_rough = is_suspect;
-  const bool is_far = hides_slopes(grade.model(), outcome.iterate.x);
+  const bool is_far = grade.is_too_far(outcome.iterate);
+  if (is_far && level == Level::full) task.presolver.abandon_full_level();
   outcome.set(is_far ? End::gave_up : End::near,
               is_suspect ? "the multipliers are huge, and only cancel one another" : grade.fault(outcome));
 }

@@ -95,6 +95,23 @@ TEST_CASE("the rounding of a large penalty carries x along no flat edge to a sta
   CHECK(max_abs(result.x) < 100);
 }
 
+TEST_CASE("the presolve sends no variable to a stand-in for infinity for nothing") {
+  // x0 costs nothing and only loosens its row. The objective is the second row.
+  Problem problem;
+  problem.g = vec({0, 3, 3, 1});
+  problem.A = sparse({{1, -1, 0, 0}, {0, 3, 3, 1}, {0, 0, 1, -1}});
+  problem.cl = vec({1, 7, -inf});
+  problem.cu = vec({inf, 7, 2});
+  problem.xl = vec({0, 0, -1e15, 0});
+  problem.xu = vec({1e15, 1e15, 1e15, 4});
+  Options options = starting(Start::interior);
+  options.presolve = Presolving::always;
+  const Result result = solve(problem, options);
+  CHECK(result.status == Status::optimal);
+  CHECK(result.objective == near(7));
+  CHECK(max_abs(result.x) < 1e9);
+}
+
 TEST_CASE("a stiff term hides no error across it") {
   // The term is zero at (3, -1, 2), where the rest is least too.
   const Vector x = vec({3, -1, 2});
