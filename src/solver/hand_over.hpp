@@ -26,7 +26,12 @@ class HandOver {
   }
 
   /// A prediction is taken as it is; any other point must have been postsolved.
-  void take(const Outcome& outcome, const PlanStep& step) {
+  void take(const Outcome& outcome, const PlanStep& step, const Presolver& presolver) {
+    // A prediction goes with the level that has been abandoned, since it is in that level's terms.
+    if (step.level == Level::full && presolver.level() != Level::full) {
+      footing_ = from_lost;
+      return;
+    }
     if (outcome.simplex_work > 0) {
       simplex_work_ = outcome.simplex_work;
       footing_ = from_deferred;

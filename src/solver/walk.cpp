@@ -111,7 +111,7 @@ void Driver::walk(Goal goal, const Model& model, const Outset& outset, Context& 
     const bool is_conflict = outcome.end == End::conflict && step.level >= Level::scaled && !grade.was_feasible();
     if (outcome.satisfies_hard_sides() || is_conflict) return;
     if (outcome.end == End::stopped) break;
-    hand_over.take(outcome, step);
+    hand_over.take(outcome, step, presolver);
   }
   grade.take_best(outcome);
   // The last solve's conflict stands until the violation goal has looked at it.

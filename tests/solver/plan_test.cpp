@@ -4,6 +4,7 @@
 
 #include "check/grade.hpp"
 #include "kkt/final_factors.hpp"
+#include "solver/hand_over.hpp"
 #include "tests/support/checks.hpp"
 
 namespace l1qp::test {
@@ -176,6 +177,20 @@ TEST_CASE("after a failed shortcut, the plan gives the warm start to the loop be
     };
     CHECK(first(SolveStep::Engine::working_set) < first(SolveStep::Engine::interior));
   }
+}
+
+TEST_CASE("a prediction is dropped with the level of the presolve that it was made at") {
+  const Outset outset;
+  Iterate memory;
+  HandOver hand_over(outset, false, memory);
+  Presolver presolver;
+  const PlanStep polish{SolveStep::Engine::block_pivoting, Level::scaled, from_predicted};
+  hand_over.take({End::near, {.x = {}, .u = {}, .states = {}, .is_interior = true}}, polish, presolver);
+  hand_over.take({End::gave_up}, polish, presolver);
+  CHECK(hand_over.suits(polish));
+  presolver.abandon_full_level();
+  hand_over.take({End::gave_up}, {polish.engine, Level::full, from_predicted}, presolver);
+  CHECK_FALSE(hand_over.suits(polish));
 }
 
 TEST_CASE("the final factors give the change of a solution for a change of costs, limits or weights") {
