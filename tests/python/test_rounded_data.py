@@ -124,3 +124,21 @@ def test_a_warm_start_ends_where_a_cold_one_does(method):
             assert result.x == pytest.approx(exact.minimize(H, g, A, b, equations=2), abs=1e-4), seed
             g = 5 * whole(random, len(g))
             solver.update(g=g)
+
+
+def reconciliation(seed):
+    """Flows that must balance at each node. Their meters differ in size by eight digits, and a third have none."""
+    random = np.random.default_rng(seed)
+    nodes, arcs = 120, 240
+    A = np.zeros((nodes, arcs))
+    for arc in range(arcs):
+        A[[arc % nodes, (arc + random.integers(1, nodes)) % nodes], arc] = 1, -1
+    readings = 10 ** random.uniform(0, 8, arcs)
+    weights = np.where(random.random(arcs) < 0.35, 0, 2500 / readings**2)
+    return l1qp.Problem(np.diag(weights), -weights * readings, A, 0, 0, f=weights @ readings**2 / 2)
+
+
+def test_the_dense_method_follows_no_slope_that_its_own_errors_made():
+    result = l1qp.solve(reconciliation(110), method="two-phase-dense")
+    assert result.objective == pytest.approx(43194.358206, rel=1e-9)
+    assert result.counts["recoveries"] == 0

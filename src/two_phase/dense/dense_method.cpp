@@ -150,6 +150,14 @@ class DenseMethod {
     return {change_, noise::direction * max_abs(p), std::min(gradient_.dot(p), Real(0)), curvature, moving_};
   }
 
+  /// Z's errors give a flat direction a slope of their own. It matters only if the step is so long that the same errors
+  /// would take x off the working set.
+  [[nodiscard]] bool is_level_within_errors(const Vector& p, Real slope, Real length) const {
+    if (slope == 0) return true;
+    if (space_.is_definite() || length * max_abs(p) < (1 + max_abs(phases_.x())) / digits(3)) return false;
+    return -slope <= noise::solve * max_abs(p) * (p.array() != 0).select(gradient_.array().abs(), 0).sum();
+  }
+
   /// Returns false if the objective falls for ever.
   bool step() {
     const int left = std::exchange(left_, -1);
@@ -164,7 +172,7 @@ class DenseMethod {
     const Step& step = phases_.expand.step(motion);
     const bool may_be_ray = step.length == infinity || (!step.entering && !space_.is_definite());
     if (may_be_ray && phases_.is_ray(p)) return false;
-    if (step.length == infinity || (motion.slope == 0 && motion.curvature >= 0)) {
+    if (step.length == infinity || (motion.curvature >= 0 && is_level_within_errors(p, motion.slope, step.length))) {
       give_up_direction(left);
       return true;
     }
