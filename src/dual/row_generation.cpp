@@ -40,6 +40,7 @@ void solve_by_row_generation(const Model& model, const Iterate* warm, const Opti
   for (int term = model.n(); term < model.terms(); ++term)
     has_row[term - model.n()] =
         static_cast<char>(warm != nullptr ? warm->states[term] != State::between : model.is_equality(term));
+  bool is_exact = false;  // only the last round need be
   do {
     if (std::ranges::count(has_row, 1) > most_rows)
       return outcome.set(End::gave_up, "too many rows are needed at once");
@@ -51,12 +52,13 @@ void solve_by_row_generation(const Model& model, const Iterate* warm, const Opti
     runs_to_end(outcome, [&] {
       outcome.end = method.solve(relaxation.model(), warm != nullptr ? &start : nullptr, options, monitor);
     });
-    if (Evaluator evaluator; outcome.end == End::solved && !method.refine(evaluator, monitor))
-      outcome.set(End::gave_up, "refinement left more than rounding errors");
+    Evaluator evaluator;
+    is_exact = outcome.end == End::solved && method.refine(evaluator, monitor);
     outcome.iterate = relaxation.extend(outcome.end == End::solved ? method.iterate() : method.current_iterate());
     warm = &outcome.iterate;
   } while (outcome.end == End::solved &&
            add_violated_rows(model, warm->x, sizes, working_tolerance(options), rows_per_round, has_row) > 0);
+  if (outcome.end == End::solved && !is_exact) outcome.set(End::near, "refinement left more than rounding errors");
 }
 
 }  // namespace l1qp::L1QP_PRECISION

@@ -54,7 +54,7 @@ TEST_CASE("a square weight adds half of itself times the violation squared, what
 
 TEST_CASE("every engine agrees on square weights, cold and warm") {
   Random random(GENERATE(range(1U, 1 + draws(12))));
-  const int n = random.chance(0.5) ? 12 : 150;
+  const int n = random.chance(0.5) ? 12 : is_sanitized ? 70 : 150;
   Problem problem = definite_problem(n, n + 5, random);
   for (Weights* squares : {&problem.row_square_weights, &problem.bound_square_weights}) {
     const int count = squares == &problem.row_square_weights ? n + 5 : n;

@@ -147,7 +147,7 @@ TEST_CASE("a keyword that is reported changes nothing, and each one that is not 
     bool has_acted = false;
     for (const std::vector<Setting>& context : contexts) {
       for (const Problem& problem : problems) {
-        if (has_acted && &context != &contexts.front()) continue;
+        if (has_acted && (is_sanitized || &context != &contexts.front())) continue;
         const auto [low, high] = steering_values.at(keyword.name);
         const Probe first = probe(problem, context, {std::string(keyword.name), low});
         const Probe second = probe(problem, context, {std::string(keyword.name), high});

@@ -13,13 +13,14 @@ inline constexpr std::array methods{Method::penalty, Method::two_phase_dense, Me
 /// ctest reports a test that says this as skipped.
 inline void skip(const std::string& reason) { WARN("SKIPPED: " << reason); }
 
-/// How many problems a seeded test draws. The sanitizers are a hundred times slower, and need no rare cases.
-constexpr unsigned draws(unsigned usual) {
 #ifdef __SANITIZE_ADDRESS__
-  usual = (usual + 3) / 4;
+inline constexpr bool is_sanitized = true;
+#else
+inline constexpr bool is_sanitized = false;
 #endif
-  return usual;
-}
+
+/// How many problems a seeded test draws. The sanitizers are a hundred times slower, and need no rare cases.
+constexpr unsigned draws(unsigned usual) { return is_sanitized ? (usual + 3) / 4 : usual; }
 
 inline Approx near(Real value, Real tolerance = 1e-9) { return Approx(value).epsilon(tolerance).margin(tolerance); }
 
