@@ -29,8 +29,9 @@ FactorSummary ReferenceMatrix::factorize(const Array& is_active, KktShape shape,
     factors_ = make_pivoted_factorization(lower, shape);
     summary = factors_->factorize(lower, deadline);
   }
-  const double most_fill = shape.max_fill_ratio * static_cast<double>(lower.nonZeros());
-  if (summary.entries > most_fill || summary.entries > static_cast<double>(shape.max_entries)) throw TooMuchFill();
+  const double most_entries_by_fill = shape.max_fill_ratio * static_cast<double>(lower.nonZeros());
+  if (summary.entries > most_entries_by_fill || summary.entries > static_cast<double>(shape.max_entries))
+    throw TooMuchFill();
   for (int& node : summary.curved_down) node = nodes_[node];
   for (int& node : summary.null) {
     node = nodes_[node];

@@ -60,9 +60,9 @@ lists every option. The guides are installed in share/doc/l1qp.
 
 }  // namespace
 
-std::string manual_page(std::span<const Command> commands) {
+std::string manual_page(std::span<const Command> listed) {
   std::string page = fmt::format(".TH L1QP 1 \"\" \"l1qp {}\"\n{}", version(), manual_opening);
-  for (const Command& command : commands) {
+  for (const Command& command : listed) {
     page += fmt::format(".SS \"l1qp {} {}\"\n{}\n", command.name, command.operands, roff(command.purpose));
     for (const Flag& flag : command.flags()) page += roff_flag(flag);
   }

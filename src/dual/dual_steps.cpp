@@ -19,12 +19,12 @@ DualSteps::DualSteps(Terms& terms, Point& point, WorkingSet& working_set, Tolera
 std::vector<int> DualSteps::factorize_proposal() {
   const std::vector<State> proposed = terms_.states();
   working_set_.factorize(WorkingSet::Origin::proposed, point_, tolerances_);
-  std::vector<int> dropped;
+  std::vector<int> left_out;
   for (int term = 0; term < terms_.size() && working_set_.is_convex(); ++term) {
     if (!is_on_limit(proposed[term]) || terms_.is_member(term)) continue;
-    if (std::abs(point_.multipliers()[term]) > tolerances_.dual()[term]) dropped.push_back(term);
+    if (std::abs(point_.multipliers()[term]) > tolerances_.dual()[term]) left_out.push_back(term);
   }
-  return dropped;
+  return left_out;
 }
 
 void DualSteps::cross_over() {
@@ -33,15 +33,15 @@ void DualSteps::cross_over() {
   const Terms::Snapshot proposal = terms_.snapshot();
   const bool is_overfull =
       std::ranges::count_if(proposal.state, is_on_limit) > point_.x().size() + few && max_abs(point_.multipliers()) > 0;
-  std::vector<int> dropped = is_overfull ? std::vector<int>() : factorize_proposal();
-  if (is_overfull || length(dropped) > few) {
+  std::vector<int> left_out = is_overfull ? std::vector<int>() : factorize_proposal();
+  if (is_overfull || length(left_out) > few) {
     begin_iteration();
     terms_.restore(proposal);
     Crossover(working_set_.rows(), terms_, point_, tolerances_, monitor_).run();
-    dropped = factorize_proposal();
+    left_out = factorize_proposal();
     working_set_.report(point_, 1);
   }
-  for (const int term : dropped) {
+  for (const int term : left_out) {
     const Real multiplier = point_.multipliers()[term];
     push({.term = term,
           .side = multiplier > 0 ? Side::lower : Side::upper,

@@ -33,10 +33,10 @@ std::optional<SolutionChange> FinalFactors::respond(const Model& model, std::vec
                                                     const Options& options, Monitor& monitor) try {
   // Equations without a solution keep a part of their first error, while x runs off and would hide it. Those with one
   // are solved to this share unless their condition passes a billion.
-  constexpr Real least_gain = digits(7);
+  constexpr Real least_error_share = digits(7);
   const auto [left, first] = refine(model, {Vector::Zero(model.n()), Vector::Zero(model.terms()), std::move(states)},
                                     change, options, monitor);
-  if (!(left <= least_gain * first)) return std::nullopt;
+  if (!(left <= least_error_share * first)) return std::nullopt;
   return SolutionChange{equations_.iterate.x, equations_.iterate.u};
 } catch (const TooMuchFill&) {
   return std::nullopt;

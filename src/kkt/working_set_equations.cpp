@@ -7,7 +7,7 @@
 namespace l1qp::L1QP_PRECISION {
 namespace {
 
-constexpr int most_refinements = 8;  // at two digits each, they reach the level of rounding
+constexpr int most_newton_steps = 8;  // at two digits each, they reach the level of rounding
 
 }  // namespace
 
@@ -93,7 +93,7 @@ Real WorkingSetEquations::correct() {
 Real WorkingSetEquations::refine() {
   refresh();
   balance();
-  return refine_until(0, most_refinements, [&] {
+  return refine_until(0, most_newton_steps, [&] {
     const Real left = correct();
     return left <= 4 * epsilon * scale() ? 0 : left;
   });
@@ -116,8 +116,8 @@ Real WorkingSetEquations::refine_apart() {
     balance();
     return slope();
   };
-  refine_until(rounding, most_refinements, close_gaps, gap());
-  refine_until(rounding, most_refinements, fit_multipliers, slope());
+  refine_until(rounding, most_newton_steps, close_gaps, gap());
+  refine_until(rounding, most_newton_steps, fit_multipliers, slope());
   return error();
 }
 

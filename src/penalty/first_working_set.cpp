@@ -51,13 +51,13 @@ void FirstWorkingSet::take_vertex() {
 
 /// Any term that moves along the variable's edge can take its place. A bound is preferred, and then a large pivot.
 void FirstWorkingSet::replace_held_variable(int j) {
-  constexpr Real least_pivot_share = digits(4);
+  constexpr Real least_entry_share = digits(4);
   if (working_set_.wants_factorization()) working_set_.complete_to_vertex(point_, tolerances_);
   const Vector unit = Vector::Unit(model_.terms(), j);
   KktSolution edge;
   working_set_.solve(nullptr, &unit, edge);
   int best = -1;
-  Real pivot = least_pivot_share * max_abs(edge.dx());
+  Real pivot = least_entry_share * max_abs(edge.dx());
   for (int term = 0; term < model_.terms() && !(term == model_.n() && best >= 0); ++term) {
     const bool has_limit = std::isfinite(terms_.lower()[term]) || std::isfinite(terms_.upper()[term]);
     if (!has_limit || terms_.is_member(term) || std::abs(edge.dc[term]) <= pivot) continue;

@@ -8,7 +8,7 @@ namespace {
 
 /// These are shares of the model's entries. A part of the first size is solved in no time beside the whole. Up to the
 /// second, solving a larger one costs less than a wrong guess would. Beyond the third it saves too little.
-constexpr double free_share = 0.005;
+constexpr double trifling_share = 0.005;
 constexpr double cheap_share = 0.05;
 constexpr double largest_share = 0.6;
 /// A conflict that is spread over more, as under a cap on a total, draws in ever more rows from all over the model.
@@ -74,7 +74,7 @@ bool ConflictSite::take(const std::vector<int>& seeds) {
   is_global_ = is_global_ || added > widest_conflict;
   // The dearer the part is to solve again, the wider its margin.
   const double wanted = std::min(std::max((part_growth - 1) * added, share() / 4), largest_share - share());
-  part_.grow_by(static_cast<std::int64_t>(std::max(wanted, free_share) * entries_));
+  part_.grow_by(static_cast<std::int64_t>(std::max(wanted, trifling_share) * entries_));
   last_violation_ = 0;
   return part_.entries() > before;
 }

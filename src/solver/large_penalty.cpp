@@ -6,10 +6,10 @@
 namespace l1qp::L1QP_PRECISION {
 
 Real LargePenalty::first_rho(const Model& model, const Vector& x) {
-  constexpr Real margin = 32;  // over the gradient, which is the size of a bound's multiplier
+  constexpr Real gradient_multiple = 32;  // over the gradient, which is the size of a bound's multiplier
   const Sides measure = model.finite_measure();
   const Real slope = std::max(max_abs(model.g), max_abs(model.H * x));
-  return power_of_two(margin * (slope > 0 ? slope : model.H.largest()) /
+  return power_of_two(gradient_multiple * (slope > 0 ? slope : model.H.largest()) /
                       measure.lower.cwiseMin(measure.upper).minCoeff());
 }
 

@@ -6,7 +6,7 @@ namespace l1qp::L1QP_PRECISION {
 namespace {
 
 /// Directions are taken in bulk only if their curvature is this many times its rounding error.
-constexpr Real safe_margin = 1 / digits(6);
+constexpr Real bulk_margin = 1 / digits(6);
 
 }  // namespace
 
@@ -62,7 +62,7 @@ void NullSpace::choose_subspace() {
   // A direction that fails goes to the back, among the others that have.
   for (int untried = factors_.artificial(); untried > 0 && dimension() < most_dimensions_; --untried) {
     monitor_.deadline.poll();
-    admit(factors_, R_, safe_margin);
+    admit(factors_, R_, bulk_margin);
     if (R_.is_definite()) continue;
     suspend();
     factors_.bring_forward(Vector::Unit(untried, untried - 1));
@@ -157,7 +157,7 @@ bool NullSpace::is_strict() const {
       factors.remove(idle.back());
       idle.pop_back();
     }
-    admit(factors, R, safe_margin);
+    admit(factors, R, bulk_margin);
   }
   return R.is_definite();
 }
